@@ -1,0 +1,33 @@
+// A parameter file, read and checked as far as that takes no unknowns.
+#pragma once
+
+#include "app/command_line.h"
+#include "output/output_folder.h"
+
+namespace convecta::internal {
+
+/// The file with the command line's overrides, whose libraries are then loaded. Collective.
+Section read_parameters(const CommandLine &command_line);
+
+class Case {
+public:
+  /// Collective.
+  explicit Case(const CommandLine &command_line);
+
+  /// For a value of the continued constant, if there is one.
+  std::unique_ptr<Model> model(double value);
+  ModelFactory model_factory();
+
+  /// The values of the continued constant that get results; without one, just 0.
+  std::vector<double> stops() const;
+
+  Section parameters;
+  std::unique_ptr<Mesh> mesh;
+  std::optional<SolverSettings> solver;
+  OutputSettings output;
+
+private:
+  unsigned dimension = 0, degree = 0;
+};
+
+} // namespace convecta::internal

@@ -1,0 +1,24 @@
+// The program's arguments.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace convecta::internal {
+
+struct CommandLine {
+  enum class Action { run, validate, check_jacobian, list, describe, version, help };
+
+  explicit CommandLine(const std::vector<std::string> &arguments);
+
+  static const char *const usage;
+
+  Action action = Action::run;
+  std::optional<std::string> file, output;
+  std::string model; ///< To describe.
+  std::vector<std::string> overrides;
+  bool with_checks = true;
+};
+
+} // namespace convecta::internal

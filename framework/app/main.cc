@@ -1,0 +1,3 @@
+#include "app/program.h"
+
+int main(int argc, char **argv) { return convecta::internal::run_program(argc, argv); }

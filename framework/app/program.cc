@@ -1,0 +1,83 @@
+#include "app/program.h"
+
+#include "app/run.h"
+#include "plugins/description.h"
+#include "plugins/registry.h"
+#include "runtime/ranks.h"
+#include "runtime/session.h"
+#include "runtime/text.h"
+#include "version.h"
+
+#include <iostream>
+
+namespace convecta::internal {
+namespace {
+
+enum Status { done = 0, check_missed = 1, bad_input = 2, run_failed = 3 };
+
+std::string describe_model(const std::string &name) {
+  std::vector<std::string> descriptions, names;
+  for (const Registration &plugin : registered_plugins()) {
+    names.push_back(plugin.name);
+    if (folded_model(plugin.name) == folded_model(name))
+      descriptions.push_back(describe(plugin));
+  }
+  if (descriptions.empty())
+    throw InputError("There is no model " + in_quotes(name) + "." + suggestion(name, names));
+  return joined(descriptions, "\n");
+}
+
+/// Returns whether the checks hold.
+bool act(const CommandLine &command_line, Log &log) {
+  using Action = CommandLine::Action;
+  const Action action = command_line.action;
+  if (action == Action::help || action == Action::version) {
+    log.line(action == Action::help ? CommandLine::usage : "Convecta " CONVECTA_VERSION);
+    return true;
+  }
+  ranks::together(load_built_in_plugins);
+  if (action == Action::list || action == Action::describe) {
+    if (command_line.file)
+      read_parameters(command_line);
+    log.line(trimmed(action == Action::list ? list_plugins() : describe_model(command_line.model)));
+    return true;
+  }
+
+  Case problem(command_line);
+  log.line(formatted("Convecta " CONVECTA_VERSION " on %u rank%s: ", ranks::count(),
+                     ranks::count() == 1 ? "" : "s") +
+           *command_line.file);
+  if (action == Action::validate)
+    return validate_case(problem, log);
+  if (action == Action::check_jacobian)
+    return check_jacobian_of_case(problem, log);
+  return run_case(problem, command_line.with_checks, log);
+}
+
+Status report_error(const Session &session, const std::string &why, Status status, Log &log) {
+  const bool is_shared = session.all_ranks_arrive();
+  log.record("Error: " + why);
+  if (ranks::is_first() || !is_shared)
+    std::cerr << "Error: " + why + "\n";
+  if (!is_shared)
+    Session::abort(status);
+  return status;
+}
+
+} // namespace
+
+int run_program(int argc, char **argv) {
+  Log log;
+  const Session session(argv);
+  try {
+    return act(CommandLine({argv + 1, argv + argc}), log) ? done : check_missed;
+  } catch (const InputError &error) {
+    return report_error(session, error.what(), bad_input, log);
+  } catch (const std::bad_alloc &) {
+    return report_error(session, "The run is out of memory.", run_failed, log);
+  } catch (const std::exception &error) {
+    return report_error(session, error.what(), run_failed, log);
+  }
+}
+
+} // namespace convecta::internal

@@ -1,0 +1,55 @@
+// Unknowns whose values follow from others, or are fixed.
+#pragma once
+
+#include "discretization/layout.h"
+
+namespace convecta::internal {
+
+/// Lines of the form  x[unknown] = value + sum( weight x[master] ),  in local indices. No master
+/// has a line of its own.
+class Constraints {
+public:
+  struct Term {
+    unsigned master;
+    double weight;
+  };
+  struct Line {
+    unsigned unknown;
+    double value;
+    std::vector<Term> terms;
+  };
+
+  explicit Constraints(std::size_t size) : line_of(size, none) {}
+
+  void add(Line line) {
+    line_of[line.unknown] = lines.size();
+    lines.push_back(std::move(line));
+  }
+
+  /// Null for a free unknown.
+  const Line *find(std::size_t unknown) const {
+    return line_of[unknown] == none ? nullptr : &lines[line_of[unknown]];
+  }
+
+  /// Sets the constrained unknowns of a solution.
+  void apply(Values &x) const { set(x, 1); }
+
+  /// Sets the constrained unknowns of a change to a solution.
+  void apply_to_change(Values &change) const { set(change, 0); }
+
+private:
+  static constexpr unsigned none = -1;
+
+  void set(Values &x, double share_of_value) const {
+    for (const Line &line : lines) {
+      x[line.unknown] = share_of_value * line.value;
+      for (const Term &term : line.terms)
+        x[line.unknown] += term.weight * x[term.master];
+    }
+  }
+
+  std::vector<unsigned> line_of;
+  std::vector<Line> lines;
+};
+
+} // namespace convecta::internal

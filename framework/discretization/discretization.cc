@@ -1,0 +1,111 @@
+#include "discretization/discretization.h"
+
+#include "discretization/periodicity.h"
+#include "plugins/site.h"
+#include "runtime/ranks.h"
+
+#include <algorithm>
+
+namespace convecta::internal {
+namespace {
+
+void require_cells_for_physics(const Model &model, const Sites &sites) {
+  for (const Instance<Physics> &instance : model.physics) {
+    bool acts = false;
+    for (unsigned z = 0; z < sites.size(); ++z)
+      acts |= sites[z].zone.admits(instance.needs);
+    if (!ranks::any(acts))
+      throw InputError(instance.needs.regions.origin,
+                       "These regions have no cell with all the fields that this model needs.");
+  }
+}
+
+void require_cells_for_materials(const Model &model, const Sites &sites) {
+  for (const Material &material : model.materials) {
+    bool is_used = false;
+    for (unsigned z = 0; z < sites.size(); ++z)
+      is_used |= sites[z].zone.material == &material;
+    if (!ranks::any(is_used))
+      throw InputError(material.regions.origin, "These regions hold the centre of no cell.");
+  }
+}
+
+} // namespace
+
+Discretization::Discretization(const Mesh &distributed_mesh, const Model &model)
+    : mesh(distributed_mesh.snapshot()), spaces(model.fields.size()) {
+  const Sites sites(model, mesh.zones);
+  require_cells_for_physics(model, sites);
+  require_cells_for_materials(model, sites);
+
+  std::vector<NodeNumbers> nodes(spaces.size());
+  for (unsigned f = 0; f < spaces.size(); ++f) {
+    Space &space = spaces[f];
+    space.n_components = model.n_components(f);
+    space.starts = {0};
+    for (const Cell &cell : mesh.cells) {
+      const bool lives = sites[cell.zone].zone.has_field[f] != 0;
+      space.degrees.push_back(lives ? cell.degree + model.fields[f].options.degree_offset : 0);
+      space.starts.push_back(space.starts.back() +
+                             (lives ? internal::n_nodes(mesh.dim, space.degrees.back()) : 0));
+    }
+    if (space.n_components == 0)
+      continue;
+    nodes[f] = distributed_mesh.number_nodes(space.degrees);
+    join_periodic_nodes(model, mesh, space.degrees, nodes[f]);
+  }
+  number_unknowns(nodes);
+  for (const Face &face : mesh.faces)
+    face_is_periodic.push_back(static_cast<char>(is_periodic(model, mesh, face)));
+}
+
+void Discretization::number_unknowns(const std::vector<NodeNumbers> &nodes) {
+  const std::size_t n_fields = spaces.size(), n_ranks = ranks::count(), me = ranks::mine();
+  std::vector<double> my_counts;
+  for (const NodeNumbers &numbers : nodes)
+    my_counts.push_back(static_cast<double>(numbers.n_owned));
+  const std::vector<double> counts = ranks::concatenate(my_counts);
+
+  // Both by field and rank.
+  std::vector<std::vector<std::size_t>> first_node(n_fields, {0}), first_unknown(n_fields);
+  std::size_t total = 0, n_owned = 0;
+  for (std::size_t rank = 0; rank < n_ranks; ++rank)
+    for (std::size_t f = 0; f < n_fields; ++f) {
+      const auto count = static_cast<std::size_t>(counts[rank * n_fields + f]);
+      first_node[f].push_back(first_node[f].back() + count);
+      first_unknown[f].push_back(total);
+      total += count * spaces[f].n_components;
+      n_owned += rank == me ? count * spaces[f].n_components : 0;
+    }
+  if (total >= std::numeric_limits<int>::max())
+    throw RunError("The case has more than 2^31 unknowns.");
+
+  std::vector<unsigned> ghosts;
+  for (std::size_t f = 0; f < n_fields; ++f)
+    for (const unsigned node : nodes[f].numbers) {
+      const std::vector<std::size_t> &firsts = first_node[f];
+      const std::size_t owner =
+          std::upper_bound(firsts.begin(), firsts.end(), node) - firsts.begin() - 1;
+      const unsigned index =
+          first_unknown[f][owner] + (node - firsts[owner]) * spaces[f].n_components;
+      spaces[f].first_components.push_back(index);
+      for (unsigned c = 0; owner != me && c < spaces[f].n_components; ++c)
+        ghosts.push_back(index + c);
+    }
+  std::sort(ghosts.begin(), ghosts.end());
+  ghosts.erase(std::unique(ghosts.begin(), ghosts.end()), ghosts.end());
+  unknown_layout = std::make_unique<Layout>(n_owned, std::move(ghosts));
+
+  field_of.resize(layout().size());
+  component_of.resize(layout().size());
+  for (std::size_t f = 0; f < n_fields; ++f)
+    for (unsigned &index : spaces[f].first_components) {
+      index = layout().local(index);
+      for (unsigned c = 0; c < spaces[f].n_components; ++c) {
+        field_of[index + c] = f;
+        component_of[index + c] = c;
+      }
+    }
+}
+
+} // namespace convecta::internal

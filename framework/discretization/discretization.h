@@ -1,0 +1,43 @@
+// The unknowns of all fields on one mesh. Each field has its own scalar space. Within a rank's run
+// of the global numbering the fields follow each other, and a node's components are neighbours.
+#pragma once
+
+#include "discretization/layout.h"
+#include "mesh/mesh.h"
+
+namespace convecta::internal {
+
+struct Space {
+  unsigned n_components = 0;
+  std::vector<unsigned> degrees; ///< For each cell; 0 where the field does not live.
+
+  /// The local index of component 0 at each node of a cell.
+  const unsigned *nodes(unsigned cell) const { return first_components.data() + starts[cell]; }
+  unsigned n_nodes(unsigned cell) const { return starts[cell + 1] - starts[cell]; }
+
+  std::vector<std::size_t> starts;
+  std::vector<unsigned> first_components;
+};
+
+class Discretization {
+public:
+  /// Collective. It keeps nothing of the model, and so serves for all values of the constants.
+  Discretization(const Mesh &distributed_mesh, const Model &model);
+
+  const Layout &layout() const { return *unknown_layout; }
+
+  LocalMesh mesh;
+  std::vector<Space> spaces; ///< For each field.
+
+  /// For each local unknown.
+  std::vector<unsigned short> field_of, component_of;
+
+  std::vector<char> face_is_periodic;
+
+private:
+  void number_unknowns(const std::vector<NodeNumbers> &nodes);
+
+  std::unique_ptr<Layout> unknown_layout;
+};
+
+} // namespace convecta::internal

@@ -1,0 +1,170 @@
+#include "discretization/face_conditions.h"
+
+#include "discretization/point_geometry.h"
+#include "plugins/site.h"
+#include "runtime/ranks.h"
+#include "runtime/text.h"
+
+#include <algorithm>
+
+namespace convecta::internal {
+namespace {
+
+bool targets(const Needs &needs, unsigned field) {
+  return std::count(needs.targets.begin(), needs.targets.end(), field) > 0;
+}
+
+/// Takes down what a condition prescribes for one field at one node.
+class Recorder : public Prescribed {
+public:
+  Recorder(const Model &model, const Needs &needs, unsigned field, const Place &place,
+           Prescription::Node &node)
+      : model(model), needs(needs), field(field), place(place), node(node) {}
+
+  void value(Field<Scalar> f, const Real &value) override {
+    record(f.index, value, node.values[0]);
+  }
+
+  void component(Field<Vector> f, unsigned index, const Real &value) override {
+    if (index < model.n_components(field))
+      record(f.index, value, node.values[index]);
+  }
+
+  void tangential(Field<Vector> f) override { node.is_tangential |= is_mine(f.index); }
+
+  void typical(Field<Scalar> f, const Real &value) override {
+    // A value that depends on the fields is NaN here, and names no level.
+    if (isfinite(value))
+      record(f.index, value, node.typical);
+  }
+
+private:
+  bool is_mine(unsigned f) const {
+    if (!targets(needs, f))
+      throw InputError(needs.origin, "This plugin prescribes " + in_quotes(model.fields[f].name) +
+                                         " without naming it in BoundarySetup::target.");
+    return f == field;
+  }
+
+  void record(unsigned f, const Real &value, std::optional<double> &target) const {
+    if (!is_mine(f))
+      return;
+    if (!isfinite(value))
+      throw InputError(needs.origin,
+                       "The value is not finite at " + describe(place, model.dimension) + ".");
+    target = value.value();
+  }
+
+  const Model &model;
+  const Needs &needs;
+  unsigned field;
+  const Place &place;
+  Prescription::Node &node;
+};
+
+class FaceWalk {
+public:
+  FaceWalk(const Discretization &discretization, const Model &model)
+      : discretization(discretization), mesh(discretization.mesh), model(model),
+        sites(model, mesh.zones) {
+    const double nan = std::numeric_limits<double>::quiet_NaN();
+    for (unsigned z = 0; z < sites.size(); ++z)
+      for (const Slot &slot : sites[z].slots) {
+        *slot.value = nan;
+        *slot.gradient = Vector({nan, nan, nan});
+      }
+  }
+
+  void visit(unsigned index, unsigned field) {
+    const Face &face = mesh.faces[index];
+    const Zone &zone = sites[mesh.cells[face.cell].zone].zone;
+    if (discretization.face_is_periodic[index] != 0 || zone.has_field[field] == 0 ||
+        (face.other_zone && sites[*face.other_zone].zone.has_field[field] != 0))
+      return;
+
+    const std::size_t first = result.size();
+    unsigned priority = 1;
+    for (const Instance<BoundaryCondition> &condition : model.conditions) {
+      ++priority;
+      if (!targets(condition.needs, field) || !zone.admits(condition.needs) ||
+          !condition.needs.boundaries.contains(mesh.face_labels[face.labels]))
+        continue;
+      if (result.size() > first && fixes_everything(result.back()))
+        result.pop_back();
+      add({index, field, &condition, priority, {}});
+    }
+    if (result.size() > first)
+      return;
+
+    const FieldInfo &info = model.fields[field];
+    if (face.other_zone && info.options.vanishes_at_interfaces)
+      add({index, field, nullptr, 1, {}});
+    else if (!face.other_zone && info.options.needs_boundary_conditions)
+      throw InputError(info.origin,
+                       "The boundary " +
+                           describe(mesh.face_labels[face.labels], model.labels.boundaries) +
+                           ", at " + describe(face.centre, mesh.dim) + ", has no condition for " +
+                           in_quotes(info.name) + ". Add one under Boundary conditions.");
+  }
+
+  std::vector<Prescription> result;
+
+private:
+  bool fixes_everything(const Prescription &prescription) const {
+    for (const Prescription::Node &node : prescription.nodes)
+      for (unsigned c = 0; c < model.n_components(prescription.field); ++c)
+        if (!node.values[c])
+          return false;
+    return true;
+  }
+
+  void add(Prescription prescription) {
+    const Face &face = mesh.faces[prescription.face];
+    const Cell &cell = mesh.cells[face.cell];
+    const Space &space = discretization.spaces[prescription.field];
+    const unsigned degree = space.degrees[face.cell];
+    auto point = map.map(mesh.shape(face.cell), mesh.rules.nodes(degree, face.number)).begin();
+    for (const unsigned i : face_nodes(mesh.dim, degree, face.number)) {
+      Prescription::Node node = {space.nodes(face.cell)[i], point->normal, point->weight};
+      if (const auto *condition = prescription.condition) {
+        Recorder recorder(model, condition->needs, prescription.field, point->position, node);
+        condition->plugin->prescribe(move_to(sites[cell.zone].data, cell, *point), recorder);
+      } else {
+        std::fill_n(node.values.begin(), space.n_components, 0.0);
+      }
+      prescription.nodes.push_back(node);
+      ++point;
+    }
+    result.push_back(std::move(prescription));
+  }
+
+  const Discretization &discretization;
+  const LocalMesh &mesh;
+  const Model &model;
+  Sites sites;
+  CellMap map;
+};
+
+} // namespace
+
+std::vector<Prescription> prescribe_on_faces(const Discretization &discretization,
+                                             const Model &model) {
+  FaceWalk walk(discretization, model);
+  ranks::together([&] {
+    for (unsigned face = 0; face < discretization.mesh.faces.size(); ++face)
+      for (unsigned field = 0; field < model.fields.size(); ++field)
+        walk.visit(face, field);
+  });
+
+  // A condition with no target, such as a symmetry plane in pure conduction, has nothing to do.
+  for (const Instance<BoundaryCondition> &condition : model.conditions)
+    if (!condition.needs.targets.empty() &&
+        !ranks::any(std::any_of(walk.result.begin(), walk.result.end(),
+                                [&](const Prescription &p) { return p.condition == &condition; })))
+      throw InputError(condition.needs.boundaries.origin,
+                       "This condition acts on no face. Its boundaries are empty, or periodic, or "
+                       "do not bound its field, or later conditions have taken them all.");
+  return std::move(walk.result);
+}
+
+} // namespace convecta::internal

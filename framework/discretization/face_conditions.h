@@ -1,0 +1,30 @@
+// Which boundary conditions act on each face, and what they prescribe at its nodes.
+#pragma once
+
+#include "discretization/discretization.h"
+
+namespace convecta::internal {
+
+/// What one condition says about one field on one face.
+struct Prescription {
+  struct Node {
+    unsigned first_component;
+    Place normal;
+    double weight;
+    std::array<std::optional<double>, 3> values = {};
+    bool is_tangential = false;
+    std::optional<double> typical = {};
+  };
+
+  unsigned face, field;
+  const Instance<BoundaryCondition> *condition; ///< Null for the zero at an unlisted interface.
+  unsigned priority;                            ///< Higher for later conditions.
+  std::vector<Node> nodes;
+};
+
+/// In the order of the faces. A condition that fixes all components of a field leaves the faces
+/// for which a later one is given. Collective.
+std::vector<Prescription> prescribe_on_faces(const Discretization &discretization,
+                                             const Model &model);
+
+} // namespace convecta::internal

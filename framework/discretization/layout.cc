@@ -1,0 +1,61 @@
+#include "discretization/layout.h"
+
+#include "runtime/ranks.h"
+
+#include <deal.II/base/partitioner.h>
+
+#include <algorithm>
+#include <numeric>
+
+namespace convecta::internal {
+
+using Host = dealii::MemorySpace::Host;
+
+struct Layout::Exchange {
+  dealii::Utilities::MPI::Partitioner partitioner;
+  std::vector<double> buffer;
+  std::vector<MPI_Request> requests;
+};
+
+Layout::Layout(std::size_t n_owned, std::vector<unsigned> sorted_ghosts)
+    : n_owned(n_owned), ghosts(std::move(sorted_ghosts)), exchange(std::make_unique<Exchange>()) {
+  const std::vector<double> counts = ranks::concatenate({static_cast<double>(n_owned)});
+  first = std::lround(std::reduce(counts.begin(), counts.begin() + ranks::mine()));
+  n_global = std::lround(std::reduce(counts.begin(), counts.end()));
+
+  dealii::IndexSet owned(n_global), others(n_global);
+  owned.add_range(first, first + n_owned);
+  others.add_indices(ghosts.begin(), ghosts.end());
+  exchange->partitioner.reinit(owned, others, MPI_COMM_WORLD);
+  exchange->buffer.resize(exchange->partitioner.n_import_indices());
+}
+
+Layout::~Layout() = default;
+
+unsigned Layout::local(unsigned global_index) const {
+  if (global_index >= first && global_index < first + n_owned)
+    return global_index - first;
+  return n_owned + (std::lower_bound(ghosts.begin(), ghosts.end(), global_index) - ghosts.begin());
+}
+
+void Layout::update_ghosts(Values &values) const {
+  const dealii::ArrayView<double> ghost_values(values.data() + n_owned, ghosts.size());
+  exchange->partitioner.export_to_ghosted_array_start<double, Host>(
+      0, {values.data(), n_owned}, exchange->buffer, ghost_values, exchange->requests);
+  exchange->partitioner.export_to_ghosted_array_finish<double, Host>(ghost_values,
+                                                                     exchange->requests);
+}
+
+void Layout::combine(Values &values, Operation operation) const {
+  const auto merge = operation == Operation::sum     ? dealii::VectorOperation::add
+                     : operation == Operation::least ? dealii::VectorOperation::min
+                                                     : dealii::VectorOperation::max;
+  const dealii::ArrayView<double> ghost_values(values.data() + n_owned, ghosts.size());
+  exchange->partitioner.import_from_ghosted_array_start<double, Host>(
+      merge, 1, ghost_values, exchange->buffer, exchange->requests);
+  exchange->partitioner.import_from_ghosted_array_finish<double, Host>(
+      merge, exchange->buffer, {values.data(), n_owned}, ghost_values, exchange->requests);
+  update_ghosts(values);
+}
+
+} // namespace convecta::internal

@@ -1,0 +1,63 @@
+// The plugin kind for boundary conditions.
+#pragma once
+
+#include <convecta/plugin.h>
+#include <convecta/residual.h>
+#include <convecta/setup.h>
+
+namespace convecta {
+
+class BoundarySetup : public Setup {
+public:
+  using Setup::Setup;
+
+  /// A field that this is a condition for. It acts where its boundaries bound that field.
+  template <class Kind> Field<Kind> target(Text name);
+
+  /// Makes every vector field of the case a target.
+  std::vector<Field<Vector>> target_all_vectors();
+
+  /// An expression in place and time alone. The components of a vector may be `free`.
+  template <class Kind>
+  Coefficient<Kind> boundary_value(Text name, Text unit, Text help,
+                                   const Default &value = required);
+
+  /// Joins the two boundaries of this condition, for all fields.
+  void make_periodic();
+};
+
+/// The values that a condition fixes at one boundary node. Where conditions meet, the later holds.
+class Prescribed {
+public:
+  virtual ~Prescribed() = default;
+
+  virtual void value(Field<Scalar> field, const Real &value) = 0;
+  virtual void component(Field<Vector> field, unsigned index, const Real &value) = 0;
+
+  /// No component along the normal. In a corner that holds for each side's normal.
+  virtual void tangential(Field<Vector> field) = 0;
+
+  /// Fixes nothing, but names a value that the field tends to, such as an ambient temperature.
+  /// See Point::typical, which is also where iterations start.
+  virtual void typical(Field<Scalar> field, const Real &value) = 0;
+
+  void value(Field<Vector> field, const Vector &value) {
+    for (unsigned i = 0; i < 3; ++i)
+      component(field, i, value[i]);
+  }
+};
+
+/// A condition fixes values, adds terms on faces, or both.
+class BoundaryCondition : public Plugin {
+public:
+  static constexpr const char *kind = "boundary condition";
+  using Input = BoundarySetup;
+
+  /// Called before the fields are known: they read as NaN.
+  virtual void prescribe(const Point & /*at*/, Prescribed & /*prescribed*/) const {}
+
+  /// Adds the boundary term of the weak form. For a flux f1 . n = g that is r.value(field) -= g.
+  virtual void face(const Point & /*at*/, Residual & /*r*/) const {}
+};
+
+} // namespace convecta

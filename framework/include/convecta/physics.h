@@ -1,0 +1,19 @@
+// The plugin kind for equations, and for the terms that couple them.
+#pragma once
+
+#include <convecta/plugin.h>
+#include <convecta/residual.h>
+#include <convecta/setup.h>
+
+namespace convecta {
+
+class Physics : public Plugin {
+public:
+  static constexpr const char *kind = "physics";
+  using Input = Setup;
+
+  /// Adds this plugin's terms at a point inside a cell.
+  virtual void cell(const Point &at, Residual &r) const = 0;
+};
+
+} // namespace convecta

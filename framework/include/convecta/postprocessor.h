@@ -1,0 +1,86 @@
+// The plugin kind for results.
+#pragma once
+
+#include <convecta/plugin.h>
+#include <convecta/setup.h>
+
+namespace convecta {
+
+namespace internal {
+struct Extent;
+struct ResultExpression;
+} // namespace internal
+
+/// A part of the mesh, or of its boundary. The default is the whole mesh.
+struct Domain {
+  const internal::Extent *extent = nullptr;
+};
+
+/// An expression in constants and the results of other postprocessors.
+struct Formula {
+  const internal::ResultExpression *expression = nullptr;
+};
+
+/// A domain is cut down to where the fields live that the plugin or its expressions need.
+class PostprocessorSetup : public Setup {
+public:
+  using Setup::Setup;
+
+  /// The cells of the entry Regions.
+  Domain volume();
+
+  /// The faces of the entry Boundaries, seen from the cells of the entry Regions.
+  Domain boundary();
+
+  /// boundary() if the user gave Boundaries, and else volume().
+  Domain volume_or_boundary();
+
+  Formula formula(Text name, Text help);
+
+  /// This postprocessor writes a table with these columns, in place of a number.
+  void yield_table(const std::vector<std::string> &columns);
+};
+
+/// A solution, by the questions that can be asked of it. Answers are the same on all ranks.
+class Solution {
+public:
+  using Quantity = std::function<Real(const Point &)>;
+
+  virtual ~Solution() = default;
+
+  virtual Real integral(Domain domain, const Quantity &quantity) = 0;
+  virtual Real maximum(Domain domain, const Quantity &quantity) = 0;
+
+  Real mean(Domain domain, const Quantity &quantity) {
+    const Real total = integral(domain, quantity);
+    return total / integral(domain, [](const Point & /*at*/) { return Real(1); });
+  }
+
+  /// The values at a place, averaged over the cells that meet there; none outside the domain.
+  virtual std::vector<Real> at(Domain domain, const Coordinates &place,
+                               const std::vector<Quantity> &quantities) = 0;
+
+  /// The integral of f1 . n over a boundary, where f1 is all that the physics plugins add to
+  /// r.gradient(field). It is taken from the residual, so fluxes balance to solver tolerance.
+  virtual Real flux(Domain boundary, Field<Scalar> field) = 0;
+  virtual Vector flux(Domain boundary, Field<Vector> field) = 0;
+
+  virtual Real value(Formula formula) = 0;
+
+  /// Adds a row to this postprocessor's table.
+  virtual void add_row(const std::vector<double> &row) = 0;
+
+  /// Ends the run with a message that points at an entry of this postprocessor.
+  [[noreturn]] virtual void reject(const std::string &entry, const std::string &why) = 0;
+};
+
+class Postprocessor : public Plugin {
+public:
+  static constexpr const char *kind = "postprocessor";
+  using Input = PostprocessorSetup;
+
+  /// Runs on all ranks, which must ask the same questions in the same order.
+  virtual Real evaluate(Solution &solution) const = 0;
+};
+
+} // namespace convecta

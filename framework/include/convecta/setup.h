@@ -1,0 +1,74 @@
+// What a plugin's constructor can ask for.
+#pragma once
+
+#include <convecta/coefficient.h>
+#include <convecta/parameters.h>
+
+#include <functional>
+
+namespace convecta {
+
+namespace internal {
+class Model;
+struct Needs;
+} // namespace internal
+
+/// A plugin's parameters, and its way to the fields and properties of the case. A plugin is built
+/// anew whenever a constant changes, so it may keep what it reads here.
+class Setup : public Parameters {
+public:
+  Setup(internal::Reader &reader, internal::Model &model, internal::Needs &needs)
+      : Parameters(reader), model(model), needs(needs) {}
+
+  /// The number of coordinates, and of components in the vectors that users type.
+  unsigned dimension() const;
+
+  /// The case's polynomial degree.
+  unsigned degree() const;
+
+  /// Creates a field on this plugin's regions. Plugins that name the same field share it.
+  template <class Kind> Field<Kind> unknown(Text name, Text unit, FieldOptions options = {});
+
+  /// Another plugin's field. This plugin then acts only where that field lives.
+  template <class Kind> Field<Kind> field(Text name);
+
+  /// A field that reads as zero where the case does not have it.
+  template <class Kind> Field<Kind> optional_field(Text name);
+
+  /// The components of the field that the user names in this entry.
+  std::vector<Component> chosen_field(Text name, Text help);
+
+  /// The material property of this name: Scalar or Tensor.
+  template <class Kind = Scalar>
+  Property<Kind> property(Text name, Text unit = "", Text help = "", Range range = {});
+
+  /// A Scalar or Vector expression. A vector's default of 0 holds for all its components.
+  template <class Kind = Scalar>
+  Coefficient<Kind> coefficient(Text name, Text unit, Text help, const Default &value = required,
+                                Range range = {});
+
+  /// A list of `count` scalar expressions, or of any length if that is zero.
+  std::vector<Coefficient<Scalar>> coefficients(Text name, Text unit, Text help, unsigned count = 0,
+                                                const Default &value = required);
+
+  /// A place or a direction.
+  Coordinates coordinates(Text name, Text unit, Text help);
+
+  /// Offers a derived quantity to expressions and output, and to plugins as a property.
+  void define(Text name, Text unit, Text help, std::function<Real(const Point &)> quantity);
+
+protected:
+  template <class Kind>
+  Coefficient<Kind> read_coefficient(Text name, Text unit, Text help, const Default &value,
+                                     Range range, bool is_boundary_value);
+
+  internal::Model &model;
+  internal::Needs &needs;
+
+private:
+  template <class Kind>
+  void read_component(Coefficient<Kind> &coefficient, unsigned index, Text item, Text name,
+                      Range range, bool is_boundary_value);
+};
+
+} // namespace convecta

@@ -1,0 +1,62 @@
+// Compiled expressions. muParser computes with doubles alone, and the Jacobian needs Real.
+#pragma once
+
+#include "input/operations.h"
+
+#include <array>
+#include <optional>
+#include <tuple>
+
+namespace convecta::internal {
+
+/// A straight-line program, in which each step is a number, a variable or an operation on earlier
+/// steps. Operations on numbers are done while it is built.
+class Expression {
+public:
+  using Step = unsigned;
+
+  Step add_number(double value);
+  Step add_variable(const std::string &name);
+  Step add_operation(const Operation &operation, std::array<Step, 3> arguments);
+  void set_result(Step step) { result = step; }
+
+  /// Its value, if that depends on no variable.
+  std::optional<double> constant() const;
+
+  const std::vector<std::string> &variables() const { return variable_names; }
+
+  /// `variable(i)` gives the value of variables()[i]. Number is double or Real.
+  template <class Number, class Lookup> Number evaluate(const Lookup &variable) const {
+    auto &values = std::get<std::vector<Number>>(registers);
+    for (std::size_t i = values.size(); i < steps.size(); ++i)
+      values.emplace_back(steps[i].number.value_or(0));
+    for (std::size_t i = 0; i < steps.size(); ++i) {
+      const auto &[operation, in, number] = steps[i];
+      if (number)
+        continue;
+      if (operation == nullptr)
+        values[i] = variable(in[0]);
+      else if constexpr (std::is_same_v<Number, double>)
+        values[i] = operation->on_doubles(values[in[0]], values[in[1]], values[in[2]]);
+      else
+        values[i] = operation->on_reals(values[in[0]], values[in[1]], values[in[2]]);
+    }
+    return values[result];
+  }
+
+private:
+  struct Instruction {
+    const Operation *operation;
+    std::array<unsigned, 3> inputs;
+    std::optional<double> number;
+  };
+
+  Step add(const Instruction &instruction);
+
+  std::vector<Instruction> steps;
+  std::vector<std::string> variable_names;
+  Step result = 0;
+  mutable std::tuple<std::vector<double>, std::vector<Real>> registers;
+};
+
+} // namespace convecta::internal

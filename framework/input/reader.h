@@ -1,0 +1,51 @@
+// The kernel's side of Parameters.
+#pragma once
+
+#include "input/scope.h"
+
+#include <convecta/parameters.h>
+
+namespace convecta::internal {
+
+/// What the line that reads a parameter says about it.
+struct Declaration {
+  std::string name;
+  std::string type;
+  std::string unit;
+  std::string help;
+  std::optional<std::string> value; ///< The default. An empty one means "optional".
+  Range range;
+};
+
+/// Such as "at least 0"; empty for a range without limits.
+std::string describe(const Range &range);
+
+bool contains(const Range &range, double value);
+
+class Reader {
+public:
+  /// With `declarations`, it collects them there, and makes up the values that are required.
+  Reader(Section &section, const Scope &scope, std::vector<Declaration> *declarations = nullptr)
+      : section(section), scope(scope), declarations(declarations) {}
+
+  /// The user's entry, or else the default, which is then written into the section. `stand_in`
+  /// serves for a required value while declarations are collected.
+  const Entry &read(const Declaration &declaration, const std::string &stand_in);
+
+  /// The value of one item of an entry, checked against the range.
+  double number(const std::string &text, const Origin &origin, const Range &range) const;
+
+  /// The items of a list, of which there must be `count` unless that is zero.
+  static std::vector<std::string> items(const Entry &entry, unsigned count);
+
+  Origin origin_of(const std::string &name) const;
+  bool is_describing() const { return declarations != nullptr; }
+
+  Section &section;
+  const Scope &scope;
+
+private:
+  std::vector<Declaration> *declarations;
+};
+
+} // namespace convecta::internal

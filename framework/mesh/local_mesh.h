@@ -1,0 +1,48 @@
+// One rank's cells as plain arrays, which is all that the rest of the kernel sees of a mesh.
+#pragma once
+
+#include "mesh/cell_map.h"
+#include "plugins/selection.h"
+
+namespace convecta::internal {
+
+struct Cell {
+  unsigned zone;
+  unsigned degree;
+  std::size_t first_coordinate;
+  double size; ///< The side of the square or cube that is as large.
+};
+
+/// A face on the boundary, or one side of a face between two zones.
+struct Face {
+  unsigned cell;
+  int number;
+  unsigned labels; ///< An index into face_labels.
+  std::optional<unsigned> other_zone;
+  Place centre;
+};
+
+struct LocalMesh {
+  explicit LocalMesh(unsigned dim) : dim(dim), rules(dim) {}
+
+  CellShape shape(unsigned cell) const {
+    return {dim, cells[cell].degree, &coordinates[cells[cell].first_coordinate]};
+  }
+
+  /// Whether a face is on the boundary of the flagged zones, seen from within.
+  bool bounds(const Face &face, const std::vector<char> &flags) const {
+    return flags[cells[face.cell].zone] != 0 && !(face.other_zone && flags[*face.other_zone] != 0);
+  }
+
+  unsigned dim;
+  Rules rules;
+  std::size_t n_global_cells = 0;
+  std::vector<Cell> cells;
+  std::vector<Face> faces; ///< In the order of their cells.
+  std::vector<double> coordinates;
+
+  /// The sets of labels that occur on this rank.
+  std::vector<LabelSet> zones, face_labels;
+};
+
+} // namespace convecta::internal

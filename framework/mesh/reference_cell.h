@@ -1,0 +1,84 @@
+// Points and shape functions on the unit square or cube. Shape functions are Lagrange polynomials
+// on Gauss-Lobatto nodes. Nodes and points count along x first, and face 2 d + s lies at x_d = s.
+#pragma once
+
+#include "runtime/dense.h"
+
+#include <array>
+#include <map>
+
+namespace convecta::internal {
+
+using Place = std::array<double, 3>;
+
+constexpr unsigned highest_degree = 8;
+constexpr int no_face = -1;
+
+/// Points in [0, 1], with weights.
+struct Line {
+  std::vector<double> points, weights;
+};
+
+const Line &lobatto_line(unsigned degree);
+
+unsigned n_nodes(unsigned dim, unsigned degree);
+
+/// The nodes of a face, in the order of the points of Rules::nodes().
+std::vector<unsigned> face_nodes(unsigned dim, unsigned degree, unsigned face);
+
+/// The values at one point of `count` polynomials, whose nodal values follow each other.
+void interpolate_at(unsigned dim, unsigned degree, const Place &point, const double *nodal,
+                    unsigned count, double *values);
+
+/// Shape functions at the points of a rule. Part 0 is the value, and part 1 + d is the derivative
+/// along d. A sample is one part at one point, with the index part * n_points + point.
+struct ShapeTable {
+  std::size_t n_shapes, n_samples;
+  PaddedArray by_sample; ///< n_samples rows, each over the shapes.
+  PaddedArray by_shape;  ///< n_shapes rows, each over the samples.
+
+  /// Turns `count` rows of nodal values into padded rows of samples.
+  void interpolate(const double *nodal, std::size_t count, double *samples) const {
+    multiply(samples, padded(n_samples), {nodal, n_shapes, 1}, by_shape.data(), count, n_shapes,
+             padded(n_samples));
+  }
+};
+
+/// The tensor product of one Line for each direction.
+class Rule {
+public:
+  Rule(unsigned dim, std::array<Line, 3> lines, int face = no_face);
+  Rule(unsigned dim, const Place &point, int face = no_face);
+
+  std::size_t size() const { return points.size(); }
+  const ShapeTable &table(unsigned degree) const;
+
+  unsigned dim;
+  int face;
+  std::vector<Place> points;
+  std::vector<double> weights;
+
+private:
+  std::array<Line, 3> lines;
+  mutable std::map<unsigned, ShapeTable> tables;
+};
+
+/// The standard rules on a cell or on one of its faces, each built once.
+class Rules {
+public:
+  explicit Rules(unsigned dim) : dim(dim) {}
+
+  const Rule &gauss(unsigned n_points, int face = no_face) const;
+  const Rule &nodes(unsigned degree, int face = no_face) const;
+  const Rule &lattice(unsigned n_intervals, int face = no_face) const;
+
+private:
+  enum Family { gauss_points, lobatto_points, even_points };
+
+  const Rule &rule(Family family, unsigned size, int face) const;
+
+  unsigned dim;
+  mutable std::map<std::array<int, 3>, Rule> rules;
+};
+
+} // namespace convecta::internal

@@ -1,0 +1,94 @@
+#include "mesh/transform.h"
+
+#include <boost/math/tools/toms748_solve.hpp>
+
+namespace convecta::internal {
+
+Transform::Transform(Reader &reader, unsigned dim) : dim(dim) {
+  const Entry &entry =
+      reader.read({"Transform", "vector", "m", "The new place of the point x, y, z.", "", {}}, "");
+  origin = entry.value.empty() ? reader.section.origin : entry.origin;
+  if (!entry.value.empty())
+    for (const std::string &item : Reader::items(entry, dim))
+      components.push_back(reader.scope.function(item, origin, {"x", "y", "z"}));
+}
+
+Place Transform::operator()(const Place &place) const {
+  Place result = place;
+  for (unsigned d = 0; d < components.size(); ++d) {
+    result[d] = components[d](place.data());
+    if (!std::isfinite(result[d]))
+      throw InputError(origin, "This is not finite at " + describe(place, dim) + ".");
+  }
+  return result;
+}
+
+Place Transform::image(const CellShape &shape, const Place &reference) const {
+  Place place = {};
+  interpolate_at(dim, shape.degree, reference, shape.coordinates, dim, place.data());
+  return (*this)(place);
+}
+
+/// For each node of an edge, the reference coordinate whose image divides the way between the two
+/// ends in the node's ratio.
+std::vector<double> Transform::even_spacing(const CellShape &shape, Place start,
+                                            unsigned direction) const {
+  const auto along = [&](double s) {
+    start[direction] = s;
+    return image(shape, start);
+  };
+  const Place first = along(0), last = along(1);
+  std::vector<double> spacing = lobatto_line(shape.degree).points;
+  if (distance(first, last) == 0)
+    return spacing;
+  for (std::size_t i = 1; i + 1 < spacing.size(); ++i) {
+    const double ratio = spacing[i];
+    const auto defect = [&](double s) {
+      const Place place = along(s);
+      return (1 - ratio) * distance(place, first) - ratio * distance(place, last);
+    };
+    const double length = distance(first, last);
+    boost::uintmax_t iterations = 50;
+    const auto [low, high] = boost::math::tools::toms748_solve(
+        defect, 0.0, 1.0, -ratio * length, (1 - ratio) * length,
+        [](double a, double b) { return b - a < 1e-14; }, iterations);
+    spacing[i] = (low + high) / 2;
+  }
+  return spacing;
+}
+
+void Transform::apply(unsigned degree, double *coordinates) const {
+  if (components.empty())
+    return;
+  const unsigned n = n_nodes(dim, degree);
+  const std::vector<double> before(coordinates, coordinates + std::size_t{dim} * n);
+  const CellShape shape = {dim, degree, before.data()};
+  const std::vector<double> &nodes = lobatto_line(degree).points;
+  const auto index = [&](unsigned node, unsigned d) {
+    return node / n_nodes(d, degree) % (degree + 1);
+  };
+
+  // Each reference coordinate is blended from the edges that run along it.
+  std::vector<Place> references(n);
+  for (unsigned d = 0; d < dim; ++d)
+    for (unsigned corner = 0; corner < (1U << dim); ++corner) {
+      if ((corner >> d & 1) != 0)
+        continue;
+      const Place start = {1.0 * (corner & 1), 1.0 * (corner >> 1 & 1), 1.0 * (corner >> 2)};
+      const std::vector<double> spacing = even_spacing(shape, start, d);
+      for (unsigned node = 0; node < n; ++node) {
+        double weight = 1;
+        for (unsigned e = 0; e < dim; ++e)
+          if (e != d)
+            weight *= 1 - std::abs(nodes[index(node, e)] - start[e]);
+        references[node][d] += weight * spacing[index(node, d)];
+      }
+    }
+  for (unsigned node = 0; node < n; ++node) {
+    const Place place = image(shape, references[node]);
+    for (unsigned d = 0; d < dim; ++d)
+      coordinates[d * n + node] = place[d];
+  }
+}
+
+} // namespace convecta::internal

@@ -1,0 +1,157 @@
+#include "output/vtu_series.h"
+
+#include "output/text_file.h"
+#include "runtime/ranks.h"
+#include "runtime/text.h"
+
+#include <deal.II/base/data_out_base.h>
+
+#include <cctype>
+
+namespace convecta::internal {
+namespace {
+
+namespace fs = std::filesystem;
+namespace vtk = dealii::DataOutBase;
+
+/// One component of an array. It is NaN where it does not exist, which ParaView leaves out of
+/// ranges.
+using Column = std::function<double(const Point &, const Zone &)>;
+
+struct Arrays {
+  explicit Arrays(const Model &model) {
+    const double nan = std::numeric_limits<double>::quiet_NaN();
+    for (unsigned f = 0; f < model.fields.size(); ++f) {
+      const FieldInfo &info = model.fields[f];
+      name(identifier(info.name), model.n_components(f));
+      for (unsigned c = 0; c < model.n_components(f); ++c)
+        columns.emplace_back([=, &info](const Point &at, const Zone &zone) {
+          return zone.has_field[f] != 0 || info.options.vanishes_at_interfaces
+                     ? at.value(Component{f, c, info.is_vector}).value()
+                     : nan;
+        });
+    }
+    for (const OutputQuantity &quantity : model.output_quantities) {
+      name(quantity.name, quantity.needs.expressions.size());
+      for (const PointExpression *expression : quantity.needs.expressions)
+        columns.emplace_back([=, &quantity](const Point &at, const Zone &zone) {
+          return zone.provides(quantity.needs) ? evaluate(*expression, at).value() : nan;
+        });
+    }
+  }
+
+  void name(const std::string &array, std::size_t n_components) {
+    if (n_components > 1)
+      vectors.emplace_back(names.size(), names.size() + n_components - 1, array,
+                           dealii::DataComponentInterpretation::component_is_part_of_vector);
+    names.insert(names.end(), n_components, array);
+  }
+
+  std::vector<Column> columns;
+  std::vector<std::string> names;
+  std::vector<std::tuple<unsigned, unsigned, std::string,
+                         dealii::DataComponentInterpretation::DataComponentInterpretation>>
+      vectors;
+};
+
+template <int dim>
+void write_piece(const System &system, const Values &x, const Arrays &arrays,
+                 const vtk::VtkFlags &flags, std::ostream &out) {
+  const LocalMesh &mesh = system.discretization.mesh;
+  const std::size_t n_columns = arrays.columns.size();
+  CellValues values(system.discretization, system.sites);
+  std::vector<vtk::Patch<dim, dim>> patches(mesh.cells.size());
+  for (unsigned cell = 0; cell < patches.size(); ++cell) {
+    vtk::Patch<dim, dim> &patch = patches[cell];
+    patch.patch_index = cell;
+    patch.reference_cell = dealii::ReferenceCells::get_hypercube<dim>();
+    patch.n_subdivisions = mesh.cells[cell].degree;
+    patch.points_are_available = true;
+    values.reinit(cell, mesh.rules.lattice(patch.n_subdivisions), x);
+    patch.data.reinit(n_columns + dim, values.points().size());
+    for (unsigned q = 0; q < values.points().size(); ++q) {
+      const Point at = values.at(q);
+      for (unsigned k = 0; k < n_columns; ++k)
+        patch.data(k, q) = static_cast<float>(arrays.columns[k](at, values.site().zone));
+      for (unsigned d = 0; d < dim; ++d)
+        patch.data(n_columns + d, q) = static_cast<float>(at.position()[d].value());
+    }
+  }
+  vtk::write_vtu(patches, arrays.names, arrays.vectors, flags, out);
+}
+
+bool is_of_a_series(const fs::path &file) {
+  const std::string stem = file.stem(), prefix = "solution-";
+  return (file.extension() == ".vtu" || file.extension() == ".pvtu") &&
+         stem.rfind(prefix, 0) == 0 &&
+         stem.find_first_not_of("0123456789.", prefix.size()) == std::string::npos;
+}
+
+} // namespace
+
+void VtuSeries::validate(const System &system, const Values &x) {
+  const LocalMesh &mesh = system.discretization.mesh;
+  CellValues values(system.discretization, system.sites);
+  for (const OutputQuantity &quantity : system.model->output_quantities) {
+    std::set<unsigned> zones;
+    ranks::together([&] {
+      for (unsigned cell = 0; cell < mesh.cells.size(); ++cell) {
+        const unsigned zone = mesh.cells[cell].zone;
+        if (!system.sites[zone].zone.provides(quantity.needs) || !zones.insert(zone).second)
+          continue;
+        values.reinit(cell, mesh.rules.gauss(1), x);
+        for (const PointExpression *expression : quantity.needs.expressions)
+          evaluate(*expression, values.at(0));
+      }
+    });
+    if (!ranks::any(!zones.empty()))
+      throw InputError(quantity.needs.expressions[0]->origin,
+                       "No cell has all that " + in_quotes(quantity.name) + " reads.");
+  }
+}
+
+void VtuSeries::clear() const {
+  ranks::on_first([&] {
+    fs::remove(folder / "solution.pvd");
+    std::error_code missing;
+    for (const fs::path &file :
+         std::vector<fs::path>(fs::directory_iterator(folder / "solution", missing), {}))
+      if (is_of_a_series(file))
+        fs::remove(file);
+  });
+}
+
+void VtuSeries::add(const System &system, const Values &x, double label) {
+  const Arrays arrays(*system.model);
+  vtk::VtkFlags flags;
+  flags.print_date_and_time = false;
+  flags.compression_level = vtk::VtkFlags::best_speed;
+  flags.write_higher_order_cells = true;
+
+  const std::string stem = formatted("solution-%05zu", records.size());
+  const auto piece_name = [&](unsigned rank) { return stem + formatted(".%04u.vtu", rank); };
+  const bool has_cells = !system.discretization.mesh.cells.empty();
+  ranks::on_first([&] { fs::create_directories(folder / "solution"); });
+  ranks::together([&] {
+    if (has_cells)
+      write_text_file(folder / "solution" / piece_name(ranks::mine()), [&](std::ostream &out) {
+        (system.discretization.mesh.dim == 2 ? write_piece<2> : write_piece<3>)(system, x, arrays,
+                                                                                flags, out);
+      });
+  });
+
+  std::vector<std::string> pieces;
+  for (const double rank :
+       ranks::concatenate(std::vector<double>(has_cells ? 1 : 0, ranks::mine())))
+    pieces.push_back(piece_name(static_cast<unsigned>(rank)));
+  records.emplace_back(label, "solution/" + stem + ".pvtu");
+  ranks::on_first([&] {
+    write_text_file(folder / records.back().second, [&](std::ostream &out) {
+      vtk::write_pvtu_record(out, pieces, arrays.names, arrays.vectors, flags);
+    });
+    write_text_file(folder / "solution.pvd",
+                    [&](std::ostream &out) { vtk::write_pvd_record(out, records); });
+  });
+}
+
+} // namespace convecta::internal

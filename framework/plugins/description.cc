@@ -1,0 +1,91 @@
+#include "plugins/description.h"
+
+#include "plugins/model_input.h"
+#include "plugins/registry.h"
+#include "runtime/text.h"
+
+namespace convecta::internal {
+namespace {
+
+struct TrialRun {
+  explicit TrialRun(const Registration &plugin) {
+    Section section;
+    Reader reader(section, model.scope, &declarations);
+    try {
+      construct(plugin, reader, model, needs);
+    } catch (const InputError &) {
+      // The plugin refused the made-up values. What it declared until then still stands.
+    }
+  }
+
+  Model model{Scope(), 2, 2, {}};
+  Needs needs;
+  std::vector<Declaration> declarations;
+};
+
+std::string item(const std::string &name, std::vector<std::string> facts, const std::string &help) {
+  facts.erase(std::remove(facts.begin(), facts.end(), ""), facts.end());
+  return trimmed("- `" + name + "`" + (facts.empty() ? "" : " (" + joined(facts, "; ") + ")") +
+                 (help.empty() ? "" : ": " + help)) +
+         "\n";
+}
+
+std::string default_text(const Declaration &declaration) {
+  if (!declaration.value)
+    return "required";
+  return declaration.value->empty() ? "optional" : "default " + *declaration.value;
+}
+
+std::string part(const std::string &title, const std::string &items) {
+  return items.empty() ? "" : "\n" + title + ":\n\n" + items;
+}
+
+} // namespace
+
+std::string describe(const Registration &plugin) {
+  const TrialRun run(plugin);
+  std::string entries, unknowns, properties, quantities;
+  for (const Declaration &entry : run.declarations)
+    entries +=
+        item(entry.name, {entry.type, entry.unit, describe(entry.range), default_text(entry)},
+             entry.help);
+  for (const FieldInfo &field : run.model.fields)
+    if (field.exists)
+      unknowns += item(field.name, {field.is_vector ? "vector" : "scalar", field.unit}, "");
+  for (const PropertyInfo &property : run.model.properties)
+    properties +=
+        item(property.name,
+             {property.is_tensor ? "tensor" : "", property.unit, describe(property.range)},
+             property.help);
+  for (const PropertySource &source : run.model.property_sources)
+    quantities += item(identifier(folded(source.name)), {source.unit}, source.help);
+  return "### " + plugin.name + " (" + plugin.kind + ")\n\n" + plugin.description + "\n" +
+         part("Entries", entries) + part("Unknowns", unknowns) +
+         part("Properties that it reads", properties) +
+         part("Quantities that it offers", quantities);
+}
+
+std::string list_plugins() {
+  std::set<std::string> kinds;
+  for (const Registration &plugin : registered_plugins())
+    kinds.insert(plugin.kind);
+  std::string text;
+  for (const std::string &kind : kinds) {
+    text += kind + "\n";
+    for (const std::string &name : plugin_names(kind))
+      text += formatted("  %-22s %s\n", name.c_str(), find_plugin(kind, name)->description.c_str());
+  }
+  return text;
+}
+
+std::vector<std::string> known_property_names() {
+  std::set<std::string> names;
+  for (const Registration &plugin : registered_plugins()) {
+    const TrialRun run(plugin);
+    for (const PropertyInfo &property : run.model.properties)
+      names.insert(property.name);
+  }
+  return {names.begin(), names.end()};
+}
+
+} // namespace convecta::internal

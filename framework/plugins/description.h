@@ -1,0 +1,19 @@
+// What the plugins say about themselves, found by constructing them with made-up input.
+#pragma once
+
+#include <convecta/plugin.h>
+
+#include <vector>
+
+namespace convecta::internal {
+
+/// The plugin's parameters, fields and properties, as Markdown.
+std::string describe(const Registration &plugin);
+
+/// All plugins by kind, one line each.
+std::string list_plugins();
+
+/// The material properties that any registered plugin asks for.
+std::vector<std::string> known_property_names();
+
+} // namespace convecta::internal

@@ -1,0 +1,125 @@
+#include "plugins/material_evaluator.h"
+
+#include "runtime/text.h"
+
+#include <convecta/material.h>
+
+#include <algorithm>
+
+void convecta::Point::evaluate_property(unsigned index) const { data.material->evaluate(index); }
+
+namespace convecta::internal {
+namespace {
+
+template <class Kind> std::vector<CachedProperty<Kind>> &cache(PointData &data) {
+  return std::get<std::vector<CachedProperty<Kind>>>(data.properties);
+}
+
+bool gives_tensor(const PropertySource &source) {
+  return source.components.size() > 1 ||
+         (source.law && dynamic_cast<const Law<Scalar> *>(source.law.get()) == nullptr);
+}
+
+} // namespace
+
+MaterialEvaluator::MaterialEvaluator(const Zone &zone, PointData &data)
+    : zone(zone), data(data), states(zone.sources.size()) {
+  data.material = this;
+  data.field_lives_here = zone.has_field;
+  cache<Scalar>(data).resize(states.size());
+  cache<Tensor>(data).resize(states.size());
+}
+
+void MaterialEvaluator::check(unsigned property) {
+  const PropertyInfo &info = zone.model.properties[property];
+  const PropertySource *source = zone.sources[property];
+  if (source == nullptr) {
+    const std::string need = "the property " + in_quotes(info.name) + ", which the case needs on " +
+                             zone.name() + ". " + info.help;
+    if (zone.material != nullptr)
+      throw InputError(zone.material->origin, trimmed("This material lacks " + need));
+    throw InputError(zone.physics.empty() ? Origin() : zone.physics[0]->needs.origin,
+                     trimmed("Nothing under Materials gives " + need));
+  }
+
+  const Origin &origin = source->needs->origin;
+  const std::size_t count = source->components.size(), dim = zone.model.dimension;
+  if (!info.is_tensor && gives_tensor(*source))
+    throw InputError(origin, "This is used as one number, so it cannot be a list or a tensor.");
+  if (count > 1 && count != dim && count != dim * dim)
+    throw InputError(
+        origin,
+        formatted("Give one value, %zu for a diagonal tensor, or %zu row by row.", dim, dim * dim));
+  if (!source->definition && !zone.provides(*source->needs))
+    throw InputError(origin, "This reads a field or property that " + zone.name() + " lacks.");
+  const bool is_constant =
+      count > 0 && std::all_of(source->components.begin(), source->components.end(),
+                               [](const PointExpression *part) { return part->symbols.empty(); });
+  states[property] = is_constant ? State::constant : State::varying;
+}
+
+Real MaterialEvaluator::scalar(const PropertySource &source) const {
+  const Point at(data);
+  if (source.law)
+    return static_cast<const Law<Scalar> &>(*source.law).value(at);
+  return source.definition ? source.definition(at) : internal::evaluate(*source.components[0], at);
+}
+
+Tensor MaterialEvaluator::tensor(const PropertySource &source) const {
+  const Point at(data);
+  if (!gives_tensor(source))
+    return isotropic(scalar(source));
+  if (source.law)
+    return static_cast<const Law<Tensor> &>(*source.law).value(at);
+  const unsigned dim = zone.model.dimension;
+  const bool is_diagonal = source.components.size() == dim;
+  Tensor result;
+  for (unsigned i = 0; i < source.components.size(); ++i)
+    result[is_diagonal ? i : i / dim][i % dim] = internal::evaluate(*source.components[i], at);
+  return result;
+}
+
+void MaterialEvaluator::enforce_range(unsigned property, Real &value) {
+  const Range &range = zone.model.properties[property].range;
+  if (contains(range, value.value()) && isfinite(value))
+    return;
+  if (complaint.empty())
+    complaint = InputError(zone.sources[property]->needs->origin,
+                           formatted("This is %g at (%g, %g, %g), but must be %s.", value.value(),
+                                     data.position[0].value(), data.position[1].value(),
+                                     data.position[2].value(),
+                                     isfinite(value) ? describe(range).c_str() : "a finite number"))
+                    .what();
+  value = std::numeric_limits<double>::quiet_NaN();
+}
+
+void MaterialEvaluator::evaluate(unsigned property) {
+  if (states[property] == State::unchecked)
+    check(property);
+  const PropertySource &source = *zone.sources[property];
+  if (auto link = std::find(in_progress.begin(), in_progress.end(), property);
+      link != in_progress.end()) {
+    std::string cycle;
+    for (; link != in_progress.end(); ++link)
+      cycle += zone.sources[*link]->name + " -> ";
+    in_progress.clear();
+    throw InputError(source.needs->origin, "This depends on itself: " + cycle + source.name + ".");
+  }
+
+  in_progress.push_back(property);
+  const std::uint64_t valid_until =
+      states[property] == State::constant ? std::numeric_limits<std::uint64_t>::max() : data.stamp;
+  if (zone.model.properties[property].is_tensor) {
+    Tensor value = Point(data).lagged(tensor(source));
+    for (unsigned i = 0; i < zone.model.dimension; ++i)
+      enforce_range(property, value[i][i]);
+    cache<Tensor>(data)[property] = {value, valid_until};
+  } else {
+    Real value = Point(data).lagged(scalar(source));
+    enforce_range(property, value);
+    cache<Scalar>(data)[property] = {value, valid_until};
+  }
+  in_progress.pop_back();
+}
+
+} // namespace convecta::internal

@@ -1,0 +1,36 @@
+// Evaluates the properties of one zone when plugins ask for them.
+#pragma once
+
+#include "plugins/zone.h"
+
+namespace convecta::internal {
+
+class MaterialEvaluator {
+public:
+  /// Serves `data` from now on.
+  MaterialEvaluator(const Zone &zone, PointData &data);
+  MaterialEvaluator(const MaterialEvaluator &) = delete;
+  MaterialEvaluator &operator=(const MaterialEvaluator &) = delete;
+
+  /// Fills the property's place in the cache. A value out of range becomes NaN, from which the
+  /// solver backs away.
+  void evaluate(unsigned property);
+
+  /// Says which property was last out of range; empty if none was.
+  std::string complaint;
+
+private:
+  enum class State { unchecked, constant, varying };
+
+  void check(unsigned property);
+  Real scalar(const PropertySource &source) const;
+  Tensor tensor(const PropertySource &source) const;
+  void enforce_range(unsigned property, Real &value);
+
+  const Zone &zone;
+  PointData &data;
+  std::vector<State> states;
+  std::vector<unsigned> in_progress;
+};
+
+} // namespace convecta::internal

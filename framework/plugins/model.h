@@ -1,0 +1,128 @@
+// The plugins of a case and what they have asked for, at one value of its constants.
+#pragma once
+
+#include "plugins/point_expression.h"
+#include "plugins/selection.h"
+
+#include <convecta/boundary_condition.h>
+#include <convecta/physics.h>
+#include <convecta/postprocessor.h>
+
+namespace convecta::internal {
+
+/// What one plugin instance has asked of its Setup.
+struct Needs {
+  Origin origin;
+  Selection regions, boundaries;
+  std::vector<unsigned> unknowns, fields, targets;
+  std::vector<const PointExpression *> expressions;
+  bool is_periodic = false;
+  std::vector<std::string> table_columns;
+};
+
+/// What a Domain stands for.
+struct Extent {
+  const Needs *needs;
+  Selection regions;
+  std::optional<Selection> boundaries;
+};
+
+struct ResultExpression {
+  Expression expression;
+  Origin origin;
+};
+
+template <class Kind> struct Instance {
+  std::string name;
+  Needs needs;
+  std::unique_ptr<Kind> plugin;
+};
+
+/// A postprocessor, with the entries that all of them have.
+struct Result : Instance<Postprocessor> {
+  Section *section = nullptr;
+  double scale = 1;
+  std::optional<double> expected, tolerance, at_most, at_least;
+};
+
+struct FieldInfo {
+  std::string name;
+  bool is_vector = false;
+  bool exists = false; ///< Whether a plugin has it as an unknown. If not, it was only asked for.
+  std::string unit = {};
+  FieldOptions options = {};
+  Origin origin = {};
+  std::vector<const PointExpression *> initial_value = {};
+};
+
+struct PropertyInfo {
+  std::string name;
+  bool is_tensor = false;
+  std::string unit = {}, help = {};
+  Range range = {};
+};
+
+/// Gives a property on the regions of its needs: by expressions, by a law, or by a function that a
+/// plugin has defined.
+struct PropertySource {
+  std::string name;
+  const Needs *needs = nullptr;
+  std::vector<const PointExpression *> components = {};
+  std::unique_ptr<Plugin> law = nullptr;
+  std::function<Real(const Point &)> definition = nullptr;
+  std::string unit = {}, help = {};
+};
+
+struct Material {
+  Origin origin;
+  Selection regions;
+};
+
+/// An array of the VTU files besides the fields.
+struct OutputQuantity {
+  std::string name;
+  Needs needs;
+};
+
+class Model {
+public:
+  Model(Scope scope, unsigned dimension, unsigned degree, LabelNames labels)
+      : scope(std::move(scope)), dimension(dimension), degree(degree), labels(std::move(labels)) {}
+  Model(const Model &) = delete;
+  Model &operator=(const Model &) = delete;
+
+  /// The index of a field or property, which is added when it is first named.
+  unsigned field(const std::string &name, bool is_vector, const Origin &asked_at);
+  unsigned property(const PropertyInfo &info);
+
+  const PointExpression &compile(const std::string &text, const Origin &origin, Needs &needs,
+                                 bool may_read_solution = true);
+
+  /// Zero for a field that does not exist.
+  unsigned n_components(unsigned field) const;
+
+  /// The existing field of this name, if any.
+  std::optional<unsigned> find_field(const std::string &name) const;
+  std::vector<std::string> field_names() const;
+
+  Scope scope;
+  unsigned dimension, degree;
+  LabelNames labels;
+
+  std::vector<FieldInfo> fields;
+  std::vector<PropertyInfo> properties;
+
+  // Lists, since their items are pointed to.
+  std::list<Instance<Physics>> physics;
+  std::list<Instance<BoundaryCondition>> conditions;
+  std::list<Result> results;
+  std::list<Material> materials;
+  std::list<PropertySource> property_sources;
+  std::list<Needs> material_needs;
+  std::list<OutputQuantity> output_quantities;
+  std::list<PointExpression> expressions;
+  std::list<Extent> extents;
+  std::list<ResultExpression> formulas;
+};
+
+} // namespace convecta::internal

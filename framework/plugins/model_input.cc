@@ -1,0 +1,240 @@
+#include "plugins/model_input.h"
+
+#include "input/expression_parser.h"
+#include "plugins/description.h"
+#include "plugins/registry.h"
+#include "runtime/text.h"
+
+#include <convecta/material.h>
+
+#include <algorithm>
+
+namespace convecta::internal {
+namespace {
+
+const Registration &chosen_plugin(Reader &reader, const std::string &kind, const Default &value) {
+  Parameters parameters(reader);
+  const bool is_named = parameters.is_set("Model");
+  const std::string name = parameters.text("Model", "The plugin to use.", value);
+  if (const Registration *registration = find_plugin(kind, name))
+    return *registration;
+  if (const Entry *typo = reader.section.misspelling_of("Model"); typo != nullptr && !is_named)
+    throw InputError(typo->origin, "There is no entry " + in_quotes(typo->name) + " here." +
+                                       suggestion(typo->name, {"Model"}));
+  parameters.reject("Model", "There is no " + kind + " model " + in_quotes(name) +
+                                 (is_named ? "." : ", and no entry Model names another.") +
+                                 suggestion(name, plugin_names(kind)));
+}
+
+template <class Kind> void read_instance(Reader &reader, Model &model, Instance<Kind> &instance) {
+  instance.name = reader.section.name;
+  const Registration &registration = chosen_plugin(reader, Kind::kind, instance.name);
+  instance.plugin.reset(
+      static_cast<Kind *>(construct(registration, reader, model, instance.needs).release()));
+}
+
+template <class Kind>
+void read_instances(Section &parent, Model &model, std::list<Instance<Kind>> &instances) {
+  for (Section &section : parent.enter_all()) {
+    Reader reader(section, model.scope);
+    read_instance(reader, model, instances.emplace_back());
+  }
+}
+
+void read_result(Section &section, Model &model) {
+  Reader reader(section, model.scope);
+  Result &result = model.results.emplace_back();
+  result.section = &section;
+  read_instance(reader, model, result);
+  if (result.needs.table_columns.empty())
+    result.scale = Parameters(reader).number("Scale", "", "A factor on the result.", 1);
+}
+
+void read_material(Section &section, Model &model) {
+  Reader reader(section, model.scope);
+  const Selection regions = read_regions(reader, model.labels);
+  model.materials.push_back({section.origin, regions});
+  const auto add_source = [&](const std::string &name, const Origin &origin) -> Needs & {
+    Needs &needs = model.material_needs.emplace_back();
+    needs.origin = origin;
+    needs.regions = regions;
+    model.property_sources.push_back({name, &needs});
+    return needs;
+  };
+
+  for (const Entry &entry : section.read_all()) {
+    if (folded(entry.name) == "regions")
+      continue;
+    Needs &needs = add_source(entry.name, entry.origin);
+    for (const std::string &item : Reader::items(entry, 0))
+      model.compile(item, entry.origin, needs);
+    if (needs.expressions.empty())
+      throw InputError(entry.origin, "A value is missing.");
+    model.property_sources.back().components = needs.expressions;
+  }
+  for (Section &law : section.enter_all()) {
+    Needs &needs = add_source(law.name, law.origin);
+    PropertySource &source = model.property_sources.back();
+    Reader law_reader(law, model.scope);
+    source.law =
+        construct(chosen_plugin(law_reader, MaterialLaw::kind, required), law_reader, model, needs);
+  }
+}
+
+void read_initial_values(Section &section, Model &model) {
+  for (const Entry &entry : section.read_all()) {
+    const std::optional<unsigned> f = model.find_field(entry.name);
+    if (!f)
+      throw InputError(entry.origin, "The case has no field " + in_quotes(entry.name) + "." +
+                                         suggestion(entry.name, model.field_names()));
+    Needs needs;
+    for (const std::string &item : Reader::items(entry, model.n_components(*f)))
+      model.compile(item, entry.origin, needs, false);
+    model.fields[*f].initial_value = needs.expressions;
+  }
+}
+
+void read_output_quantities(Section &output, Model &model) {
+  const auto add = [&](const std::string &name, const std::vector<std::string> &components,
+                       const Origin &origin) {
+    if (!is_name(name))
+      throw InputError(origin, in_quotes(name) +
+                                   " is no valid name. Use letters, digits and "
+                                   "underscores, and put formulas under Expressions.");
+    if (model.find_field(name) ||
+        std::any_of(model.output_quantities.begin(), model.output_quantities.end(),
+                    [&](const OutputQuantity &other) { return other.name == name; }))
+      throw InputError(origin, in_quotes(name) + " is already in the output.");
+    if (components.size() != 1 && components.size() != model.dimension)
+      throw InputError(origin, formatted("Give one value, or %u for a vector.", model.dimension));
+    OutputQuantity &quantity = model.output_quantities.emplace_back();
+    quantity.name = name;
+    for (const std::string &component : components)
+      model.compile(component, origin, quantity.needs);
+  };
+
+  Reader reader(output, model.scope);
+  for (const std::string &item : Parameters(reader).list(
+           "Quantities", "Properties and derived quantities to write beside the fields.", "")) {
+    std::string name = model.scope.definition(item) != nullptr ? item : folded(item);
+    std::replace(name.begin(), name.end(), ' ', '_');
+    add(name, {name}, reader.origin_of("Quantities"));
+  }
+  for (const Entry &entry : output.enter("Expressions").read_all())
+    add(entry.name, Reader::items(entry, 0), entry.origin);
+}
+
+void require_fields(const Model &model, const Needs &needs) {
+  for (const auto *list : {&needs.fields, &needs.targets})
+    for (const unsigned f : *list)
+      if (!model.fields[f].exists)
+        throw InputError(needs.origin, "This needs the field " + in_quotes(model.fields[f].name) +
+                                           ", which nothing under Physics provides.");
+}
+
+/// A material may keep properties that this case does not use, if some other plugin would.
+void check_property(const Model &model, const PropertySource &source) {
+  bool is_used = false;
+  for (const PropertyInfo &property : model.properties) {
+    if (folded_model(property.name) != folded_model(source.name))
+      continue;
+    is_used = true;
+    if (const auto value = source.components.size() == 1
+                               ? source.components[0]->expression.constant()
+                               : std::nullopt;
+        value && !contains(property.range, *value))
+      throw InputError(source.needs->origin, "This must be " + describe(property.range) + ", not " +
+                                                 exact_text(*value) + ".");
+  }
+  if (is_used || source.definition)
+    return;
+  std::vector<std::string> known = known_property_names();
+  known.emplace_back("Regions");
+  if (std::none_of(known.begin(), known.end(), [&](const std::string &name) {
+        return folded_model(name) == folded_model(source.name);
+      }))
+    throw InputError(source.needs->origin, "No plugin or expression uses a property " +
+                                               in_quotes(source.name) + "." +
+                                               suggestion(source.name, known));
+}
+
+} // namespace
+
+std::unique_ptr<Plugin> construct(const Registration &registration, Reader &reader, Model &model,
+                                  Needs &needs) {
+  needs.origin = reader.section.origin;
+  const auto create = [&](auto setup) {
+    try {
+      return registration.create(setup);
+    } catch (const InputError &) {
+      throw;
+    } catch (const std::exception &error) {
+      throw InputError(needs.origin, error.what());
+    }
+  };
+  if (registration.kind == BoundaryCondition::kind) {
+    needs.boundaries = read_boundaries(reader, model.labels);
+    return create(BoundarySetup(reader, model, needs));
+  }
+  if (registration.kind == Postprocessor::kind)
+    return create(PostprocessorSetup(reader, model, needs));
+  if (registration.kind == Physics::kind)
+    needs.regions = read_regions(reader, model.labels);
+  return create(Setup(reader, model, needs));
+}
+
+void read_checks(Model &model) {
+  for (Result &result : model.results) {
+    if (!result.needs.table_columns.empty())
+      continue;
+    Reader reader(*result.section, model.scope);
+    Parameters in(reader);
+    result.expected = in.optional_number("Expected", "", "The value of the last row.");
+    result.tolerance = in.optional_number("Tolerance", "", "Relative to Expected.", positive);
+    result.at_most = in.optional_number("At most", "", "An upper limit for the last row.");
+    result.at_least = in.optional_number("At least", "", "A lower limit for the last row.");
+    result.section->reject_unread();
+    if (result.expected.has_value() != result.tolerance.has_value())
+      in.reject(result.expected ? "Expected" : "Tolerance", "Give both Expected and Tolerance.");
+    if (result.expected == 0.0)
+      in.reject("Expected",
+                "Tolerance is relative, so this cannot be 0. Use At most and At least.");
+  }
+}
+
+void read_model(Section &root, Model &model) {
+  Section &physics = root.enter("Physics");
+  read_instances(physics, model, model.physics);
+  physics.reject_unread();
+  if (model.physics.empty())
+    throw InputError(physics.origin, "There is nothing to solve. Add a subsection for a model." +
+                                         suggestion("", plugin_names(Physics::kind)));
+  for (Section &material : root.enter("Materials").enter_all())
+    read_material(material, model);
+  read_instances(root.enter("Boundary conditions"), model, model.conditions);
+  for (Section &section : root.enter("Postprocess").enter_all())
+    read_result(section, model);
+
+  for (const auto &instance : model.physics)
+    require_fields(model, instance.needs);
+  for (const Needs &needs : model.material_needs)
+    require_fields(model, needs);
+  for (const auto &instance : model.conditions)
+    require_fields(model, instance.needs);
+  for (const Result &result : model.results)
+    require_fields(model, result.needs);
+
+  for (const Result &result : model.results)
+    if (!model.formulas.empty() && model.scope.definition(identifier(result.name)) != nullptr)
+      throw InputError(result.needs.origin,
+                       "A constant or function has this name too, so a formula "
+                       "could mean either. Rename one of them.");
+
+  read_initial_values(root.enter("Initial conditions"), model);
+  read_output_quantities(root.enter("Output"), model);
+  bind_expressions(model);
+  for (const PropertySource &source : model.property_sources)
+    check_property(model, source);
+}
+
+} // namespace convecta::internal

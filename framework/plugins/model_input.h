@@ -1,0 +1,19 @@
+// Building a Model from the parameter file.
+#pragma once
+
+#include "plugins/model.h"
+
+namespace convecta::internal {
+
+/// Reads the sections Physics, Materials, Boundary conditions, Initial conditions and Postprocess,
+/// and the quantities in Output.
+void read_model(Section &root, Model &model);
+
+/// Reads what the results are expected to be, which holds for the last values of the constants.
+void read_checks(Model &model);
+
+/// Calls a plugin's constructor with the Setup of its kind.
+std::unique_ptr<Plugin> construct(const Registration &registration, Reader &reader, Model &model,
+                                  Needs &needs);
+
+} // namespace convecta::internal

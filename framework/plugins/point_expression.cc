@@ -1,0 +1,106 @@
+#include "plugins/point_expression.h"
+
+#include "plugins/model.h"
+#include "runtime/text.h"
+
+namespace convecta::internal {
+namespace {
+
+const std::string axes = "xyz";
+
+Real look_up(const Symbol &symbol, const Point &at) {
+  switch (symbol.type) {
+  case Symbol::coordinate:
+    return at.position()[symbol.index];
+  case Symbol::normal:
+    return at.normal()[symbol.index];
+  case Symbol::time:
+    return at.time();
+  case Symbol::cell_size:
+    return at.cell_size();
+  case Symbol::value:
+    return at.value(symbol.component);
+  case Symbol::magnitude:
+    return norm(at.value(Field<Vector>{symbol.component.field}));
+  case Symbol::gradient:
+    return at.gradient(symbol.component)[symbol.index];
+  case Symbol::property:
+    break;
+  }
+  return Property<Scalar>(symbol.index)(at);
+}
+
+std::map<std::string, Symbol> symbols_of(const Model &model) {
+  std::map<std::string, Symbol> symbols = {{"t", {Symbol::time}},
+                                           {"cell_size", {Symbol::cell_size}}};
+  for (unsigned i = 0; i < 3; ++i) {
+    symbols.insert({{axes[i]}, {Symbol::coordinate, i}});
+    symbols.insert({std::string("normal_") + axes[i], {Symbol::normal, i}});
+  }
+  const auto add = [&](const std::string &name, const Symbol &symbol) {
+    if (const Entry *clash = model.scope.definition(name))
+      throw InputError(clash->origin, in_quotes(name) + " is the name of a field. Choose another.");
+    symbols.insert({name, symbol});
+  };
+  for (unsigned f = 0; f < model.fields.size(); ++f) {
+    const FieldInfo &field = model.fields[f];
+    if (!field.exists)
+      continue;
+    if (field.is_vector)
+      add(identifier(field.name) + "_magnitude", {Symbol::magnitude, 0, {f, 0, true}});
+    for (unsigned c = 0; c < (field.is_vector ? 3 : 1); ++c) {
+      const Component component = {f, c, field.is_vector};
+      const std::string name = component_name(model, component);
+      add(name, {Symbol::value, 0, component});
+      for (unsigned i = 0; i < 3; ++i)
+        add("grad_" + name + (field.is_vector ? "" : "_") + axes[i],
+            {Symbol::gradient, i, component});
+    }
+  }
+  return symbols;
+}
+
+} // namespace
+
+std::string component_name(const Model &model, Component component) {
+  const std::string name = identifier(model.fields[component.field].name);
+  return component.of_vector ? name + "_" + axes[component.index] : name;
+}
+
+void bind_expressions(Model &model) {
+  const std::map<std::string, Symbol> symbols = symbols_of(model);
+  std::map<std::string, std::string> properties;
+  for (const PropertySource &source : model.property_sources)
+    properties[identifier(folded(source.name))] = source.name;
+
+  for (PointExpression &target : model.expressions)
+    for (const std::string &name : target.expression.variables()) {
+      if (symbols.count(name) > 0) {
+        target.symbols.push_back(symbols.at(name));
+      } else if (properties.count(name) > 0) {
+        target.symbols.push_back({Symbol::property, model.property({properties.at(name)})});
+      } else {
+        std::vector<std::string> known;
+        for (const auto &[other, symbol] : symbols)
+          if (other.rfind("grad_", 0) == name.rfind("grad_", 0))
+            known.push_back(other);
+        for (const auto &[other, property] : properties)
+          known.push_back(other);
+        model.scope.reject_name(name, target.origin, known);
+      }
+      target.reads_solution |= target.symbols.back().reads_solution();
+      if (target.reads_solution && !target.may_read_solution)
+        throw InputError(target.origin,
+                         "This may depend on place and time, but not on " + in_quotes(name) + ".");
+    }
+}
+
+Real evaluate(const PointExpression &expression, const Point &at) {
+  if (!expression.reads_solution)
+    return expression.expression.evaluate<double>(
+        [&](unsigned i) { return look_up(expression.symbols[i], at).value(); });
+  return expression.expression.evaluate<Real>(
+      [&](unsigned i) { return look_up(expression.symbols[i], at); });
+}
+
+} // namespace convecta::internal

@@ -1,0 +1,76 @@
+#include "plugins/registry.h"
+
+#include "runtime/text.h"
+
+#include <dlfcn.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <utility>
+
+namespace convecta::internal {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Registry {
+  std::list<Registration> plugins;
+  std::string clash; ///< Registration runs inside dlopen, which an exception must not cross.
+};
+
+Registry &registry() {
+  static Registry the_registry;
+  return the_registry;
+}
+
+} // namespace
+
+bool add_to_registry(const Registration &registration) noexcept {
+  if (find_plugin(registration.kind, registration.name) == nullptr)
+    registry().plugins.push_back(registration);
+  else
+    registry().clash = "There is already a " + registration.kind + " model named " +
+                       in_quotes(registration.name) + ". Give this one another name.";
+  return true;
+}
+
+const std::list<Registration> &registered_plugins() { return registry().plugins; }
+
+const Registration *find_plugin(const std::string &kind, const std::string &name) {
+  for (const Registration &plugin : registered_plugins())
+    if (plugin.kind == kind && folded_model(plugin.name) == folded_model(name))
+      return &plugin;
+  return nullptr;
+}
+
+std::vector<std::string> plugin_names(const std::string &kind) {
+  std::vector<std::string> names;
+  for (const Registration &plugin : registered_plugins())
+    if (plugin.kind == kind)
+      names.push_back(plugin.name);
+  std::sort(names.begin(), names.end());
+  return names;
+}
+
+void load_library(const std::string &path, const Origin &asked_at) {
+  if (dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL) == nullptr)
+    throw InputError(asked_at, std::string("Cannot load the library: ") + dlerror() + ".");
+  if (!registry().clash.empty())
+    throw InputError(asked_at, path + ": " + std::exchange(registry().clash, ""));
+}
+
+void load_built_in_plugins() {
+  Dl_info kernel{};
+  dladdr(reinterpret_cast<void *>(&load_built_in_plugins), &kernel);
+  const fs::path folder = fs::path(kernel.dli_fname).parent_path() / "convecta";
+  std::error_code error;
+  std::vector<fs::path> libraries(fs::directory_iterator(folder, error), {});
+  if (error)
+    throw RunError("The built-in plugins are missing from " + in_quotes(folder) + ".");
+  std::sort(libraries.begin(), libraries.end());
+  for (const fs::path &library : libraries)
+    if (library.extension() == ".so")
+      load_library(library, {library, 0, ""});
+}
+
+} // namespace convecta::internal

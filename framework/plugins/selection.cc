@@ -1,0 +1,55 @@
+#include "plugins/selection.h"
+
+#include "runtime/text.h"
+
+#include <algorithm>
+
+namespace convecta::internal {
+namespace {
+
+Selection read_selection(Reader &reader, const Declaration &declaration, const std::string &noun,
+                         const std::vector<std::string> &names) {
+  const Entry &entry = reader.read(declaration, "all");
+  Selection selection{false, {}, entry.origin};
+  const std::vector<std::string> items = Reader::items(entry, 0);
+  if (items.empty())
+    throw InputError(entry.origin, "Name at least one " + noun + ", or write \"all\".");
+  for (const std::string &item : items) {
+    const auto found = std::find_if(names.begin(), names.end(), [&](const std::string &name) {
+      return folded(name) == folded(item);
+    });
+    if (found != names.end())
+      selection.labels.push_back(found - names.begin());
+    else if (folded(item) == "all")
+      selection.all = true;
+    else
+      throw InputError(entry.origin, "The mesh has no " + noun + " " + in_quotes(item) + "." +
+                                         suggestion(item, names));
+  }
+  return selection;
+}
+
+} // namespace
+
+std::string describe(const LabelSet &labels, const std::vector<std::string> &names) {
+  // Numbers come first in the list of names, so the last label says the most.
+  return labels.empty() ? "without a name" : in_quotes(names[labels.back()]);
+}
+
+bool Selection::contains(const LabelSet &those) const {
+  return all || std::find_first_of(labels.begin(), labels.end(), those.begin(), those.end()) !=
+                    labels.end();
+}
+
+Selection read_regions(Reader &reader, const LabelNames &names) {
+  return read_selection(reader, {"Regions", "list", "", "The regions it applies to.", "all", {}},
+                        "region", names.regions);
+}
+
+Selection read_boundaries(Reader &reader, const LabelNames &names) {
+  return read_selection(
+      reader, {"Boundaries", "list", "", "The boundaries it applies to.", std::nullopt, {}},
+      "boundary", names.boundaries);
+}
+
+} // namespace convecta::internal

@@ -1,0 +1,30 @@
+// The regions or boundaries that an entry names.
+#pragma once
+
+#include "input/reader.h"
+
+namespace convecta::internal {
+
+/// The names that a mesh gives to its parts. A label is an index into one of these lists.
+struct LabelNames {
+  std::vector<std::string> regions, boundaries;
+};
+
+/// The labels of one cell or face, which may have any number of them.
+using LabelSet = std::vector<unsigned>;
+
+/// Such as `"left"`, for messages.
+std::string describe(const LabelSet &labels, const std::vector<std::string> &names);
+
+struct Selection {
+  bool all = true;
+  LabelSet labels;
+  Origin origin;
+
+  bool contains(const LabelSet &those) const;
+};
+
+Selection read_regions(Reader &reader, const LabelNames &names);
+Selection read_boundaries(Reader &reader, const LabelNames &names);
+
+} // namespace convecta::internal

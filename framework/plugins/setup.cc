@@ -1,0 +1,193 @@
+// The kernel's side of Setup and of the kinds derived from it.
+#include "plugins/model.h"
+#include "runtime/text.h"
+
+namespace convecta {
+
+using namespace internal;
+
+namespace {
+
+template <class Kind> constexpr bool is_vector = std::is_same_v<Kind, Vector>;
+
+} // namespace
+
+unsigned Setup::dimension() const { return model.dimension; }
+unsigned Setup::degree() const { return model.degree; }
+
+template <class Kind> Field<Kind> Setup::unknown(Text name, Text unit, FieldOptions options) {
+  const Field<Kind> result = optional_field<Kind>(name);
+  FieldInfo &info = model.fields[result.index];
+  if (info.exists && info.options.degree_offset != options.degree_offset)
+    throw InputError(needs.origin, "The field " + in_quotes(name) + " has another element at " +
+                                       info.origin.place() + ".");
+  if (static_cast<int>(degree()) + options.degree_offset < 1)
+    throw InputError(needs.origin, formatted("This needs Discretization/Degree %d or higher.",
+                                             1 - options.degree_offset));
+  if (!info.exists)
+    info = {name, is_vector<Kind>, true, unit, options, needs.origin};
+  needs.unknowns.push_back(result.index);
+  return result;
+}
+
+template <class Kind> Field<Kind> Setup::field(Text name) {
+  const Field<Kind> result = optional_field<Kind>(name);
+  needs.fields.push_back(result.index);
+  return result;
+}
+
+template <class Kind> Field<Kind> Setup::optional_field(Text name) {
+  return {model.field(name, is_vector<Kind>, needs.origin)};
+}
+
+std::vector<Component> Setup::chosen_field(Text name, Text help) {
+  const std::string chosen = text(name, help);
+  if (reader.is_describing())
+    return {{0, 0, false}};
+  const std::optional<unsigned> f = model.find_field(chosen);
+  if (!f)
+    reject(name, "The case has no field " + in_quotes(chosen) + "." +
+                     suggestion(chosen, model.field_names()));
+  needs.fields.push_back(*f);
+  std::vector<Component> components;
+  for (unsigned c = 0; c < model.n_components(*f); ++c)
+    components.push_back({*f, c, model.fields[*f].is_vector});
+  return components;
+}
+
+template <class Kind> Property<Kind> Setup::property(Text name, Text unit, Text help, Range range) {
+  return Property<Kind>(model.property({name, std::is_same_v<Kind, Tensor>, unit, help, range}));
+}
+
+template <class Kind>
+void Setup::read_component(Coefficient<Kind> &coefficient, unsigned index, Text item, Text name,
+                           Range range, bool is_boundary_value) {
+  auto &part = coefficient.parts[index];
+  const Origin origin = reader.origin_of(name);
+  if (is_boundary_value && is_vector<Kind> && folded(item) == "free") {
+    part.free = true;
+    return;
+  }
+  const PointExpression &expression = model.compile(item, origin, needs, !is_boundary_value);
+  if (expression.expression.constant())
+    part.constant = reader.number(item, origin, range);
+  else
+    part.expression = &expression;
+}
+
+template <class Kind>
+Coefficient<Kind> Setup::read_coefficient(Text name, Text unit, Text help, const Default &value,
+                                          Range range, bool is_boundary_value) {
+  const unsigned count = is_vector<Kind> ? dimension() : 1;
+  const Entry &entry =
+      reader.read({name, is_vector<Kind> ? "vector" : "expression", unit, help, value.text, range},
+                  is_vector<Kind> ? "0" : "1");
+  Coefficient<Kind> result;
+  if (is_vector<Kind> && entry.value == "0")
+    return result;
+  const std::vector<std::string> items =
+      is_vector<Kind> ? Reader::items(entry, count) : std::vector<std::string>{entry.value};
+  for (unsigned i = 0; i < count; ++i)
+    read_component(result, i, items[i], name, range, is_boundary_value);
+  return result;
+}
+
+template <class Kind>
+Coefficient<Kind> Setup::coefficient(Text name, Text unit, Text help, const Default &value,
+                                     Range range) {
+  return read_coefficient<Kind>(name, unit, help, value, range, false);
+}
+
+std::vector<Coefficient<Scalar>> Setup::coefficients(Text name, Text unit, Text help,
+                                                     unsigned count, const Default &value) {
+  const Entry &entry = reader.read({name, "expressions", unit, help, value.text, {}},
+                                   joined(std::vector<std::string>(std::max(count, 1U), "1")));
+  std::vector<Coefficient<Scalar>> result;
+  if (entry.value.empty() && value.text)
+    return result;
+  for (const std::string &item : Reader::items(entry, count))
+    read_component(result.emplace_back(), 0, item, name, {}, false);
+  if (result.empty())
+    reject(name, "A value is missing.");
+  return result;
+}
+
+Coordinates Setup::coordinates(Text name, Text unit, Text help) {
+  const std::vector<double> values = numbers(name, unit, help, dimension());
+  Coordinates result;
+  for (unsigned i = 0; i < values.size(); ++i)
+    result[i] = values[i];
+  return result;
+}
+
+void Setup::define(Text name, Text unit, Text help, std::function<Real(const Point &)> quantity) {
+  model.property_sources.push_back({name, &needs, {}, nullptr, std::move(quantity), unit, help});
+}
+
+template <class Kind> Field<Kind> BoundarySetup::target(Text name) {
+  const Field<Kind> result = optional_field<Kind>(name);
+  needs.targets.push_back(result.index);
+  return result;
+}
+
+std::vector<Field<Vector>> BoundarySetup::target_all_vectors() {
+  std::vector<Field<Vector>> result;
+  for (const FieldInfo &info : model.fields)
+    if (info.exists && info.is_vector)
+      result.push_back(target<Vector>(info.name));
+  return result;
+}
+
+template <class Kind>
+Coefficient<Kind> BoundarySetup::boundary_value(Text name, Text unit, Text help,
+                                                const Default &value) {
+  return read_coefficient<Kind>(name, unit, help, value, {}, true);
+}
+
+void BoundarySetup::make_periodic() {
+  if (!reader.is_describing() && (needs.boundaries.all || needs.boundaries.labels.size() != 2))
+    reject("Boundaries", "Name the two boundaries that are to be joined.");
+  needs.is_periodic = true;
+}
+
+Domain PostprocessorSetup::volume() {
+  model.extents.push_back({&needs, read_regions(reader, model.labels), std::nullopt});
+  return {&model.extents.back()};
+}
+
+Domain PostprocessorSetup::boundary() {
+  const Selection boundaries = read_boundaries(reader, model.labels);
+  model.extents.push_back({&needs, read_regions(reader, model.labels), boundaries});
+  return {&model.extents.back()};
+}
+
+Domain PostprocessorSetup::volume_or_boundary() {
+  if (is_set("Boundaries"))
+    return boundary();
+  text("Boundaries", "The boundaries it applies to, if not to the volume.", "");
+  return volume();
+}
+
+Formula PostprocessorSetup::formula(Text name, Text help) {
+  const Entry &entry = reader.read({name, "expression", "", help, std::nullopt, {}}, "1");
+  model.formulas.push_back({model.scope.compile(entry.value, entry.origin), entry.origin});
+  return {&model.formulas.back()};
+}
+
+void PostprocessorSetup::yield_table(const std::vector<std::string> &columns) {
+  needs.table_columns = columns;
+}
+
+#define INSTANTIATE(Kind)                                                                          \
+  template Field<Kind> Setup::unknown(Text, Text, FieldOptions);                                   \
+  template Field<Kind> Setup::field(Text);                                                         \
+  template Field<Kind> Setup::optional_field(Text);                                                \
+  template Coefficient<Kind> Setup::coefficient(Text, Text, Text, const Default &, Range);         \
+  template Field<Kind> BoundarySetup::target(Text);                                                \
+  template Coefficient<Kind> BoundarySetup::boundary_value(Text, Text, Text, const Default &)
+INSTANTIATE(Scalar);
+INSTANTIATE(Vector);
+template Property<Scalar> Setup::property(Text, Text, Text, Range);
+template Property<Tensor> Setup::property(Text, Text, Text, Range);
+
+} // namespace convecta

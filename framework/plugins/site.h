@@ -1,0 +1,42 @@
+// The place where the kernel meets the plugins of one zone.
+#pragma once
+
+#include "plugins/material_evaluator.h"
+
+namespace convecta::internal {
+
+/// One scalar component of a field that lives in the zone, and where plugins read and write it.
+struct Slot {
+  unsigned field, component;
+  Real *value;
+  Vector *gradient;
+  Real *f0;
+  Vector *f1;
+};
+
+struct Site {
+  Site(const Model &model, const LabelSet &labels);
+
+  Zone zone;
+  PointData data;
+  MaterialEvaluator material;
+  Residual residual;
+  std::vector<Slot> slots;
+};
+
+/// A Site for each zone of a mesh. Collective.
+class Sites {
+public:
+  Sites(const Model &model, const std::vector<LabelSet> &zones);
+
+  Site &operator[](unsigned zone) const { return *sites[zone]; }
+  unsigned size() const { return sites.size(); }
+
+  /// Takes what a property last had to complain about on any rank; empty if nothing. Collective.
+  std::string take_complaint() const;
+
+private:
+  std::vector<std::unique_ptr<Site>> sites;
+};
+
+} // namespace convecta::internal

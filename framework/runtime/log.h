@@ -1,0 +1,57 @@
+// What a run tells its user: lines of text, and where the time went.
+#pragma once
+
+#include <chrono>
+#include <fstream>
+#include <string>
+#include <vector>
+
+namespace convecta::internal {
+
+/// Writes to the terminal and to a file, on the first rank.
+class Log {
+public:
+  explicit Log(bool to_terminal = true) : to_terminal(to_terminal) {}
+
+  void line(const std::string &text);
+
+  /// A line for the file alone.
+  void record(const std::string &text);
+
+  /// Starts the file, with all lines so far.
+  void copy_to(const std::string &path);
+
+  double seconds() const;
+
+  /// Adds the time that it lives to an activity. Stopwatches do not nest.
+  class Stopwatch {
+  public:
+    Stopwatch(Log &log, const char *activity)
+        : log(log), activity(activity), start(log.seconds()) {}
+    Stopwatch(const Stopwatch &) = delete;
+    Stopwatch &operator=(const Stopwatch &) = delete;
+    ~Stopwatch();
+
+  private:
+    Log &log;
+    const char *activity;
+    double start;
+  };
+
+  void print_timings();
+
+private:
+  struct Timing {
+    std::string activity;
+    unsigned calls = 0;
+    double seconds = 0;
+  };
+
+  bool to_terminal;
+  std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
+  std::string early_lines;
+  std::ofstream file;
+  std::vector<Timing> timings;
+};
+
+} // namespace convecta::internal

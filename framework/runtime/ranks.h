@@ -1,0 +1,35 @@
+// Collective operations over all MPI ranks.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace convecta::internal::ranks {
+
+unsigned count();
+unsigned mine();
+inline bool is_first() { return mine() == 0; }
+
+double sum(double value);
+double max(double value);
+double min(double value);
+bool any(bool value);
+
+/// Element by element.
+std::vector<double> sum(std::vector<double> values);
+std::vector<double> max(std::vector<double> values);
+
+/// The values of all ranks, one rank after the other.
+std::vector<double> concatenate(const std::vector<double> &values);
+
+/// The text of the first rank whose text is not empty.
+std::string first_text(std::string text);
+
+/// Runs work that does not communicate. If it throws on any rank, all ranks throw that error.
+void together(const std::function<void()> &work);
+
+/// together(), with the work done by the first rank alone.
+void on_first(const std::function<void()> &work);
+
+} // namespace convecta::internal::ranks

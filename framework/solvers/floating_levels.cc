@@ -1,0 +1,195 @@
+#include "solvers/floating_levels.h"
+
+#include "runtime/ranks.h"
+#include "runtime/text.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace convecta::internal {
+namespace {
+
+/// For each unknown, the least global index in its part.
+Values label_parts(const Discretization &discretization) {
+  const Layout &layout = discretization.layout();
+  std::vector<unsigned> parent(layout.size());
+  std::iota(parent.begin(), parent.end(), 0);
+  const auto root = [&](unsigned i) {
+    while (parent[i] != i)
+      i = parent[i] = parent[parent[i]];
+    return i;
+  };
+  for (const Space &space : discretization.spaces)
+    for (unsigned cell = 0; cell < discretization.mesh.cells.size(); ++cell)
+      for (unsigned i = 1; i < space.n_nodes(cell); ++i)
+        for (unsigned c = 0; c < space.n_components; ++c)
+          parent[root(space.nodes(cell)[i] + c)] = root(space.nodes(cell)[0] + c);
+
+  Values labels(layout.size()), before;
+  for (unsigned i = 0; i < labels.size(); ++i)
+    labels[i] = layout.global(i);
+  while (ranks::any(labels != before)) {
+    before = labels;
+    for (unsigned i = 0; i < labels.size(); ++i)
+      labels[root(i)] = std::min(labels[root(i)], labels[i]);
+    for (unsigned i = 0; i < labels.size(); ++i)
+      labels[i] = labels[root(i)];
+    layout.combine(labels, Layout::Operation::least);
+  }
+  return labels;
+}
+
+/// Adds the labels of those parts of a component in whose rows some column does not sum to zero.
+void find_anchored(const System &system, const SparseMatrix &jacobian, const Scales &scales,
+                   const Values &labels, unsigned field, unsigned component,
+                   std::set<double> &anchored) {
+  const Discretization &discretization = system.discretization;
+  const auto for_each_entry = [&](const auto &visit) {
+    for (std::size_t row = 0; row < labels.size(); ++row)
+      if (discretization.field_of[row] == field && discretization.component_of[row] == component)
+        for (std::size_t k = jacobian.starts[row]; k < jacobian.starts[row + 1]; ++k)
+          visit(row, jacobian.columns[k],
+                jacobian.values[k] * scales.fields[discretization.field_of[jacobian.columns[k]]]);
+  };
+  Values sum(labels.size()), size(labels.size());
+  for_each_entry([&](std::size_t /*row*/, int column, double entry) {
+    sum[column] += entry;
+    size[column] += std::abs(entry);
+  });
+  jacobian.layout.combine(sum);
+  jacobian.layout.combine(size);
+
+  // Quadrature on curved cells leaves a remainder, far below that of an open boundary.
+  const double remainder = system.model->fields[field].options.level_may_float ? 0.05 : 0;
+  const double round_off =
+      1e-12 * ranks::max(std::reduce(size.begin(), size.end(), 0.0,
+                                     [](double a, double b) { return std::max(a, b); }));
+  double last = -1;
+  for_each_entry([&](std::size_t row, int column, double entry) {
+    if (labels[row] != last && entry != 0 &&
+        std::abs(sum[column]) > remainder * size[column] + round_off)
+      anchored.insert(last = labels[row]);
+  });
+}
+
+Values shape_integrals(const Discretization &discretization, unsigned field) {
+  const LocalMesh &mesh = discretization.mesh;
+  const Space &space = discretization.spaces[field];
+  Values integrals(discretization.layout().size());
+  CellMap map;
+  for (unsigned cell = 0; cell < mesh.cells.size(); ++cell) {
+    if (space.degrees[cell] == 0)
+      continue;
+    const Rule &rule = mesh.rules.gauss(mesh.cells[cell].degree + 1);
+    const std::vector<MappedPoint> &points = map.map(mesh.shape(cell), rule);
+    const ShapeTable &table = rule.table(space.degrees[cell]);
+    for (unsigned i = 0; i < table.n_shapes; ++i)
+      for (unsigned q = 0; q < points.size(); ++q)
+        for (unsigned c = 0; c < space.n_components; ++c)
+          integrals[space.nodes(cell)[i] + c] +=
+              points[q].weight * table.by_shape[i * padded(table.n_samples) + q];
+  }
+  discretization.layout().combine(integrals);
+  return integrals;
+}
+
+} // namespace
+
+FloatingLevels::FloatingLevels(const System &system, const SparseMatrix &jacobian,
+                               const System::Linearization &linearization, const Scales &scales,
+                               Log &log)
+    : layout(jacobian.layout), part_of(layout.size(), -1), weights(layout.size()) {
+  const Discretization &discretization = system.discretization;
+  const Model &model = *system.model;
+  const Values labels = label_parts(discretization);
+  std::set<double> anchored;
+  for (std::size_t i = 0; i < labels.size(); ++i)
+    if (system.constraints.find(i) != nullptr)
+      anchored.insert(labels[i]);
+  for (unsigned f = 0; f < model.fields.size(); ++f)
+    for (unsigned c = 0; c < model.n_components(f); ++c)
+      find_anchored(system, jacobian, scales, labels, f, c, anchored);
+  for (const double label : ranks::concatenate({anchored.begin(), anchored.end()}))
+    anchored.insert(label);
+
+  std::vector<double> floating; // Label, field and component of each.
+  for (unsigned i = 0; i < layout.n_owned; ++i)
+    if (labels[i] == layout.global(i) && anchored.count(labels[i]) == 0) {
+      anchors.push_back(i);
+      floating.insert(floating.end(), {labels[i], 1.0 * discretization.field_of[i],
+                                       1.0 * discretization.component_of[i]});
+    }
+  floating = ranks::concatenate(floating);
+  std::map<double, int> parts;
+  for (std::size_t k = 0; k < floating.size(); k += 3) {
+    parts[floating[k]] = static_cast<int>(fields.size());
+    fields.push_back(static_cast<unsigned>(floating[k + 1]));
+    const FieldInfo &info = model.fields[fields.back()];
+    if (!info.options.level_may_float)
+      throw InputError(
+          info.origin,
+          "Nothing fixes the level of " +
+              in_quotes(component_name(
+                  model, {fields.back(), static_cast<unsigned>(floating[k + 2]), info.is_vector})) +
+              ", at least on a part of the mesh. Add a boundary condition that does. If a "
+              "nonlinear "
+              "term is to do so, give Initial conditions at which that term has a slope.");
+  }
+
+  for (const unsigned field : std::set<unsigned>(fields.begin(), fields.end())) {
+    const Values integrals = shape_integrals(discretization, field);
+    for (std::size_t i = 0; i < labels.size(); ++i)
+      if (discretization.field_of[i] == field && parts.count(labels[i]) > 0) {
+        part_of[i] = parts[labels[i]];
+        weights[i] = integrals[i];
+      }
+  }
+  const std::vector<double> volumes = sums(weights);
+  for (std::size_t i = 0; i < labels.size(); ++i)
+    weights[i] /= part_of[i] < 0 ? 1 : volumes[part_of[i]];
+  check_balance(system, linearization, log);
+}
+
+/// Interpolated boundary values never balance exactly, so only a gross excess is an error.
+void FloatingLevels::check_balance(const System &system, const System::Linearization &linearization,
+                                   Log &log) const {
+  const std::vector<double> net = sums(linearization.residual);
+  const std::vector<double> gross = sums(linearization.boundary_drive);
+  for (std::size_t part = 0; part < fields.size(); ++part) {
+    const FieldInfo &info = system.model->fields[fields[part]];
+    if (gross[part] == 0 || std::abs(net[part]) <= 1e-6 * gross[part])
+      continue;
+    const std::string finding =
+        formatted("No boundary is open to the equation of %s, but the boundary values put a net "
+                  "flux of %.3g through them.",
+                  in_quotes(info.name).c_str(), std::abs(net[part]));
+    if (std::abs(net[part]) > 0.02 * gross[part])
+      throw InputError(info.origin, finding + " Balance them, or open a boundary.");
+    log.line("Warning: " + finding + " It is spread evenly over the volume.");
+  }
+}
+
+std::vector<double> FloatingLevels::sums(const Values &values) const {
+  std::vector<double> result(fields.size());
+  for (std::size_t i = 0; i < layout.n_owned; ++i)
+    if (part_of[i] >= 0)
+      result[part_of[i]] += values[i];
+  return ranks::sum(result);
+}
+
+void FloatingLevels::project(Values &residual) const {
+  const std::vector<double> excess = sums(residual);
+  for (std::size_t i = 0; i < residual.size(); ++i)
+    residual[i] -= part_of[i] < 0 ? 0 : weights[i] * excess[part_of[i]];
+}
+
+void FloatingLevels::remove_means(Values &x) const {
+  Values weighted = weights;
+  for (std::size_t i = 0; i < x.size(); ++i)
+    weighted[i] *= x[i];
+  const std::vector<double> means = sums(weighted);
+  for (std::size_t i = 0; i < x.size(); ++i)
+    x[i] -= part_of[i] < 0 ? 0 : means[part_of[i]];
+}
+
+} // namespace convecta::internal

@@ -1,0 +1,38 @@
+// Parts of a field whose level the equations leave open, such as the pressure in a closed box.
+#pragma once
+
+#include "assembly/system.h"
+#include "runtime/log.h"
+#include "solvers/scales.h"
+
+namespace convecta::internal {
+
+/// A part is one component on one connected piece of its field's cells. It floats if its equations
+/// add up to one without unknowns. All members are collective.
+class FloatingLevels {
+public:
+  /// Throws for a part that may not float, or whose equations add up to a contradiction.
+  FloatingLevels(const System &system, const SparseMatrix &jacobian,
+                 const System::Linearization &linearization, const Scales &scales, Log &log);
+
+  /// Takes an even source from the equations of each floating part, so that they add up to zero.
+  void project(Values &residual) const;
+
+  /// Gives each floating part the mean zero.
+  void remove_means(Values &x) const;
+
+  /// One unknown of each floating part, on the rank that owns it.
+  std::vector<unsigned> anchors;
+
+private:
+  std::vector<double> sums(const Values &values) const;
+  void check_balance(const System &system, const System::Linearization &linearization,
+                     Log &log) const;
+
+  const Layout &layout;
+  std::vector<unsigned> fields; ///< For each floating part.
+  std::vector<int> part_of;     ///< For each unknown; -1 if it does not float.
+  Values weights;               ///< The integral of its shape function, over that of its part.
+};
+
+} // namespace convecta::internal

@@ -1,0 +1,52 @@
+// The linear systems of one mesh. Factors of an earlier Jacobian serve as a preconditioner for as
+// long as that is cheaper than making new ones.
+#pragma once
+
+#include "solvers/direct_solver.h"
+#include "solvers/floating_levels.h"
+
+namespace convecta::internal {
+
+/// All members are collective.
+class LinearSolver {
+public:
+  /// Examines the equations at their initial state, and throws if they cannot have a solution.
+  LinearSolver(const System &system, bool reuse_factors, Log &log);
+
+  /// Assembles J and F at x. False if they are not finite.
+  bool linearize(const System &system, const Values &x, System::Method method);
+
+  /// The largest entry of F over the scale of its row: near 1e-16 at a solution.
+  double relative_residual() const;
+
+  /// The change that solves  J change = -F,  to `accuracy` in the norm over `sizes`. None if J is
+  /// singular.
+  std::optional<Values> step(const System &system, const Values &sizes, double accuracy);
+
+  /// The change that the present factors give for this residual.
+  Values correction(const System &system, Values residual);
+
+  /// The next step is not to try the present factors.
+  void discard_factors() { has_factors = false; }
+
+  void remove_means(Values &x) const { levels->remove_means(x); }
+
+  Scales scales;
+  Values first_correction; ///< correction(F), as of the last step.
+  unsigned iterations = 0; ///< One for each direct solve, and those of GMRES.
+  bool last_step_factorized = false;
+
+private:
+  bool factorize(const System &system);
+
+  const Discretization &discretization;
+  bool reuse_factors;
+  Log &log;
+  SparseMatrix jacobian;
+  System::Linearization linearization;
+  std::optional<FloatingLevels> levels;
+  DirectSolver direct;
+  bool has_factors = false;
+};
+
+} // namespace convecta::internal

@@ -1,0 +1,177 @@
+// Progress is measured by the correction that the factors give for a residual (Deuflhard's natural
+// monotonicity test), field by field and relative to each field's range. Unlike a norm of the
+// residual, that does not depend on units or on how the equations are scaled.
+#include "solvers/nonlinear_solver.h"
+
+#include "runtime/ranks.h"
+#include "runtime/text.h"
+
+namespace convecta::internal {
+namespace {
+
+constexpr double round_off = 2e-15;
+constexpr double shortest_step = 1.0 / 64;
+
+class Iteration {
+public:
+  Iteration(const System &system, LinearSolver &linear, const Attempt &attempt, Values &x, Log &log)
+      : system(system), discretization(system.discretization), linear(linear), attempt(attempt),
+        x(x), log(log), is_picard(attempt.method == SolverSettings::Method::picard) {}
+
+  Outcome run() {
+    linear.remove_means(x);
+    system.sites.take_complaint();
+    bool is_lifting = ranks::any(moved(Values(x.size()), 0) != x);
+    while (true) {
+      if (!linear.linearize(system, x, is_picard ? System::Method::picard : System::Method::newton))
+        return failed("The equations are not finite.");
+      residual = linear.relative_residual();
+      if (!is_lifting && residual <= round_off) {
+        outcome.was_linear = outcome.iterations == 1;
+        log.line(formatted("       residual %8.2e", residual));
+        return outcome;
+      }
+      if (outcome.iterations == attempt.most_iterations)
+        return failed(formatted("It did not converge in %u iterations.", outcome.iterations));
+      ++outcome.iterations;
+      if (const std::string failure = take_step(is_lifting); !failure.empty())
+        return failed(failure);
+      if (has_converged)
+        return outcome;
+      is_lifting = false;
+    }
+  }
+
+private:
+  Outcome failed(const std::string &why) {
+    outcome.failure = trimmed(why + " " + system.sites.take_complaint());
+    return outcome;
+  }
+
+  Values moved(const Values &change, double length) const {
+    Values result = x;
+    for (std::size_t i = 0; i < x.size(); ++i)
+      result[i] += length * change[i];
+    system.constraints.apply(result);
+    return result;
+  }
+
+  /// Widens the ranges to those of a state. A field that is all round-off is measured by its scale.
+  void measure_by(const Values &state) {
+    const std::vector<double> found = field_ranges(discretization, state);
+    ranges.resize(found.size());
+    for (std::size_t f = 0; f < found.size(); ++f)
+      ranges[f] = std::max({ranges[f], found[f], 1e-8 * linear.scales.fields[f]});
+  }
+
+  Values sizes() const {
+    Values result;
+    for (const unsigned field : discretization.field_of)
+      result.push_back(ranges[field]);
+    return result;
+  }
+
+  double largest(const Values &change, double allowance = 0) const {
+    const std::vector<double> maxima = field_maxima(discretization, change);
+    double result = 0;
+    for (std::size_t f = 0; f < maxima.size(); ++f)
+      result = std::max(result, (maxima[f] - allowance * linear.scales.fields[f]) / ranges[f]);
+    return result;
+  }
+
+  double norm(const Values &change) const {
+    double sum = 0;
+    for (std::size_t i = 0; i < discretization.layout().n_owned; ++i)
+      sum += std::pow(change[i] / ranges[discretization.field_of[i]], 2);
+    return std::sqrt(ranks::sum(sum));
+  }
+
+  /// The longest of 1, 1/2, ... that makes progress, or that just stays finite; 0 if none does.
+  double search_line(const Values &change, bool must_improve, Values &correction) {
+    const double before = norm(linear.first_correction);
+    for (double length = 1; length >= shortest_step; length /= 2) {
+      std::optional<Log::Stopwatch> stopwatch(std::in_place, log, "residual");
+      Values trial_residual = system.residual(moved(change, length));
+      stopwatch.reset();
+      correction = linear.correction(system, std::move(trial_residual));
+      if (const double after = norm(correction);
+          must_improve ? after <= (1 - length / 4) * before : std::isfinite(after))
+        return length;
+    }
+    return 0;
+  }
+
+  /// Returns why it could not.
+  std::string take_step(bool is_lifting) {
+    ranges.clear();
+    measure_by(moved(x, 0));
+    if (update > 0.2)
+      linear.discard_factors();
+    const unsigned iterations_before = linear.iterations;
+    const std::optional<Values> change = linear.step(system, sizes(), 1e-3);
+    if (!change || !std::isfinite(largest(*change)))
+      return "The Jacobian is singular.";
+    measure_by(moved(*change, 1));
+    const double last_update = update;
+    update = largest(*change, 10 * round_off);
+
+    // The step to new boundary values has nothing to be compared with, and round-off may hide the
+    // progress of a tiny one.
+    Values correction;
+    const double length =
+        search_line(*change, !is_lifting && !is_picard && update > 1e-6, correction);
+    log.line(formatted("  %3u  residual %8.2e  update %8.2e  %s %-8g  %s", outcome.iterations,
+                       residual, update, is_picard ? "Picard" : "Newton", length,
+                       linear.last_step_factorized
+                           ? "factorized"
+                           : formatted("GMRES %u", linear.iterations - iterations_before).c_str()));
+    if (length == 0)
+      return recover();
+    x = moved(*change, length);
+
+    const bool is_accurate = update <= 10 * std::sqrt(attempt.tolerance) &&
+                             largest(correction, 10 * round_off) <= attempt.tolerance;
+    const bool has_stagnated = update <= 1e-6 && update > last_update / 2 && residual < 1e-13;
+    has_converged = length == 1 && (is_accurate || (has_stagnated && !is_picard));
+    if (has_converged)
+      x = moved(correction, 1);
+    if (is_picard && attempt.method == SolverSettings::Method::automatic &&
+        (update < 0.05 || --picard_steps_left == 0))
+      is_picard = false;
+    return "";
+  }
+
+  std::string recover() {
+    const bool had_old_factors = !linear.last_step_factorized;
+    linear.discard_factors();
+    if (had_old_factors)
+      return "";
+    if (is_picard || attempt.method != SolverSettings::Method::automatic || ++stalls > 3)
+      return "No step along the search direction makes progress.";
+    is_picard = true;
+    picard_steps_left = 5 * stalls;
+    return "";
+  }
+
+  const System &system;
+  const Discretization &discretization;
+  LinearSolver &linear;
+  const Attempt &attempt;
+  Values &x;
+  Log &log;
+
+  Outcome outcome;
+  std::vector<double> ranges;
+  double residual = 0, update = 0;
+  bool is_picard, has_converged = false;
+  unsigned stalls = 0, picard_steps_left = 0;
+};
+
+} // namespace
+
+Outcome solve_nonlinear(const System &system, LinearSolver &linear, const Attempt &attempt,
+                        Values &x, Log &log) {
+  return Iteration(system, linear, attempt, x, log).run();
+}
+
+} // namespace convecta::internal

@@ -1,0 +1,27 @@
+// Newton's method with a line search, which turns to Picard steps where it stalls.
+#pragma once
+
+#include "solvers/linear_solver.h"
+#include "solvers/solver_settings.h"
+
+namespace convecta::internal {
+
+struct Attempt {
+  SolverSettings::Method method;
+  double tolerance;
+  unsigned most_iterations;
+};
+
+struct Outcome {
+  unsigned iterations = 0;
+  std::string failure; ///< Empty if it converged.
+
+  /// Whether the first step solved the equations, as it does linear ones.
+  bool was_linear = false;
+};
+
+/// Collective. After a failure x is of no use.
+Outcome solve_nonlinear(const System &system, LinearSolver &linear, const Attempt &attempt,
+                        Values &x, Log &log);
+
+} // namespace convecta::internal

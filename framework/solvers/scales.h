@@ -1,0 +1,28 @@
+// Sizes for the unknowns and equations, which change with the units just as these do. All that the
+// solvers compare is first divided by them.
+#pragma once
+
+#include "assembly/sparse_matrix.h"
+
+namespace convecta::internal {
+
+/// The largest absolute value in each field; infinite for a NaN. Collective.
+std::vector<double> field_maxima(const Discretization &discretization, const Values &values);
+
+/// How far each field varies: the largest component of a vector, the spread of a scalar.
+std::vector<double> field_ranges(const Discretization &discretization, const Values &x);
+
+struct Scales {
+  Scales() = default;
+  Scales(const Discretization &discretization, const SparseMatrix &jacobian, const Values &x,
+         const Values &residual);
+
+  /// For each field: its own size, or that which the other terms of its equation would give it if
+  /// they did not cancel. Round-off in the field is relative to this. It is never zero.
+  std::vector<double> fields;
+
+  /// For each equation: the sum of |J| times the scales of the fields.
+  Values rows;
+};
+
+} // namespace convecta::internal

@@ -1,0 +1,124 @@
+#include "solvers/steady_solver.h"
+
+#include "discretization/transfer.h"
+#include "runtime/text.h"
+
+namespace convecta::internal {
+namespace {
+
+constexpr double rough_tolerance = 1e-4;
+
+/// A failure is cheap to answer with a shorter step, so it is called early.
+constexpr unsigned most_iterations_per_step = 20;
+
+/// The way between two values of a constant: by factors if they have the same sign.
+struct Path {
+  double from, to;
+
+  bool is_geometric() const { return from * to > 0; }
+
+  double at(double share) const {
+    if (share > 1 - 1e-9)
+      return to;
+    return is_geometric() ? from * std::pow(to / from, share) : from + share * (to - from);
+  }
+
+  /// A factor of 10, or a quarter of the way.
+  double first_step() const {
+    return is_geometric() ? std::min(1.0, 1 / std::abs(std::log10(to / from))) : 0.25;
+  }
+};
+
+} // namespace
+
+SteadySolver::SteadySolver(const Mesh &mesh, ModelFactory model_factory,
+                           const SolverSettings &settings, Log &log)
+    : factory(std::move(model_factory)), settings(settings), log(log),
+      equations_value(settings.continuation ? settings.continuation->start : 0) {
+  {
+    const Log::Stopwatch stopwatch(log, "mesh and unknowns");
+    std::unique_ptr<Model> model = factory(equations_value);
+    discretization = std::make_unique<Discretization>(mesh, *model);
+    equations = std::make_unique<System>(*discretization, std::move(model));
+  }
+  log.line(
+      formatted("\n%zu cells, %zu unknowns", mesh.n_cells(), discretization->layout().n_global));
+  linear = std::make_unique<LinearSolver>(*equations, settings.reuse_factors, log);
+  state = equations->initial_state();
+}
+
+void SteadySolver::start_from(const Guess &guess) {
+  const Log::Stopwatch stopwatch(log, "transfer");
+  unpack_cells(*discretization, guess.cells, state);
+  guessed_value = guess.value;
+}
+
+void SteadySolver::set_value(double value) {
+  if (value == equations_value)
+    return;
+  equations = std::make_unique<System>(*discretization, factory(value));
+  equations_value = value;
+}
+
+Outcome SteadySolver::try_value(double value, Values start, bool roughly, bool can_step_back) {
+  if (settings.continuation)
+    log.line(formatted(" %s = %g", settings.continuation->constant.c_str(), value));
+  set_value(value);
+  const Attempt attempt = {
+      settings.method, roughly ? std::max(rough_tolerance, settings.tolerance) : settings.tolerance,
+      can_step_back && settings.method != SolverSettings::Method::picard
+          ? std::min(settings.most_iterations, most_iterations_per_step)
+          : settings.most_iterations};
+  const unsigned linear_before = linear->iterations;
+  Outcome outcome = solve_nonlinear(*equations, *linear, attempt, start, log);
+  effort.nonlinear_iterations += outcome.iterations;
+  effort.linear_iterations += linear->iterations - linear_before;
+  is_linear &= outcome.was_linear;
+  if (outcome.failure.empty()) {
+    state = std::move(start);
+    solved_value = value;
+  } else {
+    log.line("       " + outcome.failure);
+    linear->discard_factors();
+  }
+  return outcome;
+}
+
+std::string SteadySolver::reach(double target, bool roughly) {
+  const auto begin_at = [&](double value) {
+    return try_value(value, state, roughly || value != target, false).failure;
+  };
+  const double start = equations_value;
+  if (!has_solution() && guessed_value && !begin_at(*guessed_value).empty()) {
+    log.line("       Starting afresh, without the coarser solution.");
+    set_value(start);
+    state = equations->initial_state();
+  }
+  if (!has_solution())
+    if (std::string failure = begin_at(start); !failure.empty())
+      return settings.continuation ? "That is at the Start of the continuation. " + failure
+                                   : failure;
+  return walk(target, roughly);
+}
+
+std::string SteadySolver::walk(double target, bool roughly) {
+  const Path path = {value(), target};
+  const double shortest = path.first_step() / (roughly ? 16 : 1024);
+  double share = 0, step = path.first_step();
+  while (value() != target) {
+    step = std::min(step, 1 - share);
+    const double next = path.at(share + step);
+    const Outcome outcome = try_value(next, state, roughly || next != target, true);
+    if (outcome.failure.empty()) {
+      share += step;
+      step *= outcome.iterations <= 3 ? 2 : outcome.iterations <= 8 ? 1 : 0.7;
+    } else if (step /= 2; step < shortest) {
+      return formatted("The continuation got no further than %s = %g. ",
+                       settings.continuation->constant.c_str(), value()) +
+             outcome.failure;
+    }
+  }
+  return "";
+}
+
+} // namespace convecta::internal
