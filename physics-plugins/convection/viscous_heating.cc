@@ -1,0 +1,27 @@
+// The heat that viscous stresses release (Reddy and Gartling 5.2):  Phi = 2 mu D : D.
+#include <convecta/physics.h>
+
+namespace convecta {
+namespace {
+
+class ViscousHeating : public Physics {
+public:
+  explicit ViscousHeating(Setup &setup)
+      : u(setup.field<Vector>("velocity")), T(setup.field<Scalar>("temperature")),
+        mu(setup.property("Viscosity")) {}
+
+  void cell(const Point &at, Residual &r) const override {
+    const SymmetricTensor D = at.symmetric_gradient(u);
+    r.value(T) -= at.lagged(2 * mu(at) * (D * D));
+  }
+
+private:
+  Field<Vector> u;
+  Field<Scalar> T;
+  Property<Scalar> mu;
+};
+
+CONVECTA_PLUGIN(ViscousHeating, "viscous heating", "Viscous dissipation as a source of heat.");
+
+} // namespace
+} // namespace convecta

@@ -1,0 +1,61 @@
+// Conditions on the traction  t = (2 mu D - p I) n.
+#include <convecta/boundary_condition.h>
+
+namespace convecta {
+namespace {
+
+class Traction : public BoundaryCondition {
+public:
+  explicit Traction(BoundarySetup &setup)
+      : u(setup.target<Vector>("velocity")),
+        t(setup.coefficient<Vector>("Value", "Pa", "The force per area on the fluid.")) {}
+
+  void face(const Point &at, Residual &r) const override { r.value(u) -= t(at); }
+
+private:
+  Field<Vector> u;
+  Coefficient<Vector> t;
+};
+
+CONVECTA_PLUGIN(Traction, "traction", "A given force per area.");
+
+/// mu du/dn - p n = 0,  or  t = mu (grad u)' n.  Developed flow meets this; it does not meet t = 0.
+class Outflow : public BoundaryCondition {
+public:
+  explicit Outflow(BoundarySetup &setup)
+      : u(setup.target<Vector>("velocity")), mu(setup.property("Viscosity")) {}
+
+  void face(const Point &at, Residual &r) const override {
+    r.value(u) -= mu(at) * (at.normal() * at.gradient(u));
+  }
+
+protected:
+  Field<Vector> u;
+
+private:
+  Property<Scalar> mu;
+};
+
+CONVECTA_PLUGIN(Outflow, "outflow",
+                "An opening at zero pressure, which leaves developed flow undisturbed.");
+
+/// mu du/dn - p n = -P n
+class Pressure : public Outflow {
+public:
+  explicit Pressure(BoundarySetup &setup)
+      : Outflow(setup), P(setup.coefficient("Value", "Pa", "The pressure outside.")) {}
+
+  void face(const Point &at, Residual &r) const override {
+    Outflow::face(at, r);
+    r.value(u) += P(at) * at.normal();
+  }
+
+private:
+  Coefficient<Scalar> P;
+};
+
+CONVECTA_PLUGIN(Pressure, "pressure",
+                "An opening at a given pressure, which leaves developed flow undisturbed.");
+
+} // namespace
+} // namespace convecta

@@ -1,0 +1,48 @@
+// The energy equation (Reddy and Gartling 5.2):
+//   rho c (dT/dt + u . grad T) - div(k grad T) = Q.
+//
+// A discrete velocity is not quite free of divergence. Adding  theta rho c (T - T0) div u,  which
+// vanishes for the exact one, conserves heat for theta = 1 and the integral of T^2 for theta = 1/2.
+// T0 is a typical temperature, so that nothing depends on the zero of the temperature scale.
+#include <convecta/physics.h>
+
+namespace convecta {
+namespace {
+
+class HeatTransfer : public Physics {
+public:
+  explicit HeatTransfer(Setup &setup)
+      : T(setup.unknown<Scalar>("temperature", "K")), u(setup.optional_field<Vector>("velocity")),
+        k(setup.property<Tensor>("Conductivity", "W/(m K)", "Heat flux per temperature gradient.",
+                                 non_negative)),
+        rho(setup.property("Density", "kg/m^3", "Mass per volume.", non_negative)),
+        c(setup.property("Specific heat", "J/(kg K)", "Heat per mass and degree.", non_negative)),
+        Q(setup.coefficient("Heat source", "W/m^3", "Heat released per volume.", 0)) {
+    const std::string form = setup.choice("Form", "How the advection term is written.",
+                                          {"conservative", "advective", "skew symmetric"});
+    theta = form == "conservative" ? 1 : form == "advective" ? 0 : 0.5;
+  }
+
+  void cell(const Point &at, Residual &r) const override {
+    r.gradient(T) += k(at) * at.gradient(T);
+    r.value(T) -= Q(at);
+    if (at.has(u) || at.is_transient())
+      r.value(T) += rho(at) * c(at) *
+                    (at.rate(T) + at.lagged(at.value(u)) * at.gradient(T) +
+                     theta * (at.value(T) - at.typical(T)) * at.lagged(at.divergence(u)));
+  }
+
+private:
+  Field<Scalar> T;
+  Field<Vector> u;
+  Property<Tensor> k;
+  Property<Scalar> rho, c;
+  Coefficient<Scalar> Q;
+  double theta;
+};
+
+CONVECTA_PLUGIN(HeatTransfer, "heat transfer",
+                "Conduction of heat, and advection where there is flow.");
+
+} // namespace
+} // namespace convecta
