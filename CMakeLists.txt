@@ -2,8 +2,8 @@ cmake_minimum_required(VERSION 3.25)
 project(Convecta VERSION 0.1.0 LANGUAGES C CXX)
 
 option(CONVECTA_NATIVE "Use all instructions of the building machine's processor" ON)
-option(CONVECTA_WERROR "Treat compiler warnings as errors" OFF)
-option(CONVECTA_TESTS "Build the tests and benchmarks" ON)
+option(CONVECTA_WERROR "Treat compiler warnings as errors" $ENV{CONVECTA_WERROR})
+option(CONVECTA_TESTS "Build the tests and benchmarks" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Release or Debug" FORCE)

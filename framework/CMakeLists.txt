@@ -52,6 +52,15 @@ add_executable(convecta app/main.cc)
 target_include_directories(convecta PRIVATE .)
 target_link_libraries(convecta PRIVATE convecta_kernel)
 
+# For a plugin outside this build:  c++ @build/plugin-flags my_plugin.cc -o my_plugin.so
+set(interface "$<TARGET_PROPERTY:convecta_interface,INTERFACE")
+file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/plugin-flags CONTENT "-std=c++17 -O2 -fPIC -shared
+\"-I${CMAKE_CURRENT_SOURCE_DIR}/include\"
+-isystem $<JOIN:$<FILTER:${DEAL_II_INCLUDE_DIRS},EXCLUDE,^/usr/include$>,\n-isystem >
+-D$<JOIN:${interface}_COMPILE_DEFINITIONS>,\n-D>
+$<JOIN:${interface}_COMPILE_OPTIONS>,\n>
+")
+
 # A shared library of plugins. It sees the public headers and nothing else of the kernel.
 function(convecta_add_plugin name)
   add_library(${name} MODULE ${ARGN})

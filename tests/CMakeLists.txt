@@ -1,0 +1,49 @@
+find_package(GTest REQUIRED)
+# Debian's Python modules belong to its own interpreter.
+find_program(CONVECTA_PYTHON python3 HINTS /usr/bin REQUIRED)
+
+function(add_kernel_program name)
+  add_executable(${name} ${ARGN})
+  target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/framework)
+  target_link_libraries(${name} PRIVATE convecta_kernel)
+  convecta_reuse_headers(${name})
+  # As the precompiled header is.
+  set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE OFF)
+  target_compile_options(${name} PRIVATE -fPIC)
+  add_dependencies(${name} convecta)
+endfunction()
+
+file(GLOB sources CONFIGURE_DEPENDS unit/*.cc)
+add_kernel_program(unit_tests ${sources})
+target_link_libraries(unit_tests PRIVATE GTest::gtest)
+add_test(NAME unit COMMAND unit_tests)
+
+add_kernel_program(cell_jacobian benchmarks/cell_jacobian.cc)
+target_compile_options(cell_jacobian PRIVATE -O3)
+target_link_libraries(cell_jacobian PRIVATE tbb)
+set_target_properties(cell_jacobian PROPERTIES EXCLUDE_FROM_ALL ON DISABLE_PRECOMPILE_HEADERS ON)
+
+# The tests compile these as a user would. This target only puts them before clang-tidy.
+file(GLOB sources CONFIGURE_DEPENDS plugins/*.cc)
+convecta_add_plugin(test_plugins EXCLUDE_FROM_ALL ${sources})
+
+file(GLOB modules CONFIGURE_DEPENDS integration/test_*.py)
+foreach(module ${modules})
+  get_filename_component(name ${module} NAME_WE)
+  string(REPLACE test_ "" name ${name})
+  add_test(NAME ${name} COMMAND ${CONVECTA_PYTHON} -B -m pytest -q -p no:cacheprovider ${module})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT CONVECTA_BUILD=${PROJECT_BINARY_DIR})
+endforeach()
+
+# A case exits with 0 only if it meets its own expected values.
+file(GLOB_RECURSE cases CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/prm-files
+     ${PROJECT_SOURCE_DIR}/prm-files/*.prm)
+foreach(case ${cases})
+  add_test(NAME ${case} COMMAND convecta ${PROJECT_SOURCE_DIR}/prm-files/${case})
+  set_tests_properties(${case} PROPERTIES LABELS verification)
+endforeach()
+
+add_test(NAME paraview COMMAND ${CONVECTA_PYTHON} -B -m pytest -q -p no:cacheprovider
+         ${CMAKE_CURRENT_SOURCE_DIR}/integration/with_paraview.py)
+set_tests_properties(paraview PROPERTIES
+  LABELS verification ENVIRONMENT CONVECTA_BUILD=${PROJECT_BINARY_DIR})

@@ -4,34 +4,23 @@
 #include <numeric>
 
 namespace convecta::internal {
-namespace {
-
-template <class Visit>
-void for_each_unknown(const Discretization &discretization, unsigned cell, const Visit &visit) {
-  for (const Space &space : discretization.spaces)
-    for (unsigned i = 0; i < space.n_nodes(cell); ++i)
-      for (unsigned c = 0; c < space.n_components; ++c)
-        visit(space.nodes(cell)[i] + c);
-}
-
-} // namespace
 
 SparseMatrix::SparseMatrix(const Discretization &discretization)
     : layout(discretization.layout()), starts(layout.size() + 1) {
   const std::size_t size = layout.size(), n_cells = discretization.mesh.cells.size();
   std::vector<std::size_t> first_cell(size + 1);
   for (unsigned cell = 0; cell < n_cells; ++cell)
-    for_each_unknown(discretization, cell, [&](unsigned i) { ++first_cell[i]; });
+    discretization.for_each_unknown(cell, [&](unsigned i) { ++first_cell[i]; });
   std::partial_sum(first_cell.begin(), first_cell.end(), first_cell.begin());
   std::vector<unsigned> cells(first_cell.back());
   for (unsigned cell = 0; cell < n_cells; ++cell)
-    for_each_unknown(discretization, cell, [&](unsigned i) { cells[--first_cell[i]] = cell; });
+    discretization.for_each_unknown(cell, [&](unsigned i) { cells[--first_cell[i]] = cell; });
 
   // The rows are counted before they are filled, so that no array is ever too large.
   std::vector<std::size_t> last_row(size);
   const auto for_each_column = [&](std::size_t row, std::size_t mark, const auto &visit) {
     for (std::size_t k = first_cell[row]; k < first_cell[row + 1]; ++k)
-      for_each_unknown(discretization, cells[k], [&](unsigned column) {
+      discretization.for_each_unknown(cells[k], [&](unsigned column) {
         if (last_row[column] != mark) {
           last_row[column] = mark;
           visit(column);

@@ -14,13 +14,6 @@ public:
   /// Collective.
   Values times(const Values &x) const;
 
-  /// Calls `visit(row, column, value)` for this rank's entries.
-  template <class Visit> void for_each(const Visit &visit) const {
-    for (std::size_t row = 0; row + 1 < starts.size(); ++row)
-      for (std::size_t k = starts[row]; k < starts[row + 1]; ++k)
-        visit(row, columns[k], values[k]);
-  }
-
   const Layout &layout;
   std::vector<std::size_t> starts;
   std::vector<int> columns; ///< Rising within each row.

@@ -26,6 +26,13 @@ public:
 
   const Layout &layout() const { return *unknown_layout; }
 
+  template <class Visit> void for_each_unknown(unsigned cell, const Visit &visit) const {
+    for (const Space &space : spaces)
+      for (unsigned i = 0; i < space.n_nodes(cell); ++i)
+        for (unsigned c = 0; c < space.n_components; ++c)
+          visit(space.nodes(cell)[i] + c);
+  }
+
   LocalMesh mesh;
   std::vector<Space> spaces; ///< For each field.
 

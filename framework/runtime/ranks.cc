@@ -14,6 +14,19 @@ void reduce(double *values, std::size_t size, MPI_Op operation) {
                 MPI_COMM_WORLD);
 }
 
+/// The places of the ranks' values in an array of them all.
+struct Shares {
+  explicit Shares(std::size_t my_size) : sizes(count()), starts(count()) {
+    const int size = static_cast<int>(my_size);
+    MPI_Allgather(&size, 1, MPI_INT, sizes.data(), 1, MPI_INT, MPI_COMM_WORLD);
+    std::exclusive_scan(sizes.begin(), sizes.end(), starts.begin(), 0);
+  }
+
+  std::size_t total() const { return starts.back() + sizes.back(); }
+
+  std::vector<int> sizes, starts;
+};
+
 } // namespace
 
 unsigned count() {
@@ -53,14 +66,25 @@ std::vector<double> max(std::vector<double> values) {
 }
 
 std::vector<double> concatenate(const std::vector<double> &values) {
-  const int size = static_cast<int>(values.size());
-  std::vector<int> sizes(count()), starts(count());
-  MPI_Allgather(&size, 1, MPI_INT, sizes.data(), 1, MPI_INT, MPI_COMM_WORLD);
-  std::exclusive_scan(sizes.begin(), sizes.end(), starts.begin(), 0);
-  std::vector<double> all(starts.back() + sizes.back());
-  MPI_Allgatherv(values.data(), size, MPI_DOUBLE, all.data(), sizes.data(), starts.data(),
-                 MPI_DOUBLE, MPI_COMM_WORLD);
+  const Shares shares(values.size());
+  std::vector<double> all(shares.total());
+  MPI_Allgatherv(values.data(), shares.sizes[mine()], MPI_DOUBLE, all.data(), shares.sizes.data(),
+                 shares.starts.data(), MPI_DOUBLE, MPI_COMM_WORLD);
   return all;
+}
+
+std::vector<double> gather(const std::vector<double> &values) {
+  const Shares shares(values.size());
+  std::vector<double> all(is_first() ? shares.total() : 0);
+  MPI_Gatherv(values.data(), shares.sizes[mine()], MPI_DOUBLE, all.data(), shares.sizes.data(),
+              shares.starts.data(), MPI_DOUBLE, 0, MPI_COMM_WORLD);
+  return all;
+}
+
+void scatter(const std::vector<double> &all, std::vector<double> &values) {
+  const Shares shares(values.size());
+  MPI_Scatterv(all.data(), shares.sizes.data(), shares.starts.data(), MPI_DOUBLE, values.data(),
+               shares.sizes[mine()], MPI_DOUBLE, 0, MPI_COMM_WORLD);
 }
 
 std::string first_text(std::string text) {

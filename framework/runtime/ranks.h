@@ -23,6 +23,12 @@ std::vector<double> max(std::vector<double> values);
 /// The values of all ranks, one rank after the other.
 std::vector<double> concatenate(const std::vector<double> &values);
 
+/// concatenate() for the first rank alone; the others get nothing.
+std::vector<double> gather(const std::vector<double> &values);
+
+/// The reverse of gather(), into values that have their size already.
+void scatter(const std::vector<double> &all, std::vector<double> &values);
+
 /// The text of the first rank whose text is not empty.
 std::string first_text(std::string text);
 

@@ -4,6 +4,7 @@
 #include "runtime/text.h"
 
 #include <dmumps_c.h>
+#include <malloc.h>
 #include <mpi.h>
 
 #include <algorithm>
@@ -88,7 +89,7 @@ struct DirectSolver::Mumps {
   bool is_analysed = false;
 };
 
-DirectSolver::DirectSolver(const Layout &layout, unsigned dim)
+DirectSolver::DirectSolver(const Layout &layout)
     : layout(layout), mumps(std::make_unique<Mumps>()) {
   mumps->data.comm_fortran = MPI_Comm_c2f(MPI_COMM_WORLD);
   mumps->data.par = 1;
@@ -96,14 +97,9 @@ DirectSolver::DirectSolver(const Layout &layout, unsigned dim)
   mumps->data.n = static_cast<int>(layout.n_global);
   for (const int output : {1, 2, 3, 4})
     mumps->control(output) = 0;
-  const int minimum_degree = 0, automatic = 7, distributed = 3;
-  mumps->control(7) = dim == 2 ? minimum_degree : automatic;
+  const int minimum_fill = 2, distributed = 3;
+  mumps->control(7) = minimum_fill;
   mumps->control(18) = distributed;
-
-  for (const double count : ranks::concatenate({static_cast<double>(layout.n_owned)})) {
-    starts.push_back(starts.empty() ? 0 : starts.back() + counts.back());
-    counts.push_back(static_cast<int>(count));
-  }
 }
 
 DirectSolver::~DirectSolver() {
@@ -122,8 +118,11 @@ bool DirectSolver::factorize(SparseMatrix &matrix, const Values &row_sizes,
   }
   MumpsView view(matrix, row_factors, column_factors, extra_rows);
   view.hand_to(mumps->data);
-  if (!mumps->is_analysed)
+  if (!mumps->is_analysed) {
     mumps->require(mumps->run(Mumps::analyse));
+    // The analysis frees a copy of the pattern in small pieces, which would stay with the process.
+    malloc_trim(0);
+  }
   mumps->is_analysed = true;
 
   int &extra_workspace = mumps->control(14);
@@ -140,18 +139,16 @@ bool DirectSolver::factorize(SparseMatrix &matrix, const Values &row_sizes,
 }
 
 Values DirectSolver::solve(const Values &right_side) {
-  Values part(layout.size()), whole(ranks::is_first() ? layout.n_global : 0);
+  Values part(layout.n_owned);
   for (std::size_t i = 0; i < layout.n_owned; ++i)
     part[i] = row_factors[i] * right_side[i];
-  const int count = static_cast<int>(layout.n_owned);
-  MPI_Gatherv(part.data(), count, MPI_DOUBLE, whole.data(), counts.data(), starts.data(),
-              MPI_DOUBLE, 0, MPI_COMM_WORLD);
+  Values whole = ranks::gather(part);
   mumps->data.rhs = whole.data();
   mumps->require(mumps->run(Mumps::solve));
-  MPI_Scatterv(whole.data(), counts.data(), starts.data(), MPI_DOUBLE, part.data(), count,
-               MPI_DOUBLE, 0, MPI_COMM_WORLD);
+  ranks::scatter(whole, part);
   for (std::size_t i = 0; i < layout.n_owned; ++i)
     part[i] *= column_factors[i];
+  part.resize(layout.size());
   layout.update_ghosts(part);
   return part;
 }

@@ -8,7 +8,7 @@ namespace convecta::internal {
 /// All members are collective. The pattern is analysed once, and must stay the same.
 class DirectSolver {
 public:
-  DirectSolver(const Layout &layout, unsigned dim);
+  explicit DirectSolver(const Layout &layout);
   ~DirectSolver();
 
   /// Factorizes  J + E.  E is diagonal, with an entry of the row's size in each of `extra_rows`.
@@ -27,7 +27,6 @@ private:
   const Layout &layout;
   std::unique_ptr<Mumps> mumps;
   Values row_factors, column_factors;
-  std::vector<int> counts, starts;
 };
 
 } // namespace convecta::internal

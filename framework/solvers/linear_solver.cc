@@ -27,7 +27,7 @@ SparseMatrix matrix_for(const Discretization &discretization, Log &log) {
 
 LinearSolver::LinearSolver(const System &system, bool reuse_factors, Log &log)
     : discretization(system.discretization), reuse_factors(reuse_factors), log(log),
-      jacobian(matrix_for(discretization, log)), direct(jacobian.layout, discretization.mesh.dim) {
+      jacobian(matrix_for(discretization, log)), direct(jacobian.layout) {
   if (!linearize(system, system.initial_state(), System::Method::newton))
     reject_initial_state(system, linearization.residual);
   const Log::Stopwatch stopwatch(log, "null spaces");

@@ -129,8 +129,10 @@ private:
       return recover();
     x = moved(*change, length);
 
+    // The corrections still to come shrink at least as a geometric series.
+    const double next = largest(correction, 10 * round_off);
     const bool is_accurate = update <= 10 * std::sqrt(attempt.tolerance) &&
-                             largest(correction, 10 * round_off) <= attempt.tolerance;
+                             next * update <= attempt.tolerance * (update - next);
     const bool has_stagnated = update <= 1e-6 && update > last_update / 2 && residual < 1e-13;
     has_converged = length == 1 && (is_accurate || (has_stagnated && !is_picard));
     if (has_converged)

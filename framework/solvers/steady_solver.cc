@@ -64,11 +64,15 @@ Outcome SteadySolver::try_value(double value, Values start, bool roughly, bool c
   if (settings.continuation)
     log.line(formatted(" %s = %g", settings.continuation->constant.c_str(), value));
   set_value(value);
-  const Attempt attempt = {
-      settings.method, roughly ? std::max(rough_tolerance, settings.tolerance) : settings.tolerance,
-      can_step_back && settings.method != SolverSettings::Method::picard
-          ? std::min(settings.most_iterations, most_iterations_per_step)
-          : settings.most_iterations};
+  // Picard steps are for a poor start. Within a continuation a shorter step is the better answer.
+  const Attempt attempt = {can_step_back && settings.method == SolverSettings::Method::automatic
+                               ? SolverSettings::Method::newton
+                               : settings.method,
+                           roughly ? std::max(rough_tolerance, settings.tolerance)
+                                   : settings.tolerance,
+                           can_step_back && settings.method != SolverSettings::Method::picard
+                               ? std::min(settings.most_iterations, most_iterations_per_step)
+                               : settings.most_iterations};
   const unsigned linear_before = linear->iterations;
   Outcome outcome = solve_nonlinear(*equations, *linear, attempt, start, log);
   effort.nonlinear_iterations += outcome.iterations;
@@ -103,7 +107,7 @@ std::string SteadySolver::reach(double target, bool roughly) {
 
 std::string SteadySolver::walk(double target, bool roughly) {
   const Path path = {value(), target};
-  const double shortest = path.first_step() / (roughly ? 16 : 1024);
+  const double shortest = path.first_step() / (roughly ? 4 : 1024);
   double share = 0, step = path.first_step();
   while (value() != target) {
     step = std::min(step, 1 - share);

@@ -1,0 +1,68 @@
+"""Runs clang-tidy on all sources of a build, and remembers what has passed.
+
+Nearly all of its time goes into deal.II's headers, so the sources of each folder are checked as one
+file. The private names of a folder must therefore differ from each other.
+"""
+
+import hashlib
+import json
+import os
+import re
+import shlex
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+CACHE = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "convecta" / "clang-tidy"
+
+
+def flags_of(command: str) -> list[str]:
+    """Without GCC's precompiled header and its code generation options."""
+    command = command.replace("-isystem ", "-isystem")
+    return [word for word in shlex.split(command) if re.match(r"-(I|isystem|D|std=)", word)]
+
+
+def check(folder: Path, sources: list[Path], flags: list[str], build: Path) -> bool:
+    batch = build / "tidy" / ("-".join(folder.relative_to(ROOT).parts) + ".cc")
+    batch.parent.mkdir(exist_ok=True)
+    batch.write_text("".join(f'#include "{source}" // NOLINT\n' for source in sorted(sources)))
+
+    key = hashlib.sha256(subprocess.check_output(["clang-tidy", "--version"]))
+    key.update(" ".join(flags).replace(str(ROOT), "").encode())
+    rule = subprocess.check_output(["c++", "-MM", *flags, str(batch)], text=True)
+    for file in [ROOT / ".clang-tidy", *map(Path, shlex.split(rule.replace("\\\n", " "))[2:])]:
+        key.update(file.read_bytes())
+    mark = CACHE / key.hexdigest()
+    if mark.exists():
+        return True
+
+    result = subprocess.run(["clang-tidy", "--quiet", f"--config-file={ROOT}/.clang-tidy", str(batch),
+                             "--", *flags], text=True, capture_output=True)
+    if result.returncode != 0:
+        print(result.stdout + result.stderr, flush=True)
+        return False
+    CACHE.mkdir(parents=True, exist_ok=True)
+    mark.touch()
+    return True
+
+
+def main() -> int:
+    build = Path(sys.argv[1]).resolve()
+    sources: dict[Path, list[Path]] = {}
+    flags: dict[Path, list[str]] = {}
+    for entry in json.loads((build / "compile_commands.json").read_text()):
+        source = Path(entry["file"])
+        if build not in source.parents:
+            sources.setdefault(source.parent, []).append(source)
+            flags.setdefault(source.parent, flags_of(entry["command"]))
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        passed = list(pool.map(lambda folder: check(folder, sources[folder], flags[folder], build),
+                               sources))
+    print(f"clang-tidy: {sum(passed)} of {len(passed)} folders are clean")
+    return 0 if all(passed) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,99 @@
+"""Writes cases from nested dictionaries, runs the program on them, and reads its output."""
+
+import csv
+import os
+import subprocess
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("CONVECTA_BUILD", ROOT / "build"))
+CASES = ROOT / "prm-files"
+CAVITY = CASES / "convection/heated-cavity.prm"
+
+ENVIRONMENT = os.environ | {
+    "OMPI_ALLOW_RUN_AS_ROOT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    "OMPI_MCA_hwloc_base_binding_policy": "none",
+    "OMPI_MCA_mpi_yield_when_idle": "1",
+    "OMPI_MCA_pml": "ob1",
+}
+
+
+def prm(tree):
+    lines = []
+    for key, value in tree.items():
+        if isinstance(value, dict):
+            lines += [f"subsection {key}", prm(value), "end"]
+        elif value is not None:
+            lines.append(f"set {key} = {value}")
+    return "\n".join(lines)
+
+
+def merged(base, changes):
+    """None removes an entry or a section."""
+    result = dict(base)
+    for key, value in changes.items():
+        both = isinstance(value, dict) and isinstance(base.get(key), dict)
+        result[key] = merged(base[key], value) if both else value
+    return result
+
+
+def model(name, **entries):
+    """An instance. Underscores in the names of its entries stand for spaces."""
+    return {"Model": name} | {key.replace("_", " "): value for key, value in entries.items()}
+
+
+def on(boundaries, name, **entries):
+    return model(name, Boundaries=boundaries, **entries)
+
+
+def error(field, exact, **entries):
+    return model("error norm", Field=field, Exact=exact, **entries)
+
+
+def at(point, expression):
+    return model("point value", Point=point, Expression=expression)
+
+
+def read_table(path):
+    with open(path, newline="") as file:
+        return [{key: float(text) for key, text in row.items()} for row in csv.DictReader(file)]
+
+
+class Result:
+    def __init__(self, process, folder):
+        self.out, self.err, self.folder = process.stdout, process.stderr, folder
+
+    @property
+    def rows(self):
+        return read_table(self.folder / "statistics.csv")
+
+    def __getitem__(self, column):
+        return self.rows[-1][column]
+
+
+class Runner:
+    def __init__(self, folder):
+        self.folder = folder
+        self.count = 0
+
+    def program(self, *arguments, ranks=1, status=0, program=BUILD / "convecta"):
+        launcher = ["mpirun", "-np", str(ranks)] if ranks > 1 else []
+        command = [*launcher, program, *arguments]
+        process = subprocess.run(command, cwd=self.folder, env=ENVIRONMENT, text=True,
+                                 capture_output=True, timeout=900)
+        assert process.returncode == status, process.stdout[-3000:] + process.stderr
+        return process
+
+    def __call__(self, case, *options, settings=None, output=None, **keywords):
+        """`case` is a dictionary, the text of a file, or a path."""
+        if not isinstance(case, Path):
+            text = case if isinstance(case, str) else prm(case)
+            case = self.folder / "case.prm"
+            case.write_text(text + "\n")
+        self.count += 1
+        output = output or self.folder / f"output-{self.count}"
+        overrides = [f"--set={name}={value}" for name, value in (settings or {}).items()]
+        return Result(self.program(case, "--output", output, *overrides, *options, **keywords),
+                      output)

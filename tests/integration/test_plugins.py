@@ -1,0 +1,107 @@
+"""Plugins that are built outside the kernel, and the check of their derivatives."""
+
+import re
+import subprocess
+from math import cosh, exp, tanh
+
+import pytest
+from pytest import approx
+
+from harness import BUILD, ROOT, at, error, merged, model, on
+from small_cases import channel, conduction
+
+
+@pytest.fixture(scope="module")
+def library(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("plugins")
+
+    def build(name):
+        target = folder / f"{name}.so"
+        if not target.exists():
+            source = ROOT / "tests/plugins" / f"{name}.cc"
+            subprocess.run(["c++", f"@{BUILD}/plugin-flags", source, "-o", target], check=True)
+        return {"Additional shared libraries": target}
+
+    return build
+
+
+def test_a_viscosity_law(run, library):
+    """With T = y the shear rate of Couette flow grows as exp(2 y)."""
+    result = run(channel(library("reynolds_viscosity") | {
+        "Discretization": {"Degree": 6},
+        "Physics": {"Heat transfer": {}},
+        "Materials": {"fluid": {"Conductivity": 1, "Specific heat": 1, "Viscosity": model(
+            "reynolds", Reference_viscosity=3, Sensitivity=2)}},
+        "Boundary conditions": {"lid": on("top", "velocity", Value="1, 0"),
+                                "ends": on("left, right", "periodic"),
+                                "heated": on("bottom, top", "temperature", Value="y")},
+        "Postprocess": {"u": error("velocity", "(exp(2*y) - 1)/(exp(2) - 1), 0"),
+                        "drag": on("bottom", "force", Direction="1, 0")}}), ranks=2)
+    assert result["u"] < 1e-8
+    assert result["drag"] == approx(3 * 2 / (exp(2) - 1), rel=1e-9)
+
+
+def test_a_boundary_condition(run, library):
+    result = run(channel(library("navier_slip") | {
+        "Physics": {"Incompressible flow": {"Body force": "4, 0"}},
+        "Boundary conditions": {"walls": model("navier slip", Friction=5),
+                                "ends": on("left, right", "periodic")},
+        "Postprocess": {"u": error("velocity", "4*y*(1 - y) + 2/5, 0"),
+                        "drag": on("top", "force", Direction="1, 0")}}))
+    assert [result["u"], result["drag"]] == approx([0, 2], abs=1e-11)
+
+
+def test_a_new_equation(run, library):
+    result = run(library("species") | {
+        "Dimension": 3, "Mesh": {"Cells": "4, 1, 1"}, "Discretization": {"Degree": 5},
+        "Physics": {"Species": {"Decay rate": 8}},
+        "Materials": {"gel": {"Diffusivity": 2}},
+        "Boundary conditions": {"concentration": {"Boundaries": "left", "Value": 1}},
+        "Postprocess": {"far": at("1, 0, 0", "concentration"),
+                        "mean": model("mean", Expression="concentration")}})
+    assert [result["far"], result["mean"]] == approx([1 / cosh(2), tanh(2) / 2], rel=1e-9)
+    assert "Decay rate" in run(run.folder / "case.prm", "--describe", "species").out
+
+
+@pytest.mark.parametrize("dim", [2, 3])
+def test_the_jacobian_of_every_built_in_plugin_matches_finite_differences(run, dim):
+    vector = "1 + temperature, velocity_x*velocity_y" + ", pressure" * (dim - 2)
+    conditions = [
+        on("left", "no slip"), on("right", "velocity", Value="y" + ", free" * (dim - 1)),
+        on("top", "slip"), on("top", "symmetry"), on("top", "traction", Value=vector),
+        on("bottom", "outflow"), on("bottom", "pressure", Value="velocity_y^2"),
+        on("left", "temperature", Value="1 + y"), on("top", "heat flux", Value="sin(temperature)"),
+        on("right", "convection", Coefficient="velocity_magnitude", Ambient_temperature=2),
+        on("right", "radiation", Emissivity="temperature/9", Ambient_temperature=2)]
+    physics = [model("incompressible flow", Body_force=vector),
+               model("heat transfer", Heat_source="grad_temperature_x^2"),
+               model("buoyancy", Gravity=vector, Reference_temperature=1), model("viscous heating")]
+    case = {
+        "Dimension": dim,
+        "Mesh": {"Cells": "2, 2" + ", 1" * (dim - 2), "Transform": "x + y^2/5, y" + ", z" * (dim - 2)},
+        "Physics": {item["Model"]: item for item in physics},
+        "Materials": {"fluid": {"Viscosity": "exp(-temperature)*(1 + shear_rate^2)^0.25",
+                                "Density": "2 + pressure", "Specific heat": "temperature",
+                                "Conductivity": "viscosity", "Thermal expansion": "1/temperature"}},
+        "Boundary conditions": {item["Model"]: item for item in conditions}}
+    if dim == 3:
+        case = merged(case, {"Boundary conditions": {"periodic": {"Boundaries": "back, front"}}})
+    checked = set(re.findall(r"/(.*?)  +\S+  ok", run(case, "--check-jacobian", ranks=dim - 1).out))
+    assert checked == set(case["Physics"]) | set(case["Boundary conditions"])
+
+    listing = run.program("--list").stdout
+    for kind in ("physics", "boundary condition"):
+        names = re.findall(r"^  (.*?)  ", re.search(f"^{kind}\n((  .*\n)*)", listing, re.M)[1], re.M)
+        assert names and set(names) <= checked | {"periodic"}
+
+
+def test_the_check_catches_a_wrong_derivative(run, library):
+    case = conduction(library("faulty") | {
+        "Materials": {"solid": {"Conductivity": model("wrong slope")}}})
+    log = run(case, "--check-jacobian", status=1).out
+    assert re.search("Materials/solid/Conductivity .* WRONG .* with respect to temperature", log)
+
+
+def test_an_error_on_one_rank_ends_all_with_one_message(run, library):
+    result = run(conduction(library("faulty") | {"Physics": {"thrower": {}}}), ranks=3, status=3)
+    assert result.err.count("The table ends at 0.8.") == 1
