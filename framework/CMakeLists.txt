@@ -2,8 +2,6 @@ find_package(deal.II 9.4 REQUIRED)
 if(NOT DEAL_II_WITH_MPI OR NOT DEAL_II_WITH_P4EST)
   message(FATAL_ERROR "Convecta needs a deal.II with MPI and p4est.")
 endif()
-find_package(MPI REQUIRED COMPONENTS C)
-find_package(Boost REQUIRED)
 find_library(DMUMPS_LIBRARY dmumps REQUIRED)
 
 if(CMAKE_BUILD_TYPE STREQUAL "Debug")
@@ -23,7 +21,8 @@ target_compile_definitions(convecta_interface INTERFACE
 target_compile_options(convecta_interface INTERFACE
   -Wno-psabi -fopenmp-simd -ffp-contract=fast -fno-math-errno -fno-semantic-interposition
   $<$<BOOL:${CONVECTA_NATIVE}>:-march=native>)
-target_link_libraries(convecta_interface INTERFACE ${DEAL_II_TARGET_${deal_flavour}})
+target_link_libraries(convecta_interface INTERFACE ${DEAL_II_LIBRARIES_${deal_flavour}})
+target_link_options(convecta_interface INTERFACE LINKER:--as-needed)
 
 # One precompiled header serves the kernel, the built-in plugins and the tests.
 file(CONFIGURE OUTPUT nothing.cc CONTENT "")

@@ -20,7 +20,6 @@ add_test(NAME unit COMMAND unit_tests)
 
 add_kernel_program(cell_jacobian benchmarks/cell_jacobian.cc)
 target_compile_options(cell_jacobian PRIVATE -O3)
-target_link_libraries(cell_jacobian PRIVATE tbb)
 set_target_properties(cell_jacobian PROPERTIES EXCLUDE_FROM_ALL ON DISABLE_PRECOMPILE_HEADERS ON)
 
 # The tests compile these as a user would. This target only puts them before clang-tidy.
