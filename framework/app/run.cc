@@ -43,7 +43,8 @@ std::optional<Guess> solve_coarse_levels(Case &problem, Effort &effort, Log &log
       }
     const Log::Stopwatch stopwatch(log, "refinement");
     std::vector<Inheritance> inherited = mesh.refine(cells);
-    guess = value ? std::optional(Guess{std::move(inherited), *value}) : std::nullopt;
+    guess =
+        value ? std::optional(Guess{std::move(inherited), *value, !is_worthwhile}) : std::nullopt;
   }
   return guess;
 }

@@ -59,11 +59,18 @@ Discretization::Discretization(const Mesh &distributed_mesh, const Model &model)
     face_is_periodic.push_back(static_cast<char>(is_periodic(model, mesh, face)));
 }
 
+Values Discretization::per_unknown(const std::vector<double> &values) const {
+  Values result(field_of.size());
+  for (std::size_t i = 0; i < result.size(); ++i)
+    result[i] = values[field_of[i]];
+  return result;
+}
+
 void Discretization::number_unknowns(const std::vector<NodeNumbers> &nodes) {
   const std::size_t n_fields = spaces.size(), n_ranks = ranks::count(), me = ranks::mine();
-  std::vector<double> my_counts;
-  for (const NodeNumbers &numbers : nodes)
-    my_counts.push_back(static_cast<double>(numbers.n_owned));
+  std::vector<double> my_counts(n_fields);
+  for (std::size_t f = 0; f < n_fields; ++f)
+    my_counts[f] = static_cast<double>(nodes[f].n_owned);
   const std::vector<double> counts = ranks::concatenate(my_counts);
 
   // Both by field and rank.

@@ -26,6 +26,9 @@ public:
 
   const Layout &layout() const { return *unknown_layout; }
 
+  /// From one value for each field.
+  Values per_unknown(const std::vector<double> &values) const;
+
   template <class Visit> void for_each_unknown(unsigned cell, const Visit &visit) const {
     for (const Space &space : spaces)
       for (unsigned i = 0; i < space.n_nodes(cell); ++i)

@@ -81,9 +81,7 @@ std::vector<double> typical_values(const Discretization &discretization, const M
 
 Values initial_state(const Discretization &discretization, const Model &model,
                      const std::vector<double> &typical) {
-  Values x;
-  for (const unsigned field : discretization.field_of)
-    x.push_back(typical[field]);
+  Values x = discretization.per_unknown(typical);
   for (unsigned f = 0; f < typical.size(); ++f)
     evaluate_initial_value(discretization, model, f,
                            [&](unsigned unknown, double value) { x[unknown] = value; });

@@ -4,6 +4,7 @@
 #include "mesh/reference_cell.h"
 
 #include <optional>
+#include <string>
 
 namespace convecta::internal {
 

@@ -4,6 +4,8 @@
 #include "runtime/ranks.h"
 #include "runtime/text.h"
 
+#include <cmath>
+
 namespace convecta::internal {
 namespace {
 

@@ -1,3 +1,4 @@
+// Controls and statuses have the numbers of the MUMPS manual.
 #include "solvers/direct_solver.h"
 
 #include "runtime/ranks.h"
@@ -6,74 +7,150 @@
 #include <dmumps_c.h>
 #include <malloc.h>
 #include <mpi.h>
+#include <smumps_c.h>
+#include <sys/mman.h>
+#ifdef __SSE__
+#include <xmmintrin.h>
+#endif
 
 #include <algorithm>
 
 namespace convecta::internal {
 namespace {
 
-/// Scaling by it changes no digit.
-double power_of_two_near(double size) { return size > 0 ? std::ldexp(1, std::ilogb(size)) : 1; }
+void call_mumps(DMUMPS_STRUC_C &data) { dmumps_c(&data); }
 
-/// Turns a matrix into what MUMPS reads while it lives: scaled, and in global indices from 1.
-class MumpsView {
+/// Fill-in decays into subnormal numbers in single precision, which are very slow on many
+/// processors.
+void call_mumps(SMUMPS_STRUC_C &data) {
+#ifdef __SSE__
+  const unsigned state = _mm_getcsr();
+  _mm_setcsr(state | _MM_FLUSH_ZERO_ON);
+  smumps_c(&data);
+  _mm_setcsr(state);
+#else
+  smumps_c(&data);
+#endif
+}
+
+/// Gives a matrix global column indices from 1 while it lives.
+class GlobalColumns {
 public:
-  MumpsView(SparseMatrix &matrix, const Values &row_factors, const Values &column_factors,
-            const std::vector<unsigned> &extra_rows)
-      : matrix(matrix), row_factors(row_factors), column_factors(column_factors),
-        rows(matrix.values.size()) {
-    for (const unsigned row : extra_rows) {
-      const int *columns = matrix.columns.data();
-      const std::size_t k =
-          std::find(columns + matrix.starts[row], columns + matrix.starts[row + 1], row) - columns;
-      changed.emplace_back(k, matrix.values[k]);
-      matrix.values[k] += 1 / (row_factors[row] * column_factors[row]);
-    }
-    for (std::size_t row = 0; row < matrix.layout.size(); ++row)
-      for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k) {
-        matrix.values[k] *= row_factors[row] * column_factors[matrix.columns[k]];
-        rows[k] = static_cast<int>(matrix.layout.global(row)) + 1;
-        matrix.columns[k] = static_cast<int>(matrix.layout.global(matrix.columns[k])) + 1;
-      }
+  explicit GlobalColumns(SparseMatrix &matrix) : matrix(matrix) {
+    for (int &column : matrix.columns)
+      column = static_cast<int>(matrix.layout.global(column)) + 1;
   }
-  MumpsView(const MumpsView &) = delete;
-  MumpsView &operator=(const MumpsView &) = delete;
+  GlobalColumns(const GlobalColumns &) = delete;
+  GlobalColumns &operator=(const GlobalColumns &) = delete;
 
-  ~MumpsView() {
-    for (std::size_t row = 0; row < matrix.layout.size(); ++row)
-      for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k) {
-        matrix.columns[k] = static_cast<int>(matrix.layout.local(matrix.columns[k] - 1));
-        matrix.values[k] /= row_factors[row] * column_factors[matrix.columns[k]];
-      }
-    for (const auto &[k, value] : changed)
-      matrix.values[k] = value;
-  }
-
-  void hand_to(DMUMPS_STRUC_C &data) {
-    data.nnz_loc = static_cast<MUMPS_INT8>(rows.size());
-    data.irn_loc = rows.data();
-    data.jcn_loc = matrix.columns.data();
-    data.a_loc = matrix.values.data();
+  ~GlobalColumns() {
+    for (int &column : matrix.columns)
+      column = static_cast<int>(matrix.layout.local(column - 1));
   }
 
 private:
   SparseMatrix &matrix;
-  const Values &row_factors, &column_factors;
-  std::vector<int> rows;
-  std::vector<std::pair<std::size_t, double>> changed;
 };
 
-} // namespace
+/// Room for the factors. Left to itself, MUMPS would fault it in anew for each factorization.
+class Workspace {
+public:
+  void *reserve(std::size_t bytes) {
+    const std::size_t huge_page = std::size_t{2} << 20;
+    if (bytes > size) {
+      memory.reset();
+      size = (bytes / huge_page + 1) * huge_page;
+      memory.reset(std::aligned_alloc(huge_page, size));
+      if (!memory)
+        throw std::bad_alloc();
+      madvise(memory.get(), size, MADV_HUGEPAGE);
+    }
+    return memory.get();
+  }
 
-/// Controls and statuses have the numbers of the MUMPS manual.
-struct DirectSolver::Mumps {
-  enum Job { start = -1, finish = -2, analyse = 1, factorize = 2, solve = 3 };
+private:
+  std::unique_ptr<void, void (*)(void *)> memory = {nullptr, std::free};
+  std::size_t size = 0;
+};
+
+/// MUMPS gives counts beyond 32 bits in millions, with a minus sign.
+double decoded(int count) { return count < 0 ? -1e6 * count : count; }
+
+template <class Number, class Data> class Mumps : public DirectSolver {
+public:
+  explicit Mumps(const Layout &layout) : layout(layout) {
+    data.comm_fortran = MPI_Comm_c2f(MPI_COMM_WORLD);
+    data.par = 1;
+    require(run(start));
+    data.n = static_cast<int>(layout.n_global);
+    for (const int output : {1, 2, 3, 4})
+      control(output) = 0;
+    const int minimum_fill = 2, no_scaling = 0, distributed = 3;
+    control(7) = minimum_fill;
+    control(8) = no_scaling;
+    control(18) = distributed;
+  }
+
+  ~Mumps() override {
+    // This is collective, and an exception may be on its way through this rank alone.
+    if (std::uncaught_exceptions() == 0)
+      run(finish);
+  }
+
+  bool factorize(SparseMatrix &matrix, const Values &row_sizes, const Values &column_sizes,
+                 const std::vector<unsigned> &extra_rows) override {
+    choose_scaling(matrix, row_sizes, column_sizes);
+    std::vector<int> rows(matrix.values.size());
+    std::vector<Number> values(matrix.values.size());
+    std::vector<char> is_extra(layout.size());
+    for (const unsigned row : extra_rows)
+      is_extra[row] = 1;
+    for (std::size_t row = 0; row < layout.size(); ++row)
+      for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k) {
+        const std::size_t column = matrix.columns[k];
+        rows[k] = static_cast<int>(layout.global(row)) + 1;
+        values[k] =
+            static_cast<Number>(matrix.values[k] * row_factors[row] * column_factors[column] +
+                                (column == row ? is_extra[row] : 0));
+      }
+    const GlobalColumns columns(matrix);
+    data.nnz_loc = static_cast<MUMPS_INT8>(rows.size());
+    data.irn_loc = rows.data();
+    data.jcn_loc = matrix.columns.data();
+    data.a_loc = values.data();
+    return run_factorization();
+  }
+
+  Values solve(const Values &right_side) override {
+    Values part(layout.n_owned);
+    for (std::size_t i = 0; i < layout.n_owned; ++i)
+      part[i] = row_factors[i] * right_side[i];
+    const Values gathered = ranks::gather(part);
+    std::vector<Number> whole(gathered.begin(), gathered.end());
+    data.rhs = whole.data();
+    require(run(back_solve));
+    ranks::scatter({whole.begin(), whole.end()}, part);
+    for (std::size_t i = 0; i < layout.n_owned; ++i)
+      part[i] *= column_factors[i];
+    part.resize(layout.size());
+    layout.update_ghosts(part);
+    return part;
+  }
+
+  double solves_per_factorization() const override {
+    // In the time that a solve spends on one entry of the factors, which it streams from memory,
+    // the factorization does some 40 operations. Moving its entries costs it some 8 solves besides.
+    return 8 + data.rinfog[2] / (40 * decoded(data.infog[28]));
+  }
+
+private:
+  enum Job { start = -1, finish = -2, analyse = 1, decompose = 2, back_solve = 3 };
 
   int &control(int number) { return data.icntl[number - 1]; }
 
   int run(Job job) {
     data.job = job;
-    dmumps_c(&data);
+    call_mumps(data);
     return data.infog[0];
   }
 
@@ -85,79 +162,59 @@ struct DirectSolver::Mumps {
           formatted("MUMPS failed with INFOG(1) = %d, INFOG(2) = %d.", status, data.infog[1]));
   }
 
-  DMUMPS_STRUC_C data = {};
-  bool is_analysed = false;
+  /// Starts from the given sizes, and then gives each column a largest entry of 1.
+  void choose_scaling(const SparseMatrix &matrix, const Values &row_sizes,
+                      const Values &column_sizes) {
+    row_factors.resize(layout.size());
+    column_factors.assign(layout.size(), 0);
+    for (std::size_t row = 0; row < layout.size(); ++row) {
+      row_factors[row] = row_sizes[row] > 0 ? 1 / row_sizes[row] : 1;
+      for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k) {
+        double &largest = column_factors[matrix.columns[k]];
+        largest = std::max(largest, std::abs(matrix.values[k]) * row_factors[row]);
+      }
+    }
+    layout.combine(column_factors, Layout::Operation::greatest);
+    for (std::size_t i = 0; i < layout.size(); ++i)
+      column_factors[i] = column_factors[i] > 0 ? 1 / column_factors[i] : column_sizes[i];
+  }
+
+  bool run_factorization() {
+    if (workspace_size == 0) {
+      require(run(analyse));
+      // The analysis frees a copy of the pattern in small pieces, which would stay with the
+      // process.
+      malloc_trim(0);
+      workspace_size = decoded(data.info[7]) + 1e6;
+    }
+    for (;; workspace_size *= 1.5, control(14) *= 2) {
+      data.lwk_user = -static_cast<int>(workspace_size / 1e6 + 1);
+      data.wk_user = static_cast<Number *>(
+          workspace.reserve(static_cast<std::size_t>(decoded(data.lwk_user)) * sizeof(Number)));
+      const int status = run(decompose);
+      const bool wants_room = status == -8 || status == -9 || status == -17 || status == -20;
+      if (wants_room && control(14) < 1e5)
+        continue;
+      const bool is_singular = status == -10;
+      if (!is_singular)
+        require(status);
+      return !is_singular;
+    }
+  }
+
+  const Layout &layout;
+  Data data = {};
+  Workspace workspace;
+  double workspace_size = 0;
+  Values row_factors, column_factors;
 };
 
-DirectSolver::DirectSolver(const Layout &layout)
-    : layout(layout), mumps(std::make_unique<Mumps>()) {
-  mumps->data.comm_fortran = MPI_Comm_c2f(MPI_COMM_WORLD);
-  mumps->data.par = 1;
-  mumps->require(mumps->run(Mumps::start));
-  mumps->data.n = static_cast<int>(layout.n_global);
-  for (const int output : {1, 2, 3, 4})
-    mumps->control(output) = 0;
-  const int minimum_fill = 2, distributed = 3;
-  mumps->control(7) = minimum_fill;
-  mumps->control(18) = distributed;
-}
+} // namespace
 
-DirectSolver::~DirectSolver() {
-  // This is collective, and an exception may be on its way through this rank alone.
-  if (std::uncaught_exceptions() == 0)
-    mumps->run(Mumps::finish);
-}
-
-bool DirectSolver::factorize(SparseMatrix &matrix, const Values &row_sizes,
-                             const Values &column_sizes, const std::vector<unsigned> &extra_rows) {
-  row_factors.resize(layout.size());
-  column_factors.resize(layout.size());
-  for (std::size_t i = 0; i < layout.size(); ++i) {
-    column_factors[i] = power_of_two_near(column_sizes[i]);
-    row_factors[i] = 1 / power_of_two_near(row_sizes[i]);
-  }
-  MumpsView view(matrix, row_factors, column_factors, extra_rows);
-  view.hand_to(mumps->data);
-  if (!mumps->is_analysed) {
-    mumps->require(mumps->run(Mumps::analyse));
-    // The analysis frees a copy of the pattern in small pieces, which would stay with the process.
-    malloc_trim(0);
-  }
-  mumps->is_analysed = true;
-
-  int &extra_workspace = mumps->control(14);
-  int status = mumps->run(Mumps::factorize);
-  while ((status == -8 || status == -9 || status == -17 || status == -20) &&
-         extra_workspace < 1e5) {
-    extra_workspace *= 2;
-    status = mumps->run(Mumps::factorize);
-  }
-  if (status == -10)
-    return false;
-  mumps->require(status);
-  return true;
-}
-
-Values DirectSolver::solve(const Values &right_side) {
-  Values part(layout.n_owned);
-  for (std::size_t i = 0; i < layout.n_owned; ++i)
-    part[i] = row_factors[i] * right_side[i];
-  Values whole = ranks::gather(part);
-  mumps->data.rhs = whole.data();
-  mumps->require(mumps->run(Mumps::solve));
-  ranks::scatter(whole, part);
-  for (std::size_t i = 0; i < layout.n_owned; ++i)
-    part[i] *= column_factors[i];
-  part.resize(layout.size());
-  layout.update_ghosts(part);
-  return part;
-}
-
-double DirectSolver::solves_per_factorization() const {
-  // In the time that a solve spends on one entry of the factors, which it streams from memory, the
-  // factorization does some 40 operations. Moving its entries costs it some 8 solves besides.
-  const double operations = mumps->data.rinfog[2], count = mumps->data.infog[28];
-  return 8 + operations / (40 * (count < 0 ? -1e6 * count : count));
+std::unique_ptr<DirectSolver> DirectSolver::create(const Layout &layout, Precision precision) {
+  if (precision == Precision::single)
+    return std::make_unique<Mumps<float, SMUMPS_STRUC_C>>(layout);
+  return std::make_unique<Mumps<double, DMUMPS_STRUC_C>>(layout);
 }
 
 } // namespace convecta::internal

@@ -8,25 +8,21 @@ namespace convecta::internal {
 /// All members are collective. The pattern is analysed once, and must stay the same.
 class DirectSolver {
 public:
-  explicit DirectSolver(const Layout &layout);
-  ~DirectSolver();
+  enum class Precision { single, full };
+
+  static std::unique_ptr<DirectSolver> create(const Layout &layout, Precision precision);
+
+  virtual ~DirectSolver() = default;
 
   /// Factorizes  J + E.  E is diagonal, with an entry of the row's size in each of `extra_rows`.
   /// The matrix is changed meanwhile, to save a copy, and comes back as it was. False if singular.
-  bool factorize(SparseMatrix &matrix, const Values &row_sizes, const Values &column_sizes,
-                 const std::vector<unsigned> &extra_rows);
+  virtual bool factorize(SparseMatrix &matrix, const Values &row_sizes, const Values &column_sizes,
+                         const std::vector<unsigned> &extra_rows) = 0;
 
-  Values solve(const Values &right_side);
+  virtual Values solve(const Values &right_side) = 0;
 
   /// About how many solves take as long as one factorization.
-  double solves_per_factorization() const;
-
-private:
-  struct Mumps;
-
-  const Layout &layout;
-  std::unique_ptr<Mumps> mumps;
-  Values row_factors, column_factors;
+  virtual double solves_per_factorization() const = 0;
 };
 
 } // namespace convecta::internal

@@ -114,11 +114,9 @@ FloatingLevels::FloatingLevels(const System &system, const SparseMatrix &jacobia
 
   std::vector<double> floating; // Label, field and component of each.
   for (unsigned i = 0; i < layout.n_owned; ++i)
-    if (labels[i] == layout.global(i) && anchored.count(labels[i]) == 0) {
-      anchors.push_back(i);
+    if (labels[i] == layout.global(i) && anchored.count(labels[i]) == 0)
       floating.insert(floating.end(), {labels[i], 1.0 * discretization.field_of[i],
                                        1.0 * discretization.component_of[i]});
-    }
   floating = ranks::concatenate(floating);
   std::map<double, int> parts;
   for (std::size_t k = 0; k < floating.size(); k += 3) {
@@ -147,7 +145,23 @@ FloatingLevels::FloatingLevels(const System &system, const SparseMatrix &jacobia
   const std::vector<double> volumes = sums(weights);
   for (std::size_t i = 0; i < labels.size(); ++i)
     weights[i] /= part_of[i] < 0 ? 1 : volumes[part_of[i]];
+  choose_anchors();
   check_balance(system, linearization, log);
+}
+
+/// The round-off of all equations of a part ends up in that of its anchor, so that is a large one.
+void FloatingLevels::choose_anchors() {
+  std::vector<double> heaviest(fields.size()), last(fields.size());
+  for (std::size_t i = 0; i < layout.n_owned; ++i)
+    if (part_of[i] >= 0)
+      heaviest[part_of[i]] = std::max(heaviest[part_of[i]], weights[i]);
+  heaviest = ranks::max(heaviest);
+  for (std::size_t i = 0; i < layout.n_owned; ++i)
+    if (part_of[i] >= 0 && weights[i] == heaviest[part_of[i]])
+      last[part_of[i]] = layout.global(i);
+  for (const double index : ranks::max(last))
+    if (index >= layout.first && index < layout.first + layout.n_owned)
+      anchors.push_back(layout.local(index));
 }
 
 /// Interpolated boundary values never balance exactly, so only a gross excess is an error.

@@ -26,6 +26,7 @@ public:
 
 private:
   std::vector<double> sums(const Values &values) const;
+  void choose_anchors();
   void check_balance(const System &system, const System::Linearization &linearization,
                      Log &log) const;
 

@@ -7,6 +7,9 @@
 namespace convecta::internal {
 namespace {
 
+/// Below this, refining a solution costs as much as single precision saves.
+constexpr std::size_t fewest_unknowns_for_single_precision = 20000;
+
 SparseMatrix matrix_for(const Discretization &discretization, Log &log) {
   const Log::Stopwatch stopwatch(log, "sparsity");
   return SparseMatrix(discretization);
@@ -27,7 +30,10 @@ SparseMatrix matrix_for(const Discretization &discretization, Log &log) {
 
 LinearSolver::LinearSolver(const System &system, bool reuse_factors, Log &log)
     : discretization(system.discretization), reuse_factors(reuse_factors), log(log),
-      jacobian(matrix_for(discretization, log)), direct(jacobian.layout) {
+      jacobian(matrix_for(discretization, log)),
+      is_single(jacobian.layout.n_global >= fewest_unknowns_for_single_precision),
+      direct(DirectSolver::create(jacobian.layout, is_single ? DirectSolver::Precision::single
+                                                             : DirectSolver::Precision::full)) {
   if (!linearize(system, system.initial_state(), System::Method::newton))
     reject_initial_state(system, linearization.residual);
   const Log::Stopwatch stopwatch(log, "null spaces");
@@ -64,17 +70,15 @@ bool LinearSolver::factorize(const System &system) {
   for (unsigned i = 0; i < jacobian.layout.n_owned; ++i)
     if (system.constraints.find(i) != nullptr)
       extra_rows.push_back(i);
-  Values column_sizes;
-  for (const unsigned field : discretization.field_of)
-    column_sizes.push_back(scales.fields[field]);
-  has_factors = direct.factorize(jacobian, scales.rows, column_sizes, extra_rows);
+  has_factors = direct->factorize(jacobian, scales.rows, discretization.per_unknown(scales.fields),
+                                  extra_rows);
   return has_factors;
 }
 
 Values LinearSolver::correction(const System &system, Values residual) {
   const Log::Stopwatch stopwatch(log, "back-solve");
   levels->project(residual);
-  Values change = direct.solve(residual);
+  Values change = direct->solve(residual);
   for (double &value : change)
     value = -value;
   system.constraints.apply_to_change(change);
@@ -82,30 +86,76 @@ Values LinearSolver::correction(const System &system, Values residual) {
   return change;
 }
 
-std::optional<Values> LinearSolver::step(const System &system, const Values &sizes,
-                                         double accuracy) {
+Values LinearSolver::preconditioned_product(const System &system, const Values &change) {
+  Values product = jacobian.times(change);
+  for (double &value : product)
+    value = -value;
+  return correction(system, std::move(product));
+}
+
+/// Iterative refinement. Its first step shows how well the factors stand for the Jacobian.
+std::optional<Values> LinearSolver::refined_step(const System &system,
+                                                 const std::vector<double> &ranges,
+                                                 double accuracy) {
+  const std::vector<double> first_maxima = field_maxima(discretization, first_correction);
+  const auto size_of = [&](const Values &change) {
+    const std::vector<double> maxima = field_maxima(discretization, change);
+    double size = 0;
+    for (std::size_t f = 0; f < maxima.size(); ++f)
+      size = std::max(size,
+                      maxima[f] / std::max({first_maxima[f], ranges[f], 1e-4 * scales.fields[f]}));
+    return size;
+  };
+  Values change = first_correction;
+  const double first = size_of(change);
+  for (double last = first;;) {
+    Values residual = jacobian.times(change);
+    for (std::size_t i = 0; i < residual.size(); ++i)
+      residual[i] += linearization.residual[i];
+    const Values improvement = correction(system, std::move(residual));
+    ++iterations;
+    const double size = size_of(improvement);
+    if (!std::isfinite(size) || size > 0.05 * last)
+      return last == first ? std::nullopt : std::optional(change);
+    for (std::size_t i = 0; i < change.size(); ++i)
+      change[i] += improvement[i];
+    if (size * size <= accuracy * first * last)
+      return change;
+    last = size;
+  }
+}
+
+std::optional<Values> LinearSolver::step(const System &system, const std::vector<double> &ranges,
+                                         bool exactly) {
+  const double accuracy = 1e-3;
   last_step_factorized = false;
   if (has_factors && reuse_factors) {
     first_correction = correction(system, linearization.residual);
-    const auto preconditioned = [&](const Values &change) {
-      Values product = jacobian.times(change);
-      for (double &value : product)
-        value = -value;
-      return correction(system, std::move(product));
-    };
-    const KrylovResult result =
-        gmres(jacobian.layout, preconditioned, first_correction, sizes, accuracy,
-              static_cast<unsigned>(std::min(direct.solves_per_factorization() / 2, 60.0)));
+    const KrylovResult result = gmres(
+        jacobian.layout,
+        [&](const Values &change) { return preconditioned_product(system, change); },
+        first_correction, discretization.per_unknown(ranges), accuracy,
+        static_cast<unsigned>(std::min(direct->solves_per_factorization() / 2, 60.0)));
     iterations += result.iterations;
     if (result.solution)
       return result.solution;
   }
+
   last_step_factorized = true;
-  if (!factorize(system))
-    return std::nullopt;
-  ++iterations;
-  first_correction = correction(system, linearization.residual);
-  return first_correction;
+  std::optional<Values> change;
+  if (factorize(system)) {
+    ++iterations;
+    first_correction = correction(system, linearization.residual);
+    change =
+        is_single ? refined_step(system, ranges, exactly ? 1e-16 : accuracy) : first_correction;
+  }
+  if (change || !is_single)
+    return change;
+  log.line("       Single precision does not suffice for these factors.");
+  is_single = has_factors = false;
+  direct.reset();
+  direct = DirectSolver::create(jacobian.layout, DirectSolver::Precision::full);
+  return step(system, ranges, exactly);
 }
 
 } // namespace convecta::internal

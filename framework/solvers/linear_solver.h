@@ -1,5 +1,6 @@
 // The linear systems of one mesh. Factors of an earlier Jacobian serve as a preconditioner for as
-// long as that is cheaper than making new ones.
+// long as that is cheaper than making new ones. Large ones are in single precision, which halves
+// their memory, unless they prove too coarse for iterative refinement.
 #pragma once
 
 #include "solvers/direct_solver.h"
@@ -19,9 +20,9 @@ public:
   /// The largest entry of F over the scale of its row: near 1e-16 at a solution.
   double relative_residual() const;
 
-  /// The change that solves  J change = -F,  to `accuracy` in the norm over `sizes`. None if J is
-  /// singular.
-  std::optional<Values> step(const System &system, const Values &sizes, double accuracy);
+  /// The change that solves  J change = -F,  to three digits relative to the fields' `ranges`, or
+  /// `exactly` if new factors are made. None if J is singular.
+  std::optional<Values> step(const System &system, const std::vector<double> &ranges, bool exactly);
 
   /// The change that the present factors give for this residual.
   Values correction(const System &system, Values residual);
@@ -38,6 +39,9 @@ public:
 
 private:
   bool factorize(const System &system);
+  Values preconditioned_product(const System &system, const Values &change);
+  std::optional<Values> refined_step(const System &system, const std::vector<double> &ranges,
+                                     double accuracy);
 
   const Discretization &discretization;
   bool reuse_factors;
@@ -45,7 +49,8 @@ private:
   SparseMatrix jacobian;
   System::Linearization linearization;
   std::optional<FloatingLevels> levels;
-  DirectSolver direct;
+  bool is_single;
+  std::unique_ptr<DirectSolver> direct;
   bool has_factors = false;
 };
 

@@ -64,13 +64,6 @@ private:
       ranges[f] = std::max({ranges[f], found[f], 1e-8 * linear.scales.fields[f]});
   }
 
-  Values sizes() const {
-    Values result;
-    for (const unsigned field : discretization.field_of)
-      result.push_back(ranges[field]);
-    return result;
-  }
-
   double largest(const Values &change, double allowance = 0) const {
     const std::vector<double> maxima = field_maxima(discretization, change);
     double result = 0;
@@ -108,7 +101,8 @@ private:
     if (update > 0.2)
       linear.discard_factors();
     const unsigned iterations_before = linear.iterations;
-    const std::optional<Values> change = linear.step(system, sizes(), 1e-3);
+    const std::optional<Values> change =
+        linear.step(system, ranges, attempt.may_be_linear && outcome.iterations == 1);
     if (!change || !std::isfinite(largest(*change)))
       return "The Jacobian is singular.";
     measure_by(moved(*change, 1));

@@ -10,6 +10,7 @@ struct Attempt {
   SolverSettings::Method method;
   double tolerance;
   unsigned most_iterations;
+  bool may_be_linear; ///< So that an exact first step is worth its cost.
 };
 
 struct Outcome {

@@ -51,6 +51,7 @@ void SteadySolver::start_from(const Guess &guess) {
   const Log::Stopwatch stopwatch(log, "transfer");
   unpack_cells(*discretization, guess.cells, state);
   guessed_value = guess.value;
+  is_linear = guess.is_linear;
 }
 
 void SteadySolver::set_value(double value) {
@@ -72,7 +73,8 @@ Outcome SteadySolver::try_value(double value, Values start, bool roughly, bool c
                                    : settings.tolerance,
                            can_step_back && settings.method != SolverSettings::Method::picard
                                ? std::min(settings.most_iterations, most_iterations_per_step)
-                               : settings.most_iterations};
+                               : settings.most_iterations,
+                           is_linear};
   const unsigned linear_before = linear->iterations;
   Outcome outcome = solve_nonlinear(*equations, *linear, attempt, start, log);
   effort.nonlinear_iterations += outcome.iterations;

@@ -16,6 +16,7 @@ struct Effort {
 struct Guess {
   std::vector<Inheritance> cells;
   double value;
+  bool is_linear;
 };
 
 /// All members are collective.

@@ -62,7 +62,7 @@ def test_layers_conduct_in_series(run):
         "Materials": {"solid": {"Regions": "thin"}, "other": {"Regions": "thick", "Conductivity": 6}},
         "Postprocess": {"through": on("joint", "heat flow", Regions="thick"),
                         "joint": on("joint", "mean", Regions="thin", Expression="temperature")}}),
-        ranks=2)
+                 ranks=2)
     assert [result["through"], result["joint"]] == approx([1 / (0.25 + 0.75 / 6), 2 / 3])
 
 

@@ -36,6 +36,18 @@ def test_a_linear_case_takes_one_iteration(run):
     assert run(conduction())["nonlinear_iterations"] == 1
 
 
+@pytest.mark.parametrize("contrast, ranks", [(1, 1), (1, 2), (1e7, 1), (1e7, 2)])
+def test_single_precision_factors_cost_no_accuracy(run, contrast, ranks):
+    """A good conductor between two poor ones is beyond single precision."""
+    result = run(conduction({
+        "Mesh": {"Cells": "80, 80"},
+        "Materials": {"solid": {"Conductivity": f"abs(x - 0.5) < 0.25 ? {contrast} : 1"}},
+        "Boundary conditions": {"hot": on("right", "heat flux")},
+        "Postprocess": {"T": at("1, 0.3", "temperature")}}), ranks=ranks)
+    assert ("Single precision does not suffice" in result.out) == (contrast > 1)
+    assert result["T"] == approx(0.5 + 0.5 / contrast, rel=1e-11 * contrast)
+
+
 def test_newton_converges_quadratically(run):
     log = run(bratu(6), settings={"Solver/Reuse factors": "false"}).out
     updates = [float(text) for text in re.findall(r"update (\S+)", log)]
