@@ -1,4 +1,3 @@
-find_package(deal.II 9.4 REQUIRED)
 if(NOT DEAL_II_WITH_MPI OR NOT DEAL_II_WITH_P4EST)
   message(FATAL_ERROR "Convecta needs a deal.II with MPI and p4est.")
 endif()
@@ -14,7 +13,10 @@ endif()
 # What a plugin is compiled with. deal.II's own flags are left out: they add -g, which doubles
 # the time to compile.
 add_library(convecta_interface INTERFACE)
-target_include_directories(convecta_interface INTERFACE ${CMAKE_CURRENT_SOURCE_DIR}/include)
+target_include_directories(convecta_interface INTERFACE
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+  $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include> $<INSTALL_INTERFACE:include>)
+target_compile_features(convecta_interface INTERFACE cxx_std_17)
 target_include_directories(convecta_interface SYSTEM INTERFACE ${DEAL_II_INCLUDE_DIRS})
 target_compile_definitions(convecta_interface INTERFACE
   ${DEAL_II_USER_DEFINITIONS} ${DEAL_II_USER_DEFINITIONS_${deal_flavour}}
@@ -52,17 +54,35 @@ add_executable(convecta app/main.cc)
 target_include_directories(convecta PRIVATE .)
 target_link_libraries(convecta PRIVATE convecta_kernel)
 
-# For a plugin outside this build:  c++ @build/plugin-flags my_plugin.cc -o my_plugin.so
+add_library(Convecta::kernel ALIAS convecta_kernel)
+
+# A compiled plugin fits a kernel only if both saw the same headers.
+file(GLOB headers CONFIGURE_DEPENDS include/convecta/*.h)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${headers})
+set(hash ${DEAL_II_PACKAGE_VERSION})
+foreach(header ${headers})
+  file(SHA1 ${header} own_hash)
+  string(SHA1 hash ${hash}${own_hash})
+endforeach()
+set(version_header ${PROJECT_BINARY_DIR}/include/convecta/interface_version.h)
+file(CONFIGURE OUTPUT ${version_header}
+     CONTENT "#pragma once\n\n#define CONVECTA_HEADER_HASH \"${hash}\"\n")
+
+# The options with which the program compiles a plugin's source file.
 set(interface "$<TARGET_PROPERTY:convecta_interface,INTERFACE")
-file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/plugin-flags CONTENT "-std=c++17 -O2 -fPIC -shared
-\"-I${CMAKE_CURRENT_SOURCE_DIR}/include\"
+set(flags "-std=c++17 -O2 -fPIC -shared -Wall
 -isystem $<JOIN:$<FILTER:${DEAL_II_INCLUDE_DIRS},EXCLUDE,^/usr/include$>,\n-isystem >
 -D$<JOIN:${interface}_COMPILE_DEFINITIONS>,\n-D>
 $<JOIN:${interface}_COMPILE_OPTIONS>,\n>
 ")
+file(GENERATE OUTPUT ${CMAKE_CURRENT_BINARY_DIR}/plugin-flags CONTENT "${flags}")
+file(GENERATE OUTPUT ${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/convecta/plugin-flags
+     CONTENT "${flags}\"-I${CMAKE_CURRENT_SOURCE_DIR}/include\"\n")
 
-# A shared library of plugins. It sees the public headers and nothing else of the kernel.
-function(convecta_add_plugin name)
-  add_library(${name} MODULE ${ARGN})
-  target_link_libraries(${name} PRIVATE convecta_kernel)
-endfunction()
+set_target_properties(convecta PROPERTIES INSTALL_RPATH $ORIGIN/../lib)
+set_target_properties(convecta_kernel PROPERTIES EXPORT_NAME kernel)
+set_target_properties(convecta_interface PROPERTIES EXPORT_NAME interface)
+install(TARGETS convecta convecta_kernel convecta_interface EXPORT Convecta
+        RUNTIME DESTINATION bin LIBRARY DESTINATION lib)
+install(FILES ${headers} ${version_header} DESTINATION include/convecta)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/plugin-flags DESTINATION lib/convecta)

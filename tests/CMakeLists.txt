@@ -23,7 +23,7 @@ target_compile_options(cell_jacobian PRIVATE -O3)
 set_target_properties(cell_jacobian PROPERTIES EXCLUDE_FROM_ALL ON DISABLE_PRECOMPILE_HEADERS ON)
 
 # The tests compile these as a user would. This target only puts them before clang-tidy.
-file(GLOB sources CONFIGURE_DEPENDS plugins/*.cc)
+file(GLOB sources CONFIGURE_DEPENDS plugins/*.cc ${PROJECT_SOURCE_DIR}/examples/*.cc)
 convecta_add_plugin(test_plugins EXCLUDE_FROM_ALL ${sources})
 
 file(GLOB modules CONFIGURE_DEPENDS integration/test_*.py)

@@ -1,6 +1,7 @@
 #include "app/case.h"
 
 #include "input/prm_file.h"
+#include "plugins/compiler.h"
 #include "plugins/model_input.h"
 #include "plugins/registry.h"
 #include "runtime/ranks.h"
@@ -17,7 +18,8 @@ void load_libraries(Section &root) {
   std::vector<std::string> paths = Reader::items(*entry, 0);
   for (std::string &path : paths) {
     path = resolve_path(path, entry->origin);
-    load_library(path, entry->origin);
+    load_library(is_source_file(path) ? compiled_library(path, entry->origin) : path,
+                 entry->origin);
   }
   entry->value = joined(paths);
 }
@@ -43,13 +45,33 @@ OutputSettings read_output_settings(Section &root, const Scope &scope,
   return settings;
 }
 
+Frame read_frame(Section &root, const Scope &scope) {
+  Frame frame;
+  Reader top(root, scope), discretization(root.enter("Discretization"), scope);
+  Parameters in(top);
+  const std::string dimension = in.text("Dimension", "It is 2, 3 or axisymmetric.");
+  frame.is_axisymmetric = !nearest(dimension, {"axisymmetric"}).empty();
+  if (frame.is_axisymmetric) {
+    in.choice("Dimension", "", {"axisymmetric"});
+    frame.has_swirl = in.flag("Swirl", "Whether vectors have an azimuthal component.", false);
+  } else {
+    frame.dimension = in.integer("Dimension", "", required, between(2, 3));
+    if (in.is_set("Swirl") && in.flag("Swirl", "", false))
+      in.reject("Swirl", "This needs Dimension = axisymmetric.");
+  }
+  frame.degree = Parameters(discretization)
+                     .integer("Degree", "That of the main fields.", 2, between(1, highest_degree));
+  discretization.section.reject_unread();
+  return frame;
+}
+
 /// Finds a misspelt section or entry at the top before its absence causes other errors.
 void check_top_level(Section &root) {
-  for (const char *name : {"Dimension", "Additional shared libraries", "Output directory"})
+  for (const char *name : {"Dimension", "Swirl", "Additional shared libraries", "Output directory"})
     root.read(name);
   for (const char *name :
        {"Constants", "Functions", "Mesh", "Discretization", "Physics", "Materials",
-        "Initial conditions", "Boundary conditions", "Solver", "Postprocess", "Output"})
+        "Initial conditions", "Boundary conditions", "Solver", "Time", "Postprocess", "Output"})
     root.enter(name);
   root.reject_unread(false);
 }
@@ -70,17 +92,21 @@ Section read_parameters(const CommandLine &command_line) {
 
 Case::Case(const CommandLine &command_line) : parameters(read_parameters(command_line)) {
   const Scope scope(parameters);
-  Reader top(parameters, scope), discretization(parameters.enter("Discretization"), scope);
-  dimension = Parameters(top).integer("Dimension", "It is 2 or 3.", required, between(2, 3));
-  degree = Parameters(discretization)
-               .integer("Degree", "That of the main fields.", 2, between(1, highest_degree));
-  discretization.section.reject_unread();
-  Model context(scope, dimension, degree, {});
+  frame = read_frame(parameters, scope);
+  Model context(scope, frame, {});
   mesh = Mesh::read(parameters.enter("Mesh"), context);
 
   solver.emplace(parameters.enter("Solver"), scope);
   output = read_output_settings(parameters, scope, command_line);
+  if (Section &section = parameters.enter("Time"); section.is_given) {
+    time.emplace(section, parameters.enter("Output"), scope);
+    frame.start_time = time->start;
+  }
   if (const auto &continuation = solver->continuation) {
+    if (time && (!time->starts_steady || continuation->stops.size() > 1))
+      throw InputError(continuation->origin,
+                       "With a section Time, a continuation can only lead to the Initial state = "
+                       "steady, and reports nothing on the way.");
     if (context.scope.was_used(continuation->constant))
       throw InputError(continuation->origin, "The mesh or the degree depends on this constant, so "
                                              "it cannot be continued.");
@@ -94,8 +120,7 @@ std::unique_ptr<Model> Case::model(double value) {
   std::map<std::string, double> overrides;
   if (solver->continuation)
     overrides[solver->continuation->constant] = value;
-  auto result =
-      std::make_unique<Model>(Scope(parameters, overrides), dimension, degree, mesh->label_names());
+  auto result = std::make_unique<Model>(Scope(parameters, overrides), frame, mesh->label_names());
   read_model(parameters, *result);
   if (value == stops().back())
     read_checks(*result);

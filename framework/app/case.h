@@ -3,6 +3,7 @@
 
 #include "app/command_line.h"
 #include "output/output_folder.h"
+#include "solvers/time_settings.h"
 
 namespace convecta::internal {
 
@@ -24,10 +25,11 @@ public:
   Section parameters;
   std::unique_ptr<Mesh> mesh;
   std::optional<SolverSettings> solver;
+  std::optional<TimeSettings> time;
   OutputSettings output;
 
 private:
-  unsigned dimension = 0, degree = 0;
+  Frame frame;
 };
 
 } // namespace convecta::internal

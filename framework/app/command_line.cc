@@ -13,6 +13,9 @@ const char *const CommandLine::usage = R"(Usage:
   convecta CASE.prm --check-jacobian  compare each plugin's derivatives with finite differences
   convecta [CASE.prm] --list          list the models, with those of the case's libraries
   convecta [CASE.prm] --describe MODEL
+  convecta [CASE.prm] --reference     describe all models
+  convecta new-plugin KIND NAME       write a plugin and a case that checks it; KIND is
+                                      material, physics, boundary or postprocessor
   convecta --version | --help
 
 Options:
@@ -24,10 +27,22 @@ Options:
 Exit status: 0 done, 1 a check missed, 2 bad input, 3 the run failed.)";
 
 CommandLine::CommandLine(const std::vector<std::string> &arguments) {
-  const std::map<std::string, Action> actions = {
-      {"--validate", Action::validate}, {"--check-jacobian", Action::check_jacobian},
-      {"--list", Action::list},         {"--describe", Action::describe},
-      {"--version", Action::version},   {"--help", Action::help}};
+  const std::map<std::string, Action> actions = {{"--validate", Action::validate},
+                                                 {"--check-jacobian", Action::check_jacobian},
+                                                 {"--list", Action::list},
+                                                 {"--describe", Action::describe},
+                                                 {"--reference", Action::reference},
+                                                 {"--version", Action::version},
+                                                 {"--help", Action::help}};
+
+  if (!arguments.empty() && arguments[0] == "new-plugin") {
+    if (arguments.size() != 3)
+      throw InputError("Write: convecta new-plugin KIND NAME. See convecta --help.");
+    action = Action::new_plugin;
+    kind = arguments[1];
+    model = arguments[2];
+    return;
+  }
 
   for (auto next = arguments.begin(); next != arguments.end();) {
     const std::string &word = *next++;

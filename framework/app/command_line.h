@@ -8,7 +8,17 @@
 namespace convecta::internal {
 
 struct CommandLine {
-  enum class Action { run, validate, check_jacobian, list, describe, version, help };
+  enum class Action {
+    run,
+    validate,
+    check_jacobian,
+    list,
+    describe,
+    reference,
+    new_plugin,
+    version,
+    help
+  };
 
   explicit CommandLine(const std::vector<std::string> &arguments);
 
@@ -16,7 +26,8 @@ struct CommandLine {
 
   Action action = Action::run;
   std::optional<std::string> file, output;
-  std::string model; ///< To describe.
+  std::string model; ///< To describe, or to create.
+  std::string kind;  ///< Of the model to create.
   std::vector<std::string> overrides;
   bool with_checks = true;
 };

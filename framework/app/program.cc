@@ -1,5 +1,6 @@
 #include "app/program.h"
 
+#include "app/new_plugin.h"
 #include "app/run.h"
 #include "plugins/description.h"
 #include "plugins/registry.h"
@@ -36,10 +37,16 @@ bool act(const CommandLine &command_line, Log &log) {
     return true;
   }
   ranks::together(load_built_in_plugins);
-  if (action == Action::list || action == Action::describe) {
+  if (action == Action::new_plugin) {
+    ranks::on_first([&] { write_new_plugin(command_line.kind, command_line.model, log); });
+    return true;
+  }
+  if (action == Action::list || action == Action::describe || action == Action::reference) {
     if (command_line.file)
       read_parameters(command_line);
-    log.line(trimmed(action == Action::list ? list_plugins() : describe_model(command_line.model)));
+    log.line(trimmed(action == Action::list        ? list_plugins()
+                     : action == Action::reference ? model_reference()
+                                                   : describe_model(command_line.model)));
     return true;
   }
 

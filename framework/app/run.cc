@@ -3,6 +3,7 @@
 #include "assembly/jacobian_check.h"
 #include "discretization/transfer.h"
 #include "runtime/text.h"
+#include "solvers/transient_solver.h"
 
 namespace convecta::internal {
 namespace {
@@ -35,7 +36,7 @@ std::optional<Guess> solve_coarse_levels(Case &problem, Effort &effort, Log &log
         effort = solver.effort;
         is_worthwhile = !solver.is_linear;
         if (solver.has_solution()) {
-          cells = pack_cells(solver.system().discretization, solver.x());
+          cells = pack_cells(*solver.level.discretization, solver.level.x);
           value = solver.value();
         }
       } catch (const InputError &error) {
@@ -49,43 +50,100 @@ std::optional<Guess> solve_coarse_levels(Case &problem, Effort &effort, Log &log
   return guess;
 }
 
-void validate_results(const Case &problem, const SteadySolver &solver, Log &log) {
+void validate_results(const Case &problem, const Level &level, Log &log) {
   const Log::Stopwatch stopwatch(log, "postprocessing");
-  OutputFolder::validate(problem.output, solver.system(), solver.x());
+  level.system->set_ranges(field_ranges(*level.discretization, level.x), true);
+  OutputFolder::validate(problem.output, level);
+}
+
+/// On the user's mesh, with a guess from the coarser ones.
+std::unique_ptr<SteadySolver> prepare_steady_solver(Case &problem, Log &log) {
+  Effort coarse_effort;
+  const std::optional<Guess> guess = solve_coarse_levels(problem, coarse_effort, log);
+  auto solver =
+      std::make_unique<SteadySolver>(*problem.mesh, problem.model_factory(), *problem.solver, log);
+  validate_results(problem, solver->level, log);
+  solver->effort = coarse_effort;
+  if (guess)
+    solver->start_from(*guess);
+  return solver;
+}
+
+void reach(SteadySolver &solver, double stop, const Case &problem) {
+  if (const std::string failure = solver.reach(stop, false); !failure.empty())
+    throw RunError("The nonlinear solver failed. " + failure +
+                   (problem.solver->continuation
+                        ? ""
+                        : " Solver/Continuation from an easier value of a constant may help."));
+}
+
+bool conclude(const Case &problem, const Level &level, const std::vector<Finding> &findings,
+              bool with_checks, Log &log) {
+  log.print_timings();
+  const bool checks_hold = report_results(*level.system->model, findings, with_checks, log);
+  log.line("\nThe output is in " + problem.output.folder.string());
+  return checks_hold;
+}
+
+bool run_steady(Case &problem, bool with_checks, Log &log) {
+  const std::unique_ptr<SteadySolver> solver = prepare_steady_solver(problem, log);
+  OutputFolder folder(problem.output, problem.parameters, *solver->level.system->model, log);
+  std::vector<Finding> findings;
+  for (const double stop : problem.stops()) {
+    reach(*solver, stop, problem);
+    findings = folder.add(solver->level, {0, stop, true}, std::exchange(solver->effort, {}));
+  }
+  return conclude(problem, solver->level, findings, with_checks, log);
+}
+
+Level given_initial_level(Case &problem, Log &log) {
+  refine_fully(*problem.mesh, log);
+  Level level(*problem.mesh, problem.model(problem.stops().back()), log);
+  for (const FieldInfo &field : level.system->model->fields)
+    if (field.exists && field.options.evolves && !field.is_vector && field.initial_value.empty())
+      throw InputError(problem.time->origin,
+                       "Give " + in_quotes(field.name) +
+                           " under Initial conditions, or set Initial state = steady.");
+  validate_results(problem, level, log);
+  return level;
+}
+
+Level steady_initial_level(Case &problem, Effort &effort, Log &log) {
+  const std::unique_ptr<SteadySolver> solver = prepare_steady_solver(problem, log);
+  reach(*solver, problem.stops().back(), problem);
+  effort = solver->effort;
+  return std::move(solver->level);
+}
+
+bool run_transient(Case &problem, bool with_checks, Log &log) {
+  Effort effort;
+  Level level = problem.time->starts_steady ? steady_initial_level(problem, effort, log)
+                                            : given_initial_level(problem, log);
+  TransientSolver solver(level, *problem.time, *problem.solver, log);
+  OutputFolder folder(problem.output, problem.parameters, *level.system->model, log);
+  const double constant = problem.stops().back();
+  std::vector<Finding> findings = folder.add(level, {solver.time(), constant, true}, effort);
+  while (!solver.is_finished()) {
+    const TransientSolver::Step step = solver.advance();
+    findings = folder.add(level, {solver.time(), constant, step.wants_fields}, step.effort);
+  }
+  return conclude(problem, level, findings, with_checks, log);
 }
 
 } // namespace
 
 bool run_case(Case &problem, bool with_checks, Log &log) {
-  Effort coarse_effort;
-  std::optional<Guess> guess = solve_coarse_levels(problem, coarse_effort, log);
-  SteadySolver solver(*problem.mesh, problem.model_factory(), *problem.solver, log);
-  validate_results(problem, solver, log);
-  solver.effort = coarse_effort;
-  if (guess)
-    solver.start_from(*std::exchange(guess, std::nullopt));
-
-  OutputFolder folder(problem.output, problem.parameters, *solver.system().model, log);
-  std::vector<Finding> findings;
-  for (const double stop : problem.stops()) {
-    if (const std::string failure = solver.reach(stop, false); !failure.empty())
-      throw RunError("The nonlinear solver failed. " + failure +
-                     (problem.solver->continuation
-                          ? ""
-                          : " Solver/Continuation from an easier value of a constant may help."));
-    findings = folder.add(solver.system(), solver.x(), stop, std::exchange(solver.effort, {}));
-  }
-
-  log.print_timings();
-  const bool checks_hold = report_results(*solver.system().model, findings, with_checks, log);
-  log.line("\nThe output is in " + problem.output.folder.string());
-  return checks_hold;
+  return (problem.time ? run_transient : run_steady)(problem, with_checks, log);
 }
 
 bool validate_case(Case &problem, Log &log) {
   refine_fully(*problem.mesh, log);
-  validate_results(problem,
-                   SteadySolver(*problem.mesh, problem.model_factory(), *problem.solver, log), log);
+  if (problem.time && !problem.time->starts_steady) {
+    Level level = given_initial_level(problem, log);
+    const TransientSolver solver(level, *problem.time, *problem.solver, log);
+  } else {
+    prepare_steady_solver(problem, log);
+  }
   log.line("The case is valid.");
   return true;
 }
@@ -94,7 +152,8 @@ bool check_jacobian_of_case(Case &problem, Log &log) {
   refine_fully(*problem.mesh, log);
   std::unique_ptr<Model> model = problem.model(problem.stops().back());
   const Discretization discretization(*problem.mesh, *model);
-  return check_jacobian(System(discretization, std::move(model)), log);
+  System system(discretization, std::move(model));
+  return check_jacobian(system, log);
 }
 
 } // namespace convecta::internal

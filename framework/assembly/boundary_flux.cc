@@ -11,13 +11,18 @@ namespace convecta::internal {
 namespace {
 
 void normal_flux(const Point &at, Site &site) {
-  CellAssembler::all_physics(at, site);
+  for (const Instance<Physics> *instance : site.zone.physics) {
+    instance->plugin->cell(at, site.residual);
+    instance->plugin->reduced_cell(at, site.residual);
+  }
   for (const Slot &slot : site.slots) {
     *slot.f0 = 0;
     for (unsigned j = 0; j < site.zone.model.dimension; ++j)
       *slot.f0 += (*slot.f1)[j] * at.normal()[j];
     *slot.f1 = Vector();
   }
+  for (const Field<Vector> field : site.vector_fields)
+    site.residual.gradient(field) = Tensor();
 }
 
 /// For each face, the components of the field that a condition fixes there.
@@ -26,8 +31,9 @@ std::vector<std::array<bool, 3>> held_components(const System &system, unsigned 
   for (const Prescription &prescription : system.prescriptions)
     for (const Prescription::Node &node : prescription.nodes)
       for (unsigned c = 0; prescription.field == field && c < 3; ++c)
-        held[prescription.face][c] |=
-            node.values[c] || (node.is_tangential && std::abs(node.normal[c]) > 1e-10);
+        held[prescription.face][c] |= node.values[c] ||
+                                      (node.is_tangential && std::abs(node.normal[c]) > 1e-10) ||
+                                      (node.is_normal && std::abs(node.normal[c]) < 1 - 1e-10);
   return held;
 }
 
@@ -36,18 +42,19 @@ public:
   FluxBalance(const System &system, const Values &x, unsigned field)
       : system(system), mesh(system.discretization.mesh),
         space(system.discretization.spaces[field]), x(x), field(field),
-        assembler(system.discretization, system.sites), held(held_components(system, field)),
-        defect(x.size()), all_weights(x.size()), wanted_weights(x.size()),
-        flux(space.n_components) {}
+        assembler(system.cell_assembler()), held(held_components(system, field)), defect(x.size()),
+        all_weights(x.size()), wanted_weights(x.size()), flux(space.n_components) {}
 
   void add_cell(unsigned cell) {
     assembler.begin(cell, x, false);
-    assembler.integrate(CellAssembler::all_physics);
+    assembler.integrate_physics();
     for_each_row([&](unsigned /*c*/, unsigned unknown, double row) { defect[unknown] += row; });
   }
 
   void add_face(unsigned index, bool is_wanted) {
     const Face &face = mesh.faces[index];
+    if (face.is_on_axis)
+      return;
     const bool is_periodic = system.discretization.face_is_periodic[index] != 0;
     if (is_periodic ||
         (face.other_zone && system.sites[*face.other_zone].zone.has_field[field] != 0))
@@ -61,7 +68,7 @@ public:
       });
     };
     assembler.begin(face.cell, x, false);
-    assembler.integrate(normal_flux, face.number);
+    assembler.integrate(normal_flux, {face.number});
     take(true, 1);
     assembler.begin(face.cell, x, false);
     system.add_face_terms(assembler, index);
@@ -93,7 +100,7 @@ private:
     auto point = map.map(mesh.shape(face.cell), mesh.rules.nodes(degree, face.number)).begin();
     for (const unsigned i : face_nodes(mesh.dim, degree, face.number)) {
       for (unsigned c = 0; c < space.n_components; ++c) {
-        const double weight = held[index][c] ? point->weight : 0;
+        const double weight = held[index][c] ? point->plain_weight : 0;
         all_weights[space.nodes(face.cell)[i] + c] += weight;
         wanted_weights[space.nodes(face.cell)[i] + c] += is_wanted ? weight : 0;
       }
@@ -118,6 +125,9 @@ private:
 std::vector<double> boundary_flux(const System &system, const Values &x, unsigned field,
                                   const std::vector<char> &zones, const std::vector<char> &faces) {
   const LocalMesh &mesh = system.discretization.mesh;
+  if (system.discretization.spaces[field].is_modal)
+    throw InputError(system.model->fields[field].origin,
+                     "A discontinuous field has no consistent flux.");
   FluxBalance balance(system, x, field);
   ranks::together([&] {
     for (unsigned cell = 0; cell < mesh.cells.size(); ++cell)

@@ -1,10 +1,42 @@
 #include "assembly/cell_assembler.h"
 
+#include <algorithm>
+
 namespace convecta::internal {
+namespace {
+
+/// The gradient of a vector's test function has hoop terms too. They multiply its value.
+void fold_hoop_terms(Site &site, double radius) {
+  for (const Field<Vector> field : site.vector_fields) {
+    Vector &f0 = site.residual.value(field);
+    Tensor &f1 = site.residual.gradient(field);
+    if (radius > 0) {
+      f0[0] += f1[2][2] / radius;
+      f0[2] -= f1[0][2] / radius;
+    }
+  }
+}
+
+} // namespace
 
 void CellAssembler::all_physics(const Point &at, Site &site) {
   for (const Instance<Physics> *instance : site.zone.physics)
     instance->plugin->cell(at, site.residual);
+  for (const Instance<Physics> *instance : site.zone.physics)
+    instance->plugin->stabilize(at, site.residual);
+}
+
+void CellAssembler::reduced_physics(const Point &at, Site &site) {
+  for (const Instance<Physics> *instance : site.zone.physics)
+    instance->plugin->reduced_cell(at, site.residual);
+}
+
+void CellAssembler::integrate_physics(PredictedValues *predictions) {
+  integrate(all_physics, {no_face, false, predictions});
+  const auto &physics = sites[discretization.mesh.cells[cell].zone].zone.physics;
+  if (std::any_of(physics.begin(), physics.end(),
+                  [](const auto *instance) { return instance->needs.uses_reduced_quadrature; }))
+    integrate(reduced_physics, {no_face, true, nullptr});
 }
 
 void CellAssembler::begin(unsigned new_cell, const Values &x, bool jacobian_too) {
@@ -16,7 +48,7 @@ void CellAssembler::begin(unsigned new_cell, const Values &x, bool jacobian_too)
   width = 0;
   for (const Slot &slot : sites[discretization.mesh.cells[cell].zone].slots) {
     const Space &space = discretization.spaces[slot.field];
-    blocks.push_back({space.degrees[cell], space.n_nodes(cell), static_cast<unsigned>(width),
+    blocks.push_back({space.basis(cell), space.n_nodes(cell), static_cast<unsigned>(width),
                       slot.field, slot.component, space.nodes(cell)});
     width += padded(space.n_nodes(cell));
   }
@@ -25,15 +57,18 @@ void CellAssembler::begin(unsigned new_cell, const Values &x, bool jacobian_too)
     jacobian.resize(width * width);
 }
 
-void CellAssembler::integrate(const Terms &terms, int face) {
+void CellAssembler::integrate(const Terms &terms, const Quadrature &quadrature) {
   if (blocks.empty())
     return;
   const LocalMesh &mesh = discretization.mesh;
-  unsigned degree = 0;
+  unsigned degree = mesh.cells[cell].degree;
   for (const Block &block : blocks)
-    degree = std::max(degree, block.degree);
-  const Rule &rule = mesh.rules.gauss(std::max(degree, mesh.cells[cell].degree) + 1, face);
-  values.reinit(cell, rule, *state);
+    degree = std::max(degree, block.basis.degree);
+  const Rule &rule = mesh.rules.gauss(degree + (quadrature.is_reduced ? 0 : 1), quadrature.face);
+  values.reinit(cell, rule, *state, step);
+  prediction_access.values = quadrature.predictions;
+  prediction_access.is_recording = step != nullptr;
+  values.site().data.predictions = &prediction_access;
 
   const std::size_t n_inputs = values.n_inputs();
   outputs.resize(n_inputs * rule.size());
@@ -49,28 +84,36 @@ void CellAssembler::integrate(const Terms &terms, int face) {
       evaluate_points<3>(terms, first);
   }
 
+  values.site().data.predictions = nullptr;
   contract_residual(rule);
   has_shapes = {};
   for (std::size_t row = 0; with_jacobian && row < blocks.size(); ++row)
     for (std::size_t column = 0; column < blocks.size(); ++column)
-      contract_block(row, column, physical_shapes(rule, blocks[row].degree).data(),
-                     physical_shapes(rule, blocks[column].degree).data());
+      if (blocks[row].size > 0 && blocks[column].size > 0)
+        contract_block(row, column, physical_shapes(rule, blocks[row].basis).data(),
+                       physical_shapes(rule, blocks[column].basis).data());
   is_first_integral = false;
 }
 
 template <unsigned dim>
 void CellAssembler::evaluate_points(const Terms &terms, std::size_t first_input) {
   Site &site = values.site();
-  const std::size_t n = values.points().size(), step = padded(values.n_inputs());
+  const std::size_t n = values.points().size(), n_columns = padded(values.n_inputs());
+  const bool is_axisymmetric = discretization.mesh.is_axisymmetric;
   for (std::size_t q = 0; q < n; ++q) {
     for (const Slot &slot : site.slots) {
       *slot.f0 = 0;
       for (unsigned j = 0; j < dim; ++j)
         (*slot.f1)[j] = 0;
     }
+    for (std::size_t v = 0; is_axisymmetric && v < site.vector_fields.size(); ++v)
+      site.residual.gradient(site.vector_fields[v]) = Tensor();
+    prediction_access.first = q * site.zone.model.n_predictions;
     terms(values.at(q), site);
 
     const MappedPoint &point = values.points()[q];
+    if (is_axisymmetric)
+      fold_hoop_terms(site, point.position[0]);
     const double weight = point.weight;
     if (first_input == 0) {
       double *output = &outputs[q];
@@ -87,9 +130,11 @@ void CellAssembler::evaluate_points(const Terms &terms, std::size_t first_input)
     }
     if (!with_jacobian)
       continue;
-    double *derivative = &derivatives[q * step + first_input], *active = &activity[first_input];
+    double *derivative = &derivatives[q * n_columns + first_input],
+           *active = &activity[first_input];
     for (const Slot &slot : site.slots)
-      for (unsigned part = 0; part <= dim; ++part, derivative += n * step, active += step) {
+      for (unsigned part = 0; part <= dim;
+           ++part, derivative += n * n_columns, active += n_columns) {
         const Lanes lanes = (part == 0 ? *slot.f0 : (*slot.f1)[part - 1]).derivatives();
         lanes_at(derivative) = weight * lanes;
         lanes_at(active) += lanes * lanes;
@@ -99,20 +144,22 @@ void CellAssembler::evaluate_points(const Terms &terms, std::size_t first_input)
 
 void CellAssembler::contract_residual(const Rule &rule) {
   for (std::size_t s = 0; s < blocks.size(); ++s) {
-    const ShapeTable &table = rule.table(blocks[s].degree);
+    if (blocks[s].size == 0)
+      continue;
+    const ShapeTable &table = rule.table(blocks[s].basis);
     multiply(&residual[blocks[s].offset], 0, {&outputs[s * table.n_samples], 0, 1},
              table.by_sample.data(), 1, table.n_samples, padded(table.n_shapes),
              !is_first_integral);
   }
 }
 
-/// ShapeTable::by_sample with gradients along x, y and z.
-const PaddedArray &CellAssembler::physical_shapes(const Rule &rule, unsigned degree) {
-  PaddedArray &shapes = shapes_by_degree[degree];
-  if (has_shapes[degree])
+/// ShapeTable::by_sample with gradients along x, y and z, and then any Laplacians.
+const PaddedArray &CellAssembler::physical_shapes(const Rule &rule, Basis basis) {
+  PaddedArray &shapes = shapes_by_basis[basis.kind()];
+  if (has_shapes[basis.kind()])
     return shapes;
-  has_shapes[degree] = true;
-  const ShapeTable &table = rule.table(degree);
+  has_shapes[basis.kind()] = true;
+  const ShapeTable &table = rule.table(basis);
   const std::size_t row = padded(table.n_shapes), part = rule.size() * row;
   shapes.resize(table.by_sample.size());
   for (std::size_t q = 0; q < rule.size(); ++q) {
@@ -127,28 +174,30 @@ const PaddedArray &CellAssembler::physical_shapes(const Rule &rule, unsigned deg
       }
     }
   }
+  if (values.n_parts > rule.dim + 1)
+    shapes.insert(shapes.end(), values.laplacians(basis).begin(), values.laplacians(basis).end());
   return shapes;
 }
 
 void CellAssembler::contract_block(std::size_t row, std::size_t column, const double *test,
                                    const double *trial) {
   const std::size_t n = values.points().size(), n_parts = discretization.mesh.dim + 1;
-  const std::size_t step = padded(values.n_inputs());
+  const std::size_t n_columns = padded(values.n_inputs());
   const std::size_t test_row = padded(blocks[row].size), trial_row = padded(blocks[column].size);
   products.resize(std::max(products.size(), n_parts * n * trial_row));
 
   std::array<bool, 5> has_products = {};
   for (std::size_t alpha = 0; alpha < n_parts; ++alpha)
-    for (std::size_t beta = 0; beta < n_parts; ++beta) {
-      const std::size_t output = row * n_parts + alpha, input = column * n_parts + beta;
-      if (activity[output * step + input] == 0)
+    for (std::size_t beta = 0; beta < values.n_parts; ++beta) {
+      const std::size_t output = row * n_parts + alpha, input = column * values.n_parts + beta;
+      if (activity[output * n_columns + input] == 0)
         continue;
-      const double *derivative = &derivatives[output * n * step + input];
+      const double *derivative = &derivatives[output * n * n_columns + input];
       const double *shape = trial + beta * n * trial_row;
       double *product = &products[alpha * n * trial_row];
       const bool add = has_products[alpha];
       for (std::size_t q = 0; q < n; ++q, shape += trial_row, product += trial_row) {
-        const double factor = derivative[q * step];
+        const double factor = derivative[q * n_columns];
         for (std::size_t j = 0; j < trial_row; j += n_lanes)
           lanes_at(product + j) =
               factor * lanes_at(shape + j) + (add ? lanes_at(product + j) : Lanes{});

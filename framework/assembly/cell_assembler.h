@@ -7,6 +7,7 @@
 #pragma once
 
 #include "assembly/cell_values.h"
+#include "assembly/predictions.h"
 
 namespace convecta::internal {
 
@@ -16,24 +17,39 @@ public:
 
   /// The rows and columns of one slot.
   struct Block {
-    unsigned degree, size, offset;
+    Basis basis;
+    unsigned size, offset;
     unsigned field, component;
     const unsigned *nodes;
 
     unsigned unknown(unsigned i) const { return nodes[i] + component; }
   };
 
-  CellAssembler(const Discretization &discretization, const Sites &sites)
-      : discretization(discretization), sites(sites), values(discretization, sites) {}
+  /// Where and how an integral is taken.
+  struct Quadrature {
+    int face = no_face;
+    bool is_reduced = false;
+    PredictedValues *predictions = nullptr;
+  };
+
+  CellAssembler(const Discretization &discretization, const Sites &sites, const RateFormula &rate)
+      : discretization(discretization), sites(sites), values(discretization, sites, rate) {}
 
   /// Starts a cell, to which at least one integral must then be added.
   void begin(unsigned cell, const Values &x, bool with_jacobian);
 
-  /// Adds an integral over the cell or one of its faces.
-  void integrate(const Terms &terms, int face = no_face);
+  void integrate(const Terms &terms, const Quadrature &quadrature);
 
-  /// The Terms of all physics plugins.
+  /// Adds the integrals of all physics plugins.
+  void integrate_physics(PredictedValues *predictions = nullptr);
+
+  /// The Terms of all physics plugins, for the full and the reduced quadrature.
   static void all_physics(const Point &at, Site &site);
+  static void reduced_physics(const Point &at, Site &site);
+
+  /// If set, plugins record their predictions for this step.
+  const Values *step = nullptr;
+  PredictionAccess prediction_access;
 
   std::vector<Block> blocks;
   std::size_t width = 0; ///< Of the residual and the Jacobian, with the padding of each block.
@@ -42,7 +58,7 @@ public:
 private:
   template <unsigned dim> void evaluate_points(const Terms &terms, std::size_t first_input);
   void contract_residual(const Rule &rule);
-  const PaddedArray &physical_shapes(const Rule &rule, unsigned degree);
+  const PaddedArray &physical_shapes(const Rule &rule, Basis basis);
   void contract_block(std::size_t row, std::size_t column, const double *test, const double *trial);
 
   const Discretization &discretization;
@@ -56,8 +72,8 @@ private:
   PaddedArray derivatives; ///< [output][point][input], weighted.
   PaddedArray activity;    ///< [output][input]: zero where the derivative is so at all points.
   PaddedArray products;    ///< D N for one block.
-  std::array<PaddedArray, highest_degree + 1> shapes_by_degree;
-  std::array<bool, highest_degree + 1> has_shapes = {};
+  std::array<PaddedArray, Basis::n_kinds> shapes_by_basis;
+  std::array<bool, Basis::n_kinds> has_shapes = {};
 };
 
 } // namespace convecta::internal

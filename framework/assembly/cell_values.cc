@@ -1,6 +1,9 @@
 #include "assembly/cell_values.h"
 
 #include "discretization/point_geometry.h"
+#include "mesh/laplacians.h"
+
+#include <numeric>
 
 namespace convecta::internal {
 namespace {
@@ -18,25 +21,53 @@ const Lanes &unit_lanes(std::size_t k) {
 
 } // namespace
 
-void CellValues::reinit(unsigned cell, const Rule &rule, const Values &x) {
+void CellValues::reinit(unsigned cell, const Rule &rule, const Values &x, const Values *direction) {
   const LocalMesh &mesh = discretization.mesh;
   current_cell = &mesh.cells[cell];
   current_site = &sites[current_cell->zone];
   mapped_points = &map.map(mesh.shape(cell), rule);
+  has_laplacians = site().zone.model.uses_laplacians;
+  has_direction = direction != nullptr;
+  scalar_laplacians.resize(site().slots.size());
+  n_parts = mesh.dim + (has_laplacians ? 2 : 1);
+  row_length = padded(n_parts * rule.size());
 
-  const std::size_t step = padded((mesh.dim + 1) * rule.size());
-  samples.resize(site().slots.size() * step);
-  double *next = samples.data();
-  for (const Space &space : discretization.spaces) {
-    const std::size_t n = space.n_nodes(cell);
-    if (n == 0)
+  std::array<bool, Basis::n_kinds> is_done = {};
+  for (const Space &space : discretization.spaces)
+    if (const Basis basis = space.basis(cell);
+        has_laplacians && space.lives_on(cell) && !std::exchange(is_done[basis.kind()], true))
+      shape_laplacians(mesh.shape(cell), rule, points(), basis, laplacian_rows[basis.kind()]);
+  interpolate(cell, rule, x, samples);
+  if (!rate.offset.empty())
+    interpolate(cell, rule, rate.offset, offset_samples);
+  if (has_direction)
+    interpolate(cell, rule, *direction, direction_samples);
+}
+
+void CellValues::interpolate(unsigned cell, const Rule &rule, const Values &values,
+                             PaddedArray &rows) {
+  rows.resize(site().slots.size() * row_length);
+  double *row = rows.data();
+  for (unsigned f = 0; f < discretization.spaces.size(); ++f) {
+    const Space &space = discretization.spaces[f];
+    const std::size_t n = space.n_nodes(cell),
+                      count = site().zone.has_field[f] * space.n_components;
+    if (n == 0) {
+      row = std::fill_n(row, count * row_length, 0);
       continue;
-    nodal.resize(n * space.n_components);
-    for (std::size_t c = 0; c < space.n_components; ++c)
+    }
+    nodal.resize(n * count);
+    for (std::size_t c = 0; c < count; ++c)
       for (std::size_t i = 0; i < n; ++i)
-        nodal[c * n + i] = x[space.nodes(cell)[i] + c];
-    rule.table(space.degrees[cell]).interpolate(nodal.data(), space.n_components, next);
-    next += space.n_components * step;
+        nodal[c * n + i] = values[space.nodes(cell)[i] + c];
+    const ShapeTable &table = rule.table(space.basis(cell));
+    multiply(row, row_length, {nodal.data(), n, 1}, table.by_shape.data(), count, n,
+             padded(table.n_samples));
+    for (std::size_t c = 0; c < count; ++c, row += row_length)
+      for (std::size_t q = 0; has_laplacians && q < rule.size(); ++q) {
+        const double *shapes = &laplacians(space.basis(cell))[q * padded(n)];
+        row[table.n_samples + q] = std::inner_product(shapes, shapes + n, &nodal[c * n], 0.0);
+      }
   }
 }
 
@@ -47,22 +78,49 @@ void CellValues::seed(std::size_t first) {
     *slot.value = Real(0, unit_lanes(lane++));
     for (unsigned j = 0; j < discretization.mesh.dim; ++j)
       (*slot.gradient)[j] = Real(0, unit_lanes(lane++));
+    if (has_laplacians)
+      laplacian_seeds(slot) = Real(0, unit_lanes(lane++));
   }
 }
 
-template <unsigned dim> void CellValues::load_fields(std::size_t q) {
-  const std::size_t n = points().size(), step = padded((dim + 1) * n);
+/// Calls `store(input, number)` for all inputs.
+template <unsigned dim, class Store>
+void CellValues::load(const PaddedArray &rows, std::size_t q, const Store &store) {
+  const std::size_t n = points().size();
   const std::array<Place, 3> inverse = points()[q].inverse;
-  const double *sample = samples.data() + q;
+  const double *sample = rows.data() + q;
   for (const Slot &slot : site().slots) {
-    slot.value->set_value(sample[0]);
+    store(*slot.value, sample[0]);
     for (unsigned j = 0; j < dim; ++j) {
       double derivative = 0;
       for (unsigned a = 0; a < dim; ++a)
         derivative += sample[(1 + a) * n] * inverse[a][j];
-      (*slot.gradient)[j].set_value(derivative);
+      store((*slot.gradient)[j], derivative);
     }
-    sample += step;
+    if (has_laplacians)
+      store(laplacian_seeds(slot), sample[(1 + dim) * n]);
+    sample += row_length;
+  }
+}
+
+template <unsigned dim> void CellValues::load_fields(std::size_t q) {
+  if (has_direction)
+    load<dim>(direction_samples, q,
+              [](Real &input, double change) { input = Real(0, change * unit_lanes(0)); });
+  load<dim>(samples, q, [](Real &input, double value) { input.set_value(value); });
+}
+
+/// The terms in the derivatives of a vector that come from the turning of the unit vectors. On the
+/// axis, where those components vanish, they are the limits.
+void CellValues::add_hoop_terms(double radius) {
+  const bool is_on_axis = radius < 1e-9 * current_cell->size;
+  for (const Field<Vector> field : site().vector_fields) {
+    FieldState<Vector> &u = site().data.fields[field];
+    u.gradient[2][2] = is_on_axis ? u.gradient[0][0] : u.value[0] / radius;
+    u.gradient[0][2] = is_on_axis ? -u.gradient[2][0] : -u.value[2] / radius;
+    for (unsigned c = 0;
+         has_laplacians && !is_on_axis && c < site().zone.model.n_vector_components(); c += 2)
+      u.laplacian[c] -= u.value[c] / (radius * radius);
   }
 }
 
@@ -71,6 +129,13 @@ Point CellValues::at(std::size_t q) {
     load_fields<2>(q);
   else
     load_fields<3>(q);
+  const std::vector<Slot> &slots = site().slots;
+  for (std::size_t s = 0; !rate.offset.empty() && s < slots.size(); ++s)
+    *slots[s].rate = rate.factor * *slots[s].value + offset_samples[s * row_length + q];
+  for (std::size_t s = 0; has_laplacians && s < slots.size(); ++s)
+    *slots[s].laplacian = laplacian_seeds(slots[s]);
+  if (discretization.mesh.is_axisymmetric)
+    add_hoop_terms(points()[q].position[0]);
   return move_to(site().data, *current_cell, points()[q]);
 }
 

@@ -6,36 +6,62 @@
 
 namespace convecta::internal {
 
-/// The inputs of a point are the value and the gradient of each slot: input s (dim + 1) + part.
+/// A time scheme's formula for the rate:  factor x + offset.
+struct RateFormula {
+  double factor = 0;
+  Values offset; ///< Empty in a steady case.
+};
+
+/// The inputs of a point are the value, the gradient and, if any plugin uses them, the Laplacian of
+/// each slot: input s n_parts + part.
 class CellValues {
 public:
-  CellValues(const Discretization &discretization, const Sites &sites)
-      : discretization(discretization), sites(sites) {}
+  CellValues(const Discretization &discretization, const Sites &sites, const RateFormula &rate)
+      : discretization(discretization), sites(sites), rate(rate) {}
 
-  void reinit(unsigned cell, const Rule &rule, const Values &x);
+  /// With a `direction`, lane 0 holds the derivative along it, and seed() has no effect.
+  void reinit(unsigned cell, const Rule &rule, const Values &x, const Values *direction = nullptr);
 
   /// Gives lane k the derivative with respect to input `first + k`, until the next call.
   void seed(std::size_t first);
-  void unseed() { seed(n_inputs()); }
 
   /// Moves to a point of the rule.
   Point at(std::size_t q);
 
   Site &site() const { return *current_site; }
   const std::vector<MappedPoint> &points() const { return *mapped_points; }
-  std::size_t n_inputs() const { return site().slots.size() * (discretization.mesh.dim + 1); }
+  std::size_t n_inputs() const { return site().slots.size() * n_parts; }
+
+  /// A padded row over the shapes for each point, for the basis of a field on this cell.
+  const PaddedArray &laplacians(Basis basis) const { return laplacian_rows[basis.kind()]; }
+
+  std::size_t n_parts = 0;
 
 private:
+  /// A padded row for each slot, over the samples of ShapeTable and then the Laplacians.
+  void interpolate(unsigned cell, const Rule &rule, const Values &values, PaddedArray &rows);
+
+  template <unsigned dim, class Store>
+  void load(const PaddedArray &rows, std::size_t q, const Store &store);
   template <unsigned dim> void load_fields(std::size_t q);
+  void add_hoop_terms(double radius);
+
+  /// The Laplacian of a slot as a scalar, before hoop terms are added.
+  Real &laplacian_seeds(const Slot &slot) { return scalar_laplacians[&slot - site().slots.data()]; }
 
   const Discretization &discretization;
   const Sites &sites;
+  const RateFormula &rate;
   const Cell *current_cell = nullptr;
   Site *current_site = nullptr;
   CellMap map;
   const std::vector<MappedPoint> *mapped_points = nullptr;
+  bool has_direction = false, has_laplacians = false;
+  std::size_t row_length = 0;
   std::vector<double> nodal;
-  PaddedArray samples;
+  std::vector<Real> scalar_laplacians;
+  PaddedArray samples, offset_samples, direction_samples;
+  std::array<PaddedArray, Basis::n_kinds> laplacian_rows;
 };
 
 } // namespace convecta::internal

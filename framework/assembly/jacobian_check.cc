@@ -53,13 +53,16 @@ std::vector<Subject> subjects_of(const System &system) {
   for (const Instance<Physics> &instance : model.physics)
     subjects.push_back(on_cells(
         system, instance.needs.origin.path,
-        [&](const Point &at, Site &site) { instance.plugin->cell(at, site.residual); },
+        [&](const Point &at, Site &site) {
+          instance.plugin->cell(at, site.residual);
+          instance.plugin->stabilize(at, site.residual);
+          instance.plugin->reduced_cell(at, site.residual);
+        },
         [&](const Zone &zone) { return zone.admits(instance.needs); }));
   for (const Instance<BoundaryCondition> &instance : model.conditions) {
-    subjects.push_back(
-        {instance.needs.origin.path,
-         [&](const Point &at, Site &site) { instance.plugin->face(at, site.residual); },
-         {}});
+    subjects.push_back({instance.needs.origin.path,
+                        [&](const Point &at, Site &site) { system.face_terms(instance, at, site); },
+                        {}});
     const std::vector<Face> &faces = system.discretization.mesh.faces;
     for (unsigned f = 0; f < faces.size(); ++f)
       if (std::count(system.conditions[f].begin(), system.conditions[f].end(), &instance) > 0)
@@ -97,12 +100,12 @@ std::vector<double> relative_differences(const System &system, const Subject &su
   const std::size_t n_fields = system.model->fields.size();
   std::vector<double> misfit(n_fields), size(n_fields);
   const Values ahead = plus(x, h, v), behind = plus(x, -h, v);
-  CellAssembler cell(system.discretization, system.sites);
+  CellAssembler cell = system.cell_assembler();
   ranks::together([&] {
     for (const auto &place : subject.places) {
       const auto assemble = [&](const Values &state, bool with_jacobian) {
         cell.begin(place.first, state, with_jacobian);
-        cell.integrate(subject.terms, place.second);
+        cell.integrate(subject.terms, {place.second});
         return cell.residual;
       };
       const PaddedArray above = assemble(ahead, false), below = assemble(behind, false);
@@ -130,7 +133,7 @@ std::vector<double> relative_differences(const System &system, const Subject &su
 
 } // namespace
 
-bool check_jacobian(const System &system, Log &log) {
+bool check_jacobian(System &system, Log &log) {
   const std::vector<FieldInfo> &fields = system.model->fields;
   std::mt19937 generator(ranks::mine());
   Values x = system.initial_state();
@@ -139,6 +142,10 @@ bool check_jacobian(const System &system, Log &log) {
     x = plus(x, 1, noise(system, f, generator));
     directions.push_back(noise(system, f, generator));
   }
+
+  system.set_ranges(std::vector<double>(fields.size()), true);
+  if (const std::optional<double> time = system.model->start_time)
+    system.set_time(*time, {1, plus(Values(x.size()), -1, system.initial_state())});
 
   log.line("Relative differences between the Jacobian and finite differences:");
   bool all_agree = true;

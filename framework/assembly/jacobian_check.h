@@ -7,6 +7,6 @@
 namespace convecta::internal {
 
 /// Logs one line for each physics, material law and boundary condition. True if all agree.
-bool check_jacobian(const System &system, Log &log);
+bool check_jacobian(System &system, Log &log);
 
 } // namespace convecta::internal

@@ -46,13 +46,31 @@ void add_to_matrix(const CellAssembler &cell, std::vector<Share> &shares, Sparse
 
 System::System(const Discretization &discretization, std::unique_ptr<const Model> own_model)
     : discretization(discretization), model(std::move(own_model)),
-      sites(*model, discretization.mesh.zones),
-      prescriptions(prescribe_on_faces(discretization, *model)),
-      constraints(boundary_constraints(discretization, prescriptions)),
-      typical(typical_values(discretization, *model, prescriptions)),
-      conditions(discretization.mesh.faces.size()) {
-  for (unsigned z = 0; z < sites.size(); ++z)
-    sites[z].data.typical = typical;
+      sites(*model, discretization.mesh.zones), constraints(0) {
+  apply_conditions(model->start_time.value_or(0));
+  typical = typical_values(discretization, *model, prescriptions);
+  sites.set(&PointData::typical, typical);
+
+  const LocalMesh &mesh = discretization.mesh;
+  CellMap map;
+  for (const Instance<BoundaryCondition> &condition : model->conditions) {
+    double area = 0;
+    for (unsigned f = 0; f < mesh.faces.size(); ++f) {
+      if (std::count(conditions[f].begin(), conditions[f].end(), &condition) == 0)
+        continue;
+      const CellShape shape = mesh.shape(mesh.faces[f].cell);
+      for (const MappedPoint &point :
+           map.map(shape, mesh.rules.gauss(shape.degree + 1, mesh.faces[f].number)))
+        area += point.weight;
+    }
+    areas[&condition] = ranks::sum(area);
+  }
+}
+
+void System::apply_conditions(double time) {
+  prescriptions = prescribe_on_faces(discretization, *model, time);
+  constraints = boundary_constraints(discretization, prescriptions);
+  conditions.assign(discretization.mesh.faces.size(), {});
   for (const Prescription &prescription : prescriptions) {
     auto &on_face = conditions[prescription.face];
     if (prescription.condition != nullptr &&
@@ -61,40 +79,72 @@ System::System(const Discretization &discretization, std::unique_ptr<const Model
   }
 }
 
+void System::set_time(double time, RateFormula formula) {
+  rate = std::move(formula);
+  sites.set(&PointData::time, time);
+  sites.set(&PointData::transient, true);
+  apply_conditions(time);
+}
+
+void System::set_ranges(const std::vector<double> &ranges, bool is_final) {
+  std::vector<std::optional<double>> slopes(ranges.size());
+  for (std::size_t f = 0; f < ranges.size(); ++f)
+    if (ranges[f] > 0 || is_final)
+      slopes[f] = std::max(ranges[f] / discretization.mesh.diameter, 1e-30);
+  sites.set(&PointData::typical_slopes, slopes);
+}
+
 Values System::initial_state() const {
   return internal::initial_state(discretization, *model, typical);
 }
 
-void System::add_face_terms(CellAssembler &assembler, unsigned face) const {
+void System::face_terms(const Instance<BoundaryCondition> &condition, const Point &at,
+                        Site &site) const {
+  site.data.boundary_area = areas.at(&condition);
+  condition.plugin->face(at, site.residual);
+}
+
+void System::add_face_terms(CellAssembler &assembler, unsigned face,
+                            PredictedValues *predictions) const {
   assembler.integrate(
       [&](const Point &at, Site &site) {
         for (const Instance<BoundaryCondition> *condition : conditions[face])
-          condition->plugin->face(at, site.residual);
+          face_terms(*condition, at, site);
       },
-      discretization.mesh.faces[face].number);
+      {discretization.mesh.faces[face].number, false, predictions});
 }
 
-void System::for_each_cell(const Values &x, bool with_jacobian,
-                           const std::function<void(const CellAssembler &)> &take) const {
+void System::for_each_cell(CellAssembler &assembler, const Values &x, bool with_jacobian,
+                           Predictions *predictions, const std::function<void()> &take) const {
   const LocalMesh &mesh = discretization.mesh;
-  CellAssembler assembler(discretization, sites);
-  const CellAssembler::Terms physics = CellAssembler::all_physics;
+  if (predictions != nullptr)
+    predictions->resize(mesh.cells.size() + mesh.faces.size());
+  const auto predicted = [&](std::size_t i) {
+    return predictions != nullptr ? &(*predictions)[i] : nullptr;
+  };
   ranks::together([&] {
     for (unsigned cell = 0, face = 0; cell < mesh.cells.size(); ++cell) {
       assembler.begin(cell, x, with_jacobian);
-      assembler.integrate(physics);
+      assembler.integrate_physics(predicted(cell));
       for (; face < mesh.faces.size() && mesh.faces[face].cell == cell; ++face)
         if (!conditions[face].empty())
-          add_face_terms(assembler, face);
-      take(assembler);
+          add_face_terms(assembler, face, predicted(mesh.cells.size() + face));
+      take();
     }
   });
+}
+
+void System::predict(const Values &x, const Values &step, Predictions &predictions) const {
+  CellAssembler cell = cell_assembler();
+  cell.step = &step;
+  for_each_cell(cell, x, false, &predictions, [] {});
 }
 
 Values System::residual(const Values &x) const {
   Values result(x.size());
   std::vector<Share> shares;
-  for_each_cell(x, false, [&](const CellAssembler &cell) {
+  CellAssembler cell = cell_assembler();
+  for_each_cell(cell, x, false, nullptr, [&] {
     find_shares(cell, constraints, shares);
     for (const Share &row : shares)
       result[row.unknown] += row.weight * cell.residual[row.position];
@@ -103,17 +153,17 @@ Values System::residual(const Values &x) const {
   return result;
 }
 
-System::Linearization System::linearize(const Values &x, Method method,
-                                        SparseMatrix &jacobian) const {
+System::Linearization System::linearize(const Values &x, Method method, SparseMatrix &jacobian,
+                                        Predictions *predictions) const {
   Values target = x;
   constraints.apply(target);
-  for (unsigned z = 0; z < sites.size(); ++z)
-    sites[z].data.picard = method == Method::picard;
+  sites.set(&PointData::picard, method == Method::picard);
 
   Linearization result = {Values(x.size()), Values(x.size())};
   std::fill(jacobian.values.begin(), jacobian.values.end(), 0);
   std::vector<Share> shares;
-  for_each_cell(x, true, [&](const CellAssembler &cell) {
+  CellAssembler cell = cell_assembler();
+  for_each_cell(cell, x, true, predictions, [&] {
     find_shares(cell, constraints, shares);
     add_to_matrix(cell, shares, jacobian);
     for (const Share &row : shares)
@@ -134,6 +184,7 @@ System::Linearization System::linearize(const Values &x, Method method,
   });
   discretization.layout().combine(result.residual);
   discretization.layout().combine(result.boundary_drive);
+  result.uses_predictions = ranks::any(cell.prediction_access.was_used);
   return result;
 }
 

@@ -8,7 +8,7 @@
 namespace convecta::internal {
 
 /// The equation of a constrained unknown is added to those of its masters. Its own row and column
-/// are zero. All members are collective, except add_face_terms().
+/// are zero. All members are collective, except those for one cell or face.
 class System {
 public:
   enum class Method { newton, picard };
@@ -19,31 +19,61 @@ public:
 
     /// |J| |x + g| over the constrained columns: how strongly the boundary drives each equation.
     Values boundary_drive;
+
+    /// Whether a plugin has asked for its prediction, so that J may not be exact.
+    bool uses_predictions = false;
   };
 
   System(const Discretization &discretization, std::unique_ptr<const Model> model);
 
+  /// Makes these the equations of a time step that ends at `time`.
+  void set_time(double time, RateFormula formula);
+
+  /// Tells the plugins how far the fields vary; see Point::typical_slope. A field that does not
+  /// vary has no slope, or a negligible one if it `is_final`.
+  void set_ranges(const std::vector<double> &ranges, bool is_final);
+
+  void set_looseness(double looseness) { sites.set(&PointData::looseness, looseness); }
+
   Values residual(const Values &x) const;
-  Linearization linearize(const Values &x, Method method, SparseMatrix &jacobian) const;
+
+  /// Without predictions the Newton Jacobian is exact.
+  Linearization linearize(const Values &x, Method method, SparseMatrix &jacobian,
+                          Predictions *predictions) const;
+
+  /// Lets the plugins record where a step from x takes them.
+  void predict(const Values &x, const Values &step, Predictions &predictions) const;
 
   Values initial_state() const;
 
+  CellValues cell_values() const { return {discretization, sites, rate}; }
+  CellAssembler cell_assembler() const { return {discretization, sites, rate}; }
+
   /// Adds the terms of all conditions on a face to the cell that the assembler has begun.
-  void add_face_terms(CellAssembler &assembler, unsigned face) const;
+  void add_face_terms(CellAssembler &assembler, unsigned face,
+                      PredictedValues *predictions = nullptr) const;
+
+  /// Calls one condition at a point of its faces.
+  void face_terms(const Instance<BoundaryCondition> &condition, const Point &at, Site &site) const;
 
   const Discretization &discretization;
   const std::unique_ptr<const Model> model;
   const Sites sites;
-  const std::vector<Prescription> prescriptions;
-  const Constraints constraints;
-  const std::vector<double> typical;
+  std::vector<Prescription> prescriptions;
+  Constraints constraints;
 
   /// For each face.
   std::vector<std::vector<const Instance<BoundaryCondition> *>> conditions;
 
+  std::vector<double> typical;
+
 private:
-  void for_each_cell(const Values &x, bool with_jacobian,
-                     const std::function<void(const CellAssembler &)> &take) const;
+  void apply_conditions(double time);
+  void for_each_cell(CellAssembler &assembler, const Values &x, bool with_jacobian,
+                     Predictions *predictions, const std::function<void()> &take) const;
+
+  RateFormula rate;
+  std::map<const Instance<BoundaryCondition> *, double> areas;
 };
 
 } // namespace convecta::internal

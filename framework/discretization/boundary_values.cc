@@ -89,17 +89,20 @@ void forbid_directions(unsigned first, unsigned dim, const std::vector<Coordinat
 
 /// On a smooth wall a node's normal is the integral of its shape function times the face normal,
 /// with which no volume leaks (Engelman, Sani and Gresho 1982). The sum of n n' finds the corners.
-void make_tangential(const Discretization &discretization,
-                     const std::vector<Prescription> &prescriptions, Constraints &constraints) {
+void restrict_directions(const Discretization &discretization,
+                         const std::vector<Prescription> &prescriptions, Constraints &constraints) {
   const Layout &layout = discretization.layout();
   const unsigned dim = discretization.mesh.dim;
   Values normal(layout.size());
   std::vector<Values> spread(dim, normal);
   for_each_node(prescriptions, [&](const Prescription & /*prescription*/, const auto &node) {
-    for (unsigned i = 0; node.is_tangential && i < dim; ++i) {
-      normal[node.first_component + i] += node.weight * node.normal[i];
-      for (unsigned j = 0; j < dim; ++j)
-        spread[j][node.first_component + i] += node.normal[i] * node.normal[j];
+    for (unsigned i = 0; (node.is_tangential || node.is_normal) && i < dim; ++i) {
+      normal[node.first_component + i] += node.is_tangential ? node.weight * node.normal[i] : 0;
+      for (unsigned j = 0; j < dim; ++j) {
+        const double along = node.normal[i] * node.normal[j], across = (i == j ? 1 : 0) - along;
+        spread[j][node.first_component + i] +=
+            (node.is_tangential ? along : 0) + (node.is_normal ? across : 0);
+      }
     }
   });
   layout.combine(normal);
@@ -137,12 +140,12 @@ Constraints boundary_constraints(const Discretization &discretization,
                                  const std::vector<Prescription> &prescriptions) {
   Constraints constraints(discretization.layout().size());
   fix_values(discretization.layout(), prescriptions, constraints);
-  bool has_tangential = false;
+  bool has_directions = false;
   for_each_node(prescriptions, [&](const Prescription & /*prescription*/, const auto &node) {
-    has_tangential |= node.is_tangential;
+    has_directions |= node.is_tangential || node.is_normal;
   });
-  if (ranks::any(has_tangential))
-    make_tangential(discretization, prescriptions, constraints);
+  if (ranks::any(has_directions))
+    restrict_directions(discretization, prescriptions, constraints);
   return constraints;
 }
 

@@ -5,6 +5,7 @@
 #include "runtime/ranks.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace convecta::internal {
 namespace {
@@ -30,6 +31,29 @@ void require_cells_for_materials(const Model &model, const Sites &sites) {
   }
 }
 
+std::vector<char> cells_of(const LocalMesh &mesh, const Sites &sites, const FieldInfo &info,
+                           unsigned field) {
+  std::vector<char> lives(mesh.cells.size(), info.global_to == nullptr ? 1 : 0);
+  for (const Face &face : mesh.faces)
+    if (info.global_to != nullptr &&
+        info.global_to->boundaries.contains(mesh.face_labels[face.labels]))
+      lives[face.cell] = 1;
+  for (unsigned cell = 0; cell < lives.size(); ++cell)
+    lives[cell] &= sites[mesh.cells[cell].zone].zone.has_field[field];
+  return lives;
+}
+
+NodeNumbers number_modes(const Space &space) {
+  NodeNumbers nodes = {space.starts.back(), std::vector<unsigned>(space.starts.back())};
+  if (space.is_global) {
+    const double owner = ranks::min(nodes.numbers.empty() ? ranks::count() : ranks::mine());
+    nodes.n_owned = owner == ranks::mine() ? 1 : 0;
+  } else {
+    std::iota(nodes.numbers.begin(), nodes.numbers.end(), ranks::sum_before(nodes.n_owned));
+  }
+  return nodes;
+}
+
 } // namespace
 
 Discretization::Discretization(const Mesh &distributed_mesh, const Model &model)
@@ -42,17 +66,24 @@ Discretization::Discretization(const Mesh &distributed_mesh, const Model &model)
   for (unsigned f = 0; f < spaces.size(); ++f) {
     Space &space = spaces[f];
     space.n_components = model.n_components(f);
+    const FieldInfo &info = model.fields[f];
+    space.options = info.options;
+    space.is_global = info.global_to != nullptr;
+    space.is_modal = space.is_global || info.options.is_discontinuous;
     space.starts = {0};
-    for (const Cell &cell : mesh.cells) {
-      const bool lives = sites[cell.zone].zone.has_field[f] != 0;
-      space.degrees.push_back(lives ? cell.degree + model.fields[f].options.degree_offset : 0);
+    const std::vector<char> lives = cells_of(mesh, sites, info, f);
+    for (unsigned c = 0; c < mesh.cells.size(); ++c) {
+      space.degrees.push_back(
+          lives[c] == 0 || space.is_global ? 0 : mesh.cells[c].degree + info.options.degree_offset);
       space.starts.push_back(space.starts.back() +
-                             (lives ? internal::n_nodes(mesh.dim, space.degrees.back()) : 0));
+                             (lives[c] != 0 ? space.basis(c).size(mesh.dim) : 0));
     }
-    if (space.n_components == 0)
-      continue;
-    nodes[f] = distributed_mesh.number_nodes(space.degrees);
-    join_periodic_nodes(model, mesh, space.degrees, nodes[f]);
+    if (space.is_modal) {
+      nodes[f] = number_modes(space);
+    } else if (space.n_components > 0) {
+      nodes[f] = distributed_mesh.number_nodes(space.degrees);
+      join_periodic_nodes(model, mesh, space.degrees, nodes[f]);
+    }
   }
   number_unknowns(nodes);
   for (const Face &face : mesh.faces)

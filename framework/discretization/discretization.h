@@ -7,9 +7,16 @@
 
 namespace convecta::internal {
 
+/// The coefficients of a modal basis count as nodes too. A global unknown is one modal function of
+/// degree 0 that all its cells share.
 struct Space {
   unsigned n_components = 0;
+  FieldOptions options;
+  bool is_modal = false, is_global = false;
   std::vector<unsigned> degrees; ///< For each cell; 0 where the field does not live.
+
+  bool lives_on(unsigned cell) const { return n_nodes(cell) > 0; }
+  Basis basis(unsigned cell) const { return {degrees[cell], is_modal}; }
 
   /// The local index of component 0 at each node of a cell.
   const unsigned *nodes(unsigned cell) const { return first_components.data() + starts[cell]; }

@@ -32,6 +32,12 @@ public:
 
   void tangential(Field<Vector> f) override { node.is_tangential |= is_mine(f.index); }
 
+  void normal(Field<Vector> f) override {
+    node.is_normal |= is_mine(f.index);
+    if (model.has_swirl)
+      component(f, 2, 0);
+  }
+
   void typical(Field<Scalar> f, const Real &value) override {
     // A value that depends on the fields is NaN here, and names no level.
     if (isfinite(value))
@@ -64,9 +70,10 @@ private:
 
 class FaceWalk {
 public:
-  FaceWalk(const Discretization &discretization, const Model &model)
+  FaceWalk(const Discretization &discretization, const Model &model, double time)
       : discretization(discretization), mesh(discretization.mesh), model(model),
         sites(model, mesh.zones) {
+    sites.set(&PointData::time, time);
     const double nan = std::numeric_limits<double>::quiet_NaN();
     for (unsigned z = 0; z < sites.size(); ++z)
       for (const Slot &slot : sites[z].slots) {
@@ -78,7 +85,8 @@ public:
   void visit(unsigned index, unsigned field) {
     const Face &face = mesh.faces[index];
     const Zone &zone = sites[mesh.cells[face.cell].zone].zone;
-    if (discretization.face_is_periodic[index] != 0 || zone.has_field[field] == 0 ||
+    if (discretization.spaces[field].is_modal || discretization.face_is_periodic[index] != 0 ||
+        zone.has_field[field] == 0 ||
         (face.other_zone && sites[*face.other_zone].zone.has_field[field] != 0))
       return;
 
@@ -87,16 +95,19 @@ public:
     for (const Instance<BoundaryCondition> &condition : model.conditions) {
       ++priority;
       if (!targets(condition.needs, field) || !zone.admits(condition.needs) ||
+          (face.is_on_axis && condition.needs.boundaries.all) ||
           !condition.needs.boundaries.contains(mesh.face_labels[face.labels]))
         continue;
       if (result.size() > first && fixes_everything(result.back()))
         result.pop_back();
       add({index, field, &condition, priority, {}});
     }
-    if (result.size() > first)
+    const FieldInfo &info = model.fields[field];
+    if (face.is_on_axis && info.is_vector)
+      add({index, field, nullptr, priority + 1, {}});
+    if (result.size() > first || face.is_on_axis)
       return;
 
-    const FieldInfo &info = model.fields[field];
     if (face.other_zone && info.options.vanishes_at_interfaces)
       add({index, field, nullptr, 1, {}});
     else if (!face.other_zone && info.options.needs_boundary_conditions)
@@ -125,12 +136,15 @@ private:
     const unsigned degree = space.degrees[face.cell];
     auto point = map.map(mesh.shape(face.cell), mesh.rules.nodes(degree, face.number)).begin();
     for (const unsigned i : face_nodes(mesh.dim, degree, face.number)) {
-      Prescription::Node node = {space.nodes(face.cell)[i], point->normal, point->weight};
+      Prescription::Node node = {space.nodes(face.cell)[i], point->normal, point->plain_weight};
       if (const auto *condition = prescription.condition) {
         Recorder recorder(model, condition->needs, prescription.field, point->position, node);
         condition->plugin->prescribe(move_to(sites[cell.zone].data, cell, *point), recorder);
       } else {
-        std::fill_n(node.values.begin(), space.n_components, 0.0);
+        // On the axis, only the axial component is free.
+        for (unsigned c = 0; c < space.n_components; ++c)
+          if (!face.is_on_axis || c != 1)
+            node.values[c] = 0;
       }
       prescription.nodes.push_back(node);
       ++point;
@@ -148,8 +162,8 @@ private:
 } // namespace
 
 std::vector<Prescription> prescribe_on_faces(const Discretization &discretization,
-                                             const Model &model) {
-  FaceWalk walk(discretization, model);
+                                             const Model &model, double time) {
+  FaceWalk walk(discretization, model, time);
   ranks::together([&] {
     for (unsigned face = 0; face < discretization.mesh.faces.size(); ++face)
       for (unsigned field = 0; field < model.fields.size(); ++field)

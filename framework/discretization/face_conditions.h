@@ -12,12 +12,12 @@ struct Prescription {
     Place normal;
     double weight;
     std::array<std::optional<double>, 3> values = {};
-    bool is_tangential = false;
+    bool is_tangential = false, is_normal = false;
     std::optional<double> typical = {};
   };
 
   unsigned face, field;
-  const Instance<BoundaryCondition> *condition; ///< Null for the zero at an unlisted interface.
+  const Instance<BoundaryCondition> *condition; ///< Null for a zero that the kernel supplies.
   unsigned priority;                            ///< Higher for later conditions.
   std::vector<Node> nodes;
 };
@@ -25,6 +25,6 @@ struct Prescription {
 /// In the order of the faces. A condition that fixes all components of a field leaves the faces
 /// for which a later one is given. Collective.
 std::vector<Prescription> prescribe_on_faces(const Discretization &discretization,
-                                             const Model &model);
+                                             const Model &model, double time);
 
 } // namespace convecta::internal

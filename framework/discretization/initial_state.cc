@@ -1,5 +1,6 @@
 #include "discretization/initial_state.h"
 
+#include "discretization/nodal_values.h"
 #include "discretization/point_geometry.h"
 #include "runtime/ranks.h"
 
@@ -25,33 +26,31 @@ private:
   double least = HUGE_VAL, greatest = -HUGE_VAL;
 };
 
-/// Calls `take(unknown, value)` for the nodes of all local cells. Collective.
-template <class Take>
-void evaluate_initial_value(const Discretization &discretization, const Model &model,
-                            unsigned field, const Take &take) {
+/// Overwrites a field with its initial condition, if it has one. Collective.
+void set_initial_value(const Discretization &discretization, const Model &model, unsigned field,
+                       Values &x) {
   const LocalMesh &mesh = discretization.mesh;
   const Space &space = discretization.spaces[field];
-  const std::vector<const PointExpression *> &components = model.fields[field].initial_value;
-  if (components.empty())
-    return;
   PointData data(0);
+  data.time = model.start_time.value_or(0);
   CellMap map;
+  std::vector<double> values;
+  if (model.fields[field].initial_value.empty())
+    return;
   ranks::together([&] {
     for (unsigned cell = 0; cell < mesh.cells.size(); ++cell) {
-      if (space.degrees[cell] == 0)
+      if (!space.lives_on(cell))
         continue;
-      const unsigned *node = space.nodes(cell);
-      for (const MappedPoint &point :
-           map.map(mesh.shape(cell), mesh.rules.nodes(space.degrees[cell]))) {
-        for (unsigned c = 0; c < components.size(); ++c) {
-          const Real value = evaluate(*components[c], move_to(data, mesh.cells[cell], point));
-          if (!isfinite(value))
-            throw InputError(components[c]->origin,
+      values.clear();
+      const auto &points = map.map(mesh.shape(cell), mesh.rules.nodes(nodal_degree(space, cell)));
+      for (const PointExpression *component : model.fields[field].initial_value)
+        for (const MappedPoint &point : points) {
+          values.push_back(evaluate(*component, move_to(data, mesh.cells[cell], point)).value());
+          if (!std::isfinite(values.back()))
+            throw InputError(component->origin,
                              "This is not finite at " + describe(point.position, mesh.dim) + ".");
-          take(*node + c, value.value());
         }
-        ++node;
-      }
+      write_nodal_values(mesh, space, cell, values, x);
     }
   });
 }
@@ -71,9 +70,13 @@ std::vector<double> typical_values(const Discretization &discretization, const M
   for (unsigned f = 0; f < typical.size(); ++f) {
     if (model.fields[f].is_vector)
       continue;
-    if (!extremes[f].middle())
-      evaluate_initial_value(discretization, model, f,
-                             [&](unsigned /*unknown*/, double value) { extremes[f].add(value); });
+    if (!extremes[f].middle() && !model.fields[f].initial_value.empty()) {
+      Values x(discretization.layout().size());
+      set_initial_value(discretization, model, f, x);
+      for (std::size_t i = 0; i < x.size(); ++i)
+        if (discretization.field_of[i] == f)
+          extremes[f].add(x[i]);
+    }
     typical[f] = extremes[f].middle().value_or(0);
   }
   return typical;
@@ -83,8 +86,7 @@ Values initial_state(const Discretization &discretization, const Model &model,
                      const std::vector<double> &typical) {
   Values x = discretization.per_unknown(typical);
   for (unsigned f = 0; f < typical.size(); ++f)
-    evaluate_initial_value(discretization, model, f,
-                           [&](unsigned unknown, double value) { x[unknown] = value; });
+    set_initial_value(discretization, model, f, x);
   discretization.layout().update_ghosts(x);
   return x;
 }

@@ -5,7 +5,6 @@
 #include <deal.II/base/partitioner.h>
 
 #include <algorithm>
-#include <numeric>
 
 namespace convecta::internal {
 
@@ -19,9 +18,8 @@ struct Layout::Exchange {
 
 Layout::Layout(std::size_t n_owned, std::vector<unsigned> sorted_ghosts)
     : n_owned(n_owned), ghosts(std::move(sorted_ghosts)), exchange(std::make_unique<Exchange>()) {
-  const std::vector<double> counts = ranks::concatenate({static_cast<double>(n_owned)});
-  first = std::lround(std::reduce(counts.begin(), counts.begin() + ranks::mine()));
-  n_global = std::lround(std::reduce(counts.begin(), counts.end()));
+  first = ranks::sum_before(n_owned);
+  n_global = std::lround(ranks::sum(static_cast<double>(n_owned)));
 
   dealii::IndexSet owned(n_global), others(n_global);
   owned.add_range(first, first + n_owned);

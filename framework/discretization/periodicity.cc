@@ -5,7 +5,6 @@
 #include "runtime/ranks.h"
 
 #include <algorithm>
-#include <numeric>
 
 namespace convecta::internal {
 namespace {
@@ -108,9 +107,7 @@ void join_periodic_nodes(const Model &model, const LocalMesh &mesh,
   };
   for (unsigned &number : nodes.numbers)
     number = renumbered(classes.least(number));
-  const std::vector<double> counts = ranks::concatenate({static_cast<double>(nodes.n_owned)});
-  const std::size_t first =
-      std::lround(std::reduce(counts.begin(), counts.begin() + ranks::mine()));
+  const std::size_t first = ranks::sum_before(nodes.n_owned);
   nodes.n_owned = renumbered(first + nodes.n_owned) - renumbered(first);
 }
 

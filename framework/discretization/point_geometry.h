@@ -13,6 +13,7 @@ inline Point move_to(PointData &data, const Cell &cell, const MappedPoint &point
     data.position[i].set_value(point.position[i]);
     data.normal[i].set_value(point.normal[i]);
   }
+  data.inverse_jacobian = &point.inverse;
   data.cell_size = cell.size;
   data.degree = cell.degree;
   ++data.stamp;

@@ -2,6 +2,8 @@
 // the nodal values of one component after the other; degree 0 has none.
 #include "discretization/transfer.h"
 
+#include "discretization/nodal_values.h"
+
 namespace convecta::internal {
 namespace {
 
@@ -28,10 +30,9 @@ std::vector<std::vector<double>> pack_cells(const Discretization &discretization
     data.insert(data.end(), shape.coordinates,
                 shape.coordinates + std::size_t{mesh.dim} * n_nodes(mesh.dim, shape.degree));
     for (const Space &space : discretization.spaces) {
-      data.push_back(space.degrees[cell]);
-      for (unsigned c = 0; c < space.n_components; ++c)
-        for (unsigned i = 0; i < space.n_nodes(cell); ++i)
-          data.push_back(x[space.nodes(cell)[i] + c]);
+      data.push_back(space.lives_on(cell) ? nodal_degree(space, cell) : 0);
+      if (space.lives_on(cell))
+        append_nodal_values(mesh, space, cell, x, data);
     }
   }
   return packed;
@@ -42,6 +43,7 @@ void unpack_cells(const Discretization &discretization, const std::vector<Inheri
   const LocalMesh &mesh = discretization.mesh;
   const unsigned dim = mesh.dim;
   CellMap map;
+  std::vector<double> values;
   for (unsigned cell = 0; cell < cells.size(); ++cell) {
     const double *next = cells[cell].data.data();
     const auto read_record = [&](std::size_t n_components) {
@@ -54,16 +56,21 @@ void unpack_cells(const Discretization &discretization, const std::vector<Inheri
 
     for (const Space &space : discretization.spaces) {
       const CellShape record = read_record(space.n_components);
-      if (record.degree == 0 || space.degrees[cell] == 0)
+      if (record.degree == 0 || !space.lives_on(cell))
         continue;
-      const unsigned *node = space.nodes(cell);
-      for (Place point : mesh.rules.nodes(space.degrees[cell]).points) {
+      const std::vector<Place> &nodes = mesh.rules.nodes(nodal_degree(space, cell)).points;
+      values.resize(space.n_components * nodes.size());
+      for (std::size_t i = 0; i < nodes.size(); ++i) {
+        Place point = nodes[i], components = {};
         for (unsigned d = 0; d < dim; ++d)
           point[d] =
               (child >> d & 1) == 0 ? split[d] * point[d] : 1 - (1 - split[d]) * (1 - point[d]);
         interpolate_at(dim, record.degree, point, record.coordinates, space.n_components,
-                       &x[*node++]);
+                       components.data());
+        for (unsigned c = 0; c < space.n_components; ++c)
+          values[c * nodes.size() + i] = components[c];
       }
+      write_nodal_values(mesh, space, cell, values, x);
     }
   }
   discretization.layout().update_ghosts(x);

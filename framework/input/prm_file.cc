@@ -1,10 +1,11 @@
 #include "input/prm_file.h"
 
+#include "runtime/files.h"
 #include "runtime/text.h"
 
 #include <algorithm>
 #include <filesystem>
-#include <fstream>
+
 #include <map>
 #include <sstream>
 
@@ -52,13 +53,10 @@ std::vector<Statement> statements(const std::string &text, const std::string &pa
 }
 
 std::string file_text(const std::string &path, const Origin &asked_at) {
-  std::error_code ignored;
-  std::ifstream in(path, std::ios::binary);
-  if (!in || fs::is_directory(path, ignored))
+  std::optional<std::string> text = read_file(path);
+  if (!text)
     throw InputError(asked_at, "Cannot read the file " + in_quotes(path) + ".");
-  std::ostringstream text;
-  text << in.rdbuf();
-  return text.str();
+  return std::move(*text);
 }
 
 /// Reads one file into the tree.

@@ -28,7 +28,7 @@ void map_points(const double *samples, const Rule &rule, std::vector<MappedPoint
     for (unsigned i = 0; i < dim; ++i)
       for (unsigned a = 0; a < dim; ++a)
         point.inverse[a][i] = cofactor(i, a) * reciprocal;
-    point.weight = rule.weights[q] * point.determinant;
+    point.plain_weight = rule.weights[q] * point.determinant;
     point.normal = {};
     if (rule.face == no_face)
       continue;
@@ -36,7 +36,7 @@ void map_points(const double *samples, const Rule &rule, std::vector<MappedPoint
     for (unsigned i = 0; i < dim; ++i)
       point.normal[i] = cofactor(i, rule.face / 2);
     const double area = distance(point.normal, {});
-    point.weight = rule.weights[q] * area;
+    point.plain_weight = rule.weights[q] * area;
     for (double &component : point.normal)
       component /= rule.face % 2 == 1 ? area : -area;
   }
@@ -69,6 +69,8 @@ const std::vector<MappedPoint> &CellMap::map(const CellShape &shape, const Rule 
   table.interpolate(shape.coordinates, shape.dim, samples.data());
   points.resize(rule.size());
   (shape.dim == 2 ? map_points<2> : map_points<3>)(samples.data(), rule, points);
+  for (MappedPoint &point : points)
+    point.weight = point.plain_weight * (shape.is_axisymmetric ? 2 * M_PI * point.position[0] : 1);
   return points;
 }
 

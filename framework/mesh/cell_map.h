@@ -12,6 +12,7 @@ namespace convecta::internal {
 struct CellShape {
   unsigned dim, degree;
   const double *coordinates;
+  bool is_axisymmetric = false;
 
   Place node(unsigned i) const;
 };
@@ -20,7 +21,8 @@ struct MappedPoint {
   Place position = {};
   std::array<Place, 3> inverse = {}; ///< inverse[a][j] = d(reference a) / d(x_j)
   double determinant = 0;
-  double weight = 0; ///< Of the quadrature, over the cell or the face.
+  double plain_weight = 0; ///< Of the quadrature, over the cell or the face.
+  double weight = 0;       ///< With 2 pi r in an axisymmetric case.
   Place normal = {};
 };
 

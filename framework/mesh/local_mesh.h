@@ -20,13 +20,14 @@ struct Face {
   unsigned labels; ///< An index into face_labels.
   std::optional<unsigned> other_zone;
   Place centre;
+  bool is_on_axis = false;
 };
 
 struct LocalMesh {
   explicit LocalMesh(unsigned dim) : dim(dim), rules(dim) {}
 
   CellShape shape(unsigned cell) const {
-    return {dim, cells[cell].degree, &coordinates[cells[cell].first_coordinate]};
+    return {dim, cells[cell].degree, &coordinates[cells[cell].first_coordinate], is_axisymmetric};
   }
 
   /// Whether a face is on the boundary of the flagged zones, seen from within.
@@ -35,6 +36,8 @@ struct LocalMesh {
   }
 
   unsigned dim;
+  bool is_axisymmetric = false;
+  double diameter = 0; ///< Of the box around the whole mesh.
   Rules rules;
   std::size_t n_global_cells = 0;
   std::vector<Cell> cells;

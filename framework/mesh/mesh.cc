@@ -2,6 +2,7 @@
 
 #include "mesh/generators.h"
 #include "mesh/labelling.h"
+#include "mesh/measures.h"
 #include "mesh/transform.h"
 #include "runtime/ranks.h"
 #include "runtime/text.h"
@@ -35,7 +36,8 @@ template <int dim> class DistributedMesh : public Mesh {
 
 public:
   DistributedMesh(Reader &reader, Model &context)
-      : triangulation(MPI_COMM_WORLD), transform(reader, dim), degree(context.degree) {
+      : triangulation(MPI_COMM_WORLD), transform(reader, dim), degree(context.degree),
+        is_axisymmetric(context.is_axisymmetric) {
     const std::unique_ptr<MeshGenerator> generator = read_generator(reader, context);
     refinements_to_come = Parameters(reader).integer(
         "Global refinements", "How often all cells are halved.", 0, non_negative);
@@ -67,10 +69,9 @@ public:
   LocalMesh snapshot() const override {
     LocalMesh mesh(dim);
     mesh.n_global_cells = n_cells();
-    ranks::together([&] {
-      add_cells(mesh);
-      measure_cells(mesh);
-    });
+    mesh.is_axisymmetric = is_axisymmetric;
+    ranks::together([&] { add_cells(mesh); });
+    measure(mesh, transform.origin);
     return mesh;
   }
 
@@ -191,23 +192,10 @@ private:
     }
   }
 
-  void measure_cells(LocalMesh &mesh) const {
-    CellMap map;
-    for (unsigned c = 0; c < mesh.cells.size(); ++c) {
-      double volume = 0;
-      for (const MappedPoint &point : map.map(mesh.shape(c), mesh.rules.gauss(degree + 1))) {
-        if (!(point.determinant > 0))
-          throw InputError(transform.origin, "The cell at " + describe(point.position, dim) +
-                                                 " is flat or turned inside out.");
-        volume += point.weight;
-      }
-      mesh.cells[c].size = std::pow(volume, 1.0 / dim);
-    }
-  }
-
   Triangulation triangulation;
   Transform transform;
   unsigned degree;
+  bool is_axisymmetric;
   std::optional<Labelling> regions, boundaries;
 };
 

@@ -29,7 +29,7 @@ public:
   virtual std::size_t n_cells() const = 0;
   virtual LocalMesh snapshot() const = 0;
 
-  /// For one degree per local cell, which is 0 where the space does not live.
+  /// For one degree for each local cell, which is 0 where the space does not live.
   virtual NodeNumbers number_nodes(const std::vector<unsigned> &degrees) const = 0;
 
   /// Halves all cells and balances the ranks. Takes data for each local cell, or none at all.

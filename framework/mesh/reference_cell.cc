@@ -2,6 +2,8 @@
 
 #include <deal.II/base/quadrature_lib.h>
 
+#include <numeric>
+
 namespace convecta::internal {
 namespace {
 
@@ -19,25 +21,49 @@ Line even_line(unsigned n_intervals) {
   return line;
 }
 
-/// The value and the slope at x of the polynomial that is 1 at node i and 0 at the others.
-std::array<double, 2> lagrange(const std::vector<double> &nodes, std::size_t i, double x) {
-  double value = 1, slope = 0;
-  for (std::size_t j = 0; j < nodes.size(); ++j)
-    if (j != i) {
-      slope = (slope * (x - nodes[j]) + value) / (nodes[i] - nodes[j]);
-      value *= (x - nodes[j]) / (nodes[i] - nodes[j]);
-    }
-  return {value, slope};
+/// A polynomial and its first two derivatives at a point.
+using Jet = std::array<double, 3>;
+
+/// f (x - root) factor
+Jet times_linear(const Jet &f, double x, double root, double factor) {
+  return {f[0] * (x - root) * factor, (f[1] * (x - root) + f[0]) * factor,
+          (f[2] * (x - root) + 2 * f[1]) * factor};
 }
 
-/// The one-dimensional factors of all shape functions at a point: [direction][node][derivative].
-auto factors_at(unsigned dim, unsigned degree, const Place &point) {
-  std::array<std::array<std::array<double, 2>, highest_degree + 1>, 3> factors;
-  factors[2][0] = {1, 0};
+/// The one-dimensional factors of the shape functions at a point, by direction and index.
+using Factors = std::array<std::array<Jet, highest_degree + 1>, 3>;
+
+Factors factors_at(unsigned dim, Basis basis, const Place &point) {
+  Factors factors;
+  factors[2][0] = {1, 0, 0};
   for (unsigned d = 0; d < dim; ++d)
-    for (unsigned i = 0; i <= degree; ++i)
-      factors[d][i] = lagrange(lobatto_line(degree).points, i, point[d]);
+    for (unsigned i = 0; i <= basis.degree; ++i) {
+      Jet f = {1, 0, 0};
+      if (!basis.is_modal) {
+        const std::vector<double> &nodes = lobatto_line(basis.degree).points;
+        for (unsigned j = 0; j <= basis.degree; ++j)
+          f = j == i ? f : times_linear(f, point[d], nodes[j], 1 / (nodes[i] - nodes[j]));
+      } else if (i > 0) {
+        f = times_linear(factors[d][i - 1], point[d], 0.5, (4.0 * i - 2) / i);
+        for (unsigned k = 0; i > 1 && k < 3; ++k)
+          f[k] -= (i - 1.0) / i * factors[d][i - 2][k];
+      }
+      factors[d][i] = f;
+    }
   return factors;
+}
+
+/// Fills in the derivative of each shape function of the given orders along x, y and z.
+void fill_row(unsigned dim, Basis basis, const Factors &factors, std::array<unsigned, 3> orders,
+              double *row) {
+  const unsigned p = basis.degree;
+  double *next = row;
+  for (unsigned k = 0; k <= (dim == 3 ? p : 0); ++k)
+    for (unsigned j = 0; j <= p; ++j)
+      for (unsigned i = 0; i <= p && (!basis.is_modal || i + j + k <= p); ++i)
+        *next++ = factors[0][i][orders[0]] * factors[1][j][orders[1]] * factors[2][k][orders[2]];
+  if (basis.is_modal)
+    row[0] -= std::accumulate(row + 1, next, 0.0);
 }
 
 } // namespace
@@ -57,6 +83,12 @@ unsigned n_nodes(unsigned dim, unsigned degree) {
   for (unsigned d = 0; d < dim; ++d)
     count *= degree + 1;
   return count;
+}
+
+unsigned Basis::size(unsigned dim) const {
+  if (!is_modal)
+    return n_nodes(dim, degree);
+  return (degree + 1) * (degree + 2) / 2 * (dim == 3 ? degree + 3 : 3) / 3;
 }
 
 std::vector<unsigned> face_nodes(unsigned dim, unsigned degree, unsigned face) {
@@ -97,27 +129,42 @@ Rule::Rule(unsigned dim, std::array<Line, 3> all_lines, int face)
 Rule::Rule(unsigned dim, const Place &point, int face)
     : Rule(dim, {Line{{point[0]}, {1}}, Line{{point[1]}, {1}}, Line{{point[2]}, {1}}}, face) {}
 
-const ShapeTable &Rule::table(unsigned degree) const {
-  if (const auto known = tables.find(degree); known != tables.end())
+const ShapeTable &Rule::table(Basis basis) const {
+  if (const auto known = tables.find(basis.kind()); known != tables.end())
     return known->second;
 
-  const std::size_t n = degree + 1, n_shapes = n_nodes(dim, degree);
-  const std::size_t n_samples = (dim + 1) * size();
+  const std::size_t n_shapes = basis.size(dim), n_samples = (dim + 1) * size();
   ShapeTable table{n_shapes, n_samples, PaddedArray(n_samples * padded(n_shapes)),
                    PaddedArray(n_shapes * padded(n_samples))};
   for (std::size_t q = 0; q < size(); ++q) {
-    const auto factors = factors_at(dim, degree, points[q]);
+    const Factors factors = factors_at(dim, basis, points[q]);
     for (std::size_t part = 0; part <= dim; ++part) {
       const std::size_t sample = part * size() + q;
-      for (std::size_t k = 0, shape = 0; shape < n_shapes; ++k)
-        for (std::size_t j = 0; j < n; ++j)
-          for (std::size_t i = 0; i < n; ++i, ++shape)
-            table.by_sample[sample * padded(n_shapes) + shape] =
-                table.by_shape[shape * padded(n_samples) + sample] =
-                    factors[0][i][part == 1] * factors[1][j][part == 2] * factors[2][k][part == 3];
+      double *row = &table.by_sample[sample * padded(n_shapes)];
+      fill_row(dim, basis, factors, {part == 1, part == 2, part == 3}, row);
+      for (std::size_t shape = 0; shape < n_shapes; ++shape)
+        table.by_shape[shape * padded(n_samples) + sample] = row[shape];
     }
   }
-  return tables.emplace(degree, std::move(table)).first->second;
+  return tables.emplace(basis.kind(), std::move(table)).first->second;
+}
+
+const PaddedArray &Rule::second_derivatives(unsigned degree) const {
+  PaddedArray &table = second_tables[degree];
+  if (!table.empty())
+    return table;
+  const std::size_t row = padded(n_nodes(dim, degree));
+  table.resize(dim * dim * size() * row);
+  for (std::size_t q = 0; q < size(); ++q) {
+    const Factors factors = factors_at(dim, degree, points[q]);
+    for (unsigned pair = 0; pair < dim * dim; ++pair) {
+      std::array<unsigned, 3> orders = {};
+      ++orders[pair / dim];
+      ++orders[pair % dim];
+      fill_row(dim, degree, factors, orders, &table[(pair * size() + q) * row]);
+    }
+  }
+  return table;
 }
 
 const Rule &Rules::gauss(unsigned n_points, int face) const {

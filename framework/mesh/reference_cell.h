@@ -1,5 +1,5 @@
-// Points and shape functions on the unit square or cube. Shape functions are Lagrange polynomials
-// on Gauss-Lobatto nodes. Nodes and points count along x first, and face 2 d + s lies at x_d = s.
+// Points and shape functions on the unit square or cube. Nodes and points count along x first, and
+// face 2 d + s lies at x_d = s.
 #pragma once
 
 #include "runtime/dense.h"
@@ -22,6 +22,20 @@ struct Line {
 const Line &lobatto_line(unsigned degree);
 
 unsigned n_nodes(unsigned dim, unsigned degree);
+
+/// Nodal: Lagrange polynomials on Gauss-Lobatto nodes. Modal: the products of Legendre polynomials
+/// up to a total degree, but with 1 less all the others in place of the first. Both kinds add up
+/// to 1.
+struct Basis {
+  Basis(unsigned degree, bool is_modal = false) : degree(degree), is_modal(is_modal) {}
+
+  static constexpr unsigned n_kinds = 2 * (highest_degree + 1);
+  unsigned kind() const { return 2 * degree + (is_modal ? 1 : 0); }
+  unsigned size(unsigned dim) const;
+
+  unsigned degree;
+  bool is_modal;
+};
 
 /// The nodes of a face, in the order of the points of Rules::nodes().
 std::vector<unsigned> face_nodes(unsigned dim, unsigned degree, unsigned face);
@@ -51,7 +65,10 @@ public:
   Rule(unsigned dim, const Place &point, int face = no_face);
 
   std::size_t size() const { return points.size(); }
-  const ShapeTable &table(unsigned degree) const;
+  const ShapeTable &table(Basis basis) const;
+
+  /// Those of a nodal basis: a padded row over the shapes for each pair a dim + b and each point.
+  const PaddedArray &second_derivatives(unsigned degree) const;
 
   unsigned dim;
   int face;
@@ -61,6 +78,7 @@ public:
 private:
   std::array<Line, 3> lines;
   mutable std::map<unsigned, ShapeTable> tables;
+  mutable std::map<unsigned, PaddedArray> second_tables;
 };
 
 /// The standard rules on a cell or on one of its faces, each built once.

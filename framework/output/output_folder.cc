@@ -1,6 +1,6 @@
 #include "output/output_folder.h"
 
-#include "output/text_file.h"
+#include "runtime/files.h"
 #include "runtime/ranks.h"
 #include "runtime/text.h"
 
@@ -26,7 +26,8 @@ std::string file_name(const Result &result) { return identifier(result.name) + "
 
 } // namespace
 
-void OutputFolder::validate(const OutputSettings &settings, const System &system, const Values &x) {
+void OutputFolder::validate(const OutputSettings &settings, const Level &level) {
+  const System &system = *level.system;
   const std::vector<std::string> fixed = fixed_columns(settings);
   std::set<std::string> columns(fixed.begin(), fixed.end()), files = {"statistics.csv"};
   for (const Result &result : system.model->results)
@@ -36,8 +37,9 @@ void OutputFolder::validate(const OutputSettings &settings, const System &system
       throw InputError(result.needs.origin, std::string("This name is not free for a ") +
                                                 (is_table(result) ? "file" : "column") +
                                                 " of the output. Choose another.");
-  postprocess(system, x);
-  VtuSeries::validate(system, x);
+  RunningValues running;
+  postprocess(system, level.x, system.model->start_time.value_or(0), running);
+  VtuSeries::validate(system, level.x);
 }
 
 OutputFolder::OutputFolder(const OutputSettings &settings, const Section &parameters,
@@ -68,21 +70,21 @@ OutputFolder::OutputFolder(const OutputSettings &settings, const Section &parame
   statistics.emplace(folder / "statistics.csv", columns);
 }
 
-std::vector<Finding> OutputFolder::add(const System &system, const Values &x, double value,
-                                       Effort effort) {
+std::vector<Finding> OutputFolder::add(const Level &level, const Moment &moment, Effort effort) {
+  const System &system = *level.system;
   std::optional<Log::Stopwatch> stopwatch(std::in_place, log, "postprocessing");
-  std::vector<Finding> findings = postprocess(system, x);
+  std::vector<Finding> findings = postprocess(system, level.x, moment.time, running);
 
   stopwatch.emplace(log, "output");
   std::vector<double> row = {1.0 * step,
-                             0,
+                             moment.time,
                              static_cast<double>(system.discretization.mesh.n_global_cells),
                              static_cast<double>(system.discretization.layout().n_global),
                              1.0 * effort.nonlinear_iterations,
                              1.0 * effort.linear_iterations,
                              log.seconds()};
   if (settings.continued_constant)
-    row.push_back(value);
+    row.push_back(moment.constant);
   auto finding = findings.begin();
   for (const Result &result : system.model->results) {
     if (is_table(result)) {
@@ -95,8 +97,8 @@ std::vector<Finding> OutputFolder::add(const System &system, const Values &x, do
     ++finding;
   }
   statistics->add_rows({row});
-  if (settings.with_vtu)
-    series.add(system, x, step);
+  if (settings.with_vtu && moment.with_fields)
+    series.add(system, level.x, system.model->start_time ? moment.time : step);
   ++step;
   return findings;
 }

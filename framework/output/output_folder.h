@@ -19,14 +19,20 @@ struct OutputSettings {
 class OutputFolder {
 public:
   /// Throws for the bad input that only shows when results are computed. Writes nothing.
-  static void validate(const OutputSettings &settings, const System &system, const Values &x);
+  static void validate(const OutputSettings &settings, const Level &level);
 
   /// Replaces the files of an earlier run.
   OutputFolder(const OutputSettings &settings, const Section &parameters, const Model &model,
                Log &log);
 
-  /// Adds a solution and its results. `value` is that of the continued constant.
-  std::vector<Finding> add(const System &system, const Values &x, double value, Effort effort);
+  /// What a row says besides the results.
+  struct Moment {
+    double time;
+    double constant; ///< The continued one.
+    bool with_fields;
+  };
+
+  std::vector<Finding> add(const Level &level, const Moment &moment, Effort effort);
 
 private:
   OutputSettings settings;
@@ -34,6 +40,7 @@ private:
   VtuSeries series;
   std::optional<CsvFile> statistics;
   std::map<std::string, CsvFile> tables;
+  RunningValues running;
   unsigned step = 0;
 };
 

@@ -16,8 +16,7 @@ unsigned lattice_intervals(const Cell &cell) { return 2 * cell.degree; }
 } // namespace
 
 Probe::Probe(const System &system, const Values &x)
-    : system(system), mesh(system.discretization.mesh), x(x),
-      values(system.discretization, system.sites) {}
+    : system(system), mesh(system.discretization.mesh), x(x), values(system.cell_values()) {}
 
 const Probe::Cover &Probe::cover(const Extent &extent) {
   if (const auto known = covers.find(&extent); known != covers.end())
@@ -101,6 +100,7 @@ double Probe::maximum(const Extent &extent, const Quantity &quantity) {
   double best = -HUGE_VAL;
   ranks::together([&] {
     std::vector<Peak> peaks;
+    peaks.reserve(pieces.size());
     for (const Piece &piece : pieces)
       peaks.push_back(
           highest(piece, mesh.rules.lattice(lattice_intervals(mesh.cells[piece.cell]), piece.face),

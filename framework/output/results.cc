@@ -11,7 +11,8 @@ namespace {
 /// Evaluates each postprocessor once, at the latest when a formula needs it.
 class Postprocessing : public Solution {
 public:
-  Postprocessing(const System &system, const Values &x) : model(*system.model), probe(system, x) {}
+  Postprocessing(const System &system, const Values &x, double time, RunningValues &running)
+      : model(*system.model), probe(system, x), time(time), running(running) {}
 
   const Finding &finding(const Result &result) {
     if (auto link = std::find(active.begin(), active.end(), &result); link != active.end()) {
@@ -23,7 +24,8 @@ public:
     const auto [place, is_new] = findings.try_emplace(&result);
     if (is_new) {
       active.push_back(&result);
-      place->second.value = result.scale * result.plugin->evaluate(*this).value();
+      const double value = result.scale * result.plugin->evaluate(*this).value();
+      place->second.value = running.add(result, model.start_time.value_or(0), time, value);
       active.pop_back();
     }
     return place->second;
@@ -97,6 +99,8 @@ private:
 
   const Model &model;
   Probe probe;
+  double time;
+  RunningValues &running;
   std::map<const Result *, Finding> findings;
   std::vector<const Result *> active;
   std::list<Extent> whole_mesh;
@@ -104,8 +108,24 @@ private:
 
 } // namespace
 
-std::vector<Finding> postprocess(const System &system, const Values &x) {
-  Postprocessing postprocessing(system, x);
+double RunningValues::add(const Result &result, double start, double time, double value) {
+  const std::string &kind = result.over_time;
+  if (time == start)
+    return kind == "integral" ? 0 : value;
+  Record &record =
+      records.try_emplace(result.name, Record{start, value, 0, value, value}).first->second;
+  record = {time, value, record.integral + (time - record.time) * (record.value + value) / 2,
+            min(Real(record.least), value).value(), max(Real(record.greatest), value).value()};
+  if (kind == "maximum" || kind == "minimum")
+    return kind == "maximum" ? record.greatest : record.least;
+  if (kind == "integral" || kind == "mean")
+    return record.integral / (kind == "mean" ? time - start : 1);
+  return value;
+}
+
+std::vector<Finding> postprocess(const System &system, const Values &x, double time,
+                                 RunningValues &running) {
+  Postprocessing postprocessing(system, x, time, running);
   std::vector<Finding> findings;
   for (const Result &result : system.model->results)
     findings.push_back(postprocessing.finding(result));

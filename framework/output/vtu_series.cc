@@ -1,6 +1,6 @@
 #include "output/vtu_series.h"
 
-#include "output/text_file.h"
+#include "runtime/files.h"
 #include "runtime/ranks.h"
 #include "runtime/text.h"
 
@@ -23,6 +23,8 @@ struct Arrays {
     const double nan = std::numeric_limits<double>::quiet_NaN();
     for (unsigned f = 0; f < model.fields.size(); ++f) {
       const FieldInfo &info = model.fields[f];
+      if (info.global_to != nullptr)
+        continue;
       name(identifier(info.name), model.n_components(f));
       for (unsigned c = 0; c < model.n_components(f); ++c)
         columns.emplace_back([=, &info](const Point &at, const Zone &zone) {
@@ -59,7 +61,13 @@ void write_piece(const System &system, const Values &x, const Arrays &arrays,
                  const vtk::VtkFlags &flags, std::ostream &out) {
   const LocalMesh &mesh = system.discretization.mesh;
   const std::size_t n_columns = arrays.columns.size();
-  CellValues values(system.discretization, system.sites);
+  CellValues values = system.cell_values();
+  const auto fill = [&](vtk::Patch<dim, dim> &patch, unsigned q, const Point &at) {
+    for (unsigned k = 0; k < n_columns; ++k)
+      patch.data(k, q) = static_cast<float>(arrays.columns[k](at, values.site().zone));
+    for (unsigned d = 0; d < dim; ++d)
+      patch.data(n_columns + d, q) = static_cast<float>(at.position()[d].value());
+  };
   std::vector<vtk::Patch<dim, dim>> patches(mesh.cells.size());
   for (unsigned cell = 0; cell < patches.size(); ++cell) {
     vtk::Patch<dim, dim> &patch = patches[cell];
@@ -69,13 +77,19 @@ void write_piece(const System &system, const Values &x, const Arrays &arrays,
     patch.points_are_available = true;
     values.reinit(cell, mesh.rules.lattice(patch.n_subdivisions), x);
     patch.data.reinit(n_columns + dim, values.points().size());
-    for (unsigned q = 0; q < values.points().size(); ++q) {
-      const Point at = values.at(q);
-      for (unsigned k = 0; k < n_columns; ++k)
-        patch.data(k, q) = static_cast<float>(arrays.columns[k](at, values.site().zone));
-      for (unsigned d = 0; d < dim; ++d)
-        patch.data(n_columns + d, q) = static_cast<float>(at.position()[d].value());
-    }
+    for (unsigned q = 0; q < values.points().size(); ++q)
+      fill(patch, q, values.at(q));
+  }
+  // Quantities such as the wall shear stress need the normal, which exists only on faces.
+  for (const Face &face : mesh.faces) {
+    if (face.other_zone && system.sites[*face.other_zone].zone.has_field ==
+                               system.sites[mesh.cells[face.cell].zone].zone.has_field)
+      continue;
+    vtk::Patch<dim, dim> &patch = patches[face.cell];
+    values.reinit(face.cell, mesh.rules.lattice(patch.n_subdivisions, face.number), x);
+    const std::vector<unsigned> points = face_nodes(dim, patch.n_subdivisions, face.number);
+    for (unsigned q = 0; q < points.size(); ++q)
+      fill(patch, points[q], values.at(q));
   }
   vtk::write_vtu(patches, arrays.names, arrays.vectors, flags, out);
 }
@@ -91,7 +105,7 @@ bool is_of_a_series(const fs::path &file) {
 
 void VtuSeries::validate(const System &system, const Values &x) {
   const LocalMesh &mesh = system.discretization.mesh;
-  CellValues values(system.discretization, system.sites);
+  CellValues values = system.cell_values();
   for (const OutputQuantity &quantity : system.model->output_quantities) {
     std::set<unsigned> zones;
     ranks::together([&] {

@@ -10,6 +10,7 @@ namespace {
 struct TrialRun {
   explicit TrialRun(const Registration &plugin) {
     Section section;
+    section.name = section.origin.path = plugin.name;
     Reader reader(section, model.scope, &declarations);
     try {
       construct(plugin, reader, model, needs);
@@ -18,7 +19,7 @@ struct TrialRun {
     }
   }
 
-  Model model{Scope(), 2, 2, {}};
+  Model model{Scope(), Frame(), {}};
   Needs needs;
   std::vector<Declaration> declarations;
 };
@@ -30,10 +31,20 @@ std::string item(const std::string &name, std::vector<std::string> facts, const 
          "\n";
 }
 
+/// A nested property is named by its path.
+bool is_nested(const std::string &name) { return name.find('/') != std::string::npos; }
+
 std::string default_text(const Declaration &declaration) {
   if (!declaration.value)
     return "required";
   return declaration.value->empty() ? "optional" : "default " + *declaration.value;
+}
+
+std::set<std::string> kinds() {
+  std::set<std::string> all;
+  for (const Registration &plugin : registered_plugins())
+    all.insert(plugin.kind);
+  return all;
 }
 
 std::string part(const std::string &title, const std::string &items) {
@@ -53,12 +64,14 @@ std::string describe(const Registration &plugin) {
     if (field.exists)
       unknowns += item(field.name, {field.is_vector ? "vector" : "scalar", field.unit}, "");
   for (const PropertyInfo &property : run.model.properties)
-    properties +=
-        item(property.name,
-             {property.is_tensor ? "tensor" : "", property.unit, describe(property.range)},
-             property.help);
+    if (!is_nested(property.name))
+      properties +=
+          item(property.name,
+               {property.is_tensor ? "tensor" : "", property.unit, describe(property.range)},
+               property.help);
   for (const PropertySource &source : run.model.property_sources)
-    quantities += item(identifier(folded(source.name)), {source.unit}, source.help);
+    if (source.definition)
+      quantities += item(identifier(folded(source.name)), {source.unit}, source.help);
   return "### " + plugin.name + " (" + plugin.kind + ")\n\n" + plugin.description + "\n" +
          part("Entries", entries) + part("Unknowns", unknowns) +
          part("Properties that it reads", properties) +
@@ -66,14 +79,22 @@ std::string describe(const Registration &plugin) {
 }
 
 std::string list_plugins() {
-  std::set<std::string> kinds;
-  for (const Registration &plugin : registered_plugins())
-    kinds.insert(plugin.kind);
   std::string text;
-  for (const std::string &kind : kinds) {
+  for (const std::string &kind : kinds()) {
     text += kind + "\n";
     for (const std::string &name : plugin_names(kind))
       text += formatted("  %-22s %s\n", name.c_str(), find_plugin(kind, name)->description.c_str());
+  }
+  return text;
+}
+
+std::string model_reference() {
+  std::string text =
+      "# Models\n\n`convecta --reference` writes this page from the plugins' own declarations.\n";
+  for (const std::string &kind : kinds()) {
+    text += "\n## Kind: " + kind + "\n";
+    for (const std::string &name : plugin_names(kind))
+      text += "\n" + describe(*find_plugin(kind, name));
   }
   return text;
 }
@@ -83,7 +104,8 @@ std::vector<std::string> known_property_names() {
   for (const Registration &plugin : registered_plugins()) {
     const TrialRun run(plugin);
     for (const PropertyInfo &property : run.model.properties)
-      names.insert(property.name);
+      if (!is_nested(property.name))
+        names.insert(property.name);
   }
   return {names.begin(), names.end()};
 }

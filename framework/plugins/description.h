@@ -13,6 +13,9 @@ std::string describe(const Registration &plugin);
 /// All plugins by kind, one line each.
 std::string list_plugins();
 
+/// The manual's page on all plugins.
+std::string model_reference();
+
 /// The material properties that any registered plugin asks for.
 std::vector<std::string> known_property_names();
 

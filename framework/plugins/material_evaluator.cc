@@ -8,6 +8,15 @@
 
 void convecta::Point::evaluate_property(unsigned index) const { data.material->evaluate(index); }
 
+bool convecta::Point::property_depends_on(unsigned index, unsigned other) const {
+  return data.material->depends_on(index, other);
+}
+
+convecta::Real convecta::Point::evaluate_property_given(unsigned index, unsigned other,
+                                                        const Real &value) const {
+  return data.material->evaluate_given(index, other, value);
+}
+
 namespace convecta::internal {
 namespace {
 
@@ -23,7 +32,8 @@ bool gives_tensor(const PropertySource &source) {
 } // namespace
 
 MaterialEvaluator::MaterialEvaluator(const Zone &zone, PointData &data)
-    : zone(zone), data(data), states(zone.sources.size()) {
+    : zone(zone), data(data), states(zone.sources.size()),
+      dependences(states.size() * states.size()) {
   data.material = this;
   data.field_lives_here = zone.has_field;
   cache<Scalar>(data).resize(states.size());
@@ -93,6 +103,28 @@ void MaterialEvaluator::enforce_range(unsigned property, Real &value) {
   value = std::numeric_limits<double>::quiet_NaN();
 }
 
+bool MaterialEvaluator::depends_on(unsigned property, unsigned other) {
+  Dependence &known = dependences[property * states.size() + other];
+  if (known == Dependence::unknown) {
+    // With an empty cache, all that the property needs is evaluated on its behalf.
+    known = Dependence::none;
+    ++data.stamp;
+    evaluate(property);
+  }
+  return known == Dependence::found;
+}
+
+Real MaterialEvaluator::evaluate_given(unsigned property, unsigned other, const Real &value) {
+  CachedProperty<Scalar> &slot = cache<Scalar>(data)[other];
+  const CachedProperty<Scalar> before = slot;
+  slot = {value, std::numeric_limits<std::uint64_t>::max()};
+  ++data.stamp;
+  const Real result = Property<Scalar>(property)(Point(data));
+  ++data.stamp;
+  slot = before;
+  return result;
+}
+
 void MaterialEvaluator::evaluate(unsigned property) {
   if (states[property] == State::unchecked)
     check(property);
@@ -106,6 +138,8 @@ void MaterialEvaluator::evaluate(unsigned property) {
     throw InputError(source.needs->origin, "This depends on itself: " + cycle + source.name + ".");
   }
 
+  for (const unsigned asker : in_progress)
+    dependences[asker * states.size() + property] = Dependence::found;
   in_progress.push_back(property);
   const std::uint64_t valid_until =
       states[property] == State::constant ? std::numeric_limits<std::uint64_t>::max() : data.stamp;

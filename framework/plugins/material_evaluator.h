@@ -16,6 +16,12 @@ public:
   /// solver backs away.
   void evaluate(unsigned property);
 
+  /// See Property::given.
+  Real evaluate_given(unsigned property, unsigned other, const Real &value);
+
+  /// See Property::depends_on.
+  bool depends_on(unsigned property, unsigned other);
+
   /// Says which property was last out of range; empty if none was.
   std::string complaint;
 
@@ -31,6 +37,10 @@ private:
   PointData &data;
   std::vector<State> states;
   std::vector<unsigned> in_progress;
+
+  /// By property and other.
+  enum class Dependence : char { unknown, none, found };
+  std::vector<Dependence> dependences;
 };
 
 } // namespace convecta::internal

@@ -43,7 +43,7 @@ const PointExpression &Model::compile(const std::string &text, const Origin &ori
 unsigned Model::n_components(unsigned field) const {
   if (!fields[field].exists)
     return 0;
-  return fields[field].is_vector ? dimension : 1;
+  return fields[field].is_vector ? n_vector_components() : 1;
 }
 
 std::optional<unsigned> Model::find_field(const std::string &name) const {

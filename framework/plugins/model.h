@@ -16,7 +16,7 @@ struct Needs {
   Selection regions, boundaries;
   std::vector<unsigned> unknowns, fields, targets;
   std::vector<const PointExpression *> expressions;
-  bool is_periodic = false;
+  bool is_periodic = false, uses_reduced_quadrature = false;
   std::vector<std::string> table_columns;
 };
 
@@ -42,6 +42,7 @@ template <class Kind> struct Instance {
 struct Result : Instance<Postprocessor> {
   Section *section = nullptr;
   double scale = 1;
+  std::string over_time;
   std::optional<double> expected, tolerance, at_most, at_least;
 };
 
@@ -53,6 +54,9 @@ struct FieldInfo {
   FieldOptions options = {};
   Origin origin = {};
   std::vector<const PointExpression *> initial_value = {};
+
+  /// For a global unknown, the boundary condition that has it.
+  const Needs *global_to = nullptr;
 };
 
 struct PropertyInfo {
@@ -84,10 +88,19 @@ struct OutputQuantity {
   Needs needs;
 };
 
-class Model {
+/// What a case settles before its plugins are built.
+struct Frame {
+  unsigned dimension = 2, degree = 2;
+  bool is_axisymmetric = false, has_swirl = false;
+  std::optional<double> start_time; ///< None in a steady case.
+
+  unsigned n_vector_components() const { return has_swirl ? 3 : dimension; }
+};
+
+class Model : public Frame {
 public:
-  Model(Scope scope, unsigned dimension, unsigned degree, LabelNames labels)
-      : scope(std::move(scope)), dimension(dimension), degree(degree), labels(std::move(labels)) {}
+  Model(Scope scope, const Frame &frame, LabelNames labels)
+      : Frame(frame), scope(std::move(scope)), labels(std::move(labels)) {}
   Model(const Model &) = delete;
   Model &operator=(const Model &) = delete;
 
@@ -106,8 +119,10 @@ public:
   std::vector<std::string> field_names() const;
 
   Scope scope;
-  unsigned dimension, degree;
   LabelNames labels;
+
+  bool uses_laplacians = false, uses_looseness = false;
+  unsigned n_predictions = 0;
 
   std::vector<FieldInfo> fields;
   std::vector<PropertyInfo> properties;

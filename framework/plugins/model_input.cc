@@ -46,39 +46,35 @@ void read_result(Section &section, Model &model) {
   Result &result = model.results.emplace_back();
   result.section = &section;
   read_instance(reader, model, result);
-  if (result.needs.table_columns.empty())
-    result.scale = Parameters(reader).number("Scale", "", "A factor on the result.", 1);
+  if (!result.needs.table_columns.empty())
+    return;
+  Parameters in(reader);
+  result.scale = in.number("Scale", "", "A factor on the result.", 1);
+  if (model.start_time)
+    result.over_time = in.choice("Over time", "What to report of the values so far.",
+                                 {"last", "maximum", "minimum", "mean", "integral"});
+  else if (in.is_set("Over time"))
+    in.reject("Over time", "This needs a section Time.");
+}
+
+Needs &add_source(const std::string &name, const Origin &origin, const Selection &regions,
+                  Model &model) {
+  Needs &needs = model.material_needs.emplace_back();
+  needs.origin = origin;
+  needs.regions = regions;
+  model.property_sources.push_back({name, &needs});
+  return needs;
 }
 
 void read_material(Section &section, Model &model) {
   Reader reader(section, model.scope);
   const Selection regions = read_regions(reader, model.labels);
   model.materials.push_back({section.origin, regions});
-  const auto add_source = [&](const std::string &name, const Origin &origin) -> Needs & {
-    Needs &needs = model.material_needs.emplace_back();
-    needs.origin = origin;
-    needs.regions = regions;
-    model.property_sources.push_back({name, &needs});
-    return needs;
-  };
-
-  for (const Entry &entry : section.read_all()) {
-    if (folded(entry.name) == "regions")
-      continue;
-    Needs &needs = add_source(entry.name, entry.origin);
-    for (const std::string &item : Reader::items(entry, 0))
-      model.compile(item, entry.origin, needs);
-    if (needs.expressions.empty())
-      throw InputError(entry.origin, "A value is missing.");
-    model.property_sources.back().components = needs.expressions;
-  }
-  for (Section &law : section.enter_all()) {
-    Needs &needs = add_source(law.name, law.origin);
-    PropertySource &source = model.property_sources.back();
-    Reader law_reader(law, model.scope);
-    source.law =
-        construct(chosen_plugin(law_reader, MaterialLaw::kind, required), law_reader, model, needs);
-  }
+  for (const Entry &entry : section.read_all())
+    if (folded(entry.name) != "regions")
+      add_expressions(entry, entry.name, regions, model);
+  for (Section &law : section.enter_all())
+    add_law(law, law.name, regions, model);
 }
 
 void read_initial_values(Section &section, Model &model) {
@@ -105,7 +101,7 @@ void read_output_quantities(Section &output, Model &model) {
         std::any_of(model.output_quantities.begin(), model.output_quantities.end(),
                     [&](const OutputQuantity &other) { return other.name == name; }))
       throw InputError(origin, in_quotes(name) + " is already in the output.");
-    if (components.size() != 1 && components.size() != model.dimension)
+    if (components.size() != 1 && components.size() != model.dimension && components.size() != 3)
       throw InputError(origin, formatted("Give one value, or %u for a vector.", model.dimension));
     OutputQuantity &quantity = model.output_quantities.emplace_back();
     quantity.name = name;
@@ -181,6 +177,23 @@ std::unique_ptr<Plugin> construct(const Registration &registration, Reader &read
   if (registration.kind == Physics::kind)
     needs.regions = read_regions(reader, model.labels);
   return create(Setup(reader, model, needs));
+}
+
+void add_expressions(const Entry &entry, const std::string &name, const Selection &regions,
+                     Model &model) {
+  Needs &needs = add_source(name, entry.origin, regions, model);
+  for (const std::string &item : Reader::items(entry, 0))
+    model.compile(item, entry.origin, needs);
+  if (needs.expressions.empty())
+    throw InputError(entry.origin, "A value is missing.");
+  model.property_sources.back().components = needs.expressions;
+}
+
+void add_law(Section &section, const std::string &name, const Selection &regions, Model &model) {
+  Needs &needs = add_source(name, section.origin, regions, model);
+  PropertySource &source = model.property_sources.back();
+  Reader reader(section, model.scope);
+  source.law = construct(chosen_plugin(reader, MaterialLaw::kind, required), reader, model, needs);
 }
 
 void read_checks(Model &model) {

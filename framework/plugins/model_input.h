@@ -12,6 +12,11 @@ void read_model(Section &root, Model &model);
 /// Reads what the results are expected to be, which holds for the last values of the constants.
 void read_checks(Model &model);
 
+/// Add a source for the property of this name.
+void add_expressions(const Entry &entry, const std::string &name, const Selection &regions,
+                     Model &model);
+void add_law(Section &section, const std::string &name, const Selection &regions, Model &model);
+
 /// Calls a plugin's constructor with the Setup of its kind.
 std::unique_ptr<Plugin> construct(const Registration &registration, Reader &reader, Model &model,
                                   Needs &needs);

@@ -1,5 +1,6 @@
 #include "plugins/registry.h"
 
+#include "runtime/files.h"
 #include "runtime/text.h"
 
 #include <dlfcn.h>
@@ -21,6 +22,31 @@ struct Registry {
 Registry &registry() {
   static Registry the_registry;
   return the_registry;
+}
+
+/// Code that was compiled for other headers would misread the kernel's objects, from its first
+/// static initializer on. So this reads the file and does not open it as a library.
+void check_interface(const std::string &path, const Origin &asked_at) {
+  const std::string bytes = read_file(path).value_or(""), own = interface_mark;
+  const std::string key = own.substr(0, own.find('=') + 1);
+  const bool is_debug = own.rfind("-debug") != std::string::npos;
+  const std::string advice = " Build it again, or name its .cc file here instead.";
+  bool has_other_flavour =
+      bytes.find(is_debug ? "libdeal.ii.so" : "libdeal.ii.g.so") != std::string::npos;
+  bool has_other_headers = false;
+  for (std::size_t at = 0; (at = bytes.find(key, at)) != std::string::npos; ++at) {
+    const std::string mark = bytes.c_str() + at;
+    has_other_flavour |= (mark.rfind("-debug") != std::string::npos) != is_debug;
+    has_other_headers |= mark != own;
+  }
+  if (has_other_flavour)
+    throw InputError(asked_at, in_quotes(path) + " is built against the " +
+                                   (is_debug ? "release" : "debug") +
+                                   " deal.II, and this program is not." + advice);
+  if (has_other_headers)
+    throw InputError(asked_at, in_quotes(path) +
+                                   " is built for another version of the plugin interface." +
+                                   advice);
 }
 
 } // namespace
@@ -53,6 +79,7 @@ std::vector<std::string> plugin_names(const std::string &kind) {
 }
 
 void load_library(const std::string &path, const Origin &asked_at) {
+  check_interface(path, asked_at);
   if (dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL) == nullptr)
     throw InputError(asked_at, std::string("Cannot load the library: ") + dlerror() + ".");
   if (!registry().clash.empty())
@@ -60,9 +87,7 @@ void load_library(const std::string &path, const Origin &asked_at) {
 }
 
 void load_built_in_plugins() {
-  Dl_info kernel{};
-  dladdr(reinterpret_cast<void *>(&load_built_in_plugins), &kernel);
-  const fs::path folder = fs::path(kernel.dli_fname).parent_path() / "convecta";
+  const fs::path folder = library_folder() / "convecta";
   std::error_code error;
   std::vector<fs::path> libraries(fs::directory_iterator(folder, error), {});
   if (error)

@@ -1,5 +1,5 @@
 // The kernel's side of Setup and of the kinds derived from it.
-#include "plugins/model.h"
+#include "plugins/model_input.h"
 #include "runtime/text.h"
 
 namespace convecta {
@@ -14,16 +14,27 @@ template <class Kind> constexpr bool is_vector = std::is_same_v<Kind, Vector>;
 
 unsigned Setup::dimension() const { return model.dimension; }
 unsigned Setup::degree() const { return model.degree; }
+bool Setup::is_axisymmetric() const { return model.is_axisymmetric; }
+std::string Setup::name() const { return reader.section.name; }
+
+void Setup::use_laplacians() { model.uses_laplacians = true; }
+void Setup::use_looseness() { model.uses_looseness = true; }
+void Setup::use_reduced_quadrature() { needs.uses_reduced_quadrature = true; }
+Prediction Setup::prediction() { return {model.n_predictions++}; }
 
 template <class Kind> Field<Kind> Setup::unknown(Text name, Text unit, FieldOptions options) {
   const Field<Kind> result = optional_field<Kind>(name);
   FieldInfo &info = model.fields[result.index];
-  if (info.exists && info.options.degree_offset != options.degree_offset)
+  if (info.exists && (info.options.degree_offset != options.degree_offset ||
+                      info.options.is_discontinuous != options.is_discontinuous))
     throw InputError(needs.origin, "The field " + in_quotes(name) + " has another element at " +
                                        info.origin.place() + ".");
-  if (static_cast<int>(degree()) + options.degree_offset < 1)
-    throw InputError(needs.origin, formatted("This needs Discretization/Degree %d or higher.",
-                                             1 - options.degree_offset));
+  const int lowest = (options.is_discontinuous ? 0 : 1) - options.degree_offset;
+  if (options.degree_offset > 0 && degree() + options.degree_offset > 8)
+    throw InputError(needs.origin, "This needs a degree above 8.");
+  if (static_cast<int>(degree()) < lowest)
+    throw InputError(needs.origin,
+                     formatted("This needs Discretization/Degree %d or higher.", lowest));
   if (!info.exists)
     info = {name, is_vector<Kind>, true, unit, options, needs.origin};
   needs.unknowns.push_back(result.index);
@@ -59,6 +70,19 @@ template <class Kind> Property<Kind> Setup::property(Text name, Text unit, Text 
   return Property<Kind>(model.property({name, std::is_same_v<Kind, Tensor>, unit, help, range}));
 }
 
+Property<Scalar> Setup::nested_property(Text name, Text unit, Text help, Range range) {
+  Section &section = reader.section;
+  const std::string path = section.path_of(name);
+  if (section.find_section(name) != nullptr)
+    add_law(section.enter(name), path, needs.regions, model);
+  else
+    add_expressions(
+        reader.read(
+            {name, "expression or subsection with a Model", unit, help, std::nullopt, range}, "1"),
+        path, needs.regions, model);
+  return property(path, unit, help, range);
+}
+
 template <class Kind>
 void Setup::read_component(Coefficient<Kind> &coefficient, unsigned index, Text item, Text name,
                            Range range, bool is_boundary_value) {
@@ -78,7 +102,7 @@ void Setup::read_component(Coefficient<Kind> &coefficient, unsigned index, Text 
 template <class Kind>
 Coefficient<Kind> Setup::read_coefficient(Text name, Text unit, Text help, const Default &value,
                                           Range range, bool is_boundary_value) {
-  const unsigned count = is_vector<Kind> ? dimension() : 1;
+  const unsigned count = is_vector<Kind> ? model.n_vector_components() : 1;
   const Entry &entry =
       reader.read({name, is_vector<Kind> ? "vector" : "expression", unit, help, value.text, range},
                   is_vector<Kind> ? "0" : "1");
@@ -127,6 +151,17 @@ void Setup::define(Text name, Text unit, Text help, std::function<Real(const Poi
 template <class Kind> Field<Kind> BoundarySetup::target(Text name) {
   const Field<Kind> result = optional_field<Kind>(name);
   needs.targets.push_back(result.index);
+  return result;
+}
+
+Field<Scalar> BoundarySetup::global_unknown(Text name, Text unit) {
+  if (model.find_field(name))
+    throw InputError(needs.origin, "There is already a field " + in_quotes(name) + ".");
+  FieldOptions options;
+  options.evolves = false;
+  options.is_multiplier = true;
+  const Field<Scalar> result = unknown<Scalar>(name, unit, options);
+  model.fields[result.index].global_to = &needs;
   return result;
 }
 

@@ -10,6 +10,7 @@ struct Slot {
   unsigned field, component;
   Real *value;
   Vector *gradient;
+  Real *rate, *laplacian;
   Real *f0;
   Vector *f1;
 };
@@ -22,6 +23,7 @@ struct Site {
   MaterialEvaluator material;
   Residual residual;
   std::vector<Slot> slots;
+  std::vector<Field<Vector>> vector_fields; ///< Those that live here.
 };
 
 /// A Site for each zone of a mesh. Collective.
@@ -31,6 +33,12 @@ public:
 
   Site &operator[](unsigned zone) const { return *sites[zone]; }
   unsigned size() const { return sites.size(); }
+
+  /// Sets a member of the PointData of all sites.
+  template <class Member> void set(Member PointData::*member, const Member &value) const {
+    for (const auto &site : sites)
+      site->data.*member = value;
+  }
 
   /// Takes what a property last had to complain about on any rank; empty if nothing. Collective.
   std::string take_complaint() const;

@@ -26,6 +26,10 @@ void Zone::find_fields() {
                                  [&](const auto *instance) { return !admits(instance->needs); }),
                   physics.end());
   }
+  for (const Instance<BoundaryCondition> &condition : model.conditions)
+    for (const unsigned f : condition.needs.unknowns)
+      has_field[f] = std::any_of(condition.needs.targets.begin(), condition.needs.targets.end(),
+                                 [&](unsigned target) { return has_field[target]; });
 }
 
 void Zone::find_material() {

@@ -55,6 +55,12 @@ double min(double value) { return -max(-value); }
 
 bool any(bool value) { return max(value ? 1 : 0) > 0; }
 
+std::size_t sum_before(std::size_t count) {
+  unsigned long long own = count, total = 0;
+  MPI_Scan(&own, &total, 1, MPI_UNSIGNED_LONG_LONG, MPI_SUM, MPI_COMM_WORLD);
+  return total - own;
+}
+
 std::vector<double> sum(std::vector<double> values) {
   reduce(values.data(), values.size(), MPI_SUM);
   return values;

@@ -16,6 +16,9 @@ double max(double value);
 double min(double value);
 bool any(bool value);
 
+/// The sum over the ranks before this one.
+std::size_t sum_before(std::size_t count);
+
 /// Element by element.
 std::vector<double> sum(std::vector<double> values);
 std::vector<double> max(std::vector<double> values);

@@ -1,5 +1,6 @@
 #include "solvers/floating_levels.h"
 
+#include "discretization/parts.h"
 #include "runtime/ranks.h"
 #include "runtime/text.h"
 
@@ -8,36 +9,6 @@
 
 namespace convecta::internal {
 namespace {
-
-/// For each unknown, the least global index in its part.
-Values label_parts(const Discretization &discretization) {
-  const Layout &layout = discretization.layout();
-  std::vector<unsigned> parent(layout.size());
-  std::iota(parent.begin(), parent.end(), 0);
-  const auto root = [&](unsigned i) {
-    while (parent[i] != i)
-      i = parent[i] = parent[parent[i]];
-    return i;
-  };
-  for (const Space &space : discretization.spaces)
-    for (unsigned cell = 0; cell < discretization.mesh.cells.size(); ++cell)
-      for (unsigned i = 1; i < space.n_nodes(cell); ++i)
-        for (unsigned c = 0; c < space.n_components; ++c)
-          parent[root(space.nodes(cell)[i] + c)] = root(space.nodes(cell)[0] + c);
-
-  Values labels(layout.size()), before;
-  for (unsigned i = 0; i < labels.size(); ++i)
-    labels[i] = layout.global(i);
-  while (ranks::any(labels != before)) {
-    before = labels;
-    for (unsigned i = 0; i < labels.size(); ++i)
-      labels[root(i)] = std::min(labels[root(i)], labels[i]);
-    for (unsigned i = 0; i < labels.size(); ++i)
-      labels[i] = labels[root(i)];
-    layout.combine(labels, Layout::Operation::least);
-  }
-  return labels;
-}
 
 /// Adds the labels of those parts of a component in whose rows some column does not sum to zero.
 void find_anchored(const System &system, const SparseMatrix &jacobian, const Scales &scales,
@@ -72,33 +43,13 @@ void find_anchored(const System &system, const SparseMatrix &jacobian, const Sca
   });
 }
 
-Values shape_integrals(const Discretization &discretization, unsigned field) {
-  const LocalMesh &mesh = discretization.mesh;
-  const Space &space = discretization.spaces[field];
-  Values integrals(discretization.layout().size());
-  CellMap map;
-  for (unsigned cell = 0; cell < mesh.cells.size(); ++cell) {
-    if (space.degrees[cell] == 0)
-      continue;
-    const Rule &rule = mesh.rules.gauss(mesh.cells[cell].degree + 1);
-    const std::vector<MappedPoint> &points = map.map(mesh.shape(cell), rule);
-    const ShapeTable &table = rule.table(space.degrees[cell]);
-    for (unsigned i = 0; i < table.n_shapes; ++i)
-      for (unsigned q = 0; q < points.size(); ++q)
-        for (unsigned c = 0; c < space.n_components; ++c)
-          integrals[space.nodes(cell)[i] + c] +=
-              points[q].weight * table.by_shape[i * padded(table.n_samples) + q];
-  }
-  discretization.layout().combine(integrals);
-  return integrals;
-}
-
 } // namespace
 
 FloatingLevels::FloatingLevels(const System &system, const SparseMatrix &jacobian,
                                const System::Linearization &linearization, const Scales &scales,
                                Log &log)
-    : layout(jacobian.layout), part_of(layout.size(), -1), weights(layout.size()) {
+    : layout(jacobian.layout), part_of(layout.size(), -1), weights(layout.size()),
+      gauges(layout.size()) {
   const Discretization &discretization = system.discretization;
   const Model &model = *system.model;
   const Values labels = label_parts(discretization);
@@ -136,17 +87,23 @@ FloatingLevels::FloatingLevels(const System &system, const SparseMatrix &jacobia
 
   for (const unsigned field : std::set<unsigned>(fields.begin(), fields.end())) {
     const Values integrals = shape_integrals(discretization, field);
+    const Values gauge =
+        model.fields[field].options.is_zero_at_corner ? corners(discretization, field) : integrals;
     for (std::size_t i = 0; i < labels.size(); ++i)
       if (discretization.field_of[i] == field && parts.count(labels[i]) > 0) {
         part_of[i] = parts[labels[i]];
         weights[i] = integrals[i];
+        gauges[i] = gauge[i];
       }
   }
-  const std::vector<double> volumes = sums(weights);
-  for (std::size_t i = 0; i < labels.size(); ++i)
-    weights[i] /= part_of[i] < 0 ? 1 : volumes[part_of[i]];
+  for (Values *values : {&weights, &gauges}) {
+    const std::vector<double> totals = sums(*values);
+    for (std::size_t i = 0; i < labels.size(); ++i)
+      (*values)[i] /= part_of[i] < 0 ? 1 : totals[part_of[i]];
+  }
   choose_anchors();
-  check_balance(system, linearization, log);
+  if (const std::string finding = imbalance(system, linearization, scales); !finding.empty())
+    log.line("Warning: " + finding + " It is spread evenly over the volume.");
 }
 
 /// The round-off of all equations of a part ends up in that of its anchor, so that is a large one.
@@ -165,22 +122,25 @@ void FloatingLevels::choose_anchors() {
 }
 
 /// Interpolated boundary values never balance exactly, so only a gross excess is an error.
-void FloatingLevels::check_balance(const System &system, const System::Linearization &linearization,
-                                   Log &log) const {
+std::string FloatingLevels::imbalance(const System &system,
+                                      const System::Linearization &linearization,
+                                      const Scales &scales) const {
   const std::vector<double> net = sums(linearization.residual);
   const std::vector<double> gross = sums(linearization.boundary_drive);
+  const std::vector<double> sizes = sums(scales.rows);
+  std::string finding;
   for (std::size_t part = 0; part < fields.size(); ++part) {
     const FieldInfo &info = system.model->fields[fields[part]];
-    if (gross[part] == 0 || std::abs(net[part]) <= 1e-6 * gross[part])
+    if (gross[part] == 0 || std::abs(net[part]) <= 1e-6 * gross[part] + 1e-12 * sizes[part])
       continue;
-    const std::string finding =
+    finding =
         formatted("No boundary is open to the equation of %s, but the boundary values put a net "
                   "flux of %.3g through them.",
                   in_quotes(info.name).c_str(), std::abs(net[part]));
     if (std::abs(net[part]) > 0.02 * gross[part])
       throw InputError(info.origin, finding + " Balance them, or open a boundary.");
-    log.line("Warning: " + finding + " It is spread evenly over the volume.");
   }
+  return finding;
 }
 
 std::vector<double> FloatingLevels::sums(const Values &values) const {
@@ -197,8 +157,8 @@ void FloatingLevels::project(Values &residual) const {
     residual[i] -= part_of[i] < 0 ? 0 : weights[i] * excess[part_of[i]];
 }
 
-void FloatingLevels::remove_means(Values &x) const {
-  Values weighted = weights;
+void FloatingLevels::fix_levels(Values &x) const {
+  Values weighted = gauges;
   for (std::size_t i = 0; i < x.size(); ++i)
     weighted[i] *= x[i];
   const std::vector<double> means = sums(weighted);

@@ -18,8 +18,12 @@ public:
   /// Takes an even source from the equations of each floating part, so that they add up to zero.
   void project(Values &residual) const;
 
-  /// Gives each floating part the mean zero.
-  void remove_means(Values &x) const;
+  /// Gives each floating part the mean zero, or a zero in its corner.
+  void fix_levels(Values &x) const;
+
+  /// Describes a small contradiction in the boundary values, and throws for a gross one.
+  std::string imbalance(const System &system, const System::Linearization &linearization,
+                        const Scales &scales) const;
 
   /// One unknown of each floating part, on the rank that owns it.
   std::vector<unsigned> anchors;
@@ -27,13 +31,12 @@ public:
 private:
   std::vector<double> sums(const Values &values) const;
   void choose_anchors();
-  void check_balance(const System &system, const System::Linearization &linearization,
-                     Log &log) const;
 
   const Layout &layout;
   std::vector<unsigned> fields; ///< For each floating part.
   std::vector<int> part_of;     ///< For each unknown; -1 if it does not float.
   Values weights;               ///< The integral of its shape function, over that of its part.
+  Values gauges;                ///< Its share in the level of its part.
 };
 
 } // namespace convecta::internal

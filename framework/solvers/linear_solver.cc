@@ -28,21 +28,23 @@ SparseMatrix matrix_for(const Discretization &discretization, Log &log) {
 
 } // namespace
 
-LinearSolver::LinearSolver(const System &system, bool reuse_factors, Log &log)
+LinearSolver::LinearSolver(System &system, const Values &x, bool reuse_factors, Log &log)
     : discretization(system.discretization), reuse_factors(reuse_factors), log(log),
       jacobian(matrix_for(discretization, log)),
       is_single(jacobian.layout.n_global >= fewest_unknowns_for_single_precision),
       direct(DirectSolver::create(jacobian.layout, is_single ? DirectSolver::Precision::single
                                                              : DirectSolver::Precision::full)) {
-  if (!linearize(system, system.initial_state(), System::Method::newton))
+  if (!linearize(system, x, System::Method::newton))
     reject_initial_state(system, linearization.residual);
   const Log::Stopwatch stopwatch(log, "null spaces");
   levels.emplace(system, jacobian, linearization, scales, log);
 }
 
-bool LinearSolver::linearize(const System &system, const Values &x, System::Method method) {
+bool LinearSolver::linearize(System &system, const Values &x, System::Method method) {
   const Log::Stopwatch stopwatch(log, "Jacobian");
-  linearization = system.linearize(x, method, jacobian);
+  system.set_ranges(field_ranges(discretization, x), false);
+  linearization = system.linearize(x, method, jacobian,
+                                   method == System::Method::newton ? &predictions : nullptr);
   Values target = x;
   system.constraints.apply(target);
   scales = Scales(discretization, jacobian, target, linearization.residual);
@@ -50,8 +52,10 @@ bool LinearSolver::linearize(const System &system, const Values &x, System::Meth
     for (const double maximum : field_maxima(discretization, *values))
       if (!std::isfinite(maximum))
         return false;
-  if (levels)
+  if (levels) {
+    levels->imbalance(system, linearization, scales);
     levels->project(linearization.residual);
+  }
   return true;
 }
 
@@ -82,7 +86,7 @@ Values LinearSolver::correction(const System &system, Values residual) {
   for (double &value : change)
     value = -value;
   system.constraints.apply_to_change(change);
-  levels->remove_means(change);
+  levels->fix_levels(change);
   return change;
 }
 

@@ -12,10 +12,10 @@ namespace convecta::internal {
 class LinearSolver {
 public:
   /// Examines the equations at their initial state, and throws if they cannot have a solution.
-  LinearSolver(const System &system, bool reuse_factors, Log &log);
+  LinearSolver(System &system, const Values &x, bool reuse_factors, Log &log);
 
   /// Assembles J and F at x. False if they are not finite.
-  bool linearize(const System &system, const Values &x, System::Method method);
+  bool linearize(System &system, const Values &x, System::Method method);
 
   /// The largest entry of F over the scale of its row: near 1e-16 at a solution.
   double relative_residual() const;
@@ -30,7 +30,12 @@ public:
   /// The next step is not to try the present factors.
   void discard_factors() { has_factors = false; }
 
-  void remove_means(Values &x) const { levels->remove_means(x); }
+  void fix_levels(Values &x) const { levels->fix_levels(x); }
+
+  /// Whether plugins have bent the last Jacobian by their predictions.
+  bool uses_predictions() const { return linearization.uses_predictions; }
+
+  Predictions predictions;
 
   Scales scales;
   Values first_correction; ///< correction(F), as of the last step.

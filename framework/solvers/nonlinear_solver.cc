@@ -10,25 +10,30 @@ namespace convecta::internal {
 namespace {
 
 constexpr double round_off = 2e-15;
+const double allowed_growth = getenv("GROW") ? atof(getenv("GROW")) : 1e30;
 constexpr double shortest_step = 1.0 / 64;
 
 class Iteration {
 public:
-  Iteration(const System &system, LinearSolver &linear, const Attempt &attempt, Values &x, Log &log)
+  Iteration(System &system, LinearSolver &linear, const Attempt &attempt, Values &x, Log &log)
       : system(system), discretization(system.discretization), linear(linear), attempt(attempt),
         x(x), log(log), is_picard(attempt.method == SolverSettings::Method::picard) {}
 
   Outcome run() {
-    linear.remove_means(x);
+    linear.fix_levels(x);
+    looseness = system.model->uses_looseness ? attempt.looseness : 1;
     system.sites.take_complaint();
     bool is_lifting = ranks::any(moved(Values(x.size()), 0) != x);
     while (true) {
+      system.set_looseness(looseness);
       if (!linear.linearize(system, x, is_picard ? System::Method::picard : System::Method::newton))
         return failed("The equations are not finite.");
       residual = linear.relative_residual();
       if (!is_lifting && residual <= round_off) {
+        if (std::exchange(looseness, 1) > 1)
+          continue;
         outcome.was_linear = outcome.iterations == 1;
-        log.line(formatted("       residual %8.2e", residual));
+        say(formatted("       residual %8.2e", residual));
         return outcome;
       }
       if (outcome.iterations == attempt.most_iterations)
@@ -43,6 +48,8 @@ public:
   }
 
 private:
+  void say(const std::string &line) const { attempt.is_quiet ? log.record(line) : log.line(line); }
+
   Outcome failed(const std::string &why) {
     outcome.failure = trimmed(why + " " + system.sites.take_complaint());
     return outcome;
@@ -79,8 +86,9 @@ private:
     return std::sqrt(ranks::sum(sum));
   }
 
-  /// The longest of 1, 1/2, ... that makes progress, or that just stays finite; 0 if none does.
-  double search_line(const Values &change, bool must_improve, Values &correction) {
+  /// The longest of 1, 1/2, ... that shrinks the correction, but for a factor `growth`; 0 if none
+  /// does.
+  double search_line(const Values &change, double growth, Values &correction) {
     const double before = norm(linear.first_correction);
     for (double length = 1; length >= shortest_step; length /= 2) {
       std::optional<Log::Stopwatch> stopwatch(std::in_place, log, "residual");
@@ -88,7 +96,7 @@ private:
       stopwatch.reset();
       correction = linear.correction(system, std::move(trial_residual));
       if (const double after = norm(correction);
-          must_improve ? after <= (1 - length / 4) * before : std::isfinite(after))
+          std::isfinite(after) && !(after > growth * (1 - length / 4) * before))
         return length;
     }
     return 0;
@@ -110,17 +118,26 @@ private:
     update = largest(*change, 10 * round_off);
 
     // The step to new boundary values has nothing to be compared with, and round-off may hide the
-    // progress of a tiny one.
+    // progress of a tiny one. A step that follows predictions need not shrink the residual at once.
     Values correction;
-    const double length =
-        search_line(*change, !is_lifting && !is_picard && update > 1e-6, correction);
-    log.line(formatted("  %3u  residual %8.2e  update %8.2e  %s %-8g  %s", outcome.iterations,
-                       residual, update, is_picard ? "Picard" : "Newton", length,
-                       linear.last_step_factorized
-                           ? "factorized"
-                           : formatted("GMRES %u", linear.iterations - iterations_before).c_str()));
+    const double length = search_line(*change,
+                                      is_lifting || is_picard || update <= 1e-6 ? HUGE_VAL
+                                      : linear.uses_predictions()               ? allowed_growth
+                                                                                : 1,
+                                      correction);
+    say(formatted("  %3u  residual %8.2e  update %8.2e  %s %-8g  %s", outcome.iterations, residual,
+                  update, is_picard ? "Picard" : "Newton", length,
+                  linear.last_step_factorized
+                      ? "factorized"
+                      : formatted("GMRES %u", linear.iterations - iterations_before).c_str()));
     if (length == 0)
       return recover();
+    if (linear.uses_predictions() && !is_lifting) {
+      Values step = *change;
+      for (double &value : step)
+        value *= length;
+      system.predict(x, step, linear.predictions);
+    }
     x = moved(*change, length);
 
     // The corrections still to come shrink at least as a geometric series.
@@ -128,9 +145,11 @@ private:
     const bool is_accurate = update <= 10 * std::sqrt(attempt.tolerance) &&
                              next * update <= attempt.tolerance * (update - next);
     const bool has_stagnated = update <= 1e-6 && update > last_update / 2 && residual < 1e-13;
-    has_converged = length == 1 && (is_accurate || (has_stagnated && !is_picard));
+    has_converged = length == 1 && looseness == 1 && (is_accurate || (has_stagnated && !is_picard));
     if (has_converged)
       x = moved(correction, 1);
+    if (update < 0.05 && length == 1)
+      looseness = std::max(1.0, looseness / 10);
     if (is_picard && attempt.method == SolverSettings::Method::automatic &&
         (update < 0.05 || --picard_steps_left == 0))
       is_picard = false;
@@ -149,7 +168,7 @@ private:
     return "";
   }
 
-  const System &system;
+  System &system;
   const Discretization &discretization;
   LinearSolver &linear;
   const Attempt &attempt;
@@ -158,16 +177,18 @@ private:
 
   Outcome outcome;
   std::vector<double> ranges;
-  double residual = 0, update = 0;
+  double residual = 0, update = 0, looseness = 1;
   bool is_picard, has_converged = false;
   unsigned stalls = 0, picard_steps_left = 0;
 };
 
 } // namespace
 
-Outcome solve_nonlinear(const System &system, LinearSolver &linear, const Attempt &attempt,
-                        Values &x, Log &log) {
-  return Iteration(system, linear, attempt, x, log).run();
+Outcome solve_nonlinear(System &system, LinearSolver &linear, const Attempt &attempt, Values &x,
+                        Log &log) {
+  Outcome outcome = Iteration(system, linear, attempt, x, log).run();
+  system.set_ranges(field_ranges(system.discretization, x), true);
+  return outcome;
 }
 
 } // namespace convecta::internal

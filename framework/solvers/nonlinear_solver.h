@@ -10,7 +10,9 @@ struct Attempt {
   SolverSettings::Method method;
   double tolerance;
   unsigned most_iterations;
-  bool may_be_linear; ///< So that an exact first step is worth its cost.
+  bool may_be_linear;    ///< So that an exact first step is worth its cost.
+  double looseness;      ///< To start with; see Point::looseness.
+  bool is_quiet = false; ///< Its lines go to the log file alone.
 };
 
 struct Outcome {
@@ -22,7 +24,7 @@ struct Outcome {
 };
 
 /// Collective. After a failure x is of no use.
-Outcome solve_nonlinear(const System &system, LinearSolver &linear, const Attempt &attempt,
-                        Values &x, Log &log);
+Outcome solve_nonlinear(System &system, LinearSolver &linear, const Attempt &attempt, Values &x,
+                        Log &log);
 
 } // namespace convecta::internal

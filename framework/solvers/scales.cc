@@ -7,9 +7,11 @@
 namespace convecta::internal {
 namespace {
 
-/// The largest entries of the residual and of each block of the Jacobian.
+/// The largest entry of the residual of each field, and the geometric mean of the row sums of each
+/// block of the Jacobian. A few very stiff rows hardly move that mean.
 struct Magnitudes {
   std::vector<double> residual, blocks;
+  std::vector<bool> is_multiplier;
 
   double block(std::size_t row, std::size_t column) const {
     return blocks[row * residual.size() + column];
@@ -24,20 +26,36 @@ struct Magnitudes {
   }
 };
 
-/// A field with no diagonal block is a multiplier, which takes its size from the other equations.
+/// A multiplier takes its size from the equations of the other fields.
 std::vector<double> induced_sizes(const Magnitudes &magnitudes, const std::vector<double> &sizes) {
   std::vector<double> result = sizes;
   for (std::size_t f = 0; f < sizes.size(); ++f)
-    if (magnitudes.block(f, f) > 0)
+    if (!magnitudes.is_multiplier[f])
       result[f] = std::max(sizes[f], magnitudes.balance(f, f, sizes));
   for (std::size_t f = 0; f < sizes.size(); ++f) {
     double least = HUGE_VAL;
-    for (std::size_t row = 0; magnitudes.block(f, f) == 0 && row < sizes.size(); ++row)
-      if (magnitudes.block(row, f) > 0)
+    for (std::size_t row = 0; magnitudes.is_multiplier[f] && row < sizes.size(); ++row)
+      if (row != f && magnitudes.block(row, f) > 0)
         least = std::min(least, magnitudes.balance(row, f, result));
     result[f] = std::isfinite(least) ? std::max(sizes[f], least) : result[f];
   }
   return result;
+}
+
+std::vector<double> mean_blocks(const Discretization &discretization, const Values &row_sums) {
+  const std::size_t n = discretization.spaces.size();
+  std::vector<double> exponents(n * n), counts(n * n);
+  for (std::size_t row = 0; row < discretization.field_of.size(); ++row)
+    for (std::size_t f = 0; f < n; ++f)
+      if (const double sum = row_sums[row * n + f]; sum > 0) {
+        exponents[discretization.field_of[row] * n + f] += std::log2(sum);
+        ++counts[discretization.field_of[row] * n + f];
+      }
+  std::vector<double> means = ranks::sum(exponents);
+  counts = ranks::sum(counts);
+  for (std::size_t k = 0; k < means.size(); ++k)
+    means[k] = counts[k] > 0 ? std::exp2(means[k] / counts[k]) : 0;
+  return means;
 }
 
 } // namespace
@@ -62,7 +80,8 @@ std::vector<double> field_ranges(const Discretization &discretization, const Val
   extremes = ranks::max(extremes);
   std::vector<double> ranges(n);
   for (std::size_t f = 0; f < n; ++f)
-    ranges[f] = std::max(0.0, discretization.spaces[f].n_components > 1
+    ranges[f] = std::max(0.0, discretization.spaces[f].n_components > 1 ||
+                                      discretization.spaces[f].is_global
                                   ? std::max(extremes[f], extremes[n + f])
                                   : extremes[f] + extremes[n + f]);
   return ranges;
@@ -74,7 +93,6 @@ Scales::Scales(const Discretization &discretization, const SparseMatrix &jacobia
   const std::size_t n = discretization.spaces.size();
   const std::vector<unsigned short> &field_of = discretization.field_of;
   Values by_column_field(x.size() * n);
-  Magnitudes magnitudes = {field_maxima(discretization, residual), std::vector<double>(n * n)};
   for (std::size_t row = 0; row < x.size(); ++row)
     for (std::size_t k = jacobian.starts[row], end = jacobian.starts[row + 1]; k < end;) {
       const std::size_t f = field_of[jacobian.columns[k]];
@@ -82,10 +100,12 @@ Scales::Scales(const Discretization &discretization, const SparseMatrix &jacobia
       for (; k < end && field_of[jacobian.columns[k]] == f; ++k)
         sum += std::abs(jacobian.values[k]);
       by_column_field[row * n + f] += sum;
-      double &block = magnitudes.blocks[field_of[row] * n + f];
-      block = std::max(block, by_column_field[row * n + f]);
     }
-  magnitudes.blocks = ranks::max(magnitudes.blocks);
+  Magnitudes magnitudes = {
+      field_maxima(discretization, residual), mean_blocks(discretization, by_column_field), {}};
+  for (std::size_t f = 0; f < n; ++f)
+    magnitudes.is_multiplier.push_back(discretization.spaces[f].options.is_multiplier ||
+                                       magnitudes.block(f, f) == 0);
 
   // Sizes spread from field to field. One that nothing drives will stay zero, so any scale serves.
   fields = induced_sizes(magnitudes, field_maxima(discretization, x));

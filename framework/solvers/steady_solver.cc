@@ -29,27 +29,30 @@ struct Path {
   }
 };
 
+double first_value(const SolverSettings &settings) {
+  return settings.continuation ? settings.continuation->start : 0;
+}
+
 } // namespace
 
-SteadySolver::SteadySolver(const Mesh &mesh, ModelFactory model_factory,
-                           const SolverSettings &settings, Log &log)
-    : factory(std::move(model_factory)), settings(settings), log(log),
-      equations_value(settings.continuation ? settings.continuation->start : 0) {
-  {
-    const Log::Stopwatch stopwatch(log, "mesh and unknowns");
-    std::unique_ptr<Model> model = factory(equations_value);
-    discretization = std::make_unique<Discretization>(mesh, *model);
-    equations = std::make_unique<System>(*discretization, std::move(model));
-  }
+Level::Level(const Mesh &mesh, std::unique_ptr<Model> model, Log &log) {
+  const Log::Stopwatch stopwatch(log, "mesh and unknowns");
+  discretization = std::make_unique<Discretization>(mesh, *model);
+  system = std::make_unique<System>(*discretization, std::move(model));
+  x = system->initial_state();
   log.line(
       formatted("\n%zu cells, %zu unknowns", mesh.n_cells(), discretization->layout().n_global));
-  linear = std::make_unique<LinearSolver>(*equations, settings.reuse_factors, log);
-  state = equations->initial_state();
 }
+
+SteadySolver::SteadySolver(const Mesh &mesh, const ModelFactory &factory,
+                           const SolverSettings &settings, Log &log)
+    : level(mesh, factory(first_value(settings)), log), factory(factory), settings(settings),
+      log(log), linear(*level.system, level.x, settings.reuse_factors, log),
+      equations_value(first_value(settings)) {}
 
 void SteadySolver::start_from(const Guess &guess) {
   const Log::Stopwatch stopwatch(log, "transfer");
-  unpack_cells(*discretization, guess.cells, state);
+  unpack_cells(*level.discretization, guess.cells, level.x);
   guessed_value = guess.value;
   is_linear = guess.is_linear;
 }
@@ -57,7 +60,7 @@ void SteadySolver::start_from(const Guess &guess) {
 void SteadySolver::set_value(double value) {
   if (value == equations_value)
     return;
-  equations = std::make_unique<System>(*discretization, factory(value));
+  level.system = std::make_unique<System>(*level.discretization, factory(value));
   equations_value = value;
 }
 
@@ -74,31 +77,36 @@ Outcome SteadySolver::try_value(double value, Values start, bool roughly, bool c
                            can_step_back && settings.method != SolverSettings::Method::picard
                                ? std::min(settings.most_iterations, most_iterations_per_step)
                                : settings.most_iterations,
-                           is_linear};
-  const unsigned linear_before = linear->iterations;
-  Outcome outcome = solve_nonlinear(*equations, *linear, attempt, start, log);
+                           is_linear,
+                           has_solution()  ? 1
+                           : guessed_value ? 1e2
+                                           : 1e4};
+  const unsigned linear_before = linear.iterations;
+  Outcome outcome = solve_nonlinear(*level.system, linear, attempt, start, log);
   effort.nonlinear_iterations += outcome.iterations;
-  effort.linear_iterations += linear->iterations - linear_before;
+  effort.linear_iterations += linear.iterations - linear_before;
   is_linear &= outcome.was_linear;
   if (outcome.failure.empty()) {
-    state = std::move(start);
+    level.x = std::move(start);
     solved_value = value;
   } else {
     log.line("       " + outcome.failure);
-    linear->discard_factors();
+    linear.discard_factors();
+    linear.predictions.clear();
   }
   return outcome;
 }
 
 std::string SteadySolver::reach(double target, bool roughly) {
   const auto begin_at = [&](double value) {
-    return try_value(value, state, roughly || value != target, false).failure;
+    return try_value(value, level.x, roughly || value != target, false).failure;
   };
   const double start = equations_value;
   if (!has_solution() && guessed_value && !begin_at(*guessed_value).empty()) {
     log.line("       Starting afresh, without the coarser solution.");
     set_value(start);
-    state = equations->initial_state();
+    guessed_value.reset();
+    level.x = level.system->initial_state();
   }
   if (!has_solution())
     if (std::string failure = begin_at(start); !failure.empty())
@@ -114,7 +122,7 @@ std::string SteadySolver::walk(double target, bool roughly) {
   while (value() != target) {
     step = std::min(step, 1 - share);
     const double next = path.at(share + step);
-    const Outcome outcome = try_value(next, state, roughly || next != target, true);
+    const Outcome outcome = try_value(next, level.x, roughly || next != target, true);
     if (outcome.failure.empty()) {
       share += step;
       step *= outcome.iterations <= 3 ? 2 : outcome.iterations <= 8 ? 1 : 0.7;

@@ -12,6 +12,15 @@ struct Effort {
   unsigned nonlinear_iterations = 0, linear_iterations = 0;
 };
 
+/// The equations on one mesh, and a state.
+struct Level {
+  Level(const Mesh &mesh, std::unique_ptr<Model> model, Log &log);
+
+  std::unique_ptr<Discretization> discretization;
+  std::unique_ptr<System> system;
+  Values x;
+};
+
 /// A solution on the next coarser mesh.
 struct Guess {
   std::vector<Inheritance> cells;
@@ -23,19 +32,19 @@ struct Guess {
 class SteadySolver {
 public:
   /// Throws for whatever input makes the equations on this mesh unfit to solve.
-  SteadySolver(const Mesh &mesh, ModelFactory factory, const SolverSettings &settings, Log &log);
+  SteadySolver(const Mesh &mesh, const ModelFactory &factory, const SolverSettings &settings,
+               Log &log);
 
   void start_from(const Guess &guess);
 
-  /// Solves at a value of the constant, and returns why it could not. Then x() solves the equations
-  /// at value(), if has_solution(). A rough solution is good enough for a guess.
+  /// Solves at a value of the constant, and returns why it could not. Then level.x solves the
+  /// equations at value(), if has_solution(). A rough solution is good enough for a guess.
   std::string reach(double target, bool roughly);
 
-  const System &system() const { return *equations; }
-  const Values &x() const { return state; }
   double value() const { return solved_value.value(); }
   bool has_solution() const { return solved_value.has_value(); }
 
+  Level level;
   Effort effort;
   bool is_linear = true; ///< As far as the solves so far have shown.
 
@@ -48,10 +57,7 @@ private:
   ModelFactory factory;
   const SolverSettings &settings;
   Log &log;
-  std::unique_ptr<Discretization> discretization;
-  std::unique_ptr<System> equations;
-  std::unique_ptr<LinearSolver> linear;
-  Values state;
+  LinearSolver linear;
   double equations_value;
   std::optional<double> guessed_value, solved_value;
 };

@@ -5,6 +5,7 @@
 // vanishes for the exact one, conserves heat for theta = 1 and the integral of T^2 for theta = 1/2.
 // T0 is a typical temperature, so that nothing depends on the zero of the temperature scale.
 #include <convecta/physics.h>
+#include <convecta/upwinding.h>
 
 namespace convecta {
 namespace {
@@ -17,10 +18,13 @@ public:
                                  non_negative)),
         rho(setup.property("Density", "kg/m^3", "Mass per volume.", non_negative)),
         c(setup.property("Specific heat", "J/(kg K)", "Heat per mass and degree.", non_negative)),
-        Q(setup.coefficient("Heat source", "W/m^3", "Heat released per volume.", 0)) {
+        Q(setup.coefficient("Heat source", "W/m^3", "Heat released per volume.", 0)),
+        is_upwinded(setup.flag("SUPG", "Streamline upwinding, for coarse meshes.", false)) {
     const std::string form = setup.choice("Form", "How the advection term is written.",
                                           {"conservative", "advective", "skew symmetric"});
     theta = form == "conservative" ? 1 : form == "advective" ? 0 : 0.5;
+    if (is_upwinded)
+      setup.use_laplacians();
   }
 
   void cell(const Point &at, Residual &r) const override {
@@ -32,12 +36,22 @@ public:
                      theta * (at.value(T) - at.typical(T)) * at.lagged(at.divergence(u)));
   }
 
+  /// The residual takes k as isotropic, and leaves out its gradient.
+  void stabilize(const Point &at, Residual &r) const override {
+    if (!is_upwinded || !at.has(u))
+      return;
+    const Real k_mean = (k(at)[0][0] + k(at)[1][1]) / 2;
+    r.gradient(T) += (r.value(T) - k_mean * at.laplacian(T)) *
+                     at.lagged(upwind_shift(at, at.value(u), k_mean / (rho(at) * c(at))));
+  }
+
 private:
   Field<Scalar> T;
   Field<Vector> u;
   Property<Tensor> k;
   Property<Scalar> rho, c;
   Coefficient<Scalar> Q;
+  bool is_upwinded;
   double theta;
 };
 

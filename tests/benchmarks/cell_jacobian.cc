@@ -120,12 +120,11 @@ kernel::Values interpolated_state(const kernel::Discretization &discretization) 
 }
 
 double kernel_loop(const kernel::System &system, const kernel::Values &x, bool with_sum) {
-  kernel::CellAssembler cell(system.discretization, system.sites);
-  const kernel::CellAssembler::Terms physics = kernel::CellAssembler::all_physics;
+  kernel::CellAssembler cell = system.cell_assembler();
   double sum = 0;
   for (unsigned index = 0; index < system.discretization.mesh.cells.size(); ++index) {
     cell.begin(index, x, true);
-    cell.integrate(physics);
+    cell.integrate_physics();
     for (std::size_t k = 0; k < (with_sum ? cell.jacobian.size() : 1); ++k)
       sum += cell.jacobian[k] * cell.jacobian[k];
   }

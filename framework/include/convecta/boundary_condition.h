@@ -14,6 +14,9 @@ public:
   /// A field that this is a condition for. It acts where its boundaries bound that field.
   template <class Kind> Field<Kind> target(Text name);
 
+  /// One number for all faces of this condition. Its equation is the integral of its r.value.
+  Field<Scalar> global_unknown(Text name, Text unit);
+
   /// Makes every vector field of the case a target.
   std::vector<Field<Vector>> target_all_vectors();
 
@@ -36,6 +39,9 @@ public:
 
   /// No component along the normal. In a corner that holds for each side's normal.
   virtual void tangential(Field<Vector> field) = 0;
+
+  /// No component across the normal.
+  virtual void normal(Field<Vector> field) = 0;
 
   /// Fixes nothing, but names a value that the field tends to, such as an ambient temperature.
   /// See Point::typical, which is also where iterations start.

@@ -64,7 +64,19 @@ public:
     return cached.value;
   }
 
+  /// What this scalar would be here if another property or defined quantity had the given value.
+  Real given(const Point &at, Property<Scalar> other, const Real &value) const {
+    return at.evaluate_property_given(index, other.index, value);
+  }
+
+  /// Whether evaluating this has asked for the other, here or at an earlier point of this material.
+  bool depends_on(const Point &at, Property<Scalar> other) const {
+    return at.property_depends_on(index, other.index);
+  }
+
 private:
+  template <class Other> friend class Property;
+
   unsigned index;
 };
 

@@ -36,6 +36,18 @@ struct FieldOptions {
 
   /// Where the equations leave the field's level open, give it zero mean; do not call it an error.
   bool level_may_float = false;
+
+  /// A level that floats is set by a zero at the leftmost, lowest node, and not by a zero mean.
+  bool is_zero_at_corner = false;
+
+  /// Whether a transient case needs its initial value and controls its error.
+  bool evolves = true;
+
+  /// Whether it enforces a constraint, so that its size is that of the forces it balances.
+  bool is_multiplier = false;
+
+  /// Polynomials of total degree p on each cell, with no continuity between cells.
+  bool is_discontinuous = false;
 };
 
 /// One Record<Kind> for each field.

@@ -14,6 +14,12 @@ public:
 
   /// Adds this plugin's terms at a point inside a cell.
   virtual void cell(const Point &at, Residual &r) const = 0;
+
+  /// Called after cell() of all plugins, so that r.value(field) holds the whole of f0.
+  virtual void stabilize(const Point & /*at*/, Residual & /*r*/) const {}
+
+  /// Terms to integrate with one point less in each direction; see Setup::use_reduced_quadrature.
+  virtual void reduced_cell(const Point & /*at*/, Residual & /*r*/) const {}
 };
 
 } // namespace convecta

@@ -1,6 +1,8 @@
 // Registration: CONVECTA_PLUGIN(Class, "name", "What it does.") makes a class a Model of its kind.
 #pragma once
 
+#include <convecta/interface_version.h>
+
 #include <memory>
 #include <string>
 
@@ -23,6 +25,15 @@ struct Registration {
   std::string description;
   std::unique_ptr<Plugin> (*create)(Parameters &input);
 };
+
+#ifdef DEBUG
+#define CONVECTA_INTERFACE "CONVECTA_INTERFACE=" CONVECTA_HEADER_HASH "-debug"
+#else
+#define CONVECTA_INTERFACE "CONVECTA_INTERFACE=" CONVECTA_HEADER_HASH "-release"
+#endif
+
+/// The kernel looks for this text in a library before it runs any of its code.
+[[gnu::used]] static const char *const interface_mark = CONVECTA_INTERFACE;
 
 bool add_to_registry(const Registration &registration) noexcept;
 

@@ -3,18 +3,27 @@
 
 #include <convecta/field.h>
 
+#include <array>
 #include <cstdint>
+#include <optional>
 
 namespace convecta {
+
+/// A tensor that a plugin hands from one Newton iteration to the next; see Point::predict.
+struct Prediction {
+  unsigned index;
+};
 
 namespace internal {
 
 class MaterialEvaluator;
+struct PredictionAccess;
 
 template <class Kind> struct FieldState {
   Kind value;
   Gradient<Kind> gradient;
   Kind rate;
+  Kind laplacian;
 };
 
 template <class Kind> struct CachedProperty {
@@ -36,6 +45,11 @@ struct PointData {
   bool transient = false;
   bool picard = false;
   std::vector<double> typical;
+  std::vector<std::optional<double>> typical_slopes;
+  double looseness = 1;
+  double boundary_area = 0;
+  const std::array<std::array<double, 3>, 3> *inverse_jacobian = nullptr;
+  PredictionAccess *predictions = nullptr;
 
   /// Counts the evaluations. A cached property holds while `stamp <= valid_until`.
   std::uint64_t stamp = 1;
@@ -59,6 +73,11 @@ public:
   /// The time derivative; zero in a steady case.
   template <class Kind> const Kind &rate(Field<Kind> f) const { return data.fields[f].rate; }
 
+  /// Within the cell. It needs Setup::use_laplacians, and is zero for a discontinuous field.
+  template <class Kind> const Kind &laplacian(Field<Kind> f) const {
+    return data.fields[f].laplacian;
+  }
+
   Real divergence(Field<Vector> f) const { return trace(gradient(f)); }
   SymmetricTensor symmetric_gradient(Field<Vector> f) const { return symmetrize(gradient(f)); }
 
@@ -76,6 +95,23 @@ public:
   /// (or else its initial condition). It moves with the zero of the field's unit.
   double typical(Field<Scalar> f) const { return data.typical[f.index]; }
 
+  /// The field's range over the size of the mesh; none while iterations start from a uniform field.
+  template <class Kind> std::optional<double> typical_slope(Field<Kind> f) const {
+    return data.typical_slopes[f.index];
+  }
+
+  /// A factor on the width of a regularization. The solver starts with a large one and ends with 1,
+  /// if a plugin has called Setup::use_looseness.
+  double looseness() const { return data.looseness; }
+
+  /// Passes x on to the next iteration, as the linearization predicts it after this one's step.
+  /// That lets a plugin bend its Jacobian toward where the solution is heading, as in a primal-dual
+  /// method.
+  void predict(Prediction prediction, const Tensor &x) const;
+
+  /// What was passed on, which starts as zero. Null where the exact Jacobian is wanted, or none.
+  const dealii::Tensor<2, 3> *predicted(Prediction prediction) const;
+
   /// x itself in a Newton step and frozen(x) in a Picard step. Picard steps freeze all properties.
   template <class Kind> Kind lagged(const Kind &x) const { return data.picard ? frozen(x) : x; }
 
@@ -84,6 +120,9 @@ public:
   /// The outward unit normal on a boundary; zero elsewhere.
   const Vector &normal() const { return data.normal; }
 
+  /// In a boundary condition's face terms: the area of all the faces on which it acts.
+  double boundary_area() const { return data.boundary_area; }
+
   double time() const { return data.time; }
   bool is_transient() const { return data.transient; }
 
@@ -91,10 +130,15 @@ public:
   double cell_size() const { return data.cell_size; }
   unsigned degree() const { return data.degree; }
 
+  /// G, for which v . G v is the square of the number of such cells that a vector v spans.
+  dealii::SymmetricTensor<2, 3> cell_metric() const;
+
 private:
   template <class Kind> friend class Property;
 
   void evaluate_property(unsigned index) const;
+  bool property_depends_on(unsigned index, unsigned other) const;
+  Real evaluate_property_given(unsigned index, unsigned other, const Real &value) const;
 
   const internal::PointData &data;
 };

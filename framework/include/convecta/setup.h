@@ -20,8 +20,14 @@ public:
   Setup(internal::Reader &reader, internal::Model &model, internal::Needs &needs)
       : Parameters(reader), model(model), needs(needs) {}
 
-  /// The number of coordinates, and of components in the vectors that users type.
+  /// The number of coordinates.
   unsigned dimension() const;
+
+  /// Then x is the radius, y runs along the axis, and the third component is the azimuthal one.
+  bool is_axisymmetric() const;
+
+  /// The name of this instance in the parameter file.
+  std::string name() const;
 
   /// The case's polynomial degree.
   unsigned degree() const;
@@ -42,6 +48,9 @@ public:
   template <class Kind = Scalar>
   Property<Kind> property(Text name, Text unit = "", Text help = "", Range range = {});
 
+  /// A scalar in this plugin's own section: an expression, or a subsection with a material Model.
+  Property<Scalar> nested_property(Text name, Text unit, Text help, Range range = {});
+
   /// A Scalar or Vector expression. A vector's default of 0 holds for all its components.
   template <class Kind = Scalar>
   Coefficient<Kind> coefficient(Text name, Text unit, Text help, const Default &value = required,
@@ -56,6 +65,14 @@ public:
 
   /// Offers a derived quantity to expressions and output, and to plugins as a property.
   void define(Text name, Text unit, Text help, std::function<Real(const Point &)> quantity);
+
+  /// Ask for what the functions of Point with these names need.
+  void use_laplacians();
+  void use_looseness();
+  Prediction prediction();
+
+  /// Asks for calls to Physics::reduced_cell.
+  void use_reduced_quadrature();
 
 protected:
   template <class Kind>

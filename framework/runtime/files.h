@@ -1,11 +1,18 @@
-// Writing a whole file.
+// Whole files, and where the program's own are.
 #pragma once
 
 #include <filesystem>
 #include <functional>
+#include <optional>
 #include <ostream>
 
 namespace convecta::internal {
+
+/// The folder of the kernel's library. All else of an installation is found from here.
+std::filesystem::path library_folder();
+
+/// None if it cannot be read.
+std::optional<std::string> read_file(const std::filesystem::path &path);
 
 /// The file takes its name only when it is complete, so a failure leaves an older one as it was.
 void write_text_file(const std::filesystem::path &path,

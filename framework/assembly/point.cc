@@ -1,0 +1,36 @@
+// The members of Point that are too large or too private for its header.
+#include "assembly/predictions.h"
+
+namespace convecta {
+
+const dealii::Tensor<2, 3> *Point::predicted(Prediction prediction) const {
+  static const dealii::Tensor<2, 3> zero;
+  internal::PredictionAccess *access = data.predictions;
+  if (access == nullptr || access->values == nullptr)
+    return nullptr;
+  access->was_used = true;
+  const std::size_t index = access->first + prediction.index;
+  return index < access->values->size() ? &(*access->values)[index] : &zero;
+}
+
+void Point::predict(Prediction prediction, const Tensor &x) const {
+  const internal::PredictionAccess *access = data.predictions;
+  if (access == nullptr || access->values == nullptr || !access->is_recording)
+    return;
+  const std::size_t index = access->first + prediction.index;
+  access->values->resize(std::max(access->values->size(), index + 1));
+  for (unsigned i = 0; i < 3; ++i)
+    for (unsigned j = 0; j < 3; ++j)
+      (*access->values)[index][i][j] = x[i][j].value() + x[i][j].derivatives()[0];
+}
+
+dealii::SymmetricTensor<2, 3> Point::cell_metric() const {
+  dealii::SymmetricTensor<2, 3> metric;
+  for (const std::array<double, 3> &row : *data.inverse_jacobian)
+    for (unsigned i = 0; i < 3; ++i)
+      for (unsigned j = 0; j <= i; ++j)
+        metric[i][j] += row[i] * row[j];
+  return metric;
+}
+
+} // namespace convecta

@@ -1,0 +1,22 @@
+// What plugins hand from one Newton iteration to the next, at each quadrature point.
+#pragma once
+
+#include <convecta/point.h>
+
+namespace convecta::internal {
+
+/// Those of one integral, by point and Prediction. It is empty until something is predicted.
+using PredictedValues = std::vector<dealii::Tensor<2, 3>>;
+
+/// Those of all cells, and then of all faces.
+using Predictions = std::vector<PredictedValues>;
+
+/// A Point's way to them.
+struct PredictionAccess {
+  PredictedValues *values = nullptr; ///< Null where the exact Jacobian is wanted, or none.
+  std::size_t first = 0;             ///< The index of the point's first.
+  bool is_recording = false;         ///< Then lane 0 holds the change along the step.
+  bool was_used = false;
+};
+
+} // namespace convecta::internal

@@ -1,0 +1,19 @@
+// The streamline-upwind Petrov-Galerkin method, for any equation of advection and diffusion.
+#pragma once
+
+#include <convecta/point.h>
+
+namespace convecta {
+
+/// The vector w for which  w . grad v  is added to each test function v. It is  tau u,  with a time
+/// tau that is half that to cross the distance between nodes, or less where diffusion is faster.
+inline Vector upwind_shift(const Point &at, const Vector &u, const Real &diffusivity) {
+  const dealii::SymmetricTensor<2, 3> G = at.cell_metric() * (1.0 * at.degree() * at.degree());
+  Real square = 144 * (G * G) * diffusivity * diffusivity;
+  for (unsigned i = 0; i < 3; ++i)
+    for (unsigned j = 0; j < 3; ++j)
+      square += 4 * G[i][j] * u[i] * u[j];
+  return square > 0 ? Vector(u / sqrt(square)) : Vector();
+}
+
+} // namespace convecta

@@ -1,0 +1,71 @@
+#include "solvers/time_history.h"
+
+namespace convecta::internal {
+namespace {
+
+void add_multiple(Values &sum, double factor, const Values &values) {
+  for (std::size_t i = 0; i < sum.size(); ++i)
+    sum[i] += factor * values[i];
+}
+
+} // namespace
+
+TimeHistory::TimeHistory(std::optional<double> theta, double time, Values x)
+    : theta(theta), last_rate(x.size()) {
+  states.push_front({time, std::move(x)});
+}
+
+RateFormula TimeHistory::formula(double new_time) const {
+  const double h = new_time - time();
+  RateFormula result = {1 / h, Values(x().size())};
+  if (takes_theta_step()) {
+    result.factor /= *theta;
+    add_multiple(result.offset, 1 - 1 / *theta, last_rate);
+  } else if (states.size() > 1) {
+    const double both = new_time - states[1].time, weight = h / (both * (both - h));
+    result.factor += 1 / both;
+    add_multiple(result.offset, weight, states[1].x);
+    add_multiple(result.offset, -weight, x());
+  }
+  add_multiple(result.offset, -result.factor, x());
+  return result;
+}
+
+unsigned TimeHistory::order() const {
+  return std::min<unsigned>(theta.value_or(0.5) == 0.5 ? 2 : 1, states.size() - 1);
+}
+
+Values TimeHistory::extrapolated(double new_time) const {
+  Values result = x();
+  for (unsigned i = 1; i <= order(); ++i) {
+    double weight = 1;
+    for (unsigned j = 0; j <= order(); ++j)
+      weight *= j == i ? 1 : (new_time - states[j].time) / (states[i].time - states[j].time);
+    for (std::size_t k = 0; k < result.size(); ++k)
+      result[k] += weight * (states[i].x[k] - x()[k]);
+  }
+  return result;
+}
+
+/// That distance is the derivative of order k + 1, over (k + 1)!, times the product of the
+/// distances in time. The local errors are h^2 x'' (theta - 1/2) at first order, h^3 x''' / 12 for
+/// the trapezoid rule, and h (h + h') x''' / (6 factor) for BDF2.
+double TimeHistory::error_factor(double new_time) const {
+  const double h = new_time - time(), both = new_time - states[1].time;
+  if (order() == 1)
+    return (takes_theta_step() ? std::max(2 * *theta - 1, 0.1) : 1) * h / both;
+  const double all = new_time - states[2].time;
+  return takes_theta_step() ? h * h / (2 * both * all) : 1 / ((1 / h + 1 / both) * all);
+}
+
+void TimeHistory::add(double new_time, Values new_x) {
+  RateFormula used = formula(new_time);
+  add_multiple(used.offset, used.factor, new_x);
+  last_rate = std::move(used.offset);
+  states.push_front({new_time, std::move(new_x)});
+  // The initial state need not meet the boundary conditions, so no polynomial goes through it.
+  if (++n_steps == 1 || states.size() > 3)
+    states.pop_back();
+}
+
+} // namespace convecta::internal

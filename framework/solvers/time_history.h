@@ -1,0 +1,51 @@
+// The last few states of a transient run, and the time schemes' formulas in them.
+#pragma once
+
+#include "assembly/cell_values.h"
+
+#include <deque>
+
+namespace convecta::internal {
+
+/// All schemes write the rate at the new time in terms of the new state, and hold all equations at
+/// that time. For the theta family that is
+///   rate' = (x' - x) / (theta h) - (1 / theta - 1) rate.
+/// It needs a rate to start from, which steps of backward Euler and then one of BDF2 supply.
+class TimeHistory {
+public:
+  /// Without theta the scheme is BDF2.
+  TimeHistory(std::optional<double> theta, double time, Values x);
+
+  double time() const { return states.front().time; }
+  const Values &x() const { return states.front().x; }
+  const Values &rate() const { return last_rate; }
+  bool is_at_start() const { return n_steps == 0; }
+
+  RateFormula formula(double new_time) const;
+
+  /// The polynomial through the last order() + 1 states.
+  Values extrapolated(double new_time) const;
+
+  /// The order of the next step's error estimate.
+  unsigned order() const;
+
+  /// The error of a step, over the distance of its result from extrapolated().
+  double error_factor(double new_time) const;
+
+  void add(double new_time, Values new_x);
+
+private:
+  struct State {
+    double time;
+    Values x;
+  };
+
+  bool takes_theta_step() const { return theta == 1.0 || (theta && n_steps >= 3); }
+
+  std::optional<double> theta;
+  std::deque<State> states; ///< The newest first.
+  Values last_rate;
+  unsigned n_steps = 0;
+};
+
+} // namespace convecta::internal

@@ -1,0 +1,158 @@
+#include "solvers/transient_solver.h"
+
+#include "runtime/text.h"
+
+#include <algorithm>
+
+namespace convecta::internal {
+namespace {
+
+/// BDF2 is stable while steps grow by less than 1 + sqrt(2).
+constexpr double greatest_growth = 2;
+
+/// A step that needs more iterations is better shortened.
+constexpr unsigned most_iterations_per_time_step = 30;
+
+} // namespace
+
+TransientSolver::TransientSolver(Level &level, const TimeSettings &settings,
+                                 const SolverSettings &solver, Log &log)
+    : level(level), settings(settings), solver(solver), log(log),
+      history(settings.theta, settings.start, level.x), wanted_step(settings.step),
+      ranges(field_ranges(*level.discretization, level.x)) {
+  System &system = *level.system;
+  system.set_time(settings.start, history.formula(settings.start + settings.step));
+  linear.emplace(system, level.x, solver.reuse_factors, log);
+  system.set_ranges(ranges, true);
+}
+
+void TransientSolver::solve(Trial &trial, double new_time) {
+  if (!trial.failure.empty())
+    return;
+  System &system = *level.system;
+  system.set_time(new_time, trial.history.formula(new_time));
+  Values x = trial.history.extrapolated(new_time);
+  if (!trial.history.is_at_start())
+    system.constraints.apply(x);
+
+  const bool is_first = trial.history.is_at_start();
+  const Attempt attempt = {solver.method,
+                           std::max(solver.tolerance, 1e-3 * settings.tolerance.value_or(0)),
+                           is_first
+                               ? solver.most_iterations
+                               : std::min(solver.most_iterations, most_iterations_per_time_step),
+                           is_linear,
+                           is_first ? 1e4 : 1,
+                           true};
+  const unsigned linear_before = linear->iterations;
+  const Outcome outcome = solve_nonlinear(system, *linear, attempt, x, log);
+  effort.nonlinear_iterations += outcome.iterations;
+  effort.linear_iterations += linear->iterations - linear_before;
+  is_linear &= outcome.was_linear;
+  trial.failure = outcome.failure;
+  if (!trial.failure.empty()) {
+    linear->discard_factors();
+    linear->predictions.clear();
+    return;
+  }
+  const std::vector<double> found = field_ranges(*level.discretization, x);
+  for (std::size_t f = 0; f < ranges.size(); ++f)
+    ranges[f] = std::max(ranges[f], found[f]);
+  trial.history.add(new_time, std::move(x));
+}
+
+/// Over the fields that evolve. What may be round-off does not count.
+double TransientSolver::relative_size(const Values &change) const {
+  const std::vector<double> maxima = field_maxima(*level.discretization, change);
+  double size = 0;
+  for (std::size_t f = 0; f < maxima.size(); ++f)
+    if (const double excess = maxima[f] - 1e-12 * linear->scales.fields[f];
+        level.discretization->spaces[f].options.evolves && excess > 0)
+      size = std::max(size, excess / std::max(ranges[f], excess));
+  return size;
+}
+
+/// The first step is taken in two halves. Its error is their distance from one whole step.
+TransientSolver::Trial TransientSolver::try_step(double new_time) {
+  Trial trial = {history};
+  Values comparison;
+  if (history.is_at_start() && settings.tolerance) {
+    Trial whole = {history};
+    solve(whole, new_time);
+    trial.failure = whole.failure;
+    comparison = whole.history.x();
+  } else if (settings.tolerance) {
+    comparison = history.extrapolated(new_time);
+  }
+  if (history.is_at_start())
+    solve(trial, (time() + new_time) / 2);
+  solve(trial, new_time);
+  if (!trial.failure.empty() || !settings.tolerance)
+    return trial;
+
+  const double factor = history.is_at_start() ? 1 : history.error_factor(new_time);
+  for (std::size_t i = 0; i < comparison.size(); ++i)
+    comparison[i] = level.system->constraints.find(i) != nullptr
+                        ? 0
+                        : factor * (comparison[i] - trial.history.x()[i]);
+  trial.error = relative_size(comparison) / *settings.tolerance;
+  return trial;
+}
+
+TransientSolver::Step TransientSolver::advance() {
+  const double stop = *std::upper_bound(settings.stops.begin(), settings.stops.end(), time());
+  for (;;) {
+    // The steps up to the next stop are made equal, so that none of them is tiny.
+    const double n_left = std::ceil((stop - time()) / wanted_step * (1 - 1e-9));
+    const double length = (stop - time()) / n_left, new_time = n_left == 1 ? stop : time() + length;
+    Trial trial = try_step(new_time);
+    const double exponent = -1.0 / (std::max(history.order(), 1U) + 1);
+    const double ratio = trial.failure.empty() ? 0.85 * std::pow(trial.error, exponent) : 0.25;
+    wanted_step = std::min(settings.largest_step, length * std::clamp(ratio, 0.1, greatest_growth));
+
+    if (!trial.failure.empty() || trial.error > 1) {
+      const std::string why = trial.failure.empty() ? "Its error is too large." : trial.failure;
+      log.record(formatted("A step of %g from t = %g is rolled back. ", length, time()) + why);
+      if (wanted_step < std::max(1e-13 * std::abs(time()), 1e-15 * (settings.end - settings.start)))
+        throw RunError(
+            formatted("No step from t = %.12g is accepted, down to %g. ", time(), length) + why);
+      continue;
+    }
+
+    const auto frame = [&](double t) {
+      return std::floor((t - settings.start) / settings.frame_interval.value_or(HUGE_VAL) + 1e-9);
+    };
+    const bool is_new_frame = frame(new_time) > frame(time());
+    history = std::move(trial.history);
+    level.x = history.x();
+    if (settings.steady_tolerance) {
+      Values drift = history.rate();
+      for (double &value : drift)
+        value *= time() - settings.start;
+      is_steady = relative_size(drift) <= *settings.steady_tolerance;
+    }
+    const Step step = {std::exchange(effort, {}), is_new_frame || new_time == stop || is_steady};
+    report(length, step, trial);
+    return step;
+  }
+}
+
+/// The file gets every step, and the terminal those with output.
+void TransientSolver::report(double length, const Step &step, const Trial &trial) {
+  std::string line =
+      formatted("step %6u  t = %-12g dt = %-11.4g %3.0f%%  iterations %u", ++n_steps, time(),
+                length, 100 * (time() - settings.start) / (settings.end - settings.start),
+                step.effort.nonlinear_iterations);
+  if (settings.tolerance)
+    line += formatted("  error %.1e", trial.error * *settings.tolerance);
+  if (is_steady)
+    line += "\nThe state is steady.";
+  if (step.wants_fields || log.seconds() > last_report + 5) {
+    log.line(line);
+    last_report = log.seconds();
+  } else {
+    log.record(line);
+  }
+}
+
+} // namespace convecta::internal

@@ -1,0 +1,56 @@
+// Steps through time, and chooses the steps.
+#pragma once
+
+#include "solvers/steady_solver.h"
+#include "solvers/time_history.h"
+#include "solvers/time_settings.h"
+
+namespace convecta::internal {
+
+/// Between calls, the level holds the state and the equations of time(). All members are
+/// collective.
+class TransientSolver {
+public:
+  struct Step {
+    Effort effort; ///< With that of the attempts that were rolled back.
+    bool wants_fields;
+  };
+
+  /// Throws for whatever input makes the equations unfit to solve.
+  TransientSolver(Level &level, const TimeSettings &settings, const SolverSettings &solver,
+                  Log &log);
+
+  double time() const { return history.time(); }
+  bool is_finished() const { return time() == settings.end || is_steady; }
+
+  /// Takes one step, as often as it takes to get one that is accepted.
+  Step advance();
+
+private:
+  /// An attempt works on a copy of the history, so that there is nothing to undo.
+  struct Trial {
+    TimeHistory history;
+    std::string failure = {};
+    double error = 0; ///< Over the tolerance.
+  };
+
+  Trial try_step(double new_time);
+  void solve(Trial &trial, double new_time);
+  double relative_size(const Values &change) const;
+  void report(double length, const Step &step, const Trial &trial);
+
+  Level &level;
+  const TimeSettings &settings;
+  const SolverSettings &solver;
+  Log &log;
+  TimeHistory history;
+  std::optional<LinearSolver> linear;
+  double wanted_step;
+  std::vector<double> ranges; ///< The widest of each field so far.
+  Effort effort;
+  unsigned n_steps = 0;
+  bool is_steady = false, is_linear = true;
+  double last_report = 0;
+};
+
+} // namespace convecta::internal
