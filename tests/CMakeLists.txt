@@ -46,3 +46,6 @@ add_test(NAME paraview COMMAND ${CONVECTA_PYTHON} -B -m pytest -q -p no:cachepro
          ${CMAKE_CURRENT_SOURCE_DIR}/integration/with_paraview.py)
 set_tests_properties(paraview PROPERTIES
   LABELS verification ENVIRONMENT CONVECTA_BUILD=${PROJECT_BINARY_DIR})
+
+add_test(NAME installation COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/installation)
+set_tests_properties(installation PROPERTIES LABELS verification RUN_SERIAL ON)

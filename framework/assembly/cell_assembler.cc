@@ -67,7 +67,7 @@ void CellAssembler::integrate(const Terms &terms, const Quadrature &quadrature) 
   const Rule &rule = mesh.rules.gauss(degree + (quadrature.is_reduced ? 0 : 1), quadrature.face);
   values.reinit(cell, rule, *state, step);
   prediction_access.values = quadrature.predictions;
-  prediction_access.is_recording = step != nullptr;
+
   values.site().data.predictions = &prediction_access;
 
   const std::size_t n_inputs = values.n_inputs();

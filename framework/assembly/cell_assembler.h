@@ -47,7 +47,7 @@ public:
   static void all_physics(const Point &at, Site &site);
   static void reduced_physics(const Point &at, Site &site);
 
-  /// If set, plugins record their predictions for this step.
+  /// The step for which plugins record their predictions.
   const Values *step = nullptr;
   PredictionAccess prediction_access;
 

@@ -3,25 +3,30 @@
 
 namespace convecta {
 
+using Mode = internal::PredictionAccess::Mode;
+
 const dealii::Tensor<2, 3> *Point::predicted(Prediction prediction) const {
   static const dealii::Tensor<2, 3> zero;
   internal::PredictionAccess *access = data.predictions;
-  if (access == nullptr || access->values == nullptr)
+  if (access == nullptr || access->values == nullptr || access->mode == Mode::replay)
     return nullptr;
   access->was_used = true;
   const std::size_t index = access->first + prediction.index;
   return index < access->values->size() ? &(*access->values)[index] : &zero;
 }
 
-void Point::predict(Prediction prediction, const Tensor &x) const {
+Tensor Point::predict(Prediction prediction, const Tensor &x) const {
   const internal::PredictionAccess *access = data.predictions;
-  if (access == nullptr || access->values == nullptr || !access->is_recording)
-    return;
+  if (access == nullptr || access->values == nullptr || access->mode == Mode::read)
+    return x;
   const std::size_t index = access->first + prediction.index;
+  if (access->mode == Mode::replay)
+    return index < access->values->size() ? Tensor((*access->values)[index]) : x;
   access->values->resize(std::max(access->values->size(), index + 1));
   for (unsigned i = 0; i < 3; ++i)
     for (unsigned j = 0; j < 3; ++j)
       (*access->values)[index][i][j] = x[i][j].value() + x[i][j].derivatives()[0];
+  return x;
 }
 
 dealii::SymmetricTensor<2, 3> Point::cell_metric() const {

@@ -15,7 +15,8 @@ using Predictions = std::vector<PredictedValues>;
 struct PredictionAccess {
   PredictedValues *values = nullptr; ///< Null where the exact Jacobian is wanted, or none.
   std::size_t first = 0;             ///< The index of the point's first.
-  bool is_recording = false;         ///< Then lane 0 holds the change along the step.
+  /// While recording, lane 0 holds the change along the step. A replay puts the values to use.
+  enum class Mode { read, record, replay } mode = Mode::read;
   bool was_used = false;
 };
 

@@ -137,14 +137,16 @@ void System::for_each_cell(CellAssembler &assembler, const Values &x, bool with_
 void System::predict(const Values &x, const Values &step, Predictions &predictions) const {
   CellAssembler cell = cell_assembler();
   cell.step = &step;
+  cell.prediction_access.mode = PredictionAccess::Mode::record;
   for_each_cell(cell, x, false, &predictions, [] {});
 }
 
-Values System::residual(const Values &x) const {
+Values System::residual(const Values &x, Predictions *replayed) const {
   Values result(x.size());
   std::vector<Share> shares;
   CellAssembler cell = cell_assembler();
-  for_each_cell(cell, x, false, nullptr, [&] {
+  cell.prediction_access.mode = PredictionAccess::Mode::replay;
+  for_each_cell(cell, x, false, replayed, [&] {
     find_shares(cell, constraints, shares);
     for (const Share &row : shares)
       result[row.unknown] += row.weight * cell.residual[row.position];

@@ -35,7 +35,8 @@ public:
 
   void set_looseness(double looseness) { sites.set(&PointData::looseness, looseness); }
 
-  Values residual(const Values &x) const;
+  /// With predictions, these take the place of what was predicted.
+  Values residual(const Values &x, Predictions *replayed = nullptr) const;
 
   /// Without predictions the Newton Jacobian is exact.
   Linearization linearize(const Values &x, Method method, SparseMatrix &jacobian,

@@ -24,10 +24,10 @@ Line even_line(unsigned n_intervals) {
 /// A polynomial and its first two derivatives at a point.
 using Jet = std::array<double, 3>;
 
-/// f (x - root) factor
-Jet times_linear(const Jet &f, double x, double root, double factor) {
-  return {f[0] * (x - root) * factor, (f[1] * (x - root) + f[0]) * factor,
-          (f[2] * (x - root) + 2 * f[1]) * factor};
+/// f (x - root) / divisor, which is exact at the nodes.
+Jet times_linear(const Jet &f, double x, double root, double divisor) {
+  return {f[0] * (x - root) / divisor, (f[1] * (x - root) + f[0]) / divisor,
+          (f[2] * (x - root) + 2 * f[1]) / divisor};
 }
 
 /// The one-dimensional factors of the shape functions at a point, by direction and index.
@@ -42,9 +42,9 @@ Factors factors_at(unsigned dim, Basis basis, const Place &point) {
       if (!basis.is_modal) {
         const std::vector<double> &nodes = lobatto_line(basis.degree).points;
         for (unsigned j = 0; j <= basis.degree; ++j)
-          f = j == i ? f : times_linear(f, point[d], nodes[j], 1 / (nodes[i] - nodes[j]));
+          f = j == i ? f : times_linear(f, point[d], nodes[j], nodes[i] - nodes[j]);
       } else if (i > 0) {
-        f = times_linear(factors[d][i - 1], point[d], 0.5, (4.0 * i - 2) / i);
+        f = times_linear(factors[d][i - 1], point[d], 0.5, i / (4.0 * i - 2));
         for (unsigned k = 0; i > 1 && k < 3; ++k)
           f[k] -= (i - 1.0) / i * factors[d][i - 2][k];
       }

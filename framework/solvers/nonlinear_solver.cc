@@ -10,7 +10,7 @@ namespace convecta::internal {
 namespace {
 
 constexpr double round_off = 2e-15;
-const double allowed_growth = getenv("GROW") ? atof(getenv("GROW")) : 1e30;
+
 constexpr double shortest_step = 1.0 / 64;
 
 class Iteration {
@@ -86,18 +86,39 @@ private:
     return std::sqrt(ranks::sum(sum));
   }
 
-  /// The longest of 1, 1/2, ... that shrinks the correction, but for a factor `growth`; 0 if none
-  /// does.
-  double search_line(const Values &change, double growth, Values &correction) {
-    const double before = norm(linear.first_correction);
+  Values correction_at(const Values &state, Predictions *replayed) {
+    std::optional<Log::Stopwatch> stopwatch(std::in_place, log, "residual");
+    Values trial_residual = system.residual(state, replayed);
+    stopwatch.reset();
+    return linear.correction(system, std::move(trial_residual));
+  }
+
+  Predictions predictions_for(Values step, double length) const {
+    const Log::Stopwatch stopwatch(log, "predictions");
+    for (double &value : step)
+      value *= length;
+    Predictions predictions = linear.predictions;
+    system.predict(x, step, predictions);
+    return predictions;
+  }
+
+  /// The longest of 1, 1/2, ... that shrinks the correction, or that is finite if it need not; 0 if
+  /// none is. What plugins predict converges by their own means, so progress in the rest suffices.
+  double search_line(const Values &change, bool must_shrink, bool predicts, Values &correction) {
+    const double before = must_shrink ? norm(linear.first_correction) : HUGE_VAL;
     for (double length = 1; length >= shortest_step; length /= 2) {
-      std::optional<Log::Stopwatch> stopwatch(std::in_place, log, "residual");
-      Values trial_residual = system.residual(moved(change, length));
-      stopwatch.reset();
-      correction = linear.correction(system, std::move(trial_residual));
-      if (const double after = norm(correction);
-          std::isfinite(after) && !(after > growth * (1 - length / 4) * before))
-        return length;
+      const Values trial = moved(change, length);
+      const double limit = (1 - length / 4) * before;
+      correction = correction_at(trial, nullptr);
+      const double after = norm(correction);
+      if (!std::isfinite(after))
+        continue;
+      Predictions next = predicts ? predictions_for(change, length) : Predictions();
+      if (after > limit && !(predicts && norm(correction_at(trial, &next)) <= limit))
+        continue;
+      if (predicts)
+        linear.predictions = std::move(next);
+      return length;
     }
     return 0;
   }
@@ -118,13 +139,10 @@ private:
     update = largest(*change, 10 * round_off);
 
     // The step to new boundary values has nothing to be compared with, and round-off may hide the
-    // progress of a tiny one. A step that follows predictions need not shrink the residual at once.
+    // progress of a tiny one.
     Values correction;
-    const double length = search_line(*change,
-                                      is_lifting || is_picard || update <= 1e-6 ? HUGE_VAL
-                                      : linear.uses_predictions()               ? allowed_growth
-                                                                                : 1,
-                                      correction);
+    const double length = search_line(*change, !is_lifting && !is_picard && update > 1e-6,
+                                      linear.uses_predictions() && !is_lifting, correction);
     say(formatted("  %3u  residual %8.2e  update %8.2e  %s %-8g  %s", outcome.iterations, residual,
                   update, is_picard ? "Picard" : "Newton", length,
                   linear.last_step_factorized
@@ -132,12 +150,6 @@ private:
                       : formatted("GMRES %u", linear.iterations - iterations_before).c_str()));
     if (length == 0)
       return recover();
-    if (linear.uses_predictions() && !is_lifting) {
-      Values step = *change;
-      for (double &value : step)
-        value *= length;
-      system.predict(x, step, linear.predictions);
-    }
     x = moved(*change, length);
 
     // The corrections still to come shrink at least as a geometric series.

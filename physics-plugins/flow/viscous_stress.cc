@@ -14,7 +14,7 @@ ViscousStress::ViscousStress(Setup &setup, Field<Vector> u)
     : u(u), mu(setup.property("Viscosity", "Pa s", "Shear stress per shear rate.", non_negative)),
       gamma(setup.property("Shear rate")), prediction(setup.prediction()) {}
 
-SymmetricTensor ViscousStress::operator()(const Point &at, const SymmetricTensor &D) const {
+Tensor ViscousStress::operator()(const Point &at, const SymmetricTensor &D) const {
   if (!mu.depends_on(at, gamma))
     return 2 * mu(at) * D;
   const dealii::Tensor<2, 3> *predicted = at.predicted(prediction);
@@ -23,8 +23,7 @@ SymmetricTensor ViscousStress::operator()(const Point &at, const SymmetricTensor
       (predicted != nullptr ? viscosity_for_step(at, D, *predicted)
                             : mu.given(at, gamma, shear_rate(at, u, D))) *
       D;
-  at.predict(prediction, stress);
-  return stress;
+  return at.predict(prediction, stress);
 }
 
 /// The viscosity, with its derivative along gamma changed to give tau the slope of the secant.
@@ -51,8 +50,7 @@ double ViscousStress::secant(const Point &at, double rate, double stress, double
                              double target) const {
   if (std::abs(target - stress) <= 1e-9 * stress)
     return tangent;
-  if (getenv("CLIP") && target > stress)
-    return tangent;
+
   if (target == 0)
     return stress / rate;
 

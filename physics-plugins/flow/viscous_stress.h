@@ -18,7 +18,7 @@ class ViscousStress {
 public:
   ViscousStress(Setup &setup, Field<Vector> u);
 
-  SymmetricTensor operator()(const Point &at, const SymmetricTensor &D) const;
+  Tensor operator()(const Point &at, const SymmetricTensor &D) const;
 
 private:
   Real viscosity_for_step(const Point &at, const SymmetricTensor &D,

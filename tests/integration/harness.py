@@ -11,6 +11,7 @@ CASES = ROOT / "prm-files"
 CAVITY = CASES / "convection/heated-cavity.prm"
 
 ENVIRONMENT = os.environ | {
+    "CONVECTA_CACHE": str(BUILD / "tests/plugin-cache"),
     "OMPI_ALLOW_RUN_AS_ROOT": "1",
     "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
     "OMPI_MCA_rmaps_base_oversubscribe": "1",
@@ -56,9 +57,14 @@ def at(point, expression):
     return model("point value", Point=point, Expression=expression)
 
 
+def text(*expressions):
+    """SymPy's expressions as the value of an entry."""
+    return ", ".join(str(item).replace("**", "^") for item in expressions)
+
+
 def read_table(path):
     with open(path, newline="") as file:
-        return [{key: float(text) for key, text in row.items()} for row in csv.DictReader(file)]
+        return [{key: float(cell) for key, cell in row.items()} for row in csv.DictReader(file)]
 
 
 class Result:
@@ -78,20 +84,20 @@ class Runner:
         self.folder = folder
         self.count = 0
 
-    def program(self, *arguments, ranks=1, status=0, program=BUILD / "convecta"):
+    def program(self, *arguments, ranks=1, status=0, environment=None):
         launcher = ["mpirun", "-np", str(ranks)] if ranks > 1 else []
-        command = [*launcher, program, *arguments]
-        process = subprocess.run(command, cwd=self.folder, env=ENVIRONMENT, text=True,
-                                 capture_output=True, timeout=900)
+        command = [*launcher, BUILD / "convecta", *arguments]
+        process = subprocess.run(command, cwd=self.folder, env=ENVIRONMENT | (environment or {}),
+                                 text=True, capture_output=True, timeout=900)
         assert process.returncode == status, process.stdout[-3000:] + process.stderr
         return process
 
     def __call__(self, case, *options, settings=None, output=None, **keywords):
         """`case` is a dictionary, the text of a file, or a path."""
         if not isinstance(case, Path):
-            text = case if isinstance(case, str) else prm(case)
+            content = case if isinstance(case, str) else prm(case)
             case = self.folder / "case.prm"
-            case.write_text(text + "\n")
+            case.write_text(content + "\n")
         self.count += 1
         output = output or self.folder / f"output-{self.count}"
         overrides = [f"--set={name}={value}" for name, value in (settings or {}).items()]

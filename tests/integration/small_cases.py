@@ -26,3 +26,9 @@ def channel(changes=None, dim=2):
         "Materials": {"fluid": {"Viscosity": 0.5, "Density": 2}},
         "Boundary conditions": {"walls": on("bottom, top", "no slip")},
     }, changes or {})
+
+
+def pipe(changes=None):
+    """Flow in a pipe of unit radius and length, whose ends still need conditions."""
+    return merged(channel({"Dimension": "axisymmetric",
+                           "Boundary conditions": {"walls": {"Boundaries": "right"}}}), changes or {})

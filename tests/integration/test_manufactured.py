@@ -6,11 +6,7 @@ import pytest
 import sympy
 from sympy import Matrix, cos, exp, sin
 
-from harness import error, on
-
-
-def text(*expressions):
-    return ", ".join(str(item).replace("**", "^") for item in expressions)
+from harness import error, on, text
 
 
 def divergence(tensor, coordinates):

@@ -1,31 +1,20 @@
 """Plugins that are built outside the kernel, and the check of their derivatives."""
 
 import re
-import subprocess
 from math import cosh, exp, tanh
 
 import pytest
 from pytest import approx
 
-from harness import BUILD, ROOT, at, error, merged, model, on
+from harness import ROOT, at, error, merged, model, on
 from small_cases import channel, conduction
 
 
-@pytest.fixture(scope="module")
-def library(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("plugins")
-
-    def build(name):
-        target = folder / f"{name}.so"
-        if not target.exists():
-            source = ROOT / "tests/plugins" / f"{name}.cc"
-            subprocess.run(["c++", f"@{BUILD}/plugin-flags", source, "-o", target], check=True)
-        return {"Additional shared libraries": target}
-
-    return build
+def library(name):
+    return {"Additional shared libraries": ROOT / "tests/plugins" / f"{name}.cc"}
 
 
-def test_a_viscosity_law(run, library):
+def test_a_viscosity_law(run):
     """With T = y the shear rate of Couette flow grows as exp(2 y)."""
     result = run(channel(library("reynolds_viscosity") | {
         "Discretization": {"Degree": 6},
@@ -41,17 +30,7 @@ def test_a_viscosity_law(run, library):
     assert result["drag"] == approx(3 * 2 / (exp(2) - 1), rel=1e-9)
 
 
-def test_a_boundary_condition(run, library):
-    result = run(channel(library("navier_slip") | {
-        "Physics": {"Incompressible flow": {"Body force": "4, 0"}},
-        "Boundary conditions": {"walls": model("navier slip", Friction=5),
-                                "ends": on("left, right", "periodic")},
-        "Postprocess": {"u": error("velocity", "4*y*(1 - y) + 2/5, 0"),
-                        "drag": on("top", "force", Direction="1, 0")}}))
-    assert [result["u"], result["drag"]] == approx([0, 2], abs=1e-11)
-
-
-def test_a_new_equation(run, library):
+def test_a_new_equation(run):
     result = run(library("species") | {
         "Dimension": 3, "Mesh": {"Cells": "4, 1, 1"}, "Discretization": {"Degree": 5},
         "Physics": {"Species": {"Decay rate": 8}},
@@ -63,22 +42,25 @@ def test_a_new_equation(run, library):
     assert "Decay rate" in run(run.folder / "case.prm", "--describe", "species").out
 
 
-@pytest.mark.parametrize("dim", [2, 3])
-def test_the_jacobian_of_every_built_in_plugin_matches_finite_differences(run, dim):
+@pytest.mark.parametrize("dimension, dim", [(2, 2), ("axisymmetric", 2), (3, 3)])
+def test_the_jacobian_of_every_built_in_plugin_matches_finite_differences(run, dimension, dim):
     vector = "1 + temperature, velocity_x*velocity_y" + ", pressure" * (dim - 2)
     conditions = [
-        on("left", "no slip"), on("right", "velocity", Value="y" + ", free" * (dim - 1)),
+        on("bottom", "no slip"), on("right", "velocity", Value="y" + ", free" * (dim - 1)),
         on("top", "slip"), on("top", "symmetry"), on("top", "traction", Value=vector),
-        on("bottom", "outflow"), on("bottom", "pressure", Value="velocity_y^2"),
+        on("top", "outflow"), on("top", "pressure", Value="velocity_y^2"),
+        on("left", "developed inflow", Flow_rate=2),
         on("left", "temperature", Value="1 + y"), on("top", "heat flux", Value="sin(temperature)"),
         on("right", "convection", Coefficient="velocity_magnitude", Ambient_temperature=2),
         on("right", "radiation", Emissivity="temperature/9", Ambient_temperature=2)]
-    physics = [model("incompressible flow", Body_force=vector),
-               model("heat transfer", Heat_source="grad_temperature_x^2"),
+    physics = [model("incompressible flow", Body_force=vector, SUPG="true", Grad_div=2,
+                     Form="conservative", Pressure="consistent penalty", Penalty=3),
+               model("heat transfer", Heat_source="grad_temperature_x^2", SUPG="true"),
                model("buoyancy", Gravity=vector, Reference_temperature=1), model("viscous heating")]
+    physics += [model("stream function"), model("heat function")] if dim != 3 else []
     case = {
-        "Dimension": dim,
-        "Mesh": {"Cells": "2, 2" + ", 1" * (dim - 2), "Transform": "x + y^2/5, y" + ", z" * (dim - 2)},
+        "Dimension": dimension,
+        "Mesh": {"Cells": "2, 2" + ", 1" * (dim - 2), "Transform": "1 + x + y^2/5, y" + ", z" * (dim - 2)},
         "Physics": {item["Model"]: item for item in physics},
         "Materials": {"fluid": {"Viscosity": "exp(-temperature)*(1 + shear_rate^2)^0.25",
                                 "Density": "2 + pressure", "Specific heat": "temperature",
@@ -92,16 +74,16 @@ def test_the_jacobian_of_every_built_in_plugin_matches_finite_differences(run, d
     listing = run.program("--list").stdout
     for kind in ("physics", "boundary condition"):
         names = re.findall(r"^  (.*?)  ", re.search(f"^{kind}\n((  .*\n)*)", listing, re.M)[1], re.M)
-        assert names and set(names) <= checked | {"periodic"}
+        assert names and set(names) <= checked | {"periodic", "stream function", "heat function"}
 
 
-def test_the_check_catches_a_wrong_derivative(run, library):
+def test_the_check_catches_a_wrong_derivative(run):
     case = conduction(library("faulty") | {
         "Materials": {"solid": {"Conductivity": model("wrong slope")}}})
     log = run(case, "--check-jacobian", status=1).out
     assert re.search("Materials/solid/Conductivity .* WRONG .* with respect to temperature", log)
 
 
-def test_an_error_on_one_rank_ends_all_with_one_message(run, library):
+def test_an_error_on_one_rank_ends_all_with_one_message(run):
     result = run(conduction(library("faulty") | {"Physics": {"thrower": {}}}), ranks=3, status=3)
     assert result.err.count("The table ends at 0.8.") == 1

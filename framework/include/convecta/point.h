@@ -106,8 +106,9 @@ public:
 
   /// Passes x on to the next iteration, as the linearization predicts it after this one's step.
   /// That lets a plugin bend its Jacobian toward where the solution is heading, as in a primal-dual
-  /// method.
-  void predict(Prediction prediction, const Tensor &x) const;
+  /// method. Go on with what this returns. That is x, except where the line search wants to see the
+  /// equations without the nonlinearity of x, which the plugin then answers for.
+  Tensor predict(Prediction prediction, const Tensor &x) const;
 
   /// What was passed on, which starts as zero. Null where the exact Jacobian is wanted, or none.
   const dealii::Tensor<2, 3> *predicted(Prediction prediction) const;
