@@ -15,6 +15,7 @@
 
 #include <cstring>
 #include <iostream>
+#include <utility>
 
 namespace convecta::internal {
 namespace {
