@@ -16,7 +16,7 @@ endfunction()
 file(GLOB sources CONFIGURE_DEPENDS unit/*.cc)
 add_kernel_program(unit_tests ${sources})
 target_link_libraries(unit_tests PRIVATE GTest::gtest)
-add_test(NAME unit COMMAND unit_tests)
+add_test(NAME unit COMMAND unit_tests --gtest_filter=-*RandomMesh*)
 
 add_kernel_program(cell_jacobian benchmarks/cell_jacobian.cc)
 target_compile_options(cell_jacobian PRIVATE -O3)

@@ -42,6 +42,7 @@ OutputSettings read_output_settings(Section &root, const Scope &scope,
   Reader reader(root.enter("Output"), scope);
   settings.with_vtu =
       Parameters(reader).choice("Format", "For the fields.", {"vtu", "none"}) == "vtu";
+  settings.checkpoints = {root.enter("Checkpointing"), scope};
   return settings;
 }
 
@@ -67,11 +68,12 @@ Frame read_frame(Section &root, const Scope &scope) {
 
 /// Finds a misspelt section or entry at the top before its absence causes other errors.
 void check_top_level(Section &root) {
-  for (const char *name : {"Dimension", "Swirl", "Additional shared libraries", "Output directory"})
+  for (const char *name : {"Dimension", "Swirl", "Additional shared libraries", "Output directory",
+                           "Resume computation", "Start from"})
     root.read(name);
-  for (const char *name :
-       {"Constants", "Functions", "Mesh", "Discretization", "Physics", "Materials",
-        "Initial conditions", "Boundary conditions", "Solver", "Time", "Postprocess", "Output"})
+  for (const char *name : {"Constants", "Functions", "Mesh", "Discretization", "Physics",
+                           "Materials", "Initial conditions", "Boundary conditions", "Solver",
+                           "Time", "Adaptivity", "Checkpointing", "Postprocess", "Output"})
     root.enter(name);
   root.reject_unread(false);
 }
@@ -93,8 +95,9 @@ Section read_parameters(const CommandLine &command_line) {
 Case::Case(const CommandLine &command_line) : parameters(read_parameters(command_line)) {
   const Scope scope(parameters);
   frame = read_frame(parameters, scope);
+  frame.is_adaptive = parameters.enter("Adaptivity").is_given;
   Model context(scope, frame, {});
-  mesh = Mesh::read(parameters.enter("Mesh"), context);
+  mesh = std::make_unique<Mesh>(Reader(parameters.enter("Mesh"), context.scope), context);
 
   solver.emplace(parameters.enter("Solver"), scope);
   output = read_output_settings(parameters, scope, command_line);
@@ -112,8 +115,16 @@ Case::Case(const CommandLine &command_line) : parameters(read_parameters(command
                                              "it cannot be continued.");
     output.continued_constant = continuation->constant;
   }
-  model(stops().back());
+  if (frame.is_adaptive)
+    adaptivity.emplace(parameters.enter("Adaptivity"), scope, frame, mesh->base_level);
+  const std::unique_ptr<Model> last = model(stops().back());
   parameters.reject_unread();
+  mesh->join_periodic_boundaries(*last);
+  if (adaptivity)
+    adaptivity->find_goal(*last);
+  if (adaptivity && !time)
+    output.estimate_column =
+        adaptivity->goal.empty() ? "estimated_error" : adaptivity->goal + "_error";
 }
 
 std::unique_ptr<Model> Case::model(double value) {
@@ -125,6 +136,12 @@ std::unique_ptr<Model> Case::model(double value) {
   if (value == stops().back())
     read_checks(*result);
   return result;
+}
+
+void Case::refine_fully(Log &log) const {
+  const Log::Stopwatch stopwatch(log, "refinement");
+  while (mesh->refinements_to_come() > 0)
+    mesh->refine();
 }
 
 ModelFactory Case::model_factory() {

@@ -1,8 +1,10 @@
 // A parameter file, read and checked as far as that takes no unknowns.
 #pragma once
 
+#include "adaptivity/adaptivity_settings.h"
 #include "app/command_line.h"
 #include "output/output_folder.h"
+#include "solvers/solver_settings.h"
 #include "solvers/time_settings.h"
 
 namespace convecta::internal {
@@ -21,14 +23,15 @@ public:
 
   /// The values of the continued constant that get results; without one, just 0.
   std::vector<double> stops() const;
+  /// Takes the mesh to its base cells.
+  void refine_fully(Log &log) const;
 
   Section parameters;
   std::unique_ptr<Mesh> mesh;
   std::optional<SolverSettings> solver;
   std::optional<TimeSettings> time;
+  std::optional<AdaptivitySettings> adaptivity;
   OutputSettings output;
-
-private:
   Frame frame;
 };
 

@@ -11,6 +11,7 @@ const char *const CommandLine::usage = R"(Usage:
   convecta CASE.prm [OPTION]...       run a case; put "mpirun -np N" before it for N ranks
   convecta CASE.prm --validate        check a case without solving it or writing anything
   convecta CASE.prm --check-jacobian  compare each plugin's derivatives with finite differences
+  convecta study CASE.prm [OPTION]... compare uniform h and p, adaptive h and hp refinement
   convecta [CASE.prm] --list          list the models, with those of the case's libraries
   convecta [CASE.prm] --describe MODEL
   convecta [CASE.prm] --reference     describe all models
@@ -44,7 +45,10 @@ CommandLine::CommandLine(const std::vector<std::string> &arguments) {
     return;
   }
 
-  for (auto next = arguments.begin(); next != arguments.end();) {
+  if (!arguments.empty() && arguments[0] == "study")
+    action = Action::study;
+  for (auto next = arguments.begin() + (action == Action::study ? 1 : 0);
+       next != arguments.end();) {
     const std::string &word = *next++;
     const std::string option = word == "-h" ? "--help" : word.substr(0, word.find('='));
     const auto value = [&] {
@@ -80,8 +84,8 @@ CommandLine::CommandLine(const std::vector<std::string> &arguments) {
       throw InputError("There is no option " + in_quotes(word) + "." + suggestion(word, known));
     }
   }
-  if (!file &&
-      (action == Action::run || action == Action::validate || action == Action::check_jacobian))
+  if (!file && (action == Action::run || action == Action::study || action == Action::validate ||
+                action == Action::check_jacobian))
     throw InputError(std::string("No case is given.\n\n") + usage);
 }
 

@@ -10,6 +10,7 @@ namespace convecta::internal {
 struct CommandLine {
   enum class Action {
     run,
+    study,
     validate,
     check_jacobian,
     list,

@@ -2,6 +2,7 @@
 
 #include "app/new_plugin.h"
 #include "app/run.h"
+#include "app/study.h"
 #include "plugins/description.h"
 #include "plugins/registry.h"
 #include "runtime/ranks.h"
@@ -47,6 +48,11 @@ bool act(const CommandLine &command_line, Log &log) {
     log.line(trimmed(action == Action::list        ? list_plugins()
                      : action == Action::reference ? model_reference()
                                                    : describe_model(command_line.model)));
+    return true;
+  }
+
+  if (action == Action::study) {
+    run_study(command_line, log);
     return true;
   }
 

@@ -5,6 +5,7 @@
 // between two boundaries, and all fluxes together balance.
 #include "assembly/boundary_flux.h"
 
+#include "discretization/face_nodes.h"
 #include "runtime/ranks.h"
 
 namespace convecta::internal {
@@ -34,78 +35,98 @@ std::vector<std::array<bool, 3>> held_components(const System &system, unsigned 
         held[prescription.face][c] |= node.values[c] ||
                                       (node.is_tangential && std::abs(node.normal[c]) > 1e-10) ||
                                       (node.is_normal && std::abs(node.normal[c]) < 1 - 1e-10);
+  for (unsigned index = 0; index < held.size(); ++index)
+    if (const Face &face = system.discretization.mesh.faces[index];
+        face.is_periodic ||
+        (face.other_zone && system.sites[*face.other_zone].zone.has_field[field] != 0))
+      held[index] = {true, true, true};
   return held;
 }
 
 class FluxBalance {
 public:
-  FluxBalance(const System &system, const Values &x, unsigned field)
+  FluxBalance(const System &system, const Values &x, unsigned field, Sensitivity *sensitivity,
+              const Place &weights)
       : system(system), mesh(system.discretization.mesh),
-        space(system.discretization.spaces[field]), x(x), field(field),
-        assembler(system.cell_assembler()), held(held_components(system, field)), defect(x.size()),
-        all_weights(x.size()), wanted_weights(x.size()), flux(space.n_components) {}
+        space(system.discretization.spaces[field]), x(x), field(field), sensitivity(sensitivity),
+        weights(weights), assembler(system.cell_assembler()), held(held_components(system, field)),
+        shares(x.size()), flux(space.n_components) {}
 
-  void add_cell(unsigned cell) {
-    assembler.begin(cell, x, false);
-    assembler.integrate_physics();
-    for_each_row([&](unsigned /*c*/, unsigned unknown, double row) { defect[unknown] += row; });
-  }
-
-  void add_face(unsigned index, bool is_wanted) {
-    const Face &face = mesh.faces[index];
-    if (face.is_on_axis)
-      return;
-    const bool is_periodic = system.discretization.face_is_periodic[index] != 0;
-    if (is_periodic ||
-        (face.other_zone && system.sites[*face.other_zone].zone.has_field[field] != 0))
-      held[index] = {true, true, true};
-    const auto take = [&](bool of_held, double sign) {
-      for_each_row([&](unsigned c, unsigned unknown, double row) {
-        if (held[index][c] != of_held)
-          return;
-        flux[c] += is_wanted ? sign * row : 0;
-        defect[unknown] -= is_periodic ? 0 : sign * row;
-      });
+  std::vector<double> total(const std::vector<char> &zones, const std::vector<char> &faces) {
+    const auto counts = [&](const Face &face) {
+      return mesh.bounds(face, zones) && !face.is_on_axis;
     };
-    assembler.begin(face.cell, x, false);
-    assembler.integrate(normal_flux, {face.number});
-    take(true, 1);
-    assembler.begin(face.cell, x, false);
-    system.add_face_terms(assembler, index);
-    take(false, -1);
-    if (!is_periodic)
-      add_weights(index, is_wanted);
-  }
-
-  std::vector<double> total() {
-    const Discretization &discretization = system.discretization;
-    discretization.layout().combine(defect);
-    discretization.layout().combine(all_weights);
-    for (std::size_t i = 0; i < x.size(); ++i)
-      if (wanted_weights[i] > 0)
-        flux[discretization.component_of[i]] += defect[i] * wanted_weights[i] / all_weights[i];
+    find_shares(counts, faces);
+    ranks::together([&] {
+      for (unsigned cell = 0; cell < mesh.cells.size(); ++cell)
+        if (zones[mesh.cells[cell].zone] != 0 && has_shares(cell)) {
+          assembler.begin(cell, x, sensitivity != nullptr);
+          assembler.integrate_physics();
+          add_rows([&](unsigned /*component*/, unsigned unknown) { return shares[unknown]; });
+        }
+      for (unsigned index = 0; index < mesh.faces.size(); ++index)
+        if (counts(mesh.faces[index]) && (faces[index] != 0 || has_shares(mesh.faces[index].cell)))
+          add_face(index, faces[index] != 0);
+    });
     return ranks::sum(flux);
   }
 
 private:
-  template <class Visit> void for_each_row(const Visit &visit) const {
-    for (const CellAssembler::Block &block : assembler.blocks)
-      for (unsigned i = 0; block.field == field && i < block.size; ++i)
-        visit(block.component, block.unknown(i), assembler.residual[block.offset + i]);
+  /// The share of the wanted faces in what the estimates miss at each node.
+  void find_shares(const std::function<bool(const Face &)> &counts,
+                   const std::vector<char> &faces) {
+    const Discretization &discretization = system.discretization;
+    Values all(x.size());
+    CellMap map;
+    for (unsigned index = 0; index < mesh.faces.size(); ++index) {
+      if (!counts(mesh.faces[index]) || mesh.faces[index].is_periodic)
+        continue;
+      for (const auto &[first, point] : unknowns_on(discretization, space, mesh.faces[index], map))
+        for (unsigned c = 0; c < space.n_components; ++c) {
+          all[first + c] += held[index][c] ? point.plain_weight : 0;
+          shares[first + c] += held[index][c] && faces[index] != 0 ? point.plain_weight : 0;
+        }
+    }
+    discretization.layout().combine(all);
+    discretization.layout().combine(shares);
+    for (std::size_t i = 0; i < x.size(); ++i)
+      shares[i] /= shares[i] > 0 ? all[i] : 1;
+    discretization.layout().update_ghosts(shares);
+    for (std::size_t i = 0; sensitivity != nullptr && i < x.size(); ++i)
+      sensitivity->test_function[i] += weights[discretization.component_of[i]] * shares[i];
   }
 
-  void add_weights(unsigned index, bool is_wanted) {
+  bool has_shares(unsigned cell) const {
+    bool found = false;
+    system.discretization.for_each_unknown(cell, [&](unsigned i) { found |= shares[i] != 0; });
+    return found;
+  }
+
+  void add_face(unsigned index, bool is_wanted) {
     const Face &face = mesh.faces[index];
-    const unsigned degree = space.degrees[face.cell];
-    auto point = map.map(mesh.shape(face.cell), mesh.rules.nodes(degree, face.number)).begin();
-    for (const unsigned i : face_nodes(mesh.dim, degree, face.number)) {
-      for (unsigned c = 0; c < space.n_components; ++c) {
-        const double weight = held[index][c] ? point->plain_weight : 0;
-        all_weights[space.nodes(face.cell)[i] + c] += weight;
-        wanted_weights[space.nodes(face.cell)[i] + c] += is_wanted ? weight : 0;
+    const auto factor = [&](unsigned unknown) {
+      return (is_wanted ? 1 : 0) - (face.is_periodic ? 0 : shares[unknown]);
+    };
+    assembler.begin(face.cell, x, sensitivity != nullptr);
+    assembler.integrate(normal_flux, {face.number});
+    add_rows([&](unsigned c, unsigned unknown) { return held[index][c] ? factor(unknown) : 0; });
+    assembler.begin(face.cell, x, sensitivity != nullptr);
+    system.add_face_terms(assembler, index);
+    add_rows([&](unsigned c, unsigned unknown) { return held[index][c] ? 0 : -factor(unknown); });
+  }
+
+  /// Adds the assembler's rows of the field, each times `factor(component, unknown)`.
+  template <class Factor> void add_rows(const Factor &factor) {
+    for (const CellAssembler::Block &rows : assembler.blocks)
+      for (unsigned i = 0; rows.field == field && i < rows.size; ++i) {
+        const double share = factor(rows.component, rows.unknown(i));
+        flux[rows.component] += share * assembler.residual[rows.offset + i];
+        for (const CellAssembler::Block &columns : assembler.blocks)
+          for (unsigned j = 0; sensitivity != nullptr && j < columns.size; ++j)
+            sensitivity->gradient[columns.unknown(j)] +=
+                weights[rows.component] * share *
+                assembler.jacobian[(rows.offset + i) * assembler.width + columns.offset + j];
       }
-      ++point;
-    }
   }
 
   const System &system;
@@ -113,31 +134,23 @@ private:
   const Space &space;
   const Values &x;
   unsigned field;
+  Sensitivity *sensitivity;
+  Place weights;
   CellAssembler assembler;
-  CellMap map;
   std::vector<std::array<bool, 3>> held;
-  Values defect, all_weights, wanted_weights;
+  Values shares;
   std::vector<double> flux;
 };
 
 } // namespace
 
 std::vector<double> boundary_flux(const System &system, const Values &x, unsigned field,
-                                  const std::vector<char> &zones, const std::vector<char> &faces) {
-  const LocalMesh &mesh = system.discretization.mesh;
+                                  const std::vector<char> &zones, const std::vector<char> &faces,
+                                  Sensitivity *sensitivity, const Place &weights) {
   if (system.discretization.spaces[field].is_modal)
     throw InputError(system.model->fields[field].origin,
                      "A discontinuous field has no consistent flux.");
-  FluxBalance balance(system, x, field);
-  ranks::together([&] {
-    for (unsigned cell = 0; cell < mesh.cells.size(); ++cell)
-      if (zones[mesh.cells[cell].zone] != 0)
-        balance.add_cell(cell);
-    for (unsigned index = 0; index < mesh.faces.size(); ++index)
-      if (mesh.bounds(mesh.faces[index], zones))
-        balance.add_face(index, faces[index] != 0);
-  });
-  return balance.total();
+  return FluxBalance(system, x, field, sensitivity, weights).total(zones, faces);
 }
 
 } // namespace convecta::internal

@@ -24,9 +24,10 @@ const Lanes &unit_lanes(std::size_t k) {
 void CellValues::reinit(unsigned cell, const Rule &rule, const Values &x, const Values *direction) {
   const LocalMesh &mesh = discretization.mesh;
   current_cell = &mesh.cells[cell];
+  current_rule = &rule;
   current_site = &sites[current_cell->zone];
   mapped_points = &map.map(mesh.shape(cell), rule);
-  has_laplacians = site().zone.model.uses_laplacians;
+  has_laplacians = wants_laplacians || site().zone.model.uses_laplacians;
   has_direction = direction != nullptr;
   scalar_laplacians.resize(site().slots.size());
   n_parts = mesh.dim + (has_laplacians ? 2 : 1);
@@ -74,12 +75,37 @@ void CellValues::interpolate(unsigned cell, const Rule &rule, const Values &valu
 void CellValues::seed(std::size_t first) {
   // Inputs before the first wrap around to huge lane numbers.
   std::size_t lane = -first;
+  first_seeded = first;
   for (const Slot &slot : site().slots) {
     *slot.value = Real(0, unit_lanes(lane++));
     for (unsigned j = 0; j < discretization.mesh.dim; ++j)
       (*slot.gradient)[j] = Real(0, unit_lanes(lane++));
     if (has_laplacians)
       laplacian_seeds(slot) = Real(0, unit_lanes(lane++));
+  }
+}
+
+void CellValues::spread(std::size_t q, const Lanes &derivatives, Values &gradient) const {
+  const unsigned cell = current_cell - discretization.mesh.cells.data(),
+                 dim = discretization.mesh.dim;
+  for (std::size_t input = first_seeded; input < std::min(first_seeded + n_lanes, n_inputs());
+       ++input) {
+    const Slot &slot = site().slots[input / n_parts];
+    const Space &space = discretization.spaces[slot.field];
+    const std::size_t part = input % n_parts, width = padded(space.n_nodes(cell));
+    const double derivative = derivatives[input - first_seeded];
+    if (derivative == 0 || width == 0)
+      continue;
+    const auto add = [&](double factor, const PaddedArray &table, std::size_t row) {
+      for (unsigned i = 0; i < space.n_nodes(cell); ++i)
+        gradient[space.nodes(cell)[i] + slot.component] += factor * table[row * width + i];
+    };
+    const PaddedArray &shapes = current_rule->table(space.basis(cell)).by_sample;
+    if (part == 0 || part > dim)
+      add(derivative, part == 0 ? shapes : laplacians(space.basis(cell)), q);
+    else
+      for (unsigned a = 0; a < dim; ++a)
+        add(derivative * points()[q].inverse[a][part - 1], shapes, (1 + a) * points().size() + q);
   }
 }
 

@@ -25,6 +25,10 @@ public:
   /// Gives lane k the derivative with respect to input `first + k`, until the next call.
   void seed(std::size_t first);
 
+  void clear_seeds() { seed(n_inputs()); }
+  /// Adds to each node's entry its share in a function of the point, from that function's
+  /// derivatives.
+  void spread(std::size_t q, const Lanes &derivatives, Values &gradient) const;
   /// Moves to a point of the rule.
   Point at(std::size_t q);
 
@@ -36,6 +40,7 @@ public:
   const PaddedArray &laplacians(Basis basis) const { return laplacian_rows[basis.kind()]; }
 
   std::size_t n_parts = 0;
+  bool wants_laplacians = false; ///< Even if no plugin has asked for them.
 
 private:
   /// A padded row for each slot, over the samples of ShapeTable and then the Laplacians.
@@ -53,6 +58,8 @@ private:
   const Sites &sites;
   const RateFormula &rate;
   const Cell *current_cell = nullptr;
+  const Rule *current_rule = nullptr;
+  std::size_t first_seeded = 0;
   Site *current_site = nullptr;
   CellMap map;
   const std::vector<MappedPoint> *mapped_points = nullptr;

@@ -8,24 +8,30 @@ namespace convecta::internal {
 SparseMatrix::SparseMatrix(const Discretization &discretization)
     : layout(discretization.layout()), starts(layout.size() + 1) {
   const std::size_t size = layout.size(), n_cells = discretization.mesh.cells.size();
-  std::vector<std::size_t> first_cell(size + 1);
+  std::vector<std::vector<unsigned>> unknowns(n_cells);
+  std::vector<std::size_t> first_cell(size + 1), last_cell(size, n_cells);
   for (unsigned cell = 0; cell < n_cells; ++cell)
-    discretization.for_each_unknown(cell, [&](unsigned i) { ++first_cell[i]; });
+    discretization.for_each_unknown(cell, [&](unsigned i) {
+      if (std::exchange(last_cell[i], cell) != cell) {
+        unknowns[cell].push_back(i);
+        ++first_cell[i];
+      }
+    });
   std::partial_sum(first_cell.begin(), first_cell.end(), first_cell.begin());
   std::vector<unsigned> cells(first_cell.back());
   for (unsigned cell = 0; cell < n_cells; ++cell)
-    discretization.for_each_unknown(cell, [&](unsigned i) { cells[--first_cell[i]] = cell; });
+    for (const unsigned i : unknowns[cell])
+      cells[--first_cell[i]] = cell;
 
   // The rows are counted before they are filled, so that no array is ever too large.
   std::vector<std::size_t> last_row(size);
   const auto for_each_column = [&](std::size_t row, std::size_t mark, const auto &visit) {
     for (std::size_t k = first_cell[row]; k < first_cell[row + 1]; ++k)
-      discretization.for_each_unknown(cells[k], [&](unsigned column) {
+      for (const unsigned column : unknowns[cells[k]])
         if (last_row[column] != mark) {
           last_row[column] = mark;
           visit(column);
         }
-      });
   };
   for (std::size_t row = 0; row < size; ++row) {
     starts[row + 1] = starts[row];

@@ -21,7 +21,7 @@ void find_shares(const CellAssembler &cell, const Constraints &constraints,
   for (const CellAssembler::Block &block : cell.blocks)
     for (unsigned i = 0; i < block.size; ++i)
       if (const Constraints::Line *line = constraints.find(block.unknown(i))) {
-        for (const Constraints::Term &term : line->terms)
+        for (const Term &term : line->terms)
           shares.push_back({static_cast<int>(term.master), block.offset + i, term.weight});
       } else {
         shares.push_back({static_cast<int>(block.unknown(i)), block.offset + i, 1});
@@ -31,13 +31,24 @@ void find_shares(const CellAssembler &cell, const Constraints &constraints,
 void add_to_matrix(const CellAssembler &cell, std::vector<Share> &shares, SparseMatrix &matrix) {
   std::sort(shares.begin(), shares.end(),
             [](const Share &a, const Share &b) { return a.unknown < b.unknown; });
-  for (const Share &row : shares) {
-    const double *source = &cell.jacobian[row.position * cell.width];
-    std::size_t k = matrix.starts[row.unknown];
+  PaddedArray merged;
+  for (auto row = shares.begin(), end = row; row != shares.end(); row = end) {
+    end = std::find_if(row, shares.end(),
+                       [&](const Share &next) { return next.unknown != row->unknown; });
+    const double *source = &cell.jacobian[row->position * cell.width];
+    if (end - row > 1 || row->weight != 1) {
+      merged.assign(cell.width, 0);
+      for (auto part = row; part != end; ++part)
+        for (std::size_t j = 0; j < cell.width; j += n_lanes)
+          lanes_at(&merged[j]) +=
+              part->weight * lanes_at(&cell.jacobian[part->position * cell.width + j]);
+      source = merged.data();
+    }
+    std::size_t k = matrix.starts[row->unknown];
     for (const Share &column : shares) {
       while (matrix.columns[k] < column.unknown)
         ++k;
-      matrix.values[k] += row.weight * column.weight * source[column.position];
+      matrix.values[k] += column.weight * source[column.position];
     }
   }
 }
@@ -60,7 +71,8 @@ System::System(const Discretization &discretization, std::unique_ptr<const Model
         continue;
       const CellShape shape = mesh.shape(mesh.faces[f].cell);
       for (const MappedPoint &point :
-           map.map(shape, mesh.rules.gauss(shape.degree + 1, mesh.faces[f].number)))
+           map.map(shape, mesh.rules.gauss(mesh.cells[mesh.faces[f].cell].degree + 1,
+                                           mesh.faces[f].number)))
         area += point.weight;
     }
     areas[&condition] = ranks::sum(area);
@@ -174,13 +186,14 @@ System::Linearization System::linearize(const Values &x, Method method, SparseMa
     for (const CellAssembler::Block &block : cell.blocks)
       for (unsigned i = 0; i < block.size; ++i) {
         const unsigned column = block.unknown(i);
-        if (constraints.find(column) == nullptr)
+        const Constraints::Line *line = constraints.find(column);
+        if (line == nullptr)
           continue;
         for (const Share &row : shares) {
           const double entry =
               row.weight * cell.jacobian[row.position * cell.width + block.offset + i];
           result.residual[row.unknown] += entry * (target[column] - x[column]);
-          result.boundary_drive[row.unknown] += std::abs(entry * target[column]);
+          result.boundary_drive[row.unknown] += std::abs(entry * line->value);
         }
       }
   });

@@ -47,6 +47,10 @@ public:
 
   Values initial_state() const;
 
+  /// Assembles each cell in turn, with the terms on its faces, and calls `take`.
+  void for_each_cell(CellAssembler &assembler, const Values &x, bool with_jacobian,
+                     Predictions *predictions, const std::function<void()> &take) const;
+
   CellValues cell_values() const { return {discretization, sites, rate}; }
   CellAssembler cell_assembler() const { return {discretization, sites, rate}; }
 
@@ -70,8 +74,6 @@ public:
 
 private:
   void apply_conditions(double time);
-  void for_each_cell(CellAssembler &assembler, const Values &x, bool with_jacobian,
-                     Predictions *predictions, const std::function<void()> &take) const;
 
   RateFormula rate;
   std::map<const Instance<BoundaryCondition> *, double> areas;

@@ -134,6 +134,21 @@ void restrict_directions(const Discretization &discretization,
   }
 }
 
+void add_derived_nodes(const Layout &layout, Constraints &constraints) {
+  for (unsigned i = layout.n_shared(); i < layout.size(); ++i) {
+    Constraints::Line line = {i, 0, {}};
+    for (const Term &term : layout.derived[i - layout.n_shared()])
+      if (const Constraints::Line *other = constraints.find(term.master)) {
+        line.value += term.weight * other->value;
+        for (const Term &inner : other->terms)
+          line.terms.push_back({inner.master, term.weight * inner.weight});
+      } else {
+        line.terms.push_back(term);
+      }
+    constraints.add(std::move(line));
+  }
+}
+
 } // namespace
 
 Constraints boundary_constraints(const Discretization &discretization,
@@ -146,6 +161,7 @@ Constraints boundary_constraints(const Discretization &discretization,
   });
   if (ranks::any(has_directions))
     restrict_directions(discretization, prescriptions, constraints);
+  add_derived_nodes(discretization.layout(), constraints);
   return constraints;
 }
 

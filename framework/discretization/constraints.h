@@ -9,14 +9,10 @@ namespace convecta::internal {
 /// has a line of its own.
 class Constraints {
 public:
-  struct Term {
-    unsigned master;
-    double weight;
-  };
   struct Line {
     unsigned unknown;
     double value;
-    std::vector<Term> terms;
+    Combination terms;
   };
 
   explicit Constraints(std::size_t size) : line_of(size, none) {}

@@ -1,8 +1,8 @@
 #include "discretization/discretization.h"
 
-#include "discretization/periodicity.h"
 #include "plugins/site.h"
 #include "runtime/ranks.h"
+#include "runtime/text.h"
 
 #include <algorithm>
 #include <numeric>
@@ -43,6 +43,35 @@ std::vector<char> cells_of(const LocalMesh &mesh, const Sites &sites, const Fiel
   return lives;
 }
 
+void require_both_periodic_sides(const LocalMesh &mesh, const std::vector<char> &lives,
+                                 const FieldInfo &info) {
+  const auto entity = [&](const Face &face) {
+    return mesh.topology.part(face.cell, face_part(mesh.dim, face.number)).entity;
+  };
+  std::vector<double> on_both_sides(mesh.topology.keys.size(), 1);
+  for (const Face &face : mesh.faces)
+    if (face.is_periodic && lives[face.cell] == 0)
+      on_both_sides[entity(face)] = 0;
+  mesh.topology.take_least(on_both_sides);
+  if (ranks::any(std::any_of(mesh.faces.begin(), mesh.faces.end(), [&](const Face &face) {
+        return lives[face.cell] != 0 && on_both_sides[entity(face)] == 0;
+      })))
+    throw InputError(info.origin, "The field " + in_quotes(info.name) +
+                                      " lives on only one side of a periodic boundary.");
+}
+
+/// Visits all numbers of unknowns, and none of derived nodes.
+template <class Visit> void for_each_number(NodeNumbers &nodes, const Visit &visit) {
+  for (unsigned &number : nodes.numbers)
+    if (number < NodeNumbers::first_derived)
+      visit(number);
+  for (Combination &combination : nodes.derived)
+    for (Term &term : combination)
+      visit(term.master);
+  for (ExtraNode &extra : nodes.extras)
+    visit(extra.number);
+}
+
 NodeNumbers number_modes(const Space &space) {
   NodeNumbers nodes = {space.starts.back(), std::vector<unsigned>(space.starts.back())};
   if (space.is_global) {
@@ -56,8 +85,14 @@ NodeNumbers number_modes(const Space &space) {
 
 } // namespace
 
-Discretization::Discretization(const Mesh &distributed_mesh, const Model &model)
-    : mesh(distributed_mesh.snapshot()), spaces(model.fields.size()) {
+boost::iterator_range<const ExtraNode *> Space::extras_on(unsigned cell) const {
+  return std::equal_range(extras.data(), extras.data() + extras.size(), ExtraNode{cell, 0, {}},
+                          [](const ExtraNode &a, const ExtraNode &b) { return a.cell < b.cell; });
+}
+
+Discretization::Discretization(const Mesh &distributed_mesh, const Model &model,
+                               unsigned extra_degree)
+    : mesh(distributed_mesh.snapshot(extra_degree)), spaces(model.fields.size()) {
   const Sites sites(model, mesh.zones);
   require_cells_for_physics(model, sites);
   require_cells_for_materials(model, sites);
@@ -81,13 +116,11 @@ Discretization::Discretization(const Mesh &distributed_mesh, const Model &model)
     if (space.is_modal) {
       nodes[f] = number_modes(space);
     } else if (space.n_components > 0) {
-      nodes[f] = distributed_mesh.number_nodes(space.degrees);
-      join_periodic_nodes(model, mesh, space.degrees, nodes[f]);
+      require_both_periodic_sides(mesh, lives, info);
+      nodes[f] = number_nodes(mesh.topology, space.degrees);
     }
   }
   number_unknowns(nodes);
-  for (const Face &face : mesh.faces)
-    face_is_periodic.push_back(static_cast<char>(is_periodic(model, mesh, face)));
 }
 
 Values Discretization::per_unknown(const std::vector<double> &values) const {
@@ -97,7 +130,32 @@ Values Discretization::per_unknown(const std::vector<double> &values) const {
   return result;
 }
 
-void Discretization::number_unknowns(const std::vector<NodeNumbers> &nodes) {
+std::size_t Discretization::unknowns_after(const std::vector<Change> &changes) const {
+  std::vector<Leaf> leaves;
+  std::vector<unsigned> sources;
+  for (unsigned cell = 0; cell < changes.size(); ++cell) {
+    for (const Leaf &leaf : successors(mesh.dim, mesh.cells[cell], changes[cell]))
+      leaves.push_back(leaf);
+    sources.resize(leaves.size(), cell);
+  }
+  const Topology topology(mesh.forest, leaves);
+  std::size_t own = 0, global = 0;
+  for (const Space &space : spaces) {
+    global += space.is_global ? 1 : 0;
+    if (space.is_global || space.n_components == 0)
+      continue;
+    std::vector<unsigned> degrees(leaves.size());
+    for (std::size_t i = 0; i < leaves.size(); ++i)
+      if (space.lives_on(sources[i])) {
+        degrees[i] = leaves[i].degree + space.options.degree_offset;
+        own += space.is_modal ? space.n_components * Basis(degrees[i], true).size(mesh.dim) : 0;
+      }
+    own += space.is_modal ? 0 : space.n_components * count_nodes(topology, degrees);
+  }
+  return global + std::lround(ranks::sum(static_cast<double>(own)));
+}
+
+void Discretization::number_unknowns(std::vector<NodeNumbers> &nodes) {
   const std::size_t n_fields = spaces.size(), n_ranks = ranks::count(), me = ranks::mine();
   std::vector<double> my_counts(n_fields);
   for (std::size_t f = 0; f < n_fields; ++f)
@@ -120,30 +178,45 @@ void Discretization::number_unknowns(const std::vector<NodeNumbers> &nodes) {
 
   std::vector<unsigned> ghosts;
   for (std::size_t f = 0; f < n_fields; ++f)
-    for (const unsigned node : nodes[f].numbers) {
+    for_each_number(nodes[f], [&](unsigned &number) {
       const std::vector<std::size_t> &firsts = first_node[f];
       const std::size_t owner =
-          std::upper_bound(firsts.begin(), firsts.end(), node) - firsts.begin() - 1;
-      const unsigned index =
-          first_unknown[f][owner] + (node - firsts[owner]) * spaces[f].n_components;
-      spaces[f].first_components.push_back(index);
+          std::upper_bound(firsts.begin(), firsts.end(), number) - firsts.begin() - 1;
+      number = first_unknown[f][owner] + (number - firsts[owner]) * spaces[f].n_components;
       for (unsigned c = 0; owner != me && c < spaces[f].n_components; ++c)
-        ghosts.push_back(index + c);
-    }
+        ghosts.push_back(number + c);
+    });
   std::sort(ghosts.begin(), ghosts.end());
   ghosts.erase(std::unique(ghosts.begin(), ghosts.end()), ghosts.end());
   unknown_layout = std::make_unique<Layout>(n_owned, std::move(ghosts));
+  for (unsigned f = 0; f < n_fields; ++f)
+    take_nodes(f, nodes[f]);
+}
 
-  field_of.resize(layout().size());
-  component_of.resize(layout().size());
-  for (std::size_t f = 0; f < n_fields; ++f)
-    for (unsigned &index : spaces[f].first_components) {
-      index = layout().local(index);
-      for (unsigned c = 0; c < spaces[f].n_components; ++c) {
-        field_of[index + c] = f;
-        component_of[index + c] = c;
-      }
+/// From the global indices of first components.
+void Discretization::take_nodes(unsigned field, NodeNumbers &nodes) {
+  Space &space = spaces[field];
+  field_of.resize(layout().size() + nodes.derived.size() * space.n_components, field);
+  component_of.resize(field_of.size());
+  for_each_number(nodes, [&](unsigned &number) {
+    number = layout().local(number);
+    for (unsigned c = 0; c < space.n_components; ++c) {
+      field_of[number + c] = field;
+      component_of[number + c] = c;
     }
+  });
+  for (unsigned &number : nodes.numbers)
+    if (number >= NodeNumbers::first_derived)
+      number = layout().size() + (number - NodeNumbers::first_derived) * space.n_components;
+  for (Combination &combination : nodes.derived)
+    for (unsigned c = 0; c < space.n_components; ++c) {
+      component_of[layout().size()] = c;
+      unknown_layout->derived.push_back(combination);
+      for (Term &term : combination)
+        ++term.master;
+    }
+  space.first_components = std::move(nodes.numbers);
+  space.extras = std::move(nodes.extras);
 }
 
 } // namespace convecta::internal

@@ -2,8 +2,10 @@
 // of the global numbering the fields follow each other, and a node's components are neighbours.
 #pragma once
 
-#include "discretization/layout.h"
+#include "discretization/numbering.h"
 #include "mesh/mesh.h"
+
+#include <boost/range/iterator_range_core.hpp>
 
 namespace convecta::internal {
 
@@ -22,25 +24,44 @@ struct Space {
   const unsigned *nodes(unsigned cell) const { return first_components.data() + starts[cell]; }
   unsigned n_nodes(unsigned cell) const { return starts[cell + 1] - starts[cell]; }
 
+  boost::iterator_range<const ExtraNode *> extras_on(unsigned cell) const;
+
   std::vector<std::size_t> starts;
   std::vector<unsigned> first_components;
+  /// Their numbers are local indices too.
+  std::vector<ExtraNode> extras;
 };
 
 class Discretization {
 public:
   /// Collective. It keeps nothing of the model, and so serves for all values of the constants.
-  Discretization(const Mesh &distributed_mesh, const Model &model);
+  Discretization(const Mesh &distributed_mesh, const Model &model, unsigned extra_degree = 0);
 
   const Layout &layout() const { return *unknown_layout; }
 
   /// From one value for each field.
   Values per_unknown(const std::vector<double> &values) const;
 
+  /// The number of unknowns after these changes to the cells. Collective.
+  std::size_t unknowns_after(const std::vector<Change> &changes) const;
+
+  /// Visits the first components that a cell's values depend on, some of them several times.
+  template <class Visit>
+  void for_each_master(const Space &space, unsigned cell, const Visit &visit) const {
+    for (unsigned i = 0; i < space.n_nodes(cell); ++i)
+      if (const unsigned node = space.nodes(cell)[i]; node < layout().n_shared())
+        visit(node);
+      else
+        for (const Term &term : layout().derived[node - layout().n_shared()])
+          visit(term.master);
+  }
+
   template <class Visit> void for_each_unknown(unsigned cell, const Visit &visit) const {
     for (const Space &space : spaces)
-      for (unsigned i = 0; i < space.n_nodes(cell); ++i)
+      for_each_master(space, cell, [&](unsigned first) {
         for (unsigned c = 0; c < space.n_components; ++c)
-          visit(space.nodes(cell)[i] + c);
+          visit(first + c);
+      });
   }
 
   LocalMesh mesh;
@@ -49,10 +70,9 @@ public:
   /// For each local unknown.
   std::vector<unsigned short> field_of, component_of;
 
-  std::vector<char> face_is_periodic;
-
 private:
-  void number_unknowns(const std::vector<NodeNumbers> &nodes);
+  void number_unknowns(std::vector<NodeNumbers> &nodes);
+  void take_nodes(unsigned field, NodeNumbers &nodes);
 
   std::unique_ptr<Layout> unknown_layout;
 };

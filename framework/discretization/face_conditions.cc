@@ -1,5 +1,6 @@
 #include "discretization/face_conditions.h"
 
+#include "discretization/face_nodes.h"
 #include "discretization/point_geometry.h"
 #include "plugins/site.h"
 #include "runtime/ranks.h"
@@ -85,8 +86,7 @@ public:
   void visit(unsigned index, unsigned field) {
     const Face &face = mesh.faces[index];
     const Zone &zone = sites[mesh.cells[face.cell].zone].zone;
-    if (discretization.spaces[field].is_modal || discretization.face_is_periodic[index] != 0 ||
-        zone.has_field[field] == 0 ||
+    if (discretization.spaces[field].is_modal || face.is_periodic || zone.has_field[field] == 0 ||
         (face.other_zone && sites[*face.other_zone].zone.has_field[field] != 0))
       return;
 
@@ -133,13 +133,11 @@ private:
     const Face &face = mesh.faces[prescription.face];
     const Cell &cell = mesh.cells[face.cell];
     const Space &space = discretization.spaces[prescription.field];
-    const unsigned degree = space.degrees[face.cell];
-    auto point = map.map(mesh.shape(face.cell), mesh.rules.nodes(degree, face.number)).begin();
-    for (const unsigned i : face_nodes(mesh.dim, degree, face.number)) {
-      Prescription::Node node = {space.nodes(face.cell)[i], point->normal, point->plain_weight};
+    for (const auto &[first, point] : unknowns_on(discretization, space, face, map)) {
+      Prescription::Node node = {first, point.normal, point.plain_weight};
       if (const auto *condition = prescription.condition) {
-        Recorder recorder(model, condition->needs, prescription.field, point->position, node);
-        condition->plugin->prescribe(move_to(sites[cell.zone].data, cell, *point), recorder);
+        Recorder recorder(model, condition->needs, prescription.field, point.position, node);
+        condition->plugin->prescribe(move_to(sites[cell.zone].data, cell, point), recorder);
       } else {
         // On the axis, only the axial component is free.
         for (unsigned c = 0; c < space.n_components; ++c)
@@ -147,7 +145,6 @@ private:
             node.values[c] = 0;
       }
       prescription.nodes.push_back(node);
-      ++point;
     }
     result.push_back(std::move(prescription));
   }

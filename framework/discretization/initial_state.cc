@@ -42,7 +42,10 @@ void set_initial_value(const Discretization &discretization, const Model &model,
       if (!space.lives_on(cell))
         continue;
       values.clear();
-      const auto &points = map.map(mesh.shape(cell), mesh.rules.nodes(nodal_degree(space, cell)));
+      std::vector<MappedPoint> points =
+          map.map(mesh.shape(cell), mesh.rules.nodes(nodal_degree(space, cell)));
+      for (const ExtraNode &extra : space.extras_on(cell))
+        points.push_back(map.map(mesh.shape(cell), Rule(mesh.dim, extra.reference))[0]);
       for (const PointExpression *component : model.fields[field].initial_value)
         for (const MappedPoint &point : points) {
           values.push_back(evaluate(*component, move_to(data, mesh.cells[cell], point)).value());
@@ -50,7 +53,7 @@ void set_initial_value(const Discretization &discretization, const Model &model,
             throw InputError(component->origin,
                              "This is not finite at " + describe(point.position, mesh.dim) + ".");
         }
-      write_nodal_values(mesh, space, cell, values, x);
+      write_samples(mesh, space, cell, values, x);
     }
   });
 }
@@ -73,7 +76,7 @@ std::vector<double> typical_values(const Discretization &discretization, const M
     if (!extremes[f].middle() && !model.fields[f].initial_value.empty()) {
       Values x(discretization.layout().size());
       set_initial_value(discretization, model, f, x);
-      for (std::size_t i = 0; i < x.size(); ++i)
+      for (std::size_t i = 0; i < discretization.layout().n_owned; ++i)
         if (discretization.field_of[i] == f)
           extremes[f].add(x[i]);
     }

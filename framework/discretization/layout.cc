@@ -37,6 +37,16 @@ unsigned Layout::local(unsigned global_index) const {
 }
 
 void Layout::update_ghosts(Values &values) const {
+  copy_to_ghosts(values);
+  for (std::size_t i = 0; i < derived.size(); ++i) {
+    double sum = 0;
+    for (const Term &term : derived[i])
+      sum += term.weight * values[term.master];
+    values[n_shared() + i] = sum;
+  }
+}
+
+void Layout::copy_to_ghosts(Values &values) const {
   const dealii::ArrayView<double> ghost_values(values.data() + n_owned, ghosts.size());
   exchange->partitioner.export_to_ghosted_array_start<double, Host>(
       0, {values.data(), n_owned}, exchange->buffer, ghost_values, exchange->requests);
@@ -45,6 +55,11 @@ void Layout::update_ghosts(Values &values) const {
 }
 
 void Layout::combine(Values &values, Operation operation) const {
+  for (std::size_t i = 0; operation == Operation::sum && i < derived.size(); ++i) {
+    const double value = std::exchange(values[n_shared() + i], 0);
+    for (const Term &term : derived[i])
+      values[term.master] += term.weight * value;
+  }
   const auto merge = operation == Operation::sum     ? dealii::VectorOperation::add
                      : operation == Operation::least ? dealii::VectorOperation::min
                                                      : dealii::VectorOperation::max;
@@ -53,7 +68,7 @@ void Layout::combine(Values &values, Operation operation) const {
       merge, 1, ghost_values, exchange->buffer, exchange->requests);
   exchange->partitioner.import_from_ghosted_array_finish<double, Host>(
       merge, exchange->buffer, {values.data(), n_owned}, ghost_values, exchange->requests);
-  update_ghosts(values);
+  copy_to_ghosts(values);
 }
 
 } // namespace convecta::internal

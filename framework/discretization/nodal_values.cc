@@ -38,16 +38,26 @@ void append_nodal_values(const LocalMesh &mesh, const Space &space, unsigned cel
     }
 }
 
-void write_nodal_values(const LocalMesh &mesh, const Space &space, unsigned cell,
-                        const std::vector<double> &values, Values &x) {
+std::vector<Place> sample_points(const LocalMesh &mesh, const Space &space, unsigned cell) {
+  std::vector<Place> points = mesh.rules.nodes(nodal_degree(space, cell)).points;
+  for (const ExtraNode &extra : space.extras_on(cell))
+    points.push_back(extra.reference);
+  return points;
+}
+
+void write_samples(const LocalMesh &mesh, const Space &space, unsigned cell,
+                   const std::vector<double> &values, Values &x) {
   const unsigned degree = nodal_degree(space, cell);
   for (unsigned c = 0; c < space.n_components; ++c) {
-    const double *nodal = &values[c * n_nodes(mesh.dim, degree)];
+    const double *nodal = &values[c * values.size() / space.n_components];
     const std::vector<double> modal =
         space.is_modal ? modal_coefficients(mesh, space.basis(cell), degree, nodal)
                        : std::vector<double>();
     for (unsigned i = 0; i < space.n_nodes(cell); ++i)
       x[space.nodes(cell)[i] + c] = space.is_modal ? modal[i] : nodal[i];
+    nodal += n_nodes(mesh.dim, degree);
+    for (const ExtraNode &extra : space.extras_on(cell))
+      x[extra.number + c] = *nodal++;
   }
 }
 

@@ -39,12 +39,14 @@ void spread_labels(const Discretization &discretization, const Space &space, uns
   };
   const Space &link = connecting_space(discretization, space);
   for (unsigned cell = 0; cell < discretization.mesh.cells.size(); ++cell) {
-    for (unsigned i = 1; i < space.n_nodes(cell); ++i)
-      parent[root(space.nodes(cell)[i] + component)] = root(space.nodes(cell)[0] + component);
-    for (unsigned i = 0; &link != &space && space.lives_on(cell) && i < link.n_nodes(cell); ++i)
-      parent[root(link.nodes(cell)[i])] = root(space.nodes(cell)[0] + component);
+    if (!space.lives_on(cell))
+      continue;
+    const auto join = [&](unsigned i) { parent[root(i)] = root(space.nodes(cell)[0] + component); };
+    for (unsigned i = 0; i < space.n_nodes(cell); ++i)
+      join(space.nodes(cell)[i] + component);
+    discretization.for_each_master(
+        link, cell, [&](unsigned first) { join(first + (&link == &space ? component : 0)); });
   }
-
   for (Values before; ranks::any(labels != before);) {
     before = labels;
     for (unsigned i = 0; i < labels.size(); ++i)
@@ -66,7 +68,7 @@ Values label_parts(const Discretization &discretization) {
         return discretization.field_of[i] == f && discretization.component_of[i] == c;
       };
       for (std::size_t i = 0; i < labels.size(); ++i)
-        labels[i] = belongs(i) ? layout.global(i) : HUGE_VAL;
+        labels[i] = belongs(i) && i < layout.n_shared() ? layout.global(i) : HUGE_VAL;
       spread_labels(discretization, discretization.spaces[f], c, labels);
       for (std::size_t i = 0; i < labels.size(); ++i)
         result[i] = belongs(i) ? labels[i] : result[i];

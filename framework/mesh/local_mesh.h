@@ -2,13 +2,14 @@
 #pragma once
 
 #include "mesh/cell_map.h"
+#include "mesh/topology.h"
 #include "plugins/selection.h"
 
 namespace convecta::internal {
 
-struct Cell {
+struct Cell : Leaf {
   unsigned zone;
-  unsigned degree;
+  unsigned shape_degree;
   std::size_t first_coordinate;
   double size; ///< The side of the square or cube that is as large.
 };
@@ -20,14 +21,18 @@ struct Face {
   unsigned labels; ///< An index into face_labels.
   std::optional<unsigned> other_zone;
   Place centre;
+  bool is_periodic;
   bool is_on_axis = false;
 };
 
 struct LocalMesh {
-  explicit LocalMesh(unsigned dim) : dim(dim), rules(dim) {}
+  /// Collective. It has no cells yet.
+  LocalMesh(const Forest &forest, const std::vector<Leaf> &leaves)
+      : dim(forest.dim), rules(dim), forest(forest), topology(forest, leaves) {}
 
   CellShape shape(unsigned cell) const {
-    return {dim, cells[cell].degree, &coordinates[cells[cell].first_coordinate], is_axisymmetric};
+    return {dim, cells[cell].shape_degree, &coordinates[cells[cell].first_coordinate],
+            is_axisymmetric};
   }
 
   /// Whether a face is on the boundary of the flagged zones, seen from within.
@@ -39,6 +44,8 @@ struct LocalMesh {
   bool is_axisymmetric = false;
   double diameter = 0; ///< Of the box around the whole mesh.
   Rules rules;
+  const Forest &forest;
+  Topology topology;
   std::size_t n_global_cells = 0;
   std::vector<Cell> cells;
   std::vector<Face> faces; ///< In the order of their cells.

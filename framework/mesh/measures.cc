@@ -10,7 +10,7 @@ namespace {
 double diameter(const LocalMesh &mesh) {
   std::vector<double> extremes(6, -HUGE_VAL);
   for (unsigned cell = 0; cell < mesh.cells.size(); ++cell)
-    for (unsigned i = 0; i < n_nodes(mesh.dim, mesh.cells[cell].degree); ++i) {
+    for (unsigned i = 0; i < n_nodes(mesh.dim, mesh.cells[cell].shape_degree); ++i) {
       const Place node = mesh.shape(cell).node(i);
       for (unsigned d = 0; d < 3; ++d) {
         extremes[d] = std::max(extremes[d], node[d]);
@@ -25,7 +25,7 @@ double diameter(const LocalMesh &mesh) {
 /// Radii that are zero but for round-off become zero.
 void find_axis(LocalMesh &mesh, const Origin &blamed) {
   for (unsigned cell = 0; cell < mesh.cells.size(); ++cell)
-    for (unsigned i = 0; i < n_nodes(mesh.dim, mesh.cells[cell].degree); ++i) {
+    for (unsigned i = 0; i < n_nodes(mesh.dim, mesh.cells[cell].shape_degree); ++i) {
       double &radius = mesh.coordinates[mesh.cells[cell].first_coordinate + i];
       radius = std::abs(radius) < 1e-13 * mesh.diameter ? 0 : radius;
       if (radius < 0)

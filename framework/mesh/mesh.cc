@@ -1,20 +1,10 @@
 #include "mesh/mesh.h"
 
 #include "mesh/generators.h"
-#include "mesh/labelling.h"
 #include "mesh/measures.h"
-#include "mesh/transform.h"
+#include "mesh/periodicity.h"
+#include "mesh/resampling.h"
 #include "runtime/ranks.h"
-#include "runtime/text.h"
-
-#include <deal.II/distributed/tria.h>
-#include <deal.II/dofs/dof_accessor.h>
-#include <deal.II/dofs/dof_handler.h>
-#include <deal.II/fe/fe_nothing.h>
-#include <deal.II/fe/fe_q.h>
-#include <deal.II/fe/fe_tools.h>
-#include <deal.II/fe/fe_values.h>
-#include <deal.II/fe/mapping_q.h>
 
 namespace convecta::internal {
 namespace {
@@ -26,186 +16,190 @@ unsigned index_in(std::vector<LabelSet> &sets, const LabelSet &labels) {
   return index;
 }
 
-template <int dim> Place place_of(const dealii::Point<dim> &point) {
-  return {point[0], point[1], dim == 3 ? point[dim - 1] : 0};
+/// A cell's matrix costs the square of its nodes, and its points their number. This lies between.
+unsigned cell_cost(unsigned dim, unsigned degree) {
+  return std::lround(std::pow(n_nodes(dim, degree), 1.5));
 }
 
-template <int dim> class DistributedMesh : public Mesh {
-  using Triangulation = dealii::parallel::distributed::Triangulation<dim>;
-  using CellIterator = typename Triangulation::cell_iterator;
-
-public:
-  DistributedMesh(Reader &reader, Model &context)
-      : triangulation(MPI_COMM_WORLD), transform(reader, dim), degree(context.degree),
-        is_axisymmetric(context.is_axisymmetric) {
-    const std::unique_ptr<MeshGenerator> generator = read_generator(reader, context);
-    refinements_to_come = Parameters(reader).integer(
-        "Global refinements", "How often all cells are halved.", 0, non_negative);
-    Section &region_section = reader.section.enter("Regions");
-    Section &boundary_section = reader.section.enter("Boundaries");
-    region_section.read_all();
-    boundary_section.read_all();
-    reader.section.reject_unread();
-
-    generator->generate(triangulation);
-    if (n_cells() == 0)
-      throw InputError(reader.section.origin, "The generator made no cells.");
-    if (n_cells() * std::pow(std::pow(2.0, refinements_to_come) * degree, dim) > 2e9)
-      Parameters(reader).reject("Global refinements", "This gives more than 2e9 nodes.");
-    std::set<unsigned> material_ids, boundary_ids;
-    for (const auto &cell : triangulation.cell_iterators_on_level(0)) {
-      material_ids.insert(cell->material_id());
-      for (const auto &face : cell->face_iterators())
-        if (face->at_boundary())
-          boundary_ids.insert(face->boundary_id());
-    }
-    regions.emplace(material_ids, std::map<std::string, unsigned>(), region_section, reader.scope);
-    boundaries.emplace(boundary_ids, generator->boundary_names(), boundary_section, reader.scope);
-  }
-
-  LabelNames label_names() const override { return {regions->names, boundaries->names}; }
-  std::size_t n_cells() const override { return triangulation.n_global_active_cells(); }
-
-  LocalMesh snapshot() const override {
-    LocalMesh mesh(dim);
-    mesh.n_global_cells = n_cells();
-    mesh.is_axisymmetric = is_axisymmetric;
-    ranks::together([&] { add_cells(mesh); });
-    measure(mesh, transform.origin);
-    return mesh;
-  }
-
-  NodeNumbers number_nodes(const std::vector<unsigned> &degrees) const override {
-    std::set<unsigned> used;
-    for (const double value : ranks::concatenate(distinct(degrees)))
-      used.insert(static_cast<unsigned>(value));
-    dealii::hp::FECollection<dim> elements;
-    std::vector<std::vector<unsigned>> orders;
-    for (const unsigned p : used) {
-      if (p == 0)
-        elements.push_back(dealii::FE_Nothing<dim>());
-      else
-        elements.push_back(dealii::FE_Q<dim>(p));
-      orders.push_back(p == 0 ? std::vector<unsigned>()
-                              : dealii::FETools::lexicographic_to_hierarchic_numbering<dim>(p));
-    }
-
-    dealii::DoFHandler<dim> handler(triangulation);
-    auto next = degrees.begin();
-    for (const auto &cell : handler.active_cell_iterators())
-      if (cell->is_locally_owned())
-        cell->set_active_fe_index(std::distance(used.begin(), used.find(*next++)));
-    handler.distribute_dofs(elements);
-
-    NodeNumbers result{handler.n_locally_owned_dofs(), {}};
-    std::vector<dealii::types::global_dof_index> indices;
-    for (const auto &cell : handler.active_cell_iterators())
-      if (cell->is_locally_owned()) {
-        indices.resize(cell->get_fe().n_dofs_per_cell());
-        cell->get_dof_indices(indices);
-        for (const unsigned i : orders[cell->active_fe_index()])
-          result.numbers.push_back(indices[i]);
-      }
-    return result;
-  }
-
-  std::vector<Inheritance> refine(const std::vector<std::vector<double>> &data) override {
-    const std::vector<unsigned> old_indices = local_indices();
-    for (const auto &cell : triangulation.active_cell_iterators())
-      if (cell->is_locally_owned())
-        cell->set_refine_flag();
-    const unsigned handle = triangulation.register_data_attach(
-        [&](const CellIterator &cell, typename Triangulation::CellStatus /*status*/) {
-          if (data.empty())
-            return std::vector<char>();
-          const std::vector<double> &values = data[old_indices[cell->active_cell_index()]];
-          const auto *bytes = reinterpret_cast<const char *>(values.data());
-          return std::vector<char>(bytes, bytes + values.size() * sizeof(double));
-        },
-        true);
-    triangulation.execute_coarsening_and_refinement();
-    --refinements_to_come;
-
-    const std::vector<unsigned> indices = local_indices();
-    std::vector<Inheritance> result(triangulation.n_locally_owned_active_cells());
-    triangulation.notify_ready_to_unpack(
-        handle, [&](const CellIterator &parent, typename Triangulation::CellStatus /*status*/,
-                    const boost::iterator_range<std::vector<char>::const_iterator> &bytes) {
-          std::vector<double> values(bytes.size() / sizeof(double));
-          std::copy(bytes.begin(), bytes.end(), reinterpret_cast<char *>(values.data()));
-          for (unsigned child = 0; child < parent->n_children(); ++child)
-            result[indices[parent->child(child)->active_cell_index()]] = {values, child};
-        });
-    return result;
-  }
-
-private:
-  static std::vector<double> distinct(const std::vector<unsigned> &values) {
-    const std::set<unsigned> set(values.begin(), values.end());
-    return {set.begin(), set.end()};
-  }
-
-  /// The place among the owned cells, by active cell index.
-  std::vector<unsigned> local_indices() const {
-    std::vector<unsigned> indices;
-    unsigned next = 0;
-    for (const auto &cell : triangulation.active_cell_iterators())
-      indices.push_back(cell->is_locally_owned() ? next++ : 0);
-    return indices;
-  }
-
-  void add_cells(LocalMesh &mesh) const {
-    std::vector<unsigned> zones(triangulation.n_active_cells());
-    for (const auto &cell : triangulation.active_cell_iterators())
-      if (!cell->is_artificial())
-        zones[cell->active_cell_index()] = index_in(
-            mesh.zones, regions->labels(transform(place_of(cell->center())), cell->material_id()));
-
-    const dealii::MappingQ<dim> mapping(degree);
-    const dealii::FE_Nothing<dim> no_element;
-    dealii::FEValues<dim> nodes(mapping, no_element, dealii::QGaussLobatto<dim>(degree + 1),
-                                dealii::update_quadrature_points);
-    for (const auto &cell : triangulation.active_cell_iterators()) {
-      if (!cell->is_locally_owned())
-        continue;
-      const unsigned index = mesh.cells.size(), zone = zones[cell->active_cell_index()];
-      mesh.cells.push_back({zone, degree, mesh.coordinates.size(), 0});
-      nodes.reinit(cell);
-      for (unsigned d = 0; d < dim; ++d)
-        for (const dealii::Point<dim> &node : nodes.get_quadrature_points())
-          mesh.coordinates.push_back(node[d]);
-      transform.apply(degree, &mesh.coordinates[mesh.cells.back().first_coordinate]);
-
-      for (const unsigned number : cell->face_indices()) {
-        std::optional<unsigned> other_zone;
-        if (!cell->at_boundary(number))
-          other_zone = zones[cell->neighbor(number)->active_cell_index()];
-        if (other_zone == zone)
-          continue;
-        const auto face = cell->face(number);
-        const Place centre = transform(place_of(face->center(true)));
-        const int id = other_zone ? Labelling::interface_id : static_cast<int>(face->boundary_id());
-        mesh.faces.push_back({index, static_cast<int>(number),
-                              index_in(mesh.face_labels, boundaries->labels(centre, id)),
-                              other_zone, centre});
-      }
-    }
-  }
-
-  Triangulation triangulation;
-  Transform transform;
-  unsigned degree;
-  bool is_axisymmetric;
-  std::optional<Labelling> regions, boundaries;
-};
+bool touches_face(const CellId &cell, const CellId &ancestor, unsigned face) {
+  const double end = face % 2;
+  return cell.seen_from(ancestor, {end, end, end})[face / 2] == end;
+}
 
 } // namespace
 
-std::unique_ptr<Mesh> Mesh::read(Section &section, Model &context) {
-  Reader reader(section, context.scope);
-  if (context.dimension == 2)
-    return std::make_unique<DistributedMesh<2>>(reader, context);
-  return std::make_unique<DistributedMesh<3>>(reader, context);
+std::vector<Leaf> successors(unsigned dim, const Leaf &leaf, const Change &change) {
+  std::vector<Leaf> result;
+  if (change.step == 0 || (change.step < 0 && leaf.id.child_number() == 0))
+    result.push_back({change.step == 0 ? leaf.id : leaf.id.parent(), change.degree});
+  for (unsigned child = 0; change.step > 0 && child < (1U << dim); ++child)
+    result.push_back({leaf.id.child(child), change.degree});
+  return result;
+}
+
+Mesh::Mesh(Reader reader, Model &context)
+    : frame(static_cast<Frame &>(context)), transform(reader, frame.dimension) {
+  const std::unique_ptr<MeshGenerator> generator = read_generator(reader, context);
+  base_level = Parameters(reader).integer("Global refinements", "How often all cells are halved.",
+                                          0, non_negative);
+  Section &region_section = reader.section.enter("Regions");
+  Section &boundary_section = reader.section.enter("Boundaries");
+  region_section.read_all();
+  boundary_section.read_all();
+  reader.section.reject_unread();
+
+  triangulation = Triangulation::generate(frame.dimension, *generator);
+  if (n_cells() == 0)
+    throw InputError(reader.section.origin, "The generator made no cells.");
+  if (n_cells() * std::pow(std::pow(2.0, base_level) * frame.degree, frame.dimension) > 2e9)
+    Parameters(reader).reject("Global refinements", "This gives more than 2e9 nodes.");
+  trees.emplace(frame.dimension, triangulation->tree_vertices());
+  for (const CellId &id : triangulation->own_cells())
+    own_leaves.push_back({id, frame.degree});
+
+  std::set<unsigned> material_ids, boundary_ids;
+  for (unsigned tree = 0; tree < n_cells(); ++tree) {
+    const RawCell root = triangulation->raw_cell({tree, 0, {}}, 1);
+    material_ids.insert(root.self.id);
+    for (unsigned face = 0; face < 2 * frame.dimension; ++face)
+      if (!root.neighbours[face])
+        boundary_ids.insert(root.faces[face].id);
+  }
+  regions.emplace(material_ids, std::map<std::string, unsigned>(), region_section, reader.scope);
+  boundaries.emplace(boundary_ids, generator->boundary_names(), boundary_section, reader.scope);
+}
+
+void Mesh::join_periodic_boundaries(const Model &model) {
+  for (const Instance<BoundaryCondition> &condition : model.conditions)
+    if (condition.needs.is_periodic) {
+      periodic_boundaries.push_back(condition.needs.boundaries);
+      join_shifted_copies(condition.needs.boundaries, *triangulation, transform, *boundaries,
+                          *trees);
+    }
+}
+
+void Mesh::refine() {
+  change(std::vector<Change>(own_leaves.size(), {1, frame.degree}));
+  ++uniform_level;
+}
+
+void Mesh::change(const std::vector<Change> &changes) {
+  std::vector<int> steps;
+  std::vector<unsigned> weights;
+  std::vector<std::pair<Key, Record>> degrees;
+  for (std::size_t i = 0; i < changes.size(); ++i) {
+    steps.push_back(changes[i].step);
+    weights.push_back(cell_cost(frame.dimension, changes[i].degree));
+    for (const Leaf &leaf : successors(frame.dimension, own_leaves[i], changes[i]))
+      degrees.push_back({leaf.id.key(), {1.0 * leaf.degree}});
+  }
+  triangulation->change(steps, weights);
+
+  own_leaves.clear();
+  std::vector<Key> keys;
+  for (const CellId &id : triangulation->own_cells()) {
+    own_leaves.push_back({id, 0});
+    keys.push_back(id.key());
+  }
+  const std::vector<std::vector<Record>> found = Directory(degrees).look_up(keys);
+  ranks::together([&] {
+    for (std::size_t i = 0; i < keys.size(); ++i) {
+      if (found[i].size() != 1)
+        throw RunError("The mesh did not change as it was planned to.");
+      own_leaves[i].degree = static_cast<unsigned>(found[i][0][0]);
+    }
+  });
+}
+
+/// An adaptive mesh takes its shape from the highest degree, whatever that of the fields is.
+Mesh::BaseCell Mesh::base_cell(const CellId &id, LocalMesh &mesh) const {
+  const unsigned degree = frame.is_adaptive ? highest_degree : frame.degree;
+  const auto zone_of = [&](const RawCell::Spot &cell) {
+    return index_in(mesh.zones, regions->labels(transform(cell.centre), cell.id));
+  };
+  RawCell raw = triangulation->raw_cell(id, degree);
+  BaseCell base = {id, zone_of(raw.self), {}, degree, std::move(raw.coordinates)};
+  transform.apply(degree, base.coordinates.data());
+  if (frame.is_adaptive)
+    base.degree = lower_degree(mesh.dim, degree, base.coordinates);
+
+  for (unsigned number = 0; number < 2 * mesh.dim; ++number) {
+    std::optional<unsigned> other_zone;
+    if (raw.neighbours[number])
+      other_zone = zone_of(*raw.neighbours[number]);
+    if (other_zone == base.zone)
+      continue;
+    const Place centre = transform(raw.faces[number].centre);
+    const LabelSet labels =
+        boundaries->labels(centre, other_zone ? Labelling::interface_id : raw.faces[number].id);
+    const bool is_periodic = !other_zone && trees->is_joined(id.tree, number);
+    for (const Selection &sides : periodic_boundaries)
+      if (!other_zone && !is_periodic && sides.contains(labels))
+        throw InputError(sides.origin, "Periodic boundaries must consist of whole faces of the "
+                                       "mesh before its Global refinements.");
+    base.faces.push_back({0, static_cast<int>(number), index_in(mesh.face_labels, labels),
+                          other_zone, centre, is_periodic});
+  }
+  return base;
+}
+
+void Mesh::add_cell(const Leaf &leaf, const BaseCell &base, LocalMesh &mesh) const {
+  std::vector<double> coordinates = base.coordinates;
+  unsigned shape_degree = base.degree;
+  if (leaf.id.level > base.id.level) {
+    coordinates =
+        resampled(mesh.dim, base.degree, coordinates, base.degree,
+                  leaf.id.seen_from(base.id, {0, 0, 0}), leaf.id.seen_from(base.id, {1, 1, 1}));
+    shape_degree = lower_degree(mesh.dim, base.degree, coordinates);
+  }
+  for (Face face : base.faces)
+    if (touches_face(leaf.id, base.id, face.number)) {
+      face.cell = mesh.cells.size();
+      mesh.faces.push_back(face);
+    }
+  mesh.cells.push_back({leaf, base.zone, shape_degree, mesh.coordinates.size(), 0});
+  mesh.coordinates.insert(mesh.coordinates.end(), coordinates.begin(), coordinates.end());
+}
+
+/// Checkpoints hold these, so the formula must stay.
+std::vector<double> Mesh::fingerprint() const {
+  std::vector<double> sums(4);
+  for (const Leaf &leaf : own_leaves) {
+    const CellId base = leaf.id.ancestor(base_level);
+    if (leaf.id.seen_from(base, {}) != Place{})
+      continue;
+    ++sums[0];
+    const std::vector<double> corners = triangulation->raw_cell(base, 1).coordinates;
+    for (unsigned v = 0; v < (1U << frame.dimension); ++v) {
+      const Place x = transform(CellShape{frame.dimension, 1, corners.data()}.node(v));
+      const double phase = 1.1 * base.tree + 2.3 * base.index[0] + 3.7 * base.index[1] +
+                           5.9 * base.index[2] + 0.7 * v;
+      for (unsigned k = 1; k <= 3; ++k)
+        sums[k] += std::pow(std::sin(k * phase) * x[0] + std::cos(k * phase) * x[1] +
+                                std::sin(k + phase) * x[2],
+                            2);
+    }
+  }
+  sums = ranks::sum(sums);
+  sums.insert(sums.end(),
+              {1.0 * frame.dimension, frame.is_axisymmetric ? 1.0 : 0, 1.0 * base_level});
+  return sums;
+}
+
+LocalMesh Mesh::snapshot(unsigned extra_degree) const {
+  LocalMesh mesh(*trees, own_leaves);
+  mesh.n_global_cells = n_cells();
+  mesh.is_axisymmetric = frame.is_axisymmetric;
+  ranks::together([&] {
+    std::optional<BaseCell> base;
+    for (const Leaf &leaf : own_leaves) {
+      if (const CellId id = leaf.id.ancestor(uniform_level); !base || base->id.key() != id.key())
+        base = base_cell(id, mesh);
+      add_cell({leaf.id, leaf.degree + extra_degree}, *base, mesh);
+    }
+  });
+  measure(mesh, transform.origin);
+  return mesh;
 }
 
 } // namespace convecta::internal

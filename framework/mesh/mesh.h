@@ -1,42 +1,75 @@
-// The distributed mesh. Behind this interface lies all that depends on deal.II's `dim`.
+// The distributed mesh: its cells, their degrees, shapes and names.
+//
+// The cells after the Global refinements are the base cells. They settle the regions, the
+// boundaries and the shape of the domain. Adaptivity only divides them, so it does not change the
+// problem.
 #pragma once
 
+#include "mesh/labelling.h"
 #include "mesh/local_mesh.h"
+#include "mesh/transform.h"
+#include "mesh/triangulation.h"
 #include "plugins/model.h"
 
 namespace convecta::internal {
 
-/// Global numbers for the nodes of one continuous scalar space. Each rank owns a run of them.
-struct NodeNumbers {
-  std::size_t n_owned = 0;
-  std::vector<unsigned> numbers; ///< Those of each local cell in turn.
+/// What is to become of a cell.
+struct Change {
+  int step; ///< 1 halves it, and -1 merges it with its siblings.
+  unsigned degree;
 };
 
-/// What a new cell gets from the cell that it was cut from.
-struct Inheritance {
-  std::vector<double> data;
-  unsigned child; ///< Bit d tells the half along direction d.
-};
+/// The cells that a cell turns into. A merged one is reported by its first child.
+std::vector<Leaf> successors(unsigned dim, const Leaf &leaf, const Change &change);
 
+/// All members but the plain accessors are collective.
 class Mesh {
 public:
   /// Builds the coarse mesh from the section Mesh. `context` has no plugins or labels yet.
-  static std::unique_ptr<Mesh> read(Section &section, Model &context);
+  Mesh(Reader reader, Model &context);
 
-  virtual ~Mesh() = default;
+  LabelNames label_names() const { return {regions->names, boundaries->names}; }
+  std::size_t n_cells() const { return triangulation->n_cells(); }
+  const std::vector<Leaf> &leaves() const { return own_leaves; }
+  const Forest &forest() const { return *trees; }
+  /// How often refine() is still to be called to reach the base cells.
+  unsigned refinements_to_come() const { return base_level - uniform_level; }
 
-  virtual LabelNames label_names() const = 0;
-  virtual std::size_t n_cells() const = 0;
-  virtual LocalMesh snapshot() const = 0;
+  /// Makes the two boundaries of each periodic condition neighbours.
+  void join_periodic_boundaries(const Model &model);
+  /// Halves all cells.
+  void refine();
+  /// Takes one change for each leaf, as Triangulation::change demands them, and balances the ranks.
+  void change(const std::vector<Change> &changes);
 
-  /// For one degree for each local cell, which is 0 where the space does not live.
-  virtual NodeNumbers number_nodes(const std::vector<unsigned> &degrees) const = 0;
+  /// Numbers that differ for other base cells, by more than round-off relative to each number.
+  std::vector<double> fingerprint() const;
 
-  /// Halves all cells and balances the ranks. Takes data for each local cell, or none at all.
-  virtual std::vector<Inheritance> refine(const std::vector<std::vector<double>> &data) = 0;
+  /// With all degrees raised by `extra_degree`.
+  LocalMesh snapshot(unsigned extra_degree = 0) const;
 
-  /// How often refine() is still to be called to reach the mesh that the user asked for.
-  unsigned refinements_to_come = 0;
+  unsigned base_level;
+
+private:
+  struct BaseCell {
+    CellId id;
+    unsigned zone;
+    std::vector<Face> faces;
+    unsigned degree;
+    std::vector<double> coordinates;
+  };
+
+  BaseCell base_cell(const CellId &id, LocalMesh &mesh) const;
+  void add_cell(const Leaf &leaf, const BaseCell &base, LocalMesh &mesh) const;
+
+  Frame frame;
+  Transform transform;
+  std::unique_ptr<Triangulation> triangulation;
+  std::optional<Forest> trees;
+  std::optional<Labelling> regions, boundaries;
+  std::vector<Selection> periodic_boundaries;
+  std::vector<Leaf> own_leaves;
+  unsigned uniform_level = 0;
 };
 
 } // namespace convecta::internal

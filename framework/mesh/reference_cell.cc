@@ -31,7 +31,7 @@ Jet times_linear(const Jet &f, double x, double root, double divisor) {
 }
 
 /// The one-dimensional factors of the shape functions at a point, by direction and index.
-using Factors = std::array<std::array<Jet, highest_degree + 1>, 3>;
+using Factors = std::array<std::array<Jet, highest_basis_degree + 1>, 3>;
 
 Factors factors_at(unsigned dim, Basis basis, const Place &point) {
   Factors factors;
@@ -68,14 +68,24 @@ void fill_row(unsigned dim, Basis basis, const Factors &factors, std::array<unsi
 
 } // namespace
 
+Line gauss_line(unsigned n_points) { return line_of(dealii::QGauss<1>(n_points)); }
+
 const Line &lobatto_line(unsigned degree) {
   static const std::vector<Line> lines = [] {
     std::vector<Line> all;
-    for (unsigned p = 1; p <= highest_degree; ++p)
+    for (unsigned p = 1; p <= highest_basis_degree; ++p)
       all.push_back(line_of(dealii::QGaussLobatto<1>(p + 1)));
     return all;
   }();
   return lines.at(degree - 1);
+}
+
+double lagrange(unsigned degree, unsigned node, double x) {
+  const std::vector<double> &nodes = lobatto_line(degree).points;
+  double value = 1;
+  for (unsigned j = 0; j <= degree; ++j)
+    value *= j == node ? 1 : (x - nodes[j]) / (nodes[node] - nodes[j]);
+  return value;
 }
 
 unsigned n_nodes(unsigned dim, unsigned degree) {
@@ -89,6 +99,14 @@ unsigned Basis::size(unsigned dim) const {
   if (!is_modal)
     return n_nodes(dim, degree);
   return (degree + 1) * (degree + 2) / 2 * (dim == 3 ? degree + 3 : 3) / 3;
+}
+
+std::vector<unsigned> mode_degrees(unsigned dim, unsigned degree) {
+  std::vector<unsigned> degrees;
+  for (unsigned i = 0, n = degree + 1; i < n_nodes(dim, degree); ++i)
+    if (const unsigned total = i % n + i / n % n + i / n / n; total <= degree)
+      degrees.push_back(total);
+  return degrees;
 }
 
 std::vector<unsigned> face_nodes(unsigned dim, unsigned degree, unsigned face) {
@@ -183,7 +201,7 @@ const Rule &Rules::rule(Family family, unsigned size, int face) const {
   const std::array<int, 3> key = {family, static_cast<int>(size), face};
   if (const auto known = rules.find(key); known != rules.end())
     return known->second;
-  const Line line = family == gauss_points     ? line_of(dealii::QGauss<1>(size))
+  const Line line = family == gauss_points     ? gauss_line(size)
                     : family == lobatto_points ? lobatto_line(size)
                                                : even_line(size);
   return rules.emplace(key, Rule(dim, {line, line, line}, face)).first->second;

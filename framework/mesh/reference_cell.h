@@ -11,7 +11,9 @@ namespace convecta::internal {
 
 using Place = std::array<double, 3>;
 
+/// That of a case. The goal-oriented estimate goes one higher.
 constexpr unsigned highest_degree = 8;
+constexpr unsigned highest_basis_degree = highest_degree + 1;
 constexpr int no_face = -1;
 
 /// Points in [0, 1], with weights.
@@ -19,8 +21,11 @@ struct Line {
   std::vector<double> points, weights;
 };
 
+Line gauss_line(unsigned n_points);
 const Line &lobatto_line(unsigned degree);
 
+/// The polynomial that is 1 at one of those points and 0 at the others.
+double lagrange(unsigned degree, unsigned node, double x);
 unsigned n_nodes(unsigned dim, unsigned degree);
 
 /// Nodal: Lagrange polynomials on Gauss-Lobatto nodes. Modal: the products of Legendre polynomials
@@ -29,13 +34,16 @@ unsigned n_nodes(unsigned dim, unsigned degree);
 struct Basis {
   Basis(unsigned degree, bool is_modal = false) : degree(degree), is_modal(is_modal) {}
 
-  static constexpr unsigned n_kinds = 2 * (highest_degree + 1);
+  static constexpr unsigned n_kinds = 2 * (highest_basis_degree + 1);
   unsigned kind() const { return 2 * degree + (is_modal ? 1 : 0); }
   unsigned size(unsigned dim) const;
 
   unsigned degree;
   bool is_modal;
 };
+
+/// The total degree of each function of a modal basis.
+std::vector<unsigned> mode_degrees(unsigned dim, unsigned degree);
 
 /// The nodes of a face, in the order of the points of Rules::nodes().
 std::vector<unsigned> face_nodes(unsigned dim, unsigned degree, unsigned face);

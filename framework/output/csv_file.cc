@@ -1,16 +1,15 @@
 #include "output/csv_file.h"
 
 #include "runtime/errors.h"
+#include "runtime/files.h"
 #include "runtime/ranks.h"
 #include "runtime/text.h"
 
 #include <cmath>
 
 namespace convecta::internal {
-namespace {
 
-/// Quoted as in RFC 4180. An apostrophe keeps a spreadsheet from running a name as a formula.
-std::string header_cell(const std::string &name) {
+std::string CsvFile::text_cell(const std::string &name) {
   std::string text = name.find_first_of("=+-@") == 0 ? "'" + name : name;
   if (text.find_first_of(",;\"\t\r") == std::string::npos)
     return text;
@@ -19,31 +18,37 @@ std::string header_cell(const std::string &name) {
   return in_quotes(text);
 }
 
-} // namespace
+CsvFile::CsvFile(std::string file_path, std::string first_text)
+    : text(std::move(first_text)), path(std::move(file_path)) {
+  ranks::on_first([&] {
+    write_text_file(path, [&](std::ostream &out) { out << text; });
+    file.open(path, std::ios::app);
+  });
+}
 
-CsvFile::CsvFile(std::string file_path, const std::vector<std::string> &columns)
-    : path(std::move(file_path)) {
-  if (ranks::is_first())
-    file.open(path);
+std::string CsvFile::header(const std::vector<std::string> &columns) {
   std::vector<std::string> cells;
   cells.reserve(columns.size());
   for (const std::string &column : columns)
-    cells.push_back(header_cell(column));
-  write(joined(cells, ",") + "\n");
+    cells.push_back(text_cell(column));
+  return joined(cells, ",") + "\n";
+}
+
+std::string CsvFile::line(const std::vector<double> &row) {
+  std::string cells;
+  for (std::size_t i = 0; i < row.size(); ++i)
+    cells += (std::isnan(row[i]) ? "nan" : formatted("%.15g", row[i])) +
+             (i + 1 < row.size() ? "," : "\n");
+  return cells;
 }
 
 void CsvFile::add_rows(const std::vector<std::vector<double>> &rows) {
-  std::string text;
+  std::string lines;
   for (const std::vector<double> &row : rows)
-    for (std::size_t i = 0; i < row.size(); ++i)
-      text += (std::isnan(row[i]) ? "nan" : formatted("%.15g", row[i])) +
-              (i + 1 < row.size() ? "," : "\n");
-  write(text);
-}
-
-void CsvFile::write(const std::string &text) {
+    lines += line(row);
   ranks::on_first([&] {
-    if (!(file << text << std::flush))
+    text += lines;
+    if (!(file << lines << std::flush))
       throw RunError("Cannot write " + in_quotes(path) + ".");
   });
 }

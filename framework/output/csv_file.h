@@ -10,13 +10,19 @@ namespace convecta::internal {
 /// Collective; the first rank writes.
 class CsvFile {
 public:
-  CsvFile(std::string path, const std::vector<std::string> &columns);
+  /// Starts with a header, or with all that an earlier run had written.
+  CsvFile(std::string path, std::string text);
+
+  /// Quoted as in RFC 4180. An apostrophe keeps a spreadsheet from running a name as a formula.
+  static std::string text_cell(const std::string &name);
+  static std::string header(const std::vector<std::string> &columns);
+  static std::string line(const std::vector<double> &row);
 
   void add_rows(const std::vector<std::vector<double>> &rows);
 
-private:
-  void write(const std::string &text);
+  std::string text; ///< All of it, on the first rank.
 
+private:
   std::string path;
   std::ofstream file;
 };

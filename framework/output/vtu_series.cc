@@ -33,6 +33,12 @@ struct Arrays {
                      : nan;
         });
     }
+    if (model.is_adaptive) {
+      name("cell_degree", 1);
+      columns.emplace_back([](const Point &at, const Zone & /*zone*/) { return at.degree(); });
+      name("cell_size", 1);
+      columns.emplace_back([](const Point &at, const Zone & /*zone*/) { return at.cell_size(); });
+    }
     for (const OutputQuantity &quantity : model.output_quantities) {
       name(quantity.name, quantity.needs.expressions.size());
       for (const PointExpression *expression : quantity.needs.expressions)
@@ -94,11 +100,15 @@ void write_piece(const System &system, const Values &x, const Arrays &arrays,
   vtk::write_vtu(patches, arrays.names, arrays.vectors, flags, out);
 }
 
-bool is_of_a_series(const fs::path &file) {
+std::string frame_stem(std::size_t frame) { return formatted("solution-%05zu", frame); }
+
+/// None for a file of the user's.
+std::optional<double> frame_of(const fs::path &file) {
   const std::string stem = file.stem(), prefix = "solution-";
-  return (file.extension() == ".vtu" || file.extension() == ".pvtu") &&
-         stem.rfind(prefix, 0) == 0 &&
-         stem.find_first_not_of("0123456789.", prefix.size()) == std::string::npos;
+  if ((file.extension() != ".vtu" && file.extension() != ".pvtu") || stem.rfind(prefix, 0) != 0 ||
+      stem.find_first_not_of("0123456789.", prefix.size()) != std::string::npos)
+    return std::nullopt;
+  return std::floor(std::strtod(&stem[prefix.size()], nullptr));
 }
 
 } // namespace
@@ -124,15 +134,27 @@ void VtuSeries::validate(const System &system, const Values &x) {
   }
 }
 
-void VtuSeries::clear() const {
+void VtuSeries::start(std::vector<double> earlier_labels) {
+  labels = std::move(earlier_labels);
   ranks::on_first([&] {
-    fs::remove(folder / "solution.pvd");
+    if (labels.empty())
+      fs::remove(folder / "solution.pvd");
+    else
+      write_list();
     std::error_code missing;
     for (const fs::path &file :
          std::vector<fs::path>(fs::directory_iterator(folder / "solution", missing), {}))
-      if (is_of_a_series(file))
+      if (frame_of(file) >= static_cast<double>(labels.size()))
         fs::remove(file);
   });
+}
+
+void VtuSeries::write_list() const {
+  std::vector<std::pair<double, std::string>> records;
+  for (std::size_t frame = 0; frame < labels.size(); ++frame)
+    records.emplace_back(labels[frame], "solution/" + frame_stem(frame) + ".pvtu");
+  write_text_file(folder / "solution.pvd",
+                  [&](std::ostream &out) { vtk::write_pvd_record(out, records); });
 }
 
 void VtuSeries::add(const System &system, const Values &x, double label) {
@@ -142,7 +164,7 @@ void VtuSeries::add(const System &system, const Values &x, double label) {
   flags.compression_level = vtk::VtkFlags::best_speed;
   flags.write_higher_order_cells = true;
 
-  const std::string stem = formatted("solution-%05zu", records.size());
+  const std::string stem = frame_stem(labels.size());
   const auto piece_name = [&](unsigned rank) { return stem + formatted(".%04u.vtu", rank); };
   const bool has_cells = !system.discretization.mesh.cells.empty();
   ranks::on_first([&] { fs::create_directories(folder / "solution"); });
@@ -158,13 +180,12 @@ void VtuSeries::add(const System &system, const Values &x, double label) {
   for (const double rank :
        ranks::concatenate(std::vector<double>(has_cells ? 1 : 0, ranks::mine())))
     pieces.push_back(piece_name(static_cast<unsigned>(rank)));
-  records.emplace_back(label, "solution/" + stem + ".pvtu");
+  labels.push_back(label);
   ranks::on_first([&] {
-    write_text_file(folder / records.back().second, [&](std::ostream &out) {
+    write_text_file(folder / "solution" / (stem + ".pvtu"), [&](std::ostream &out) {
       vtk::write_pvtu_record(out, pieces, arrays.names, arrays.vectors, flags);
     });
-    write_text_file(folder / "solution.pvd",
-                    [&](std::ostream &out) { vtk::write_pvd_record(out, records); });
+    write_list();
   });
 }
 

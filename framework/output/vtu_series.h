@@ -15,15 +15,18 @@ public:
   /// Throws if a quantity asked for exists on no cell, or cannot be evaluated.
   static void validate(const System &system, const Values &x);
 
-  /// Removes what an earlier series has left in the folder.
-  void clear() const;
+  /// Keeps that many frames of an earlier series in the folder, and removes the others.
+  void start(std::vector<double> earlier_labels);
 
   /// `label` is the time in ParaView.
   void add(const System &system, const Values &x, double label);
 
+  std::vector<double> labels;
+
 private:
+  void write_list() const;
+
   std::filesystem::path folder;
-  std::vector<std::pair<double, std::string>> records;
 };
 
 } // namespace convecta::internal

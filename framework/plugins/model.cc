@@ -53,6 +53,13 @@ std::optional<unsigned> Model::find_field(const std::string &name) const {
   return std::nullopt;
 }
 
+unsigned Model::existing_field(const std::string &name, const Origin &asked_at) const {
+  if (const std::optional<unsigned> f = find_field(name))
+    return *f;
+  throw InputError(asked_at, "The case has no field " + in_quotes(name) + "." +
+                                 suggestion(name, field_names()));
+}
+
 std::vector<std::string> Model::field_names() const {
   std::vector<std::string> names;
   for (const FieldInfo &field : fields)

@@ -5,8 +5,8 @@
 #include "plugins/selection.h"
 
 #include <convecta/boundary_condition.h>
+#include <convecta/indicator.h>
 #include <convecta/physics.h>
-#include <convecta/postprocessor.h>
 
 namespace convecta::internal {
 
@@ -44,6 +44,10 @@ struct Result : Instance<Postprocessor> {
   double scale = 1;
   std::string over_time;
   std::optional<double> expected, tolerance, at_most, at_least;
+};
+
+struct WeightedIndicator : Instance<Indicator> {
+  double weight = 1;
 };
 
 struct FieldInfo {
@@ -91,7 +95,7 @@ struct OutputQuantity {
 /// What a case settles before its plugins are built.
 struct Frame {
   unsigned dimension = 2, degree = 2;
-  bool is_axisymmetric = false, has_swirl = false;
+  bool is_axisymmetric = false, has_swirl = false, is_adaptive = false;
   std::optional<double> start_time; ///< None in a steady case.
 
   unsigned n_vector_components() const { return has_swirl ? 3 : dimension; }
@@ -116,6 +120,8 @@ public:
 
   /// The existing field of this name, if any.
   std::optional<unsigned> find_field(const std::string &name) const;
+  /// The same, but throws if there is none.
+  unsigned existing_field(const std::string &name, const Origin &asked_at) const;
   std::vector<std::string> field_names() const;
 
   Scope scope;
@@ -131,6 +137,7 @@ public:
   std::list<Instance<Physics>> physics;
   std::list<Instance<BoundaryCondition>> conditions;
   std::list<Result> results;
+  std::list<WeightedIndicator> indicators;
   std::list<Material> materials;
   std::list<PropertySource> property_sources;
   std::list<Needs> material_needs;

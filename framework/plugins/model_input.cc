@@ -57,6 +57,14 @@ void read_result(Section &section, Model &model) {
     in.reject("Over time", "This needs a section Time.");
 }
 
+void read_indicator(Section &section, Model &model) {
+  Reader reader(section, model.scope);
+  WeightedIndicator &indicator = model.indicators.emplace_back();
+  read_instance(reader, model, indicator);
+  indicator.weight =
+      Parameters(reader).number("Weight", "", "A factor on the indicator.", 1, positive);
+}
+
 Needs &add_source(const std::string &name, const Origin &origin, const Selection &regions,
                   Model &model) {
   Needs &needs = model.material_needs.emplace_back();
@@ -79,14 +87,11 @@ void read_material(Section &section, Model &model) {
 
 void read_initial_values(Section &section, Model &model) {
   for (const Entry &entry : section.read_all()) {
-    const std::optional<unsigned> f = model.find_field(entry.name);
-    if (!f)
-      throw InputError(entry.origin, "The case has no field " + in_quotes(entry.name) + "." +
-                                         suggestion(entry.name, model.field_names()));
+    const unsigned f = model.existing_field(entry.name, entry.origin);
     Needs needs;
-    for (const std::string &item : Reader::items(entry, model.n_components(*f)))
+    for (const std::string &item : Reader::items(entry, model.n_components(f)))
       model.compile(item, entry.origin, needs, false);
-    model.fields[*f].initial_value = needs.expressions;
+    model.fields[f].initial_value = needs.expressions;
   }
 }
 
@@ -98,6 +103,7 @@ void read_output_quantities(Section &output, Model &model) {
                                    " is no valid name. Use letters, digits and "
                                    "underscores, and put formulas under Expressions.");
     if (model.find_field(name) ||
+        (model.is_adaptive && (name == "cell_degree" || name == "cell_size")) ||
         std::any_of(model.output_quantities.begin(), model.output_quantities.end(),
                     [&](const OutputQuantity &other) { return other.name == name; }))
       throw InputError(origin, in_quotes(name) + " is already in the output.");
@@ -174,6 +180,8 @@ std::unique_ptr<Plugin> construct(const Registration &registration, Reader &read
   }
   if (registration.kind == Postprocessor::kind)
     return create(PostprocessorSetup(reader, model, needs));
+  if (registration.kind == Indicator::kind)
+    return create(IndicatorSetup(reader, model, needs));
   if (registration.kind == Physics::kind)
     needs.regions = read_regions(reader, model.labels);
   return create(Setup(reader, model, needs));
@@ -243,8 +251,13 @@ void read_model(Section &root, Model &model) {
                        "A constant or function has this name too, so a formula "
                        "could mean either. Rename one of them.");
 
+  if (model.is_adaptive)
+    for (Section &section : root.enter("Adaptivity").enter("Indicators").enter_all())
+      read_indicator(section, model);
   read_initial_values(root.enter("Initial conditions"), model);
   read_output_quantities(root.enter("Output"), model);
+  for (const WeightedIndicator &indicator : model.indicators)
+    require_fields(model, indicator.needs);
   bind_expressions(model);
   for (const PropertySource &source : model.property_sources)
     check_property(model, source);

@@ -6,7 +6,7 @@
 namespace convecta::internal {
 
 /// Reads the sections Physics, Materials, Boundary conditions, Initial conditions and Postprocess,
-/// and the quantities in Output.
+/// the quantities in Output, and the indicators in Adaptivity.
 void read_model(Section &root, Model &model);
 
 /// Reads what the results are expected to be, which holds for the last values of the constants.

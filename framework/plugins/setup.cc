@@ -10,6 +10,15 @@ namespace {
 
 template <class Kind> constexpr bool is_vector = std::is_same_v<Kind, Vector>;
 
+std::vector<Component> components_of(const Model &model, const std::string &name,
+                                     const Origin &origin) {
+  const unsigned field = model.existing_field(name, origin);
+  std::vector<Component> components;
+  for (unsigned c = 0; c < model.n_components(field); ++c)
+    components.push_back({field, c, model.fields[field].is_vector});
+  return components;
+}
+
 } // namespace
 
 unsigned Setup::dimension() const { return model.dimension; }
@@ -55,14 +64,8 @@ std::vector<Component> Setup::chosen_field(Text name, Text help) {
   const std::string chosen = text(name, help);
   if (reader.is_describing())
     return {{0, 0, false}};
-  const std::optional<unsigned> f = model.find_field(chosen);
-  if (!f)
-    reject(name, "The case has no field " + in_quotes(chosen) + "." +
-                     suggestion(chosen, model.field_names()));
-  needs.fields.push_back(*f);
-  std::vector<Component> components;
-  for (unsigned c = 0; c < model.n_components(*f); ++c)
-    components.push_back({*f, c, model.fields[*f].is_vector});
+  std::vector<Component> components = components_of(model, chosen, reader.origin_of(name));
+  needs.fields.push_back(components[0].field);
   return components;
 }
 
@@ -211,6 +214,18 @@ Formula PostprocessorSetup::formula(Text name, Text help) {
 
 void PostprocessorSetup::yield_table(const std::vector<std::string> &columns) {
   needs.table_columns = columns;
+}
+
+std::vector<std::vector<Component>> IndicatorSetup::chosen_fields(Text name, Text help) {
+  std::vector<std::string> names = list(name, help, "");
+  const bool is_default = names.empty();
+  for (const FieldInfo &info : model.fields)
+    if (is_default && info.exists && info.options.evolves)
+      names.push_back(info.name);
+  std::vector<std::vector<Component>> fields(names.size());
+  for (std::size_t i = 0; i < names.size(); ++i)
+    fields[i] = components_of(model, names[i], reader.origin_of(name));
+  return fields;
 }
 
 #define INSTANTIATE(Kind)                                                                          \

@@ -22,9 +22,9 @@ void Log::record(const std::string &text) {
     early_lines += text + '\n';
 }
 
-void Log::copy_to(const std::string &path) {
+void Log::copy_to(const std::string &path, bool appends) {
   ranks::on_first([&] {
-    file.open(path);
+    file.open(path, appends ? std::ios::app : std::ios::out);
     if (!(file << early_lines << std::flush))
       throw RunError("Cannot write " + in_quotes(path) + ".");
   });

@@ -4,6 +4,7 @@
 #include <chrono>
 #include <fstream>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace convecta::internal {
@@ -18,8 +19,8 @@ public:
   /// A line for the file alone.
   void record(const std::string &text);
 
-  /// Starts the file, with all lines so far.
-  void copy_to(const std::string &path);
+  /// Starts the file, or goes on with it, with all lines so far.
+  void copy_to(const std::string &path, bool appends);
 
   double seconds() const;
 
@@ -36,6 +37,19 @@ public:
     Log &log;
     const char *activity;
     double start;
+  };
+
+  /// While it lives, all lines go to the file alone.
+  class Hush {
+  public:
+    explicit Hush(Log &log) : log(log), was_loud(std::exchange(log.to_terminal, false)) {}
+    Hush(const Hush &) = delete;
+    Hush &operator=(const Hush &) = delete;
+    ~Hush() { log.to_terminal = was_loud; }
+
+  private:
+    Log &log;
+    bool was_loud;
   };
 
   void print_timings();

@@ -93,6 +93,30 @@ void scatter(const std::vector<double> &all, std::vector<double> &values) {
                shares.sizes[mine()], MPI_DOUBLE, 0, MPI_COMM_WORLD);
 }
 
+std::vector<std::vector<double>> exchange(std::vector<std::vector<double>> lists) {
+  const int n = static_cast<int>(count()), tag = 7;
+  std::vector<int> sizes_out(n), sizes_in(n);
+  for (int rank = 0; rank < n; ++rank)
+    sizes_out[rank] = static_cast<int>(lists[rank].size());
+  MPI_Alltoall(sizes_out.data(), 1, MPI_INT, sizes_in.data(), 1, MPI_INT, MPI_COMM_WORLD);
+  std::vector<std::vector<double>> received(n);
+  received[mine()] = std::move(lists[mine()]);
+  sizes_in[mine()] = sizes_out[mine()] = 0;
+  std::vector<MPI_Request> requests(2 * n, MPI_REQUEST_NULL);
+  for (int rank = 0; rank < n; ++rank) {
+    if (sizes_in[rank] > 0) {
+      received[rank].resize(sizes_in[rank]);
+      MPI_Irecv(received[rank].data(), sizes_in[rank], MPI_DOUBLE, rank, tag, MPI_COMM_WORLD,
+                &requests[rank]);
+    }
+    if (sizes_out[rank] > 0)
+      MPI_Isend(lists[rank].data(), sizes_out[rank], MPI_DOUBLE, rank, tag, MPI_COMM_WORLD,
+                &requests[n + rank]);
+  }
+  MPI_Waitall(2 * n, requests.data(), MPI_STATUSES_IGNORE);
+  return received;
+}
+
 std::string first_text(std::string text) {
   const int sender = static_cast<int>(min(text.empty() ? count() : mine()));
   if (sender == static_cast<int>(count()))

@@ -6,6 +6,7 @@
 #include <dlfcn.h>
 
 #include <chrono>
+#include <csignal>
 #include <cstdlib>
 #include <thread>
 
@@ -45,6 +46,8 @@ Session::Session(char **argv) {
   MPI_Comm_dup(MPI_COMM_WORLD, &libraries->for_errors);
   dealii::deal_II_exceptions::suppress_stacktrace_in_exceptions();
   limit_blas_threads();
+  // A file that outgrows its quota is then a failed write, and gets a message.
+  std::signal(SIGXFSZ, SIG_IGN);
 }
 
 Session::~Session() { MPI_Comm_free(&libraries->for_errors); }

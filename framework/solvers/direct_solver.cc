@@ -121,17 +121,20 @@ public:
     return run_factorization();
   }
 
-  Values solve(const Values &right_side) override {
+  Values solve(const Values &right_side, bool is_transposed) override {
+    const Values &before = is_transposed ? column_factors : row_factors;
+    const Values &after = is_transposed ? row_factors : column_factors;
+    control(9) = is_transposed ? 0 : 1;
     Values part(layout.n_owned);
     for (std::size_t i = 0; i < layout.n_owned; ++i)
-      part[i] = row_factors[i] * right_side[i];
+      part[i] = before[i] * right_side[i];
     const Values gathered = ranks::gather(part);
     std::vector<Number> whole(gathered.begin(), gathered.end());
     data.rhs = whole.data();
     require(run(back_solve));
     ranks::scatter({whole.begin(), whole.end()}, part);
     for (std::size_t i = 0; i < layout.n_owned; ++i)
-      part[i] *= column_factors[i];
+      part[i] *= after[i];
     part.resize(layout.size());
     layout.update_ghosts(part);
     return part;

@@ -19,7 +19,7 @@ public:
   virtual bool factorize(SparseMatrix &matrix, const Values &row_sizes, const Values &column_sizes,
                          const std::vector<unsigned> &extra_rows) = 0;
 
-  virtual Values solve(const Values &right_side) = 0;
+  virtual Values solve(const Values &right_side, bool is_transposed) = 0;
 
   /// About how many solves take as long as one factorization.
   virtual double solves_per_factorization() const = 0;

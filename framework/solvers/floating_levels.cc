@@ -54,7 +54,7 @@ FloatingLevels::FloatingLevels(const System &system, const SparseMatrix &jacobia
   const Model &model = *system.model;
   const Values labels = label_parts(discretization);
   std::set<double> anchored;
-  for (std::size_t i = 0; i < labels.size(); ++i)
+  for (std::size_t i = 0; i < layout.n_shared(); ++i)
     if (system.constraints.find(i) != nullptr)
       anchored.insert(labels[i]);
   for (unsigned f = 0; f < model.fields.size(); ++f)
@@ -151,14 +151,14 @@ std::vector<double> FloatingLevels::sums(const Values &values) const {
   return ranks::sum(result);
 }
 
-void FloatingLevels::project(Values &residual) const {
+void FloatingLevels::remove_sums(const Values &shares, Values &residual) const {
   const std::vector<double> excess = sums(residual);
   for (std::size_t i = 0; i < residual.size(); ++i)
-    residual[i] -= part_of[i] < 0 ? 0 : weights[i] * excess[part_of[i]];
+    residual[i] -= part_of[i] < 0 ? 0 : shares[i] * excess[part_of[i]];
 }
 
-void FloatingLevels::fix_levels(Values &x) const {
-  Values weighted = gauges;
+void FloatingLevels::remove_means(const Values &shares, Values &x) const {
+  Values weighted = shares;
   for (std::size_t i = 0; i < x.size(); ++i)
     weighted[i] *= x[i];
   const std::vector<double> means = sums(weighted);

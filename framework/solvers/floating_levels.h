@@ -16,10 +16,13 @@ public:
                  const System::Linearization &linearization, const Scales &scales, Log &log);
 
   /// Takes an even source from the equations of each floating part, so that they add up to zero.
-  void project(Values &residual) const;
+  void project(Values &residual) const { remove_sums(weights, residual); }
 
   /// Gives each floating part the mean zero, or a zero in its corner.
-  void fix_levels(Values &x) const;
+  void fix_levels(Values &x) const { remove_means(gauges, x); }
+  /// The transposes of these two, for an adjoint.
+  void transposed_project(Values &x) const { remove_means(weights, x); }
+  void transposed_fix_levels(Values &residual) const { remove_sums(gauges, residual); }
 
   /// Describes a small contradiction in the boundary values, and throws for a gross one.
   std::string imbalance(const System &system, const System::Linearization &linearization,
@@ -30,6 +33,8 @@ public:
 
 private:
   std::vector<double> sums(const Values &values) const;
+  void remove_sums(const Values &shares, Values &residual) const;
+  void remove_means(const Values &shares, Values &x) const;
   void choose_anchors();
 
   const Layout &layout;

@@ -28,10 +28,11 @@ SparseMatrix matrix_for(const Discretization &discretization, Log &log) {
 
 } // namespace
 
-LinearSolver::LinearSolver(System &system, const Values &x, bool reuse_factors, Log &log)
-    : discretization(system.discretization), reuse_factors(reuse_factors), log(log),
+LinearSolver::LinearSolver(System &system, const Values &x, Use use, Log &log)
+    : discretization(system.discretization), use(use), log(log),
       jacobian(matrix_for(discretization, log)),
-      is_single(jacobian.layout.n_global >= fewest_unknowns_for_single_precision),
+      is_single(use != Use::adjoint &&
+                jacobian.layout.n_global >= fewest_unknowns_for_single_precision),
       direct(DirectSolver::create(jacobian.layout, is_single ? DirectSolver::Precision::single
                                                              : DirectSolver::Precision::full)) {
   if (!linearize(system, x, System::Method::newton))
@@ -43,8 +44,9 @@ LinearSolver::LinearSolver(System &system, const Values &x, bool reuse_factors, 
 bool LinearSolver::linearize(System &system, const Values &x, System::Method method) {
   const Log::Stopwatch stopwatch(log, "Jacobian");
   system.set_ranges(field_ranges(discretization, x), false);
-  linearization = system.linearize(x, method, jacobian,
-                                   method == System::Method::newton ? &predictions : nullptr);
+  linearization = system.linearize(
+      x, method, jacobian,
+      method == System::Method::newton && use != Use::adjoint ? &predictions : nullptr);
   Values target = x;
   system.constraints.apply(target);
   scales = Scales(discretization, jacobian, target, linearization.residual);
@@ -82,12 +84,27 @@ bool LinearSolver::factorize(const System &system) {
 Values LinearSolver::correction(const System &system, Values residual) {
   const Log::Stopwatch stopwatch(log, "back-solve");
   levels->project(residual);
-  Values change = direct->solve(residual);
+  Values change = direct->solve(residual, false);
   for (double &value : change)
     value = -value;
   system.constraints.apply_to_change(change);
   levels->fix_levels(change);
   return change;
+}
+
+Values LinearSolver::adjoint(const System &system, Values gradient) {
+  const Log::Stopwatch stopwatch(log, "back-solve");
+  for (std::size_t i = 0; i < jacobian.layout.n_shared(); ++i)
+    if (const Constraints::Line *line = system.constraints.find(i)) {
+      for (const Term &term : line->terms)
+        gradient[term.master] += term.weight * gradient[i];
+      gradient[i] = 0;
+    }
+  levels->transposed_fix_levels(gradient);
+  Values z = direct->solve(gradient, true);
+  levels->transposed_project(z);
+  system.constraints.apply_to_change(z);
+  return z;
 }
 
 Values LinearSolver::preconditioned_product(const System &system, const Values &change) {
@@ -133,7 +150,7 @@ std::optional<Values> LinearSolver::step(const System &system, const std::vector
                                          bool exactly) {
   const double accuracy = 1e-3;
   last_step_factorized = false;
-  if (has_factors && reuse_factors) {
+  if (has_factors && use == Use::reused_factors) {
     first_correction = correction(system, linearization.residual);
     const KrylovResult result = gmres(
         jacobian.layout,

@@ -11,8 +11,11 @@ namespace convecta::internal {
 /// All members are collective.
 class LinearSolver {
 public:
+  /// For an adjoint, the Jacobian is exact and its factors have full precision.
+  enum class Use { fresh_factors, reused_factors, adjoint };
+
   /// Examines the equations at their initial state, and throws if they cannot have a solution.
-  LinearSolver(System &system, const Values &x, bool reuse_factors, Log &log);
+  LinearSolver(System &system, const Values &x, Use use, Log &log);
 
   /// Assembles J and F at x. False if they are not finite.
   bool linearize(System &system, const Values &x, System::Method method);
@@ -26,6 +29,9 @@ public:
 
   /// The change that the present factors give for this residual.
   Values correction(const System &system, Values residual);
+
+  /// With the present factors, solves  J' z = gradient  on the free unknowns.
+  Values adjoint(const System &system, Values gradient);
 
   /// The next step is not to try the present factors.
   void discard_factors() { has_factors = false; }
@@ -49,7 +55,7 @@ private:
                                      double accuracy);
 
   const Discretization &discretization;
-  bool reuse_factors;
+  Use use;
   Log &log;
   SparseMatrix jacobian;
   System::Linearization linearization;

@@ -23,7 +23,8 @@ public:
     linear.fix_levels(x);
     looseness = system.model->uses_looseness ? attempt.looseness : 1;
     system.sites.take_complaint();
-    bool is_lifting = ranks::any(moved(Values(x.size()), 0) != x);
+    bool is_lifting = ranks::any(
+        !std::equal(x.begin(), x.begin() + discretization.layout().n_owned, moved(x, 0).begin()));
     while (true) {
       system.set_looseness(looseness);
       if (!linear.linearize(system, x, is_picard ? System::Method::picard : System::Method::newton))
@@ -33,7 +34,7 @@ public:
         if (std::exchange(looseness, 1) > 1)
           continue;
         outcome.was_linear = outcome.iterations == 1;
-        say(formatted("       residual %8.2e", residual));
+        log.line(formatted("       residual %8.2e", residual));
         return outcome;
       }
       if (outcome.iterations == attempt.most_iterations)
@@ -48,8 +49,6 @@ public:
   }
 
 private:
-  void say(const std::string &line) const { attempt.is_quiet ? log.record(line) : log.line(line); }
-
   Outcome failed(const std::string &why) {
     outcome.failure = trimmed(why + " " + system.sites.take_complaint());
     return outcome;
@@ -143,11 +142,11 @@ private:
     Values correction;
     const double length = search_line(*change, !is_lifting && !is_picard && update > 1e-6,
                                       linear.uses_predictions() && !is_lifting, correction);
-    say(formatted("  %3u  residual %8.2e  update %8.2e  %s %-8g  %s", outcome.iterations, residual,
-                  update, is_picard ? "Picard" : "Newton", length,
-                  linear.last_step_factorized
-                      ? "factorized"
-                      : formatted("GMRES %u", linear.iterations - iterations_before).c_str()));
+    log.line(formatted("  %3u  residual %8.2e  update %8.2e  %s %-8g  %s", outcome.iterations,
+                       residual, update, is_picard ? "Picard" : "Newton", length,
+                       linear.last_step_factorized
+                           ? "factorized"
+                           : formatted("GMRES %u", linear.iterations - iterations_before).c_str()));
     if (length == 0)
       return recover();
     x = moved(*change, length);

@@ -1,6 +1,5 @@
 #include "solvers/steady_solver.h"
 
-#include "discretization/transfer.h"
 #include "runtime/text.h"
 
 namespace convecta::internal {
@@ -23,10 +22,10 @@ struct Path {
     return is_geometric() ? from * std::pow(to / from, share) : from + share * (to - from);
   }
 
+  double length() const { return std::abs(is_geometric() ? std::log10(to / from) : to - from); }
+
   /// A factor of 10, or a quarter of the way.
-  double first_step() const {
-    return is_geometric() ? std::min(1.0, 1 / std::abs(std::log10(to / from))) : 0.25;
-  }
+  double first_step() const { return is_geometric() ? std::min(1.0, 1 / length()) : 0.25; }
 };
 
 double first_value(const SolverSettings &settings) {
@@ -35,26 +34,30 @@ double first_value(const SolverSettings &settings) {
 
 } // namespace
 
-Level::Level(const Mesh &mesh, std::unique_ptr<Model> model, Log &log) {
-  const Log::Stopwatch stopwatch(log, "mesh and unknowns");
-  discretization = std::make_unique<Discretization>(mesh, *model);
-  system = std::make_unique<System>(*discretization, std::move(model));
-  x = system->initial_state();
-  log.line(
-      formatted("\n%zu cells, %zu unknowns", mesh.n_cells(), discretization->layout().n_global));
-}
-
 SteadySolver::SteadySolver(const Mesh &mesh, const ModelFactory &factory,
                            const SolverSettings &settings, Log &log)
     : level(mesh, factory(first_value(settings)), log), factory(factory), settings(settings),
-      log(log), linear(*level.system, level.x, settings.reuse_factors, log),
+      log(log), linear(*level.system, level.x, linear_use(settings), log),
       equations_value(first_value(settings)) {}
 
-void SteadySolver::start_from(const Guess &guess) {
+SavedState SteadySolver::save(bool with_shapes) const {
   const Log::Stopwatch stopwatch(log, "transfer");
-  unpack_cells(*level.discretization, guess.cells, level.x);
-  guessed_value = guess.value;
-  is_linear = guess.is_linear;
+  SavedState state = {{}, level.pack({&level.x}, with_shapes)};
+  state.archive.set("steady/value", value());
+  state.archive.set("steady/is linear", is_linear ? 1 : 0);
+  state.archive.set("steady/stride", stride);
+  return state;
+}
+
+bool SteadySolver::start_from(const SavedState &guess) {
+  const Log::Stopwatch stopwatch(log, "transfer");
+  guessed_value = equations_value;
+  if (guess.archive.has("steady/value")) {
+    guessed_value = guess.archive.number("steady/value");
+    is_linear = guess.archive.number("steady/is linear") != 0;
+    stride = guess.archive.number("steady/stride");
+  }
+  return level.unpack(guess.cells, {&level.x});
 }
 
 void SteadySolver::set_value(double value) {
@@ -88,6 +91,7 @@ Outcome SteadySolver::try_value(double value, Values start, bool roughly, bool c
   is_linear &= outcome.was_linear;
   if (outcome.failure.empty()) {
     level.x = std::move(start);
+    level.scales = linear.scales.fields;
     solved_value = value;
   } else {
     log.line("       " + outcome.failure);
@@ -97,7 +101,7 @@ Outcome SteadySolver::try_value(double value, Values start, bool roughly, bool c
   return outcome;
 }
 
-std::string SteadySolver::reach(double target, bool roughly) {
+std::string SteadySolver::reach(double target, bool roughly, bool pauses) {
   const auto begin_at = [&](double value) {
     return try_value(value, level.x, roughly || value != target, false).failure;
   };
@@ -112,13 +116,14 @@ std::string SteadySolver::reach(double target, bool roughly) {
     if (std::string failure = begin_at(start); !failure.empty())
       return settings.continuation ? "That is at the Start of the continuation. " + failure
                                    : failure;
-  return walk(target, roughly);
+  return walk(target, roughly, pauses);
 }
 
-std::string SteadySolver::walk(double target, bool roughly) {
+std::string SteadySolver::walk(double target, bool roughly, bool pauses) {
   const Path path = {value(), target};
   const double shortest = path.first_step() / (roughly ? 4 : 1024);
-  double share = 0, step = path.first_step();
+  double share = 0,
+         step = stride > 0 ? std::exchange(stride, 0) / path.length() : path.first_step();
   while (value() != target) {
     step = std::min(step, 1 - share);
     const double next = path.at(share + step);
@@ -126,6 +131,10 @@ std::string SteadySolver::walk(double target, bool roughly) {
     if (outcome.failure.empty()) {
       share += step;
       step *= outcome.iterations <= 3 ? 2 : outcome.iterations <= 8 ? 1 : 0.7;
+      if (pauses && next != target) {
+        stride = step * path.length();
+        break;
+      }
     } else if (step /= 2; step < shortest) {
       return formatted("The continuation got no further than %s = %g. ",
                        settings.continuation->constant.c_str(), value()) +

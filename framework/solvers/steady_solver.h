@@ -1,32 +1,10 @@
 // The steady solution on one mesh, followed along the values of a continued constant.
 #pragma once
 
+#include "solvers/level.h"
 #include "solvers/nonlinear_solver.h"
 
 namespace convecta::internal {
-
-/// Builds the Model for a value of the continued constant, if there is one.
-using ModelFactory = std::function<std::unique_ptr<Model>(double)>;
-
-struct Effort {
-  unsigned nonlinear_iterations = 0, linear_iterations = 0;
-};
-
-/// The equations on one mesh, and a state.
-struct Level {
-  Level(const Mesh &mesh, std::unique_ptr<Model> model, Log &log);
-
-  std::unique_ptr<Discretization> discretization;
-  std::unique_ptr<System> system;
-  Values x;
-};
-
-/// A solution on the next coarser mesh.
-struct Guess {
-  std::vector<Inheritance> cells;
-  double value;
-  bool is_linear;
-};
 
 /// All members are collective.
 class SteadySolver {
@@ -35,11 +13,16 @@ public:
   SteadySolver(const Mesh &mesh, const ModelFactory &factory, const SolverSettings &settings,
                Log &log);
 
-  void start_from(const Guess &guess);
+  /// It needs has_solution().
+  SavedState save(bool with_shapes = false) const;
+  /// Takes a first guess: what save() gave, or just cells. Returns whether it has all fields.
+  bool start_from(const SavedState &guess);
 
   /// Solves at a value of the constant, and returns why it could not. Then level.x solves the
-  /// equations at value(), if has_solution(). A rough solution is good enough for a guess.
-  std::string reach(double target, bool roughly);
+  /// equations at value(), if has_solution(). A rough solution is good enough for a guess. A
+  /// continuation that
+  /// `pauses` returns after one step.
+  std::string reach(double target, bool roughly, bool pauses = false);
 
   double value() const { return solved_value.value(); }
   bool has_solution() const { return solved_value.has_value(); }
@@ -51,7 +34,7 @@ public:
 private:
   /// On success `start` becomes the solution.
   Outcome try_value(double value, Values start, bool roughly, bool can_step_back);
-  std::string walk(double target, bool roughly);
+  std::string walk(double target, bool roughly, bool pauses);
   void set_value(double value);
 
   ModelFactory factory;
@@ -59,6 +42,7 @@ private:
   Log &log;
   LinearSolver linear;
   double equations_value;
+  double stride = 0; ///< The next step of a paused continuation, as a Path measures it.
   std::optional<double> guessed_value, solved_value;
 };
 

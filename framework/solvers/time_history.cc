@@ -58,6 +58,28 @@ double TimeHistory::error_factor(double new_time) const {
   return takes_theta_step() ? h * h / (2 * both * all) : 1 / ((1 / h + 1 / both) * all);
 }
 
+SavedState TimeHistory::save(const Level &level) const {
+  Archive archive;
+  archive.set("history/steps", n_steps);
+  std::vector<const Values *> all;
+  for (const State &state : states) {
+    archive.numbers["history/times"].push_back(state.time);
+    all.push_back(&state.x);
+  }
+  all.push_back(&last_rate);
+  return {archive, level.pack(all)};
+}
+
+bool TimeHistory::restore(const SavedState &saved, const Level &level) {
+  n_steps = static_cast<unsigned>(saved.archive.number("history/steps"));
+  states.clear();
+  std::vector<Values *> all;
+  for (const double time : saved.archive.numbers.at("history/times"))
+    all.push_back(&states.emplace_back(State{time, Values(last_rate.size())}).x);
+  all.push_back(&last_rate);
+  return level.unpack(saved.cells, all);
+}
+
 void TimeHistory::add(double new_time, Values new_x) {
   RateFormula used = formula(new_time);
   add_multiple(used.offset, used.factor, new_x);

@@ -1,7 +1,7 @@
 // The last few states of a transient run, and the time schemes' formulas in them.
 #pragma once
 
-#include "assembly/cell_values.h"
+#include "solvers/level.h"
 
 #include <deque>
 
@@ -33,6 +33,11 @@ public:
   double error_factor(double new_time) const;
 
   void add(double new_time, Values new_x);
+
+  /// The states are packed newest first, and then the rate.
+  SavedState save(const Level &level) const;
+  /// Returns whether all fields were there.
+  bool restore(const SavedState &saved, const Level &level);
 
 private:
   struct State {

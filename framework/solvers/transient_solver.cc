@@ -22,8 +22,44 @@ TransientSolver::TransientSolver(Level &level, const TimeSettings &settings,
       ranges(field_ranges(*level.discretization, level.x)) {
   System &system = *level.system;
   system.set_time(settings.start, history.formula(settings.start + settings.step));
-  linear.emplace(system, level.x, solver.reuse_factors, log);
+  linear.emplace(system, level.x, linear_use(solver), log);
   system.set_ranges(ranges, true);
+  last_report = log.seconds();
+}
+
+SavedState TransientSolver::save() const {
+  const Log::Stopwatch stopwatch(log, "transfer");
+  SavedState state = history.save(level);
+  state.archive.set("transient/next step", wanted_step);
+  state.archive.set("transient/steps", n_steps);
+  state.archive.set("transient/is steady", is_steady ? 1 : 0);
+  state.archive.set("transient/is linear", is_linear ? 1 : 0);
+  state.archive.numbers["transient/allowances"] = allowances;
+  for (unsigned f = 0; f < ranges.size(); ++f)
+    state.archive.set("range/" + level.system->model->fields[f].name, ranges[f]);
+  return state;
+}
+
+bool TransientSolver::restore(const SavedState &saved) {
+  const Log::Stopwatch stopwatch(log, "transfer");
+  const Archive &archive = saved.archive;
+  wanted_step = std::min(archive.number("transient/next step"), settings.largest_step);
+  n_steps = static_cast<unsigned>(archive.number("transient/steps"));
+  is_steady = archive.number("transient/is steady") != 0 && settings.steady_tolerance;
+  is_linear = archive.number("transient/is linear") != 0;
+  allowances = archive.numbers.at("transient/allowances");
+  for (unsigned f = 0; f < ranges.size(); ++f)
+    if (const std::string name = "range/" + level.system->model->fields[f].name; archive.has(name))
+      ranges[f] = archive.number(name);
+  const bool is_complete = history.restore(saved, level);
+  level.x = history.x();
+  return is_complete;
+}
+
+void TransientSolver::allow_for_new_mesh(double disturbance) {
+  allowances.resize(history.order() + 1);
+  for (double &allowance : allowances)
+    allowance = std::max(allowance, disturbance);
 }
 
 void TransientSolver::solve(Trial &trial, double new_time) {
@@ -36,14 +72,12 @@ void TransientSolver::solve(Trial &trial, double new_time) {
     system.constraints.apply(x);
 
   const bool is_first = trial.history.is_at_start();
-  const Attempt attempt = {solver.method,
-                           std::max(solver.tolerance, 1e-3 * settings.tolerance.value_or(0)),
-                           is_first
-                               ? solver.most_iterations
-                               : std::min(solver.most_iterations, most_iterations_per_time_step),
-                           is_linear,
-                           is_first ? 1e4 : 1,
-                           true};
+  const Attempt attempt = {
+      solver.method, std::max(solver.tolerance, 1e-3 * settings.tolerance.value_or(0)),
+      is_first ? solver.most_iterations
+               : std::min(solver.most_iterations, most_iterations_per_time_step),
+      is_linear, is_first ? 1e4 : 1};
+  const Log::Hush hush(log);
   const unsigned linear_before = linear->iterations;
   const Outcome outcome = solve_nonlinear(system, *linear, attempt, x, log);
   effort.nonlinear_iterations += outcome.iterations;
@@ -95,7 +129,7 @@ TransientSolver::Trial TransientSolver::try_step(double new_time) {
     comparison[i] = level.system->constraints.find(i) != nullptr
                         ? 0
                         : factor * (comparison[i] - trial.history.x()[i]);
-  trial.error = relative_size(comparison) / *settings.tolerance;
+  trial.error = relative_size(comparison);
   return trial;
 }
 
@@ -107,10 +141,17 @@ TransientSolver::Step TransientSolver::advance() {
     const double length = (stop - time()) / n_left, new_time = n_left == 1 ? stop : time() + length;
     Trial trial = try_step(new_time);
     const double exponent = -1.0 / (std::max(history.order(), 1U) + 1);
-    const double ratio = trial.failure.empty() ? 0.85 * std::pow(trial.error, exponent) : 0.25;
+    const double tolerance = settings.tolerance.value_or(1),
+                 allowed = tolerance + (allowances.empty() ? 0 : allowances[0]);
+    const auto ratio_for = [&](double limit) {
+      return 0.85 * std::pow(trial.error / limit, exponent);
+    };
+    const double ratio = trial.failure.empty()
+                             ? std::max(ratio_for(tolerance), std::min(ratio_for(allowed), 1.0))
+                             : 0.25;
     wanted_step = std::min(settings.largest_step, length * std::clamp(ratio, 0.1, greatest_growth));
 
-    if (!trial.failure.empty() || trial.error > 1) {
+    if (!trial.failure.empty() || trial.error > allowed) {
       const std::string why = trial.failure.empty() ? "Its error is too large." : trial.failure;
       log.record(formatted("A step of %g from t = %g is rolled back. ", length, time()) + why);
       if (wanted_step < std::max(1e-13 * std::abs(time()), 1e-15 * (settings.end - settings.start)))
@@ -125,6 +166,9 @@ TransientSolver::Step TransientSolver::advance() {
     const bool is_new_frame = frame(new_time) > frame(time());
     history = std::move(trial.history);
     level.x = history.x();
+    level.scales = linear->scales.fields;
+    if (!allowances.empty())
+      allowances.erase(allowances.begin());
     if (settings.steady_tolerance) {
       Values drift = history.rate();
       for (double &value : drift)
@@ -144,7 +188,7 @@ void TransientSolver::report(double length, const Step &step, const Trial &trial
                 length, 100 * (time() - settings.start) / (settings.end - settings.start),
                 step.effort.nonlinear_iterations);
   if (settings.tolerance)
-    line += formatted("  error %.1e", trial.error * *settings.tolerance);
+    line += formatted("  error %.1e", trial.error);
   if (is_steady)
     line += "\nThe state is steady.";
   if (step.wants_fields || log.seconds() > last_report + 5) {

@@ -1,7 +1,7 @@
 // Steps through time, and chooses the steps.
 #pragma once
 
-#include "solvers/steady_solver.h"
+#include "solvers/nonlinear_solver.h"
 #include "solvers/time_history.h"
 #include "solvers/time_settings.h"
 
@@ -21,17 +21,25 @@ public:
                   Log &log);
 
   double time() const { return history.time(); }
-  bool is_finished() const { return time() == settings.end || is_steady; }
+  bool is_finished() const { return time() >= settings.end || is_steady; }
 
   /// Takes one step, as often as it takes to get one that is accepted.
   Step advance();
+  unsigned steps_taken() const { return n_steps; }
+
+  SavedState save() const;
+  /// Returns whether all fields were there.
+  bool restore(const SavedState &saved);
+  /// A change of the mesh moves the solution by up to this share of its range. While the error
+  /// estimate looks back across the change, it cannot tell that from an error of the step.
+  void allow_for_new_mesh(double disturbance);
 
 private:
   /// An attempt works on a copy of the history, so that there is nothing to undo.
   struct Trial {
     TimeHistory history;
     std::string failure = {};
-    double error = 0; ///< Over the tolerance.
+    double error = 0; ///< Relative to the ranges.
   };
 
   Trial try_step(double new_time);
@@ -49,6 +57,7 @@ private:
   std::vector<double> ranges; ///< The widest of each field so far.
   Effort effort;
   unsigned n_steps = 0;
+  std::vector<double> allowances; ///< For the next steps, in turn.
   bool is_steady = false, is_linear = true;
   double last_report = 0;
 };

@@ -141,8 +141,8 @@ int main(int argc, char **argv) try {
       kernel::CommandLine({arguments.at(0), "--set", "Discretization/Degree=" + arguments.at(1),
                            "--set", "Mesh/Global refinements=" + arguments.at(2), "--set",
                            "Physics/Heat transfer/Form=advective"}));
-  while (problem.mesh->refinements_to_come > 0)
-    problem.mesh->refine({});
+  while (problem.mesh->refinements_to_come() > 0)
+    problem.mesh->refine();
   const kernel::Discretization discretization(*problem.mesh, *problem.model(rayleigh));
   const kernel::System system(discretization, problem.model(rayleigh));
   const kernel::Values x = interpolated_state(discretization);

@@ -89,6 +89,11 @@ public:
                        : gradient(Field<Scalar>{c.field});
   }
 
+  const Real &laplacian(Component c) const {
+    return c.of_vector ? laplacian(Field<Vector>{c.field})[c.index]
+                       : laplacian(Field<Scalar>{c.field});
+  }
+
   template <class Kind> bool has(Field<Kind> f) const { return data.field_lives_here[f.index]; }
 
   /// One level for the whole field, midway between the extremes that its boundary conditions name

@@ -67,6 +67,11 @@ public:
 
   virtual Real value(Formula formula) = 0;
 
+  /// Numbers that this postprocessor keeps from one row to the next, through changes of the mesh
+  /// and
+  /// restarts. Members cannot do that, since plugins are built anew. It starts empty.
+  virtual std::vector<double> &memory() = 0;
+
   /// Adds a row to this postprocessor's table.
   virtual void add_row(const std::vector<double> &row) = 0;
 

@@ -1,6 +1,6 @@
-#include "output/results.h"
+#include "results/results.h"
 
-#include "output/probe.h"
+#include "results/probe.h"
 #include "runtime/text.h"
 
 #include <algorithm>
@@ -8,24 +8,44 @@
 namespace convecta::internal {
 namespace {
 
+/// Applies a result's entry Over time. The initial state has no rates, so it does not count.
+double over_time(const std::string &kind, double start, double time, double value,
+                 std::vector<double> &memory) {
+  if (time == start)
+    return kind == "integral" ? 0 : value;
+  if (memory.empty())
+    memory = {start, value, 0, value, value};
+  const double last_time = memory[0], last_value = memory[1];
+  const double integral = memory[2] + (time - last_time) * (last_value + value) / 2;
+  const double least = min(Real(memory[3]), value).value(),
+               greatest = max(Real(memory[4]), value).value();
+  memory = {time, value, integral, least, greatest};
+  if (kind == "maximum" || kind == "minimum")
+    return kind == "maximum" ? greatest : least;
+  return kind == "last" ? value : integral / (kind == "mean" ? time - start : 1);
+}
+
 /// Evaluates each postprocessor once, at the latest when a formula needs it.
 class Postprocessing : public Solution {
 public:
-  Postprocessing(const System &system, const Values &x, double time, RunningValues &running)
-      : model(*system.model), probe(system, x), time(time), running(running) {}
+  Postprocessing(const System &system, const Values &x, double time, Memories &memories,
+                 Differentiation *differentiation = nullptr)
+      : model(*system.model), probe(system, x, differentiation), time(time), memories(memories) {}
 
-  const Finding &finding(const Result &result) {
+  const Real &value_of(const Result &result) {
     if (auto link = std::find(active.begin(), active.end(), &result); link != active.end()) {
       std::string cycle;
       for (; link != active.end(); ++link)
         cycle += (*link)->name + " -> ";
       throw InputError(result.needs.origin, "This depends on itself: " + cycle + result.name + ".");
     }
-    const auto [place, is_new] = findings.try_emplace(&result);
+    const auto [place, is_new] = values.try_emplace(&result);
     if (is_new) {
       active.push_back(&result);
-      const double value = result.scale * result.plugin->evaluate(*this).value();
-      place->second.value = running.add(result, model.start_time.value_or(0), time, value);
+      Real &value = place->second = result.scale * result.plugin->evaluate(*this);
+      if (!result.over_time.empty())
+        value = over_time(result.over_time, *model.start_time, time, value.value(),
+                          memories["over time/" + result.name]);
       active.pop_back();
     }
     return place->second;
@@ -45,39 +65,40 @@ public:
   }
 
   Real flux(Domain boundary, Field<Scalar> field) override {
-    return probe.flux(extent(boundary), field.index).at(0);
+    return probe.flux(extent(boundary), field.index)[0];
   }
 
   Vector flux(Domain boundary, Field<Vector> field) override {
-    std::vector<double> components = probe.flux(extent(boundary), field.index);
-    components.resize(3);
-    return Vector({components[0], components[1], components[2]});
+    return probe.flux(extent(boundary), field.index);
   }
 
   Real value(Formula formula) override {
     const auto &[expression, origin] = *formula.expression;
-    std::vector<double> arguments;
+    std::vector<Real> arguments;
     for (const std::string &name : expression.variables())
-      arguments.push_back(finding(named(name, origin)).value);
-    return expression.evaluate<double>([&](unsigned i) { return arguments[i]; });
+      arguments.push_back(value_of(named(name, origin)));
+    return expression.evaluate<Real>([&](unsigned i) { return arguments[i]; });
   }
+
+  std::vector<double> &memory() override { return memories["own/" + active.back()->name]; }
 
   void add_row(const std::vector<double> &row) override {
     if (row.size() != active.back()->needs.table_columns.size())
       reject("Model", "This plugin adds a row that does not fit the columns of its table.");
-    findings[active.back()].table.push_back(row);
+    tables[active.back()].push_back(row);
   }
 
   [[noreturn]] void reject(const std::string &entry, const std::string &why) override {
     throw InputError(Reader(*active.back()->section, model.scope).origin_of(entry), why);
   }
 
+  std::map<const Result *, std::vector<std::vector<double>>> tables;
+
 private:
   const Extent &extent(Domain domain) {
-    if (domain.extent != nullptr)
-      return *domain.extent;
-    const Needs &needs = active.back()->needs;
-    return whole_mesh.emplace_back(Extent{&needs, {true, {}, needs.origin}, std::nullopt});
+    return domain.extent != nullptr
+               ? *domain.extent
+               : whole_mesh.emplace_back(extent_of(domain, active.back()->needs));
   }
 
   const Result &named(const std::string &name, const Origin &origin) const {
@@ -100,46 +121,57 @@ private:
   const Model &model;
   Probe probe;
   double time;
-  RunningValues &running;
-  std::map<const Result *, Finding> findings;
+  Memories &memories;
+  std::map<const Result *, Real> values;
   std::vector<const Result *> active;
   std::list<Extent> whole_mesh;
 };
 
 } // namespace
 
-double RunningValues::add(const Result &result, double start, double time, double value) {
-  const std::string &kind = result.over_time;
-  if (time == start)
-    return kind == "integral" ? 0 : value;
-  Record &record =
-      records.try_emplace(result.name, Record{start, value, 0, value, value}).first->second;
-  record = {time, value, record.integral + (time - record.time) * (record.value + value) / 2,
-            min(Real(record.least), value).value(), max(Real(record.greatest), value).value()};
-  if (kind == "maximum" || kind == "minimum")
-    return kind == "maximum" ? record.greatest : record.least;
-  if (kind == "integral" || kind == "mean")
-    return record.integral / (kind == "mean" ? time - start : 1);
-  return value;
-}
-
 std::vector<Finding> postprocess(const System &system, const Values &x, double time,
-                                 RunningValues &running) {
-  Postprocessing postprocessing(system, x, time, running);
+                                 Memories &memories) {
+  Postprocessing postprocessing(system, x, time, memories);
   std::vector<Finding> findings;
   for (const Result &result : system.model->results)
-    findings.push_back(postprocessing.finding(result));
+    findings.push_back(
+        {postprocessing.value_of(result).value(), std::move(postprocessing.tables[&result])});
   return findings;
 }
 
-bool report_results(const Model &model, const std::vector<Finding> &findings, bool with_checks,
+double evaluate_result(const System &system, const Values &x, const std::string &name,
+                       const Memories &memories, Sensitivity *sensitivity) {
+  const std::list<Result> &results = system.model->results;
+  const Result &result = *std::find_if(results.begin(), results.end(),
+                                       [&](const Result &one) { return one.name == name; });
+  Differentiation state;
+  const auto pass = [&] {
+    Memories copy = memories;
+    state.first_seeded = state.weights.size();
+    state.n_answers = 0;
+    return Real(Postprocessing(system, x, 0, copy, &state).value_of(result));
+  };
+  if (sensitivity == nullptr)
+    return pass().value();
+  do {
+    const Real value = pass();
+    for (unsigned lane = 0; lane < n_lanes; ++lane)
+      state.weights.push_back(value.derivatives()[lane]);
+  } while (state.weights.size() < state.n_answers);
+  state.sensitivity = {Values(x.size()), Values(x.size())};
+  const double value = pass().value();
+  *sensitivity = std::move(*state.sensitivity);
+  return value;
+}
+
+bool report_results(const Model &model, const std::vector<double> &values, bool with_checks,
                     Log &log) {
   if (!model.results.empty())
     log.line("\nResults");
   bool all_hold = true;
-  auto finding = findings.begin();
+  auto next = values.begin();
   for (const Result &result : model.results) {
-    const double value = finding++->value;
+    const double value = *next++;
     if (!result.needs.table_columns.empty())
       continue;
     std::string line = formatted("  %-22s %18.12g", result.name.c_str(), value);

@@ -1,0 +1,24 @@
+// How accurate a solution is, and where it is not.
+#pragma once
+
+#include "adaptivity/goal_estimate.h"
+
+namespace convecta::internal {
+
+struct Assessment {
+  PerCell indicators;
+  /// The error of the goal, or without one the root of the sum of the squared indicators.
+  double estimate;
+  bool is_accurate;
+};
+
+/// Runs the indicators of the level's model. With a goal, `build_model` gives a second such model.
+/// Collective.
+Assessment assess(const AdaptivitySettings &settings, const Mesh &mesh, const Level &level,
+                  const std::function<std::unique_ptr<Model>()> &build_model,
+                  const Memories &memories, Log &log);
+
+/// Throws for the bad input that only shows when the indicators run. Collective.
+void validate_indicators(const AdaptivitySettings &settings, const Level &level);
+
+} // namespace convecta::internal

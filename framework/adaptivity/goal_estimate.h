@@ -1,0 +1,26 @@
+// The error in a result, by the dual-weighted residual with all degrees raised by one.
+//
+// In that richer space, one factorization gives the Newton step d from the present solution, and
+// the adjoint z of the goal Q. The error is Q + Q' d less the present value, in which Q' d = -z .
+// residual apart from the change in the boundary values. A cell's share is (z - I z) . J d on that
+// cell, where I interpolates in the present degree. That is the weighted residual, written as a
+// product of two errors, so that no plugin's terms have to be integrated by parts.
+#pragma once
+
+#include "adaptivity/adaptivity_settings.h"
+#include "results/results.h"
+#include "solvers/level.h"
+
+namespace convecta::internal {
+
+struct GoalEstimate {
+  double value;
+  double error;   ///< The exact value less the present one.
+  PerCell shares; ///< Their sizes.
+};
+
+/// `model` is a second one like the level's. Collective.
+GoalEstimate estimate_goal(const AdaptivitySettings &settings, const Mesh &mesh, const Level &level,
+                           std::unique_ptr<Model> model, const Memories &memories);
+
+} // namespace convecta::internal

@@ -1,0 +1,27 @@
+// The entries Resume computation and Start from: where a run takes its first state from.
+#pragma once
+
+#include "app/case.h"
+
+namespace convecta::internal {
+
+/// Collective.
+struct Restart {
+  /// With a checkpoint, this also takes the case's mesh to the one to begin on.
+  Restart(Case &problem, Log &log);
+
+  /// What the output folder goes on from; null for a new run.
+  const Archive *resumed() const { return resumes ? &state->archive : nullptr; }
+  /// Takes what a solver has said about the fields that it found.
+  void require_all_fields(bool is_complete) const;
+
+  /// For Start from, it has only the cells.
+  std::optional<SavedState> state;
+  bool resumes = false;
+  Origin origin;
+};
+
+/// Adds what tells a checkpoint of this case from others. Collective.
+SavedState with_fingerprint(SavedState state, const Case &problem);
+
+} // namespace convecta::internal

@@ -1,0 +1,35 @@
+// The nodes of a continuous scalar space on an hp mesh.
+//
+// Unknowns belong to the vertices, edges, faces and interiors that do not hang. Each of these has
+// the least degree of the cells around it. A cell's other nodes are derived from the unknowns, and
+// are private to that cell, so there is no constraint on which two ranks could disagree.
+#pragma once
+
+#include "discretization/layout.h"
+#include "mesh/topology.h"
+
+namespace convecta::internal {
+
+/// An unknown that lies on a cell's surface, but at none of its nodes.
+struct ExtraNode {
+  unsigned cell, number;
+  Place reference;
+};
+
+/// Each rank owns a run of the global numbers.
+struct NodeNumbers {
+  /// From here on, a number is an index into `derived`.
+  static constexpr unsigned first_derived = 1U << 31;
+
+  std::size_t n_owned = 0;
+  std::vector<unsigned> numbers; ///< Those of each local cell in turn.
+  std::vector<Combination> derived = {};
+  std::vector<ExtraNode> extras = {}; ///< In the order of their cells.
+};
+
+/// For one degree for each local cell, which is 0 where the space does not live. Collective.
+NodeNumbers number_nodes(const Topology &topology, const std::vector<unsigned> &degrees);
+/// Just NodeNumbers::n_owned.
+std::size_t count_nodes(const Topology &topology, const std::vector<unsigned> &degrees);
+
+} // namespace convecta::internal

@@ -1,0 +1,57 @@
+// Integrals, maxima, point values and fluxes of a solution.
+#pragma once
+
+#include "assembly/boundary_flux.h"
+#include "results/cover.h"
+
+namespace convecta::internal {
+
+/// One pass of differentiating a result through the answers that it asks for. The first passes seed
+/// the answers, eight at a time, to find their weights in the result. The last adds up their
+/// derivatives with these weights.
+struct Differentiation {
+  std::size_t first_seeded = 0, n_answers = 0;
+  std::vector<double> weights;
+  std::optional<Sensitivity> sensitivity; ///< In the last pass.
+};
+
+/// All members are collective. See Solution for what they return.
+class Probe {
+public:
+  using Quantity = Solution::Quantity;
+
+  Probe(const System &system, const Values &x, Differentiation *differentiation);
+
+  Real integral(const Extent &extent, const Quantity &quantity);
+  Real maximum(const Extent &extent, const Quantity &quantity);
+  std::vector<Real> at(const Extent &extent, const Place &place,
+                       const std::vector<Quantity> &quantities);
+  Vector flux(const Extent &extent, unsigned field);
+
+private:
+  struct Peak {
+    double value;
+    Piece piece;
+    Place reference;
+  };
+
+  const Cover &cover(const Extent &extent);
+  void move_to(unsigned cell, const Rule &rule);
+  /// Sums this rank's part of the next answer over the ranks.
+  Real answer(const Real &part);
+  /// That of the next answer, or of one further ahead, in the last pass; else 0.
+  double weight(std::size_t ahead = 0) const;
+  /// Adds that of the quantity at each present point, times a factor and maybe the point's weight.
+  void add_derivative(const Quantity &quantity, double factor, bool is_integral);
+  Peak highest(const Piece &piece, const Rule &rule, const Quantity &quantity);
+  Peak climb(Peak peak, const Quantity &quantity);
+
+  const System &system;
+  const LocalMesh &mesh;
+  const Values &x;
+  CellValues values;
+  Differentiation *differentiation;
+  std::map<const Extent *, Cover> covers;
+};
+
+} // namespace convecta::internal
