@@ -4,8 +4,22 @@
 #include "runtime/ranks.h"
 #include "solvers/linear_solver.h"
 
+#include <numeric>
+
 namespace convecta::internal {
 namespace {
+
+double dot(const Layout &layout, const Values &a, const Values &b) {
+  return ranks::sum(std::inner_product(a.begin(), a.begin() + layout.n_owned, b.begin(), 0.0));
+}
+
+double relative_size(const Level &level, const Values &change, const Scales &scales) {
+  const std::vector<double> maxima = field_maxima(*level.discretization, change);
+  double size = 0;
+  for (std::size_t f = 0; f < maxima.size(); ++f)
+    size = std::max(size, maxima[f] / scales.fields[f]);
+  return size;
+}
 
 /// The coefficients of  z - I z  on one block.
 std::vector<double> top_part(unsigned dim, const CellAssembler::Block &block, const Values &z) {
@@ -76,16 +90,24 @@ GoalEstimate estimate_goal(const AdaptivitySettings &settings, const Mesh &mesh,
   for (std::size_t i = 0; i < improved.size(); ++i)
     improved[i] += (*step)[i];
   system.constraints.apply(improved);
-
-  Values z = linear.adjoint(system, gradient);
-  double change = 0;
-  for (std::size_t i = 0; i < z.size(); ++i) {
+  for (std::size_t i = 0; i < improved.size(); ++i)
     (*step)[i] = improved[i] - rich.x[i];
-    change += i < layout.n_owned ? gradient[i] * (*step)[i] : 0;
-    // That of a flux is smooth only with the boundary values that its test function has.
+  Values z = linear.adjoint(system, gradient);
+
+  // The second-order terms are as large as the first wherever the goal converges faster than the
+  // fields. They are left out if Newton's method does not contract, as at a yield surface.
+  const Values residual = system.residual(improved);
+  const bool contracts = relative_size(rich, linear.correction(system, residual), linear.scales) <
+                         0.25 * relative_size(rich, *step, linear.scales);
+  const double estimate =
+      contracts ? evaluate_result(system, improved, settings.goal, memories, nullptr) -
+                      dot(layout, z, residual)
+                : rich_value + dot(layout, gradient, *step);
+
+  // The adjoint of a flux is smooth only with the boundary values that its test function has.
+  for (std::size_t i = 0; i < z.size(); ++i)
     z[i] -= sensitivity.test_function[i];
-  }
-  return {value, rich_value - value + ranks::sum(change), cell_shares(rich, *step, z)};
+  return {value, estimate - value, cell_shares(rich, *step, z)};
 }
 
 } // namespace convecta::internal

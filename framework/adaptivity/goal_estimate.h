@@ -1,10 +1,10 @@
 // The error in a result, by the dual-weighted residual with all degrees raised by one.
 //
 // In that richer space, one factorization gives the Newton step d from the present solution, and
-// the adjoint z of the goal Q. The error is Q + Q' d less the present value, in which Q' d = -z .
-// residual apart from the change in the boundary values. A cell's share is (z - I z) . J d on that
-// cell, where I interpolates in the present degree. That is the weighted residual, written as a
-// product of two errors, so that no plugin's terms have to be integrated by parts.
+// the adjoint z of the goal Q. The estimate of the exact goal is Q(u + d) - z . residual(u + d), or
+// to first order Q(u) + Q' d. A cell's share in the error is (z - I z) . J d on that cell, where I
+// interpolates in the present degree. That is the weighted residual, written as a product of two
+// errors, so that no plugin's terms have to be integrated by parts.
 #pragma once
 
 #include "adaptivity/adaptivity_settings.h"

@@ -67,6 +67,10 @@ def read_table(path):
         return [{key: float(cell) for key, cell in row.items()} for row in csv.DictReader(file)]
 
 
+def command(ranks, program="convecta"):
+    return [*(["mpirun", "-np", str(ranks)] if ranks > 1 else []), BUILD / program]
+
+
 class Result:
     def __init__(self, process, folder):
         self.out, self.err, self.folder = process.stdout, process.stderr, folder
@@ -84,10 +88,9 @@ class Runner:
         self.folder = folder
         self.count = 0
 
-    def program(self, *arguments, ranks=1, status=0, environment=None):
-        launcher = ["mpirun", "-np", str(ranks)] if ranks > 1 else []
-        command = [*launcher, BUILD / "convecta", *arguments]
-        process = subprocess.run(command, cwd=self.folder, env=ENVIRONMENT | (environment or {}),
+    def program(self, *arguments, ranks=1, status=0, environment=None, launcher=()):
+        process = subprocess.run([*launcher, *command(ranks), *arguments],
+                                 cwd=self.folder, env=ENVIRONMENT | (environment or {}),
                                  text=True, capture_output=True, timeout=900)
         assert process.returncode == status, process.stdout[-3000:] + process.stderr
         return process

@@ -1,10 +1,8 @@
-// Random hp meshes. tests/integration/test_adaptivity.py runs these on 1 to 4 ranks, and some
+// Random hp meshes. test_hp_meshes.py runs these on 1 to 4 ranks, and some
 // meshes have fewer cells than that.
 #include "adaptivity/jumps.h"
 #include "adaptivity/planning.h"
-#include "input/prm_file.h"
-#include "plugins/model_input.h"
-#include "plugins/registry.h"
+#include "case_in_memory.h"
 #include "results/results.h"
 #include "runtime/ranks.h"
 #include "runtime/text.h"
@@ -52,28 +50,11 @@ std::vector<std::string> polynomial_case(unsigned dim) {
           "Postprocess/p/Remove mean=true"};
 }
 
-class RandomMesh : public testing::TestWithParam<Sample> {
+class RandomMesh : public testing::TestWithParam<Sample>, protected CaseInMemory {
 protected:
-  static void SetUpTestSuite() { load_built_in_plugins(); }
-
   void SetUp() override {
-    for (const auto &entries : {polynomial_case(GetParam().dim), GetParam().entries})
-      for (const std::string &entry : entries)
-        apply_override(root, entry);
-    frame.dimension = GetParam().dim;
-    frame.is_adaptive = true;
-  }
-
-  void start_mesh() {
-    Model context(Scope(root), frame, {});
-    mesh = std::make_unique<Mesh>(Reader(root.enter("Mesh"), context.scope), context);
-    mesh->join_periodic_boundaries(*model());
-  }
-
-  std::unique_ptr<Model> model() {
-    auto result = std::make_unique<Model>(Scope(root), frame, mesh->label_names());
-    read_model(root, *result);
-    return result;
+    read(GetParam().dim, polynomial_case(GetParam().dim));
+    read(GetParam().dim, GetParam().entries);
   }
 
   /// The wishes depend on the cell and not on its rank. Degrees may jump by any amount.
@@ -124,10 +105,6 @@ protected:
     for (const Finding &error : postprocess(*level.system, level.x, 0, memories))
       EXPECT_LT(error.value, 1e-9);
   }
-
-  Section root = read_prm_text("", "test.prm");
-  Frame frame;
-  std::unique_ptr<Mesh> mesh;
 };
 
 TEST_P(RandomMesh, IsConformingAndReproducesPolynomials) {

@@ -1,0 +1,19 @@
+"""The random hp meshes of the unit tests hold on any number of ranks, and are the same meshes."""
+
+import re
+import subprocess
+
+from harness import ENVIRONMENT, command
+
+
+def sizes(ranks):
+    process = subprocess.run([*command(ranks, "unit_tests"), "--gtest_filter=*RandomMesh*"],
+                             env=ENVIRONMENT, text=True, capture_output=True, timeout=3000)
+    assert process.returncode == 0, process.stdout + process.stderr
+    return re.findall(r"Sizes of \w+(?: \d+/\d+)+", process.stdout)
+
+
+def test_cells_and_unknowns_do_not_depend_on_the_ranks():
+    first = sizes(1)
+    assert len(first) == 9
+    assert [sizes(ranks) for ranks in (2, 3, 4)] == [first] * 3
