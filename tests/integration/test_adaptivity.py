@@ -193,7 +193,7 @@ def test_the_error_of_the_nusselt_number_is_estimated(run):
     result = run(CAVITY, settings={
         "Mesh/Global refinements": 0, "Discretization/Degree": 2, "Adaptivity/Strategy": "hp",
         "Adaptivity/Goal": "nu", "Adaptivity/Tolerance": 2e-6})
-    ratios = effectivities(result.rows, "Nu", 8.8252016)
+    ratios = effectivities(result.rows, "Nu", 8.8252)
     print(ratios)
     assert sum(0.5 < ratio < 2 for ratio in ratios) >= 0.7 * len(ratios)
 
