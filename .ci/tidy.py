@@ -54,7 +54,7 @@ def main() -> int:
     flags: dict[Path, list[str]] = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
         source = Path(entry["file"])
-        if build not in source.parents:
+        if build not in source.parents and source not in sources.get(source.parent, []):
             sources.setdefault(source.parent, []).append(source)
             flags.setdefault(source.parent, flags_of(entry["command"]))
     with ThreadPoolExecutor(os.cpu_count()) as pool:

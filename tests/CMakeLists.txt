@@ -16,15 +16,21 @@ endfunction()
 file(GLOB sources CONFIGURE_DEPENDS unit/*.cc)
 add_kernel_program(unit_tests ${sources})
 target_link_libraries(unit_tests PRIVATE GTest::gtest)
+set_source_files_properties(${sources} PROPERTIES
+  COMPILE_DEFINITIONS CONVECTA_SAMPLES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures/samples")
 add_test(NAME unit COMMAND unit_tests --gtest_filter=-*RandomMesh*)
 
 add_kernel_program(cell_jacobian benchmarks/cell_jacobian.cc)
 target_compile_options(cell_jacobian PRIVATE -O3)
 set_target_properties(cell_jacobian PROPERTIES EXCLUDE_FROM_ALL ON DISABLE_PRECOMPILE_HEADERS ON)
 
-# The tests compile these as a user would. This target only puts them before clang-tidy.
+# The tests compile these themselves. The two targets only put them before clang-tidy.
 file(GLOB sources CONFIGURE_DEPENDS plugins/*.cc ${PROJECT_SOURCE_DIR}/examples/*.cc)
 convecta_add_plugin(test_plugins EXCLUDE_FROM_ALL ${sources})
+
+add_library(fuzzer OBJECT EXCLUDE_FROM_ALL fuzz/fuzzer.cc)
+target_include_directories(fuzzer PRIVATE ${PROJECT_SOURCE_DIR}/framework)
+target_link_libraries(fuzzer PRIVATE convecta_kernel)
 
 file(GLOB modules CONFIGURE_DEPENDS integration/test_*.py)
 foreach(module ${modules})

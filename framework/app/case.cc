@@ -71,7 +71,7 @@ void check_top_level(Section &root) {
   for (const char *name : {"Dimension", "Swirl", "Additional shared libraries", "Output directory",
                            "Resume computation", "Start from"})
     root.read(name);
-  for (const char *name : {"Constants", "Functions", "Mesh", "Discretization", "Physics",
+  for (const char *name : {"Constants", "Functions", "Tables", "Mesh", "Discretization", "Physics",
                            "Materials", "Initial conditions", "Boundary conditions", "Solver",
                            "Time", "Adaptivity", "Checkpointing", "Postprocess", "Output"})
     root.enter(name);
@@ -92,46 +92,61 @@ Section read_parameters(const CommandLine &command_line) {
   return root;
 }
 
+/// Each section is read whatever is wrong with the others, so that all errors are reported at once.
 Case::Case(const CommandLine &command_line) : parameters(read_parameters(command_line)) {
-  const Scope scope(parameters);
+  std::optional<Scope> constants;
+  ranks::together([&] { constants.emplace(parameters); });
+  const Scope &scope = *constants;
   frame = read_frame(parameters, scope);
   frame.is_adaptive = parameters.enter("Adaptivity").is_given;
   Model context(scope, frame, {});
-  mesh = std::make_unique<Mesh>(Reader(parameters.enter("Mesh"), context.scope), context);
-
-  solver.emplace(parameters.enter("Solver"), scope);
-  output = read_output_settings(parameters, scope, command_line);
+  Complaints complaints;
+  complaints.attempt([&] {
+    mesh = std::make_unique<Mesh>(Reader(parameters.enter("Mesh"), context.scope), context);
+  });
+  complaints.attempt([&] { solver.emplace(parameters.enter("Solver"), scope); });
+  complaints.attempt([&] { output = read_output_settings(parameters, scope, command_line); });
   if (Section &section = parameters.enter("Time"); section.is_given) {
-    time.emplace(section, parameters.enter("Output"), scope);
-    frame.start_time = time->start;
+    complaints.attempt([&] { time.emplace(section, parameters.enter("Output"), scope); });
+    frame.start_time = time ? time->start : 0;
   }
-  if (const auto &continuation = solver->continuation) {
-    if (time && (!time->starts_steady || continuation->stops.size() > 1))
-      throw InputError(continuation->origin,
-                       "With a section Time, a continuation can only lead to the Initial state = "
-                       "steady, and reports nothing on the way.");
-    if (context.scope.was_used(continuation->constant))
-      throw InputError(continuation->origin, "The mesh or the degree depends on this constant, so "
-                                             "it cannot be continued.");
-    output.continued_constant = continuation->constant;
-  }
+  if (solver && solver->continuation)
+    complaints.attempt([&] { check_continuation(context.scope); });
   if (frame.is_adaptive)
-    adaptivity.emplace(parameters.enter("Adaptivity"), scope, frame, mesh->base_level);
-  const std::unique_ptr<Model> last = model(stops().back());
+    complaints.attempt([&] {
+      adaptivity.emplace(parameters.enter("Adaptivity"), scope, frame, mesh ? mesh->base_level : 0);
+    });
+  std::unique_ptr<Model> last;
+  complaints.attempt([&] { last = model(stops().back()); });
+  if (last && adaptivity)
+    complaints.attempt([&] { adaptivity->find_goal(*last); });
+  complaints.raise();
   parameters.reject_unread();
+
   mesh->join_periodic_boundaries(*last);
-  if (adaptivity)
-    adaptivity->find_goal(*last);
   if (adaptivity && !time)
     output.estimate_column =
         adaptivity->goal.empty() ? "estimated_error" : adaptivity->goal + "_error";
 }
 
+void Case::check_continuation(const Scope &of_mesh) {
+  const ContinuationSettings &continuation = *solver->continuation;
+  if (time && (!time->starts_steady || continuation.stops.size() > 1))
+    throw InputError(continuation.origin,
+                     "With a section Time, a continuation can only lead to the Initial state = "
+                     "steady, and reports nothing on the way.");
+  if (of_mesh.was_used(continuation.constant))
+    throw InputError(continuation.origin,
+                     "The mesh or the degree depends on this constant, so it cannot be continued.");
+  output.continued_constant = continuation.constant;
+}
+
 std::unique_ptr<Model> Case::model(double value) {
   std::map<std::string, double> overrides;
-  if (solver->continuation)
+  if (solver && solver->continuation)
     overrides[solver->continuation->constant] = value;
-  auto result = std::make_unique<Model>(Scope(parameters, overrides), frame, mesh->label_names());
+  auto result = std::make_unique<Model>(Scope(parameters, overrides), frame,
+                                        mesh ? mesh->label_names() : LabelNames{{}, {}, false});
   read_model(parameters, *result);
   if (value == stops().back())
     read_checks(*result);
@@ -149,7 +164,7 @@ ModelFactory Case::model_factory() {
 }
 
 std::vector<double> Case::stops() const {
-  return solver->continuation ? solver->continuation->stops : std::vector<double>{0};
+  return solver && solver->continuation ? solver->continuation->stops : std::vector<double>{0};
 }
 
 } // namespace convecta::internal

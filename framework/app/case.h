@@ -33,6 +33,9 @@ public:
   std::optional<AdaptivitySettings> adaptivity;
   OutputSettings output;
   Frame frame;
+
+private:
+  void check_continuation(const Scope &of_mesh);
 };
 
 } // namespace convecta::internal

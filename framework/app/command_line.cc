@@ -12,7 +12,8 @@ const char *const CommandLine::usage = R"(Usage:
   convecta CASE.prm --validate        check a case without solving it or writing anything
   convecta CASE.prm --check-jacobian  compare each plugin's derivatives with finite differences
   convecta study CASE.prm [OPTION]... compare uniform h and p, adaptive h and hp refinement
-  convecta [CASE.prm] --list          list the models, with those of the case's libraries
+  convecta mesh FILE [--output V.vtu] describe a mesh file, and write its parts for ParaView
+  convecta [CASE.prm] --list           list the models, with those of the case's libraries
   convecta [CASE.prm] --describe MODEL
   convecta [CASE.prm] --reference     describe all models
   convecta new-plugin KIND NAME       write a plugin and a case that checks it; KIND is
@@ -45,10 +46,9 @@ CommandLine::CommandLine(const std::vector<std::string> &arguments) {
     return;
   }
 
-  if (!arguments.empty() && arguments[0] == "study")
-    action = Action::study;
-  for (auto next = arguments.begin() + (action == Action::study ? 1 : 0);
-       next != arguments.end();) {
+  if (!arguments.empty() && (arguments[0] == "study" || arguments[0] == "mesh"))
+    action = arguments[0] == "study" ? Action::study : Action::mesh;
+  for (auto next = arguments.begin() + (action == Action::run ? 0 : 1); next != arguments.end();) {
     const std::string &word = *next++;
     const std::string option = word == "-h" ? "--help" : word.substr(0, word.find('='));
     const auto value = [&] {
@@ -84,9 +84,11 @@ CommandLine::CommandLine(const std::vector<std::string> &arguments) {
       throw InputError("There is no option " + in_quotes(word) + "." + suggestion(word, known));
     }
   }
-  if (!file && (action == Action::run || action == Action::study || action == Action::validate ||
-                action == Action::check_jacobian))
-    throw InputError(std::string("No case is given.\n\n") + usage);
+  if (!file && (action == Action::run || action == Action::study || action == Action::mesh ||
+                action == Action::validate || action == Action::check_jacobian))
+    throw InputError(
+        std::string(action == Action::mesh ? "No mesh is given.\n\n" : "No case is given.\n\n") +
+        usage);
 }
 
 } // namespace convecta::internal

@@ -11,6 +11,7 @@ struct CommandLine {
   enum class Action {
     run,
     study,
+    mesh,
     validate,
     check_jacobian,
     list,

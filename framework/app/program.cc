@@ -1,5 +1,6 @@
 #include "app/program.h"
 
+#include "app/mesh_command.h"
 #include "app/new_plugin.h"
 #include "app/run.h"
 #include "app/study.h"
@@ -37,6 +38,10 @@ bool act(const CommandLine &command_line, Log &log) {
     log.line(action == Action::help ? CommandLine::usage : "Convecta " CONVECTA_VERSION);
     return true;
   }
+  if (action == Action::mesh) {
+    show_mesh_file(command_line, log);
+    return true;
+  }
   ranks::together(load_built_in_plugins);
   if (action == Action::new_plugin) {
     ranks::on_first([&] { write_new_plugin(command_line.kind, command_line.model, log); });
@@ -60,6 +65,8 @@ bool act(const CommandLine &command_line, Log &log) {
   log.line(formatted("Convecta " CONVECTA_VERSION " on %u rank%s: ", ranks::count(),
                      ranks::count() == 1 ? "" : "s") +
            *command_line.file);
+  for (const std::string &note : problem.mesh->notes)
+    log.line("Note: " + note);
   if (action == Action::validate)
     return validate_case(problem, log);
   if (action == Action::check_jacobian)

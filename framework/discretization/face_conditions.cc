@@ -87,7 +87,8 @@ public:
     const Face &face = mesh.faces[index];
     const Zone &zone = sites[mesh.cells[face.cell].zone].zone;
     if (discretization.spaces[field].is_modal || face.is_periodic || zone.has_field[field] == 0 ||
-        (face.other_zone && sites[*face.other_zone].zone.has_field[field] != 0))
+        (face.other_zone && !face.is_embedded &&
+         sites[*face.other_zone].zone.has_field[field] != 0))
       return;
 
     const std::size_t first = result.size();
@@ -95,17 +96,16 @@ public:
     for (const Instance<BoundaryCondition> &condition : model.conditions) {
       ++priority;
       if (!targets(condition.needs, field) || !zone.admits(condition.needs) ||
-          (face.is_on_axis && condition.needs.boundaries.all) ||
+          ((face.is_on_axis || face.is_embedded) && condition.needs.boundaries.all) ||
           !condition.needs.boundaries.contains(mesh.face_labels[face.labels]))
         continue;
-      if (result.size() > first && fixes_everything(result.back()))
-        result.pop_back();
       add({index, field, &condition, priority, {}});
+      settle_with_earlier(first);
     }
     const FieldInfo &info = model.fields[field];
     if (face.is_on_axis && info.is_vector)
       add({index, field, nullptr, priority + 1, {}});
-    if (result.size() > first || face.is_on_axis)
+    if (result.size() > first || face.is_on_axis || face.is_embedded)
       return;
 
     if (face.other_zone && info.options.vanishes_at_interfaces)
@@ -126,7 +126,37 @@ private:
       for (unsigned c = 0; c < model.n_components(prescription.field); ++c)
         if (!node.values[c])
           return false;
-    return true;
+    return !prescription.nodes.empty();
+  }
+
+  /// The last prescription and an earlier one for the same face, of which one would have no effect,
+  /// are a mistake if they name the same boundary. Otherwise the later is an exception to the
+  /// earlier.
+  void settle_with_earlier(std::size_t first) {
+    for (std::size_t i = result.size() - 1; i-- > first;) {
+      const Prescription &earlier = result[i], &later = result.back();
+      const bool excludes = fixes_everything(earlier) || fixes_everything(later);
+      const Selection &own = later.condition->needs.boundaries,
+                      &other = earlier.condition->needs.boundaries;
+      for (const unsigned label : mesh.face_labels[mesh.faces[later.face].labels])
+        if ((excludes || fix_the_same(earlier, later)) && !own.all && !other.all &&
+            own.contains({label}) && other.contains({label}))
+          throw InputError(own.origin,
+                           "This condition and " + in_quotes(earlier.condition->name) +
+                               " conflict for " + in_quotes(model.fields[later.field].name) +
+                               " on the boundary " + describe({label}, model.labels.boundaries) +
+                               ". Take it out of one of them.");
+      if (excludes)
+        result.erase(result.begin() + static_cast<std::ptrdiff_t>(i));
+    }
+  }
+
+  static bool fix_the_same(const Prescription &a, const Prescription &b) {
+    for (std::size_t i = 0; i < a.nodes.size(); ++i)
+      for (unsigned c = 0; c < 3; ++c)
+        if (a.nodes[i].values[c] && b.nodes[i].values[c])
+          return true;
+    return false;
   }
 
   void add(Prescription prescription) {

@@ -26,6 +26,12 @@ Expression::Step Expression::add_operation(const Operation &operation,
   return add_number(operation.on_doubles(numbers[0], numbers[1], numbers[2]));
 }
 
+Expression::Step Expression::add_lookup(std::shared_ptr<const Table> table, Step argument) {
+  if (const std::optional<double> number = steps[argument].number)
+    return add_number((*table)(*number));
+  return add({nullptr, {argument, 0, 0}, std::nullopt, std::move(table)});
+}
+
 std::optional<double> Expression::constant() const { return steps[result].number; }
 
 } // namespace convecta::internal

@@ -2,8 +2,10 @@
 #pragma once
 
 #include "input/operations.h"
+#include "input/table.h"
 
 #include <array>
+#include <memory>
 #include <optional>
 #include <tuple>
 
@@ -18,6 +20,7 @@ public:
   Step add_number(double value);
   Step add_variable(const std::string &name);
   Step add_operation(const Operation &operation, std::array<Step, 3> arguments);
+  Step add_lookup(std::shared_ptr<const Table> table, Step argument);
   void set_result(Step step) { result = step; }
 
   /// Its value, if that depends on no variable.
@@ -31,10 +34,12 @@ public:
     for (std::size_t i = values.size(); i < steps.size(); ++i)
       values.emplace_back(steps[i].number.value_or(0));
     for (std::size_t i = 0; i < steps.size(); ++i) {
-      const auto &[operation, in, number] = steps[i];
+      const auto &[operation, in, number, table] = steps[i];
       if (number)
         continue;
-      if (operation == nullptr)
+      if (table)
+        values[i] = (*table)(values[in[0]]);
+      else if (operation == nullptr)
         values[i] = variable(in[0]);
       else if constexpr (std::is_same_v<Number, double>)
         values[i] = operation->on_doubles(values[in[0]], values[in[1]], values[in[2]]);
@@ -49,6 +54,7 @@ private:
     const Operation *operation;
     std::array<unsigned, 3> inputs;
     std::optional<double> number;
+    std::shared_ptr<const Table> table = nullptr;
   };
 
   Step add(const Instruction &instruction);

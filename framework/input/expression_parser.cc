@@ -1,10 +1,10 @@
 #include "input/expression_parser.h"
 
+#include "input/saved_text.h"
 #include "runtime/text.h"
 
 #include <algorithm>
 #include <cctype>
-#include <charconv>
 
 namespace convecta::internal {
 namespace {
@@ -20,9 +20,8 @@ bool continues_name(char c) { return starts_name(c) || is_digit(c); }
 /// Recursive descent. From loose to tight: ?:, ||, &&, comparisons, + -, * /, signs, ^.
 class Parser {
 public:
-  Parser(const std::string &text, const Origin &origin, Expression &out,
-         const NameResolver &resolve)
-      : text(text), origin(origin), out(out), resolve(resolve) {}
+  Parser(const std::string &text, const Origin &origin, Expression &out, Names &names)
+      : text(text), origin(origin), out(out), names(names) {}
 
   Step whole() {
     if (peek() == '\0')
@@ -89,24 +88,30 @@ private:
     while (position < text.size() && continues_name(text[position]))
       ++position;
     const std::string name = text.substr(start, position - start);
-    return accept("(") ? call(name) : resolve(name);
+    return accept("(") ? call(name) : names.resolve(name);
   }
 
   Step number() {
-    double value = 0;
-    const auto [end, error] = std::from_chars(&text[position], text.data() + text.size(), value);
-    if (error != std::errc())
+    std::string_view rest = std::string_view(text).substr(position);
+    const std::optional<double> value = take_number(rest);
+    if (!value)
       fail("This is not a valid number");
-    position = end - text.data();
-    return out.add_number(value);
+    position = text.size() - rest.size();
+    return out.add_number(*value);
   }
 
-  Step call(const std::string &name) {
+  Step call(const std::string &written) {
     std::vector<Step> arguments = {conditional()};
     while (accept(","))
       arguments.push_back(conditional());
     expect(")");
 
+    if (std::shared_ptr<const Table> table = names.table(written)) {
+      if (arguments.size() != 1)
+        throw InputError(origin, "The table " + in_quotes(written) + " takes one argument.");
+      return out.add_lookup(std::move(table), arguments[0]);
+    }
+    const std::string name = folded(written);
     if (name == "min" || name == "max" || name == "sum" || name == "avg") {
       Step step = arguments[0];
       for (std::size_t i = 1; i < arguments.size(); ++i)
@@ -116,7 +121,7 @@ private:
     }
     const Operation *operation = find_operation(name);
     if (operation == nullptr)
-      throw InputError(origin, "There is no function " + in_quotes(name) + "." +
+      throw InputError(origin, "There is no function or table " + in_quotes(written) + "." +
                                    suggestion(name, function_names()));
     if (arguments.size() != operation->arity)
       throw InputError(origin, formatted("%s takes %u argument(s), not %zu.", name.c_str(),
@@ -136,10 +141,11 @@ private:
 
   bool accept(const std::string &symbol) {
     peek();
-    if (text.compare(position, symbol.size(), symbol) != 0)
-      return false;
-    position += symbol.size();
-    return true;
+    const std::size_t length = symbol == "-" ? minus_length(std::string_view(text).substr(position))
+                               : text.compare(position, symbol.size(), symbol) == 0 ? symbol.size()
+                                                                                    : 0;
+    position += length;
+    return length > 0;
   }
 
   void expect(const std::string &symbol) {
@@ -155,26 +161,26 @@ private:
 
   struct Nesting {
     explicit Nesting(Parser &parser) : parser(parser) {
-      if (++parser.depth > 2 * deepest_nesting)
+      // A pair of parentheses adds two.
+      if (++parser.names.depth > 2 * deepest_nesting)
         parser.fail(formatted("Expressions nest at most %u deep", deepest_nesting));
     }
-    ~Nesting() { --parser.depth; }
+    ~Nesting() { --parser.names.depth; }
     Parser &parser;
   };
 
   const std::string &text;
   const Origin &origin;
   Expression &out;
-  const NameResolver &resolve;
+  Names &names;
   std::size_t position = 0;
-  unsigned depth = 0; ///< A pair of parentheses adds two.
 };
 
 } // namespace
 
 Step parse_expression(const std::string &text, const Origin &origin, Expression &expression,
-                      const NameResolver &resolve) {
-  return Parser(text, origin, expression, resolve).whole();
+                      Names &names) {
+  return Parser(text, origin, expression, names).whole();
 }
 
 bool is_name(const std::string &text) {

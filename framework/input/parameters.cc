@@ -34,7 +34,8 @@ bool Parameters::flag(Text name, Text help, bool value) {
       reader.read({name, "true or false", "", help, value ? "true" : "false", {}}, "");
   const std::string word = folded(entry.value);
   if (word != "true" && word != "yes" && word != "false" && word != "no")
-    reject(name, "This must be true or false, not " + in_quotes(entry.value) + ".");
+    reader.attempt(
+        [&] { reject(name, "This must be true or false, not " + in_quotes(entry.value) + "."); });
   return word == "true" || word == "yes";
 }
 
@@ -43,8 +44,11 @@ std::string Parameters::choice(Text name, Text help, const std::vector<std::stri
   for (const std::string &choice : choices)
     if (folded_model(choice) == folded_model(entry.value))
       return choice;
-  reject(name,
-         in_quotes(entry.value) + " is not a valid choice." + suggestion(entry.value, choices));
+  reader.attempt([&] {
+    reject(name,
+           in_quotes(entry.value) + " is not a valid choice." + suggestion(entry.value, choices));
+  });
+  return choices[0];
 }
 
 std::string Parameters::text(Text name, Text help, const Default &value) {
@@ -59,6 +63,8 @@ std::vector<double> Parameters::numbers(Text name, Text unit, Text help, unsigne
                                         const Default &value, Range range) {
   const std::vector<std::string> ones(std::max(count, 1U), "1");
   const Entry &entry = reader.read({name, "numbers", unit, help, value.text, range}, joined(ones));
+  if (count == 0)
+    Reader::reject_decimal_comma(entry);
   std::vector<double> result;
   for (const std::string &item : Reader::items(entry, count))
     result.push_back(reader.number(item, entry.origin, range));

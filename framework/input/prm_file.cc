@@ -1,5 +1,6 @@
 #include "input/prm_file.h"
 
+#include "input/saved_text.h"
 #include "runtime/files.h"
 #include "runtime/text.h"
 
@@ -14,7 +15,15 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::size_t deepest_section = 32;
+constexpr std::size_t deepest_section = 32, deepest_include = 16, most_includes = 200;
+constexpr std::size_t most_megabytes = 10, most_statements = 50000, most_children = 1000,
+                      longest_name = 500;
+
+/// What the files of one case share.
+struct Tally {
+  Complaints complaints;
+  std::size_t n_statements = 0, n_includes = 0, n_bytes = 0;
+};
 
 struct Statement {
   std::string text;
@@ -30,14 +39,12 @@ std::string without_comment(const std::string &line) {
 
 /// The non-empty lines, without comments and with continued lines joined.
 std::vector<Statement> statements(const std::string &text, const std::string &path) {
-  const std::string byte_order_mark = "\xEF\xBB\xBF";
-  std::istringstream in(text.rfind(byte_order_mark, 0) == 0 ? text.substr(3) : text);
+  std::istringstream in(decoded_text(text, path));
   std::vector<Statement> result;
   bool continued = false;
   std::string line;
   for (unsigned number = 1; std::getline(in, line); ++number) {
-    if (line.find('\0') != std::string::npos)
-      throw InputError({path, number, ""}, "This is not UTF-8 text. Save the file as UTF-8.");
+
     std::string content = without_comment(line);
     const bool continues =
         !content.empty() && content.back() == '\\' && trimmed(line).back() == '\\';
@@ -52,24 +59,32 @@ std::vector<Statement> statements(const std::string &text, const std::string &pa
   return result;
 }
 
-std::string file_text(const std::string &path, const Origin &asked_at) {
-  std::optional<std::string> text = read_file(path);
-  if (!text)
-    throw InputError(asked_at, "Cannot read the file " + in_quotes(path) + ".");
-  return std::move(*text);
+/// Backslashes count as separators if there is no file with them in its name.
+fs::path relative_path(const std::string &written, const Origin &origin) {
+  const fs::path folder = origin.line == 0 ? fs::path() : fs::path(origin.file).parent_path();
+  std::string path = unquoted(written);
+  if (path.empty())
+    throw InputError(origin, "A path is missing.");
+  if (std::error_code ignored; !fs::exists(folder / path, ignored))
+    std::replace(path.begin(), path.end(), '\\', '/');
+  return folder / path;
 }
 
 /// Reads one file into the tree.
 class FileParser {
 public:
-  FileParser(std::string path, Section &section, const FileParser *includer)
-      : path(std::move(path)), open{&section}, includer(includer) {}
+  FileParser(std::string path, Section &section, FileParser *includer, Tally &tally)
+      : path(std::move(path)), open{&section}, includer(includer), tally(tally) {}
 
   void parse(const std::string &text) {
-    for (const Statement &statement : statements(text, path))
-      parse_statement(trimmed(statement.text), {path, statement.line, ""});
-    if (open.size() > 1)
-      throw InputError(opened_at.back(), "This subsection has no \"end\".");
+    for (const Statement &statement : statements(text, path)) {
+      if (tally.complaints.is_full() || has_given_up)
+        return;
+      const Origin origin = {path, statement.line, ""};
+      tally.complaints.attempt([&] { parse_statement(trimmed(statement.text), origin); });
+    }
+    if (open.size() > 1 && !has_given_up)
+      tally.complaints.add(InputError(opened_at.back(), "This subsection has no \"end\"."));
   }
 
 private:
@@ -78,7 +93,16 @@ private:
     bool as_section;
   };
 
+  /// After such an error, the rest of the file would only give more that follow from it.
+  [[noreturn]] void give_up(const Origin &origin, const std::string &why) {
+    for (FileParser *parser = this; parser != nullptr; parser = parser->includer)
+      parser->has_given_up = true;
+    throw InputError(origin, why);
+  }
+
   void parse_statement(const std::string &text, const Origin &origin) {
+    if (++tally.n_statements > most_statements)
+      give_up(origin, formatted("A case has at most %zu statements.", most_statements));
     const std::string word = text.substr(0, text.find_first_of(" \t"));
     const std::string keyword = folded(word), rest = trimmed(text.substr(word.size()));
     if (keyword == "set")
@@ -92,8 +116,15 @@ private:
     else if (text.find('=') != std::string::npos && nearest(word, {"set"}).empty())
       throw InputError(origin, "An entry starts with \"set\": " + in_quotes("set " + text) + ".");
     else
-      throw InputError(origin, "A line cannot start with " + in_quotes(word) + "." +
-                                   suggestion(word, {"set", "subsection", "end", "include"}));
+      refuse_keyword(word, origin);
+  }
+
+  [[noreturn]] void refuse_keyword(const std::string &word, const Origin &origin) {
+    const std::string why = "A line cannot start with " + in_quotes(word.substr(0, 80)) + "." +
+                            suggestion(word, {"set", "subsection", "end", "include"});
+    if (!nearest(word, {"subsection", "end"}).empty())
+      give_up(origin, why);
+    throw InputError(origin, why);
   }
 
   void set(const std::string &assignment, const Origin &origin) {
@@ -107,10 +138,10 @@ private:
 
   void subsection(const std::string &name, Origin origin) {
     if (name.empty())
-      throw InputError(origin, "This subsection has no name.");
+      give_up(origin, "This subsection has no name.");
     if (open.size() > deepest_section)
-      throw InputError(origin, formatted("Sections nest at most %zu deep.", deepest_section));
-    claim(name, origin, true);
+      give_up(origin, formatted("Sections nest at most %zu deep.", deepest_section));
+    tally.complaints.attempt([&] { claim(name, origin, true); });
     open.push_back(&open.back()->open(name, origin));
     origin.path = open.back()->origin.path;
     opened_at.push_back(origin);
@@ -118,7 +149,7 @@ private:
 
   void end(const std::string &rest, const Origin &origin) {
     if (!rest.empty())
-      throw InputError(origin, "Nothing may follow \"end\".");
+      tally.complaints.add(InputError(origin, "Nothing may follow \"end\"."));
     if (open.size() == 1)
       throw InputError(origin, "This \"end\" closes no subsection.");
     open.pop_back();
@@ -126,19 +157,29 @@ private:
   }
 
   void include(const std::string &name, const Origin &origin) {
-    const std::string included = (fs::path(path).parent_path() / name).string();
-    const std::string text = file_text(included, origin);
+    const std::string included = relative_path(name, origin);
+    const std::string text = read_input(included, most_megabytes, origin);
+    std::size_t depth = 0;
     std::error_code ignored;
-    for (const FileParser *parser = this; parser != nullptr; parser = parser->includer)
+    for (const FileParser *parser = this; parser != nullptr; parser = parser->includer, ++depth)
       if (fs::equivalent(parser->path, included, ignored))
         throw InputError(origin, "The file " + in_quotes(included) + " includes itself.");
-    FileParser(included, *open.back(), this).parse(text);
+    if (depth > deepest_include || ++tally.n_includes > most_includes ||
+        (tally.n_bytes += text.size()) > most_megabytes * 1000000)
+      give_up(origin,
+              formatted("Includes nest at most %zu deep. A case has at most %zu, of %zu MB in all.",
+                        deepest_include, most_includes, most_megabytes));
+    FileParser(included, *open.back(), this, tally).parse(text);
   }
 
   /// A name is set once per file. An included file may not override its includer, as the user
   /// could have meant either value. Sections may be opened again.
   void claim(const std::string &name, Origin origin, bool as_section) {
     const Section &section = *open.back();
+    if (name.size() > longest_name ||
+        section.entries.size() + section.sections.size() >= most_children)
+      give_up(origin, formatted("A section holds at most %zu names, of at most %zu characters.",
+                                most_children, longest_name));
     const std::string key = folded(section.origin.path) + '\n' + section.key(name);
     origin.path = section.path_of(name);
     for (const FileParser *parser = this; parser != nullptr; parser = parser->includer) {
@@ -157,7 +198,9 @@ private:
   std::vector<Section *> open;
   std::vector<Origin> opened_at;
   std::map<std::string, Use> uses;
-  const FileParser *includer;
+  FileParser *includer;
+  Tally &tally;
+  bool has_given_up = false;
 };
 
 } // namespace
@@ -165,12 +208,14 @@ private:
 Section read_prm_text(const std::string &text, const std::string &path) {
   Section root;
   root.origin.file = path;
-  FileParser(path, root, nullptr).parse(text);
+  Tally tally;
+  FileParser(path, root, nullptr, tally).parse(text);
+  tally.complaints.raise();
   return root;
 }
 
 Section read_prm_file(const std::string &path) {
-  return read_prm_text(file_text(path, {path, 0, ""}), path);
+  return read_prm_text(read_input(path, most_megabytes, {path, 0, ""}), path);
 }
 
 void apply_override(Section &root, const std::string &assignment) {
@@ -192,12 +237,12 @@ void apply_override(Section &root, const std::string &assignment) {
                                      suggestion(path[0], {constant.name}));
   for (std::size_t i = 0; i + 1 < path.size(); ++i)
     section = &section->open(path[i], origin);
-  section->set(path.back(), trimmed(assignment.substr(equals + 1)), origin);
+  section->set(path.back(), trimmed(decoded_text(assignment.substr(equals + 1), origin.file)),
+               origin);
 }
 
 std::string resolve_path(const std::string &path, const Origin &origin) {
-  const fs::path folder = origin.line == 0 ? fs::path() : fs::path(origin.file).parent_path();
-  return fs::absolute(folder / path).string();
+  return fs::absolute(relative_path(path, origin)).string();
 }
 
 } // namespace convecta::internal

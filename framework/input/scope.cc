@@ -1,6 +1,7 @@
 #include "input/scope.h"
 
 #include "input/expression_parser.h"
+#include "input/table_input.h"
 #include "runtime/text.h"
 
 #include <algorithm>
@@ -11,20 +12,25 @@ namespace {
 constexpr std::size_t longest_chain = 100;
 
 const std::map<std::string, double> mathematical_constants = {
-    {"pi", M_PI}, {"Pi", M_PI}, {"_pi", M_PI}, {"_e", M_E}};
+    {"pi", M_PI}, {"Pi", M_PI}, {"PI", M_PI}, {"_pi", M_PI}, {"_e", M_E}};
 
 } // namespace
 
 /// Builds one expression, into which each constant and function is expanded once.
 class Scope::Compiler {
 public:
-  explicit Compiler(const Scope &scope) : scope(scope) {}
-
-  Expression::Step parse(const std::string &text, const Origin &origin) {
-    return parse_expression(text, origin, expression, [&](const std::string &name) {
+  explicit Compiler(const Scope &scope) : scope(scope) {
+    names.resolve = [this](const std::string &name) {
       const auto found = known.find(name);
       return found != known.end() ? found->second : known[name] = expand(name);
-    });
+    };
+    names.table = [&scope](const std::string &name) {
+      return scope.tables.count(name) > 0 ? scope.tables.at(name) : nullptr;
+    };
+  }
+
+  Expression::Step parse(const std::string &text, const Origin &origin) {
+    return parse_expression(text, origin, expression, names);
   }
 
   Expression expression;
@@ -41,10 +47,13 @@ private:
       return expression.add_number(scope.overrides.at(name));
 
     const auto earlier = std::find(chain.begin(), chain.end(), name);
-    if (earlier != chain.end())
-      throw InputError(entry->origin,
+    if (earlier != chain.end()) {
+      // From the same member, whichever of them has led here.
+      std::rotate(earlier, std::max_element(earlier, chain.end()), chain.end());
+      throw InputError(scope.definition(*earlier)->origin,
                        "This depends on itself: " + joined({earlier, chain.end()}, " -> ") +
-                           " -> " + name + ".");
+                           " -> " + *earlier + ".");
+    }
     if (chain.size() == longest_chain)
       throw InputError(entry->origin,
                        formatted("Definitions nest at most %zu deep.", longest_chain));
@@ -55,6 +64,7 @@ private:
   }
 
   const Scope &scope;
+  Names names;
   std::map<std::string, Expression::Step> known;
   std::vector<std::string> chain;
 };
@@ -76,10 +86,21 @@ Scope::Scope(Section &root, std::map<std::string, double> overrides)
                          "This is already a constant, at " + other->origin.place() + ".");
       (*table)[entry.name] = entry;
     }
-  for (const auto &[name, entry] : constants)
-    number(entry.value, entry.origin);
-  for (const auto &[name, entry] : functions)
-    compile(entry.value, entry.origin);
+  Complaints complaints;
+  for (Section &section : root.enter("Tables").enter_all())
+    complaints.attempt([&] {
+      if (!is_name(section.name) || find_operation(folded(section.name)) != nullptr ||
+          definition(section.name) != nullptr)
+        throw InputError(section.origin, "A table is called like a function, so it needs a name of "
+                                         "its own, of letters, digits and underscores.");
+      tables[section.name] = read_table(section);
+    });
+  complaints.raise();
+  for (const auto &constant : constants)
+    complaints.attempt([&] { number(constant.second.value, constant.second.origin); });
+  for (const auto &function : functions)
+    complaints.attempt([&] { compile(function.second.value, function.second.origin); });
+  complaints.raise();
   used.clear();
 }
 
@@ -111,6 +132,8 @@ double Scope::number(const std::string &text, const Origin &origin) const {
 
 void Scope::reject_name(const std::string &name, const Origin &origin,
                         std::vector<std::string> variables) const {
+  if (tables.count(name) > 0)
+    throw InputError(origin, "A table needs an argument, as in " + name + "(t).");
   for (const auto *table : {&constants, &functions})
     for (const auto &[known, entry] : *table)
       variables.push_back(known);

@@ -1,4 +1,4 @@
-// The names that all expressions of a case share: its Constants and Functions.
+// The names that all expressions of a case share: its Constants, Functions and Tables.
 #pragma once
 
 #include "input/expression.h"
@@ -52,6 +52,7 @@ private:
   class Compiler;
 
   std::map<std::string, Entry> constants, functions;
+  std::map<std::string, std::shared_ptr<const Table>> tables;
   std::map<std::string, double> overrides;
   mutable std::set<std::string> used;
 };

@@ -109,25 +109,38 @@ std::list<Section> &Section::enter_all() {
   return sections;
 }
 
-const Entry *Section::misspelling_of(const std::string &wanted) const {
-  for (const Entry &entry : entries)
+Entry *Section::misspelling_of(const std::string &wanted) {
+  for (Entry &entry : entries)
     if (!entry.was_read && !nearest(entry.name, {wanted}).empty())
       return &entry;
   return nullptr;
 }
 
+void Section::give_up() {
+  read_all();
+  for (Section &section : enter_all())
+    section.give_up();
+}
+
 void Section::reject_unread(bool in_subsections) const {
+  Complaints complaints;
+  list_unread(in_subsections, complaints);
+  complaints.raise();
+}
+
+void Section::list_unread(bool in_subsections, Complaints &complaints) const {
   for (const Entry &entry : entries)
     if (!entry.was_read)
-      throw InputError(entry.origin, "There is no entry " + in_quotes(entry.name) + " here." +
-                                         suggestion(entry.name, valid_entries));
-  for (const Section &section : sections) {
+      complaints.add(InputError(entry.origin, "There is no entry " + in_quotes(entry.name) +
+                                                  " here." +
+                                                  suggestion(entry.name, valid_entries)));
+  for (const Section &section : sections)
     if (!section.was_entered)
-      throw InputError(section.origin, "There is no section " + in_quotes(section.name) + " here." +
-                                           suggestion(section.name, valid_sections));
-    if (in_subsections)
-      section.reject_unread();
-  }
+      complaints.add(InputError(section.origin, "There is no section " + in_quotes(section.name) +
+                                                    " here." +
+                                                    suggestion(section.name, valid_sections)));
+    else if (in_subsections)
+      section.list_unread(true, complaints);
 }
 
 void Section::write(std::ostream &out, unsigned depth) const {

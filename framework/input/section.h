@@ -4,10 +4,13 @@
 #include "runtime/errors.h"
 
 #include <list>
+#include <memory>
 #include <ostream>
 #include <vector>
 
 namespace convecta::internal {
+
+class Table;
 
 struct Entry {
   std::string name;
@@ -26,6 +29,8 @@ public:
 
   /// Whether the user wrote this section, as opposed to a reader asking for it.
   bool is_given = false;
+  /// What a subsection of Tables has been read into.
+  std::shared_ptr<const Table> table;
 
   Entry *find_entry(const std::string &wanted);
   Section *find_section(const std::string &wanted);
@@ -52,14 +57,18 @@ public:
   std::list<Section> &enter_all();
 
   /// The unread entry that is most likely a misspelling of this name.
-  const Entry *misspelling_of(const std::string &wanted) const;
+  Entry *misspelling_of(const std::string &wanted);
 
-  /// Throws for the first entry or section below this one that nothing has read.
+  /// After an error has kept a reader from getting through it: counts all below it as read.
+  void give_up();
+  /// Throws for the entries and sections below this one that nothing has read.
   void reject_unread(bool in_subsections = true) const;
 
   void write(std::ostream &out, unsigned depth = 0) const;
 
 private:
+  void list_unread(bool in_subsections, Complaints &complaints) const;
+
   bool was_entered = false;
   std::vector<std::string> valid_entries, valid_sections;
 };

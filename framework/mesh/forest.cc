@@ -37,6 +37,11 @@ CellId CellId::ancestor(unsigned its_level) const {
 
 Key CellId::key() const { return centre_of(*this, interior_part(3)); }
 
+bool CellId::touches_face(const CellId &ancestor, unsigned face) const {
+  const double end = face % 2;
+  return seen_from(ancestor, {end, end, end})[face / 2] == end;
+}
+
 Place CellId::seen_from(const CellId &other, const Place &point) const {
   const double ratio = std::ldexp(1, static_cast<int>(other.level) - static_cast<int>(level));
   Place result;

@@ -22,6 +22,7 @@ struct CellId {
   CellId ancestor(unsigned its_level) const;
   CellId parent() const { return ancestor(level - 1); }
   Key key() const;
+  bool touches_face(const CellId &ancestor, unsigned face) const;
   /// A reference point of this cell in the reference coordinates of another cell of its tree.
   Place seen_from(const CellId &other, const Place &point) const;
 };

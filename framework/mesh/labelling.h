@@ -6,21 +6,33 @@
 
 namespace convecta::internal {
 
+/// What a generator or a file calls a cell or face.
+struct Tags {
+  std::set<int> numbers;
+  std::set<std::string> names;
+};
+
 class Labelling {
 public:
-  /// The `id` of a face between two regions.
+  /// The `id` of an inner face.
   static constexpr int interface_id = -1;
 
-  /// Each id is a name of its own. A name in the section replaces a generator's.
-  Labelling(const std::set<unsigned> &ids, const std::map<std::string, unsigned> &generator_names,
-            Section &section, const Scope &scope);
+  /// Each number is a name of its own. A name in the section replaces one of the tags.
+  Labelling(const std::map<int, Tags> &tags, Section &section, const Scope &scope);
 
-  LabelSet labels(const Place &centre, int id) const;
+  /// For the key of its tags. A condition holds if it does for any of their numbers as `id`.
+  LabelSet labels(const Place &centre, int key, bool is_inner = false) const;
 
   std::vector<std::string> names;
 
 private:
-  std::vector<Scope::Function> conditions;
+  struct Known {
+    LabelSet labels;
+    std::vector<int> numbers;
+  };
+
+  std::map<int, Known> known;
+  std::vector<Scope::Function> conditions; ///< For the last of the names.
 };
 
 } // namespace convecta::internal

@@ -14,14 +14,15 @@ struct Cell : Leaf {
   double size; ///< The side of the square or cube that is as large.
 };
 
-/// A face on the boundary, or one side of a face between two zones.
+/// A face on the boundary, one side of a face between two zones, or the front of an inner face that
+/// a file has tagged. That last kind is embedded.
 struct Face {
   unsigned cell;
   int number;
   unsigned labels; ///< An index into face_labels.
   std::optional<unsigned> other_zone;
   Place centre;
-  bool is_periodic;
+  bool is_periodic, is_embedded;
   bool is_on_axis = false;
 };
 

@@ -1,10 +1,13 @@
 #include "mesh/mesh.h"
 
+#include "mesh/curved_boundaries.h"
 #include "mesh/generators.h"
 #include "mesh/measures.h"
 #include "mesh/periodicity.h"
 #include "mesh/resampling.h"
+#include "mesh_files/mesh_file.h"
 #include "runtime/ranks.h"
+#include "runtime/text.h"
 
 namespace convecta::internal {
 namespace {
@@ -21,11 +24,6 @@ unsigned cell_cost(unsigned dim, unsigned degree) {
   return std::lround(std::pow(n_nodes(dim, degree), 1.5));
 }
 
-bool touches_face(const CellId &cell, const CellId &ancestor, unsigned face) {
-  const double end = face % 2;
-  return cell.seen_from(ancestor, {end, end, end})[face / 2] == end;
-}
-
 } // namespace
 
 std::vector<Leaf> successors(unsigned dim, const Leaf &leaf, const Change &change) {
@@ -39,42 +37,75 @@ std::vector<Leaf> successors(unsigned dim, const Leaf &leaf, const Change &chang
 
 Mesh::Mesh(Reader reader, Model &context)
     : frame(static_cast<Frame &>(context)), transform(reader, frame.dimension) {
-  const std::unique_ptr<MeshGenerator> generator = read_generator(reader, context);
-  base_level = Parameters(reader).integer("Global refinements", "How often all cells are halved.",
-                                          0, non_negative);
-  Section &region_section = reader.section.enter("Regions");
-  Section &boundary_section = reader.section.enter("Boundaries");
+  Parameters in(reader);
+  const std::string path = reader.path("File", "A mesh file, or a Gmsh script.", "");
+  if (!path.empty() && in.is_set("Generator"))
+    in.reject("Generator", "Give either a File or a Generator.");
+  std::unique_ptr<MeshGenerator> generator =
+      path.empty() ? read_generator(reader, context) : nullptr;
+  const double scale =
+      path.empty() ? 1 : in.number("Scale", "", "A factor on the file's coordinates.", 1, positive);
+  base_level = in.integer("Global refinements", "How often all cells are halved.", 0, non_negative);
+  Section &region_section = reader.section.enter("Regions"),
+          &boundary_section = reader.section.enter("Boundaries");
+  Section &curve_section = reader.section.enter("Curved boundaries");
   region_section.read_all();
   boundary_section.read_all();
-  reader.section.reject_unread();
+  reader.section.reject_unread(false);
+  if (transform.is_given() && curve_section.is_given)
+    in.reject("Transform", "Give either a Transform or Curved boundaries.");
 
+  std::optional<ImportedMesh> imported = import(path, scale, reader);
+  if (imported)
+    generator = generator_of(*imported);
   triangulation = Triangulation::generate(frame.dimension, *generator);
   if (n_cells() == 0)
     throw InputError(reader.section.origin, "The generator made no cells.");
-  if (n_cells() * std::pow(std::pow(2.0, base_level) * frame.degree, frame.dimension) > 2e9)
-    Parameters(reader).reject("Global refinements", "This gives more than 2e9 nodes.");
+  require_room(reader);
   trees.emplace(frame.dimension, triangulation->tree_vertices());
   for (const CellId &id : triangulation->own_cells())
     own_leaves.push_back({id, frame.degree});
 
-  std::set<unsigned> material_ids, boundary_ids;
-  for (unsigned tree = 0; tree < n_cells(); ++tree) {
-    const RawCell root = triangulation->raw_cell({tree, 0, {}}, 1);
-    material_ids.insert(root.self.id);
-    for (unsigned face = 0; face < 2 * frame.dimension; ++face)
-      if (!root.neighbours[face])
-        boundary_ids.insert(root.faces[face].id);
-  }
-  regions.emplace(material_ids, std::map<std::string, unsigned>(), region_section, reader.scope);
-  boundaries.emplace(boundary_ids, generator->boundary_names(), boundary_section, reader.scope);
+  const std::map<std::string, unsigned> generator_names = generator->boundary_names();
+  geometry.emplace(*triangulation, frame.dimension, std::move(imported));
+  regions.emplace(geometry->region_tags(), region_section, reader.scope);
+  boundaries.emplace(geometry->boundary_tags(generator_names), boundary_section, reader.scope);
+  curve_boundaries(curve_section, reader.scope, *boundaries, *trees, *geometry);
+}
+
+std::optional<ImportedMesh> Mesh::import(const std::string &path, double scale,
+                                         const Reader &reader) {
+  if (path.empty())
+    return std::nullopt;
+  ImportedMesh imported(read_mesh_file(path, reader.scope, reader.origin_of("File")), scale);
+  if (imported.dim != frame.dimension)
+    throw InputError(
+        reader.origin_of("File"),
+        formatted("This mesh has %u dimensions, and the case %u.", imported.dim, frame.dimension));
+  notes = imported.notes;
+  return imported;
+}
+
+/// The least that a run needs is the matrix of one scalar field, at 12 bytes for each entry.
+void Mesh::require_room(Reader &reader) const {
+  const double p = frame.degree, n_nodes = static_cast<double>(n_cells()) *
+                                           std::pow(std::pow(2.0, base_level) * p, frame.dimension);
+  if (n_nodes > 2e9)
+    Parameters(reader).reject("Global refinements", "This gives more than 2e9 nodes.");
+  const double needed = n_nodes * (200 + 12 * std::pow(p + 2, frame.dimension)),
+               present = ranks::memory();
+  if (needed > present)
+    Parameters(reader).reject("Global refinements",
+                              formatted("This gives %.2g nodes, which need at least %.0f GB. The "
+                                        "machines of this run have %.0f GB.",
+                                        n_nodes, needed / 1e9, present / 1e9));
 }
 
 void Mesh::join_periodic_boundaries(const Model &model) {
   for (const Instance<BoundaryCondition> &condition : model.conditions)
     if (condition.needs.is_periodic) {
       periodic_boundaries.push_back(condition.needs.boundaries);
-      join_shifted_copies(condition.needs.boundaries, *triangulation, transform, *boundaries,
-                          *trees);
+      join_shifted_copies(condition.needs.boundaries, *geometry, transform, *boundaries, *trees);
     }
 }
 
@@ -117,7 +148,7 @@ Mesh::BaseCell Mesh::base_cell(const CellId &id, LocalMesh &mesh) const {
   const auto zone_of = [&](const RawCell::Spot &cell) {
     return index_in(mesh.zones, regions->labels(transform(cell.centre), cell.id));
   };
-  RawCell raw = triangulation->raw_cell(id, degree);
+  RawCell raw = geometry->cell(id, degree);
   BaseCell base = {id, zone_of(raw.self), {}, degree, std::move(raw.coordinates)};
   transform.apply(degree, base.coordinates.data());
   if (frame.is_adaptive)
@@ -127,18 +158,19 @@ Mesh::BaseCell Mesh::base_cell(const CellId &id, LocalMesh &mesh) const {
     std::optional<unsigned> other_zone;
     if (raw.neighbours[number])
       other_zone = zone_of(*raw.neighbours[number]);
-    if (other_zone == base.zone)
+    const bool is_embedded = other_zone == base.zone;
+    if (is_embedded && !raw.is_front[number])
       continue;
     const Place centre = transform(raw.faces[number].centre);
     const LabelSet labels =
-        boundaries->labels(centre, other_zone ? Labelling::interface_id : raw.faces[number].id);
+        boundaries->labels(centre, raw.faces[number].id, other_zone.has_value());
     const bool is_periodic = !other_zone && trees->is_joined(id.tree, number);
     for (const Selection &sides : periodic_boundaries)
       if (!other_zone && !is_periodic && sides.contains(labels))
         throw InputError(sides.origin, "Periodic boundaries must consist of whole faces of the "
                                        "mesh before its Global refinements.");
     base.faces.push_back({0, static_cast<int>(number), index_in(mesh.face_labels, labels),
-                          other_zone, centre, is_periodic});
+                          other_zone, centre, is_periodic, is_embedded});
   }
   return base;
 }
@@ -153,7 +185,7 @@ void Mesh::add_cell(const Leaf &leaf, const BaseCell &base, LocalMesh &mesh) con
     shape_degree = lower_degree(mesh.dim, base.degree, coordinates);
   }
   for (Face face : base.faces)
-    if (touches_face(leaf.id, base.id, face.number)) {
+    if (leaf.id.touches_face(base.id, face.number)) {
       face.cell = mesh.cells.size();
       mesh.faces.push_back(face);
     }
@@ -169,7 +201,7 @@ std::vector<double> Mesh::fingerprint() const {
     if (leaf.id.seen_from(base, {}) != Place{})
       continue;
     ++sums[0];
-    const std::vector<double> corners = triangulation->raw_cell(base, 1).coordinates;
+    const std::vector<double> corners = geometry->cell(base, 1).coordinates;
     for (unsigned v = 0; v < (1U << frame.dimension); ++v) {
       const Place x = transform(CellShape{frame.dimension, 1, corners.data()}.node(v));
       const double phase = 1.1 * base.tree + 2.3 * base.index[0] + 3.7 * base.index[1] +

@@ -5,10 +5,10 @@
 // problem.
 #pragma once
 
-#include "mesh/labelling.h"
+#include "mesh/base_geometry.h"
 #include "mesh/local_mesh.h"
 #include "mesh/transform.h"
-#include "mesh/triangulation.h"
+
 #include "plugins/model.h"
 
 namespace convecta::internal {
@@ -49,6 +49,8 @@ public:
   LocalMesh snapshot(unsigned extra_degree = 0) const;
 
   unsigned base_level;
+  /// What was done to the mesh of a file.
+  std::vector<std::string> notes;
 
 private:
   struct BaseCell {
@@ -59,12 +61,15 @@ private:
     std::vector<double> coordinates;
   };
 
+  std::optional<ImportedMesh> import(const std::string &path, double scale, const Reader &reader);
+  void require_room(Reader &reader) const;
   BaseCell base_cell(const CellId &id, LocalMesh &mesh) const;
   void add_cell(const Leaf &leaf, const BaseCell &base, LocalMesh &mesh) const;
 
   Frame frame;
   Transform transform;
   std::unique_ptr<Triangulation> triangulation;
+  std::optional<BaseGeometry> geometry;
   std::optional<Forest> trees;
   std::optional<Labelling> regions, boundaries;
   std::vector<Selection> periodic_boundaries;

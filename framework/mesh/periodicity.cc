@@ -17,11 +17,11 @@ struct OuterFace {
 
 constexpr unsigned sampled_degree = 3;
 
-std::vector<OuterFace> faces_of(unsigned label, unsigned dim, const Triangulation &triangulation,
+std::vector<OuterFace> faces_of(unsigned label, unsigned dim, const BaseGeometry &geometry,
                                 const Transform &transform, const Labelling &boundaries) {
   std::vector<OuterFace> faces;
-  for (unsigned tree = 0; tree < triangulation.n_cells(); ++tree) {
-    const RawCell root = triangulation.raw_cell({tree, 0, {}}, sampled_degree);
+  for (unsigned tree = 0; tree < geometry.n_trees; ++tree) {
+    const RawCell root = geometry.cell({tree, 0, {}}, sampled_degree);
     for (unsigned number = 0; number < 2 * dim; ++number) {
       const Place centre = transform(root.faces[number].centre);
       if (root.neighbours[number] ||
@@ -69,10 +69,10 @@ bool join_if_copies(const OuterFace &a, const OuterFace &b, const Place &shift, 
 
 } // namespace
 
-void join_shifted_copies(const Selection &sides, const Triangulation &triangulation,
+void join_shifted_copies(const Selection &sides, const BaseGeometry &geometry,
                          const Transform &transform, const Labelling &boundaries, Forest &forest) {
-  const auto from = faces_of(sides.labels[0], forest.dim, triangulation, transform, boundaries);
-  const auto to = faces_of(sides.labels[1], forest.dim, triangulation, transform, boundaries);
+  const auto from = faces_of(sides.labels[0], forest.dim, geometry, transform, boundaries);
+  const auto to = faces_of(sides.labels[1], forest.dim, geometry, transform, boundaries);
   bool fits = !from.empty() && from.size() == to.size() && sides.labels[0] != sides.labels[1];
   for (std::size_t i = 0; fits && i < from.size(); ++i) {
     const Place &a = from[0].centre, &b = to[0].centre;

@@ -10,6 +10,7 @@ class Transform {
 public:
   Transform(Reader &reader, unsigned dim);
 
+  bool is_given() const { return !components.empty(); }
   Place operator()(const Place &place) const;
 
   /// Replaces the coordinates of a cell's nodes. The nodes slide along the image of each edge until

@@ -45,10 +45,11 @@ public:
       return RawCell::Spot{place_of(that->center()), static_cast<int>(that->material_id())};
     };
 
-    RawCell raw = {spot(cell), {}, {}, {}};
+    RawCell raw = {spot(cell), {}, {}, {}, {}};
     for (const unsigned face : cell->face_indices()) {
       raw.faces[face] = {place_of(cell->face(face)->center(true)),
-                         static_cast<int>(cell->face(face)->boundary_id())};
+                         cell->at_boundary(face) ? static_cast<int>(cell->face(face)->boundary_id())
+                                                 : -1};
       if (!cell->at_boundary(face))
         raw.neighbours[face] = spot(cell->neighbor(face));
     }

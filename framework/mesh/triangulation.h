@@ -15,7 +15,8 @@ struct RawCell {
   };
 
   Spot self;
-  std::array<Spot, 6> faces;
+  std::array<Spot, 6> faces;    ///< An inner one has the id -1, unless a file has tagged it.
+  std::array<bool, 6> is_front; ///< See ImportedMesh::Side.
   std::array<std::optional<Spot>, 6> neighbours;
   std::vector<double> coordinates; ///< Of its nodes, as in CellShape.
 };

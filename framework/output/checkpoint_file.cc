@@ -1,6 +1,6 @@
 #include "output/checkpoint_file.h"
 
-#include "output/bytes.h"
+#include "runtime/bytes.h"
 #include "runtime/ranks.h"
 #include "runtime/text.h"
 

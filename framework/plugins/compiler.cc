@@ -3,17 +3,17 @@
 #include "plugins/compiler.h"
 
 #include "runtime/files.h"
+#include "runtime/process.h"
 #include "runtime/text.h"
 
 #include <convecta/plugin.h>
 
 #include <fcntl.h>
-#include <spawn.h>
+
 #include <sys/file.h>
-#include <sys/wait.h>
+
 #include <unistd.h>
 
-#include <cstring>
 #include <iostream>
 #include <utility>
 
@@ -70,25 +70,14 @@ fs::path library_for(const std::string &rule, const fs::path &folder) {
   return folder / (hash_of(contents) + ".so");
 }
 
-/// Runs a command without a shell, and with its output in a file. True if it succeeds.
-bool succeeds(std::vector<std::string> command, const fs::path &output, const Origin &asked_at) {
-  std::vector<char *> words(command.size() + 1);
-  for (std::size_t i = 0; i < command.size(); ++i)
-    words[i] = command[i].data();
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_addopen(&actions, 1, output.c_str(), O_CREAT | O_WRONLY | O_TRUNC, 0666);
-  posix_spawn_file_actions_adddup2(&actions, 1, 2);
-  pid_t child = 0;
-  const int error = posix_spawnp(&child, words[0], &actions, nullptr, words.data(), environ);
-  posix_spawn_file_actions_destroy(&actions);
-  if (error != 0)
-    throw InputError(asked_at, "Cannot run the compiler " + in_quotes(command[0]) + ": " +
-                                   std::strerror(error) + ". CONVECTA_CXX can name another.");
-  int status = -1;
-  while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
+bool succeeds(const std::vector<std::string> &command, const fs::path &output,
+              const Origin &asked_at) {
+  try {
+    return run_process(command, output) == 0;
+  } catch (const std::system_error &error) {
+    throw InputError(asked_at,
+                     std::string(error.what()) + ". CONVECTA_CXX can name another compiler.");
   }
-  return status == 0;
 }
 
 } // namespace

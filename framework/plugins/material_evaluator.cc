@@ -89,17 +89,38 @@ Tensor MaterialEvaluator::tensor(const PropertySource &source) const {
   return result;
 }
 
+std::string MaterialEvaluator::describe_point() const {
+  const Model &model = zone.model;
+  std::vector<std::string> place, inputs;
+  for (unsigned d = 0; d < model.dimension; ++d)
+    place.push_back(formatted("%g", data.position[d].value()));
+  if (model.start_time)
+    inputs.push_back(formatted("t = %g", data.time));
+  for (unsigned f = 0; f < model.fields.size(); ++f)
+    for (unsigned c = 0; zone.has_field[f] != 0 && c < model.n_components(f); ++c) {
+      const Component component = {f, c, model.fields[f].is_vector};
+      inputs.push_back(component_name(model, component) +
+                       formatted(" = %g", Point(data).value(component).value()));
+    }
+  for (unsigned p = 0; p < model.properties.size(); ++p)
+    if (const CachedProperty<Scalar> &known = cache<Scalar>(data)[p];
+        known.valid_until >= data.stamp)
+      inputs.push_back(identifier(folded(model.properties[p].name)) +
+                       formatted(" = %g", known.value.value()));
+  return "at (" + joined(place) + "), where " + joined(inputs);
+}
+
 void MaterialEvaluator::enforce_range(unsigned property, Real &value) {
   const Range &range = zone.model.properties[property].range;
   if (contains(range, value.value()) && isfinite(value))
     return;
   if (complaint.empty())
-    complaint = InputError(zone.sources[property]->needs->origin,
-                           formatted("This is %g at (%g, %g, %g), but must be %s.", value.value(),
-                                     data.position[0].value(), data.position[1].value(),
-                                     data.position[2].value(),
-                                     isfinite(value) ? describe(range).c_str() : "a finite number"))
-                    .what();
+    complaint =
+        InputError(zone.sources[property]->needs->origin,
+                   formatted("This is %g, but must be %s, ", value.value(),
+                             isfinite(value) ? describe(range).c_str() : "a finite number") +
+                       describe_point() + ".")
+            .what();
   value = std::numeric_limits<double>::quiet_NaN();
 }
 

@@ -22,6 +22,9 @@ public:
   /// See Property::depends_on.
   bool depends_on(unsigned property, unsigned other);
 
+  /// The place, the time, and the fields and scalar properties that are known there.
+  std::string describe_point() const;
+
   /// Says which property was last out of range; empty if none was.
   std::string complaint;
 

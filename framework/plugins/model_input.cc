@@ -8,6 +8,7 @@
 #include <convecta/material.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace convecta::internal {
 namespace {
@@ -33,18 +34,29 @@ template <class Kind> void read_instance(Reader &reader, Model &model, Instance<
       static_cast<Kind *>(construct(registration, reader, model, instance.needs).release()));
 }
 
-template <class Kind>
-void read_instances(Section &parent, Model &model, std::list<Instance<Kind>> &instances) {
+/// Reads each subsection, whatever is wrong with the others. Returns whether all were right.
+bool read_each(Section &parent, const Model &model, Complaints &complaints,
+               const std::function<void(Reader &)> &read) {
+  bool are_right = true;
   for (Section &section : parent.enter_all()) {
     Reader reader(section, model.scope);
-    read_instance(reader, model, instances.emplace_back());
+    reader.complaints = &complaints;
+    try {
+      read(reader);
+    } catch (const InputError &error) {
+      // After another error, this one may come from the value that stood in.
+      if (!std::exchange(reader.has_failed, true))
+        complaints.add(error);
+      section.give_up();
+    }
+    are_right &= !reader.has_failed;
   }
+  return are_right;
 }
 
-void read_result(Section &section, Model &model) {
-  Reader reader(section, model.scope);
+void read_result(Reader &reader, Model &model) {
   Result &result = model.results.emplace_back();
-  result.section = &section;
+  result.section = &reader.section;
   read_instance(reader, model, result);
   if (!result.needs.table_columns.empty())
     return;
@@ -55,10 +67,11 @@ void read_result(Section &section, Model &model) {
                                  {"last", "maximum", "minimum", "mean", "integral"});
   else if (in.is_set("Over time"))
     in.reject("Over time", "This needs a section Time.");
+  for (const char *check : {"Expected", "Tolerance", "At most", "At least"})
+    reader.section.read(check);
 }
 
-void read_indicator(Section &section, Model &model) {
-  Reader reader(section, model.scope);
+void read_indicator(Reader &reader, Model &model) {
   WeightedIndicator &indicator = model.indicators.emplace_back();
   read_instance(reader, model, indicator);
   indicator.weight =
@@ -74,15 +87,16 @@ Needs &add_source(const std::string &name, const Origin &origin, const Selection
   return needs;
 }
 
-void read_material(Section &section, Model &model) {
-  Reader reader(section, model.scope);
+void read_material(Reader &reader, Model &model) {
+  Section &section = reader.section;
   const Selection regions = read_regions(reader, model.labels);
   model.materials.push_back({section.origin, regions});
   for (const Entry &entry : section.read_all())
     if (folded(entry.name) != "regions")
-      add_expressions(entry, entry.name, regions, model);
-  for (Section &law : section.enter_all())
-    add_law(law, law.name, regions, model);
+      reader.attempt([&] { add_expressions(entry, entry.name, regions, model); });
+  reader.has_failed |= !read_each(section, model, *reader.complaints, [&](Reader &law) {
+    add_law(law, law.section.name, regions, model);
+  });
 }
 
 void read_initial_values(Section &section, Model &model) {
@@ -132,6 +146,24 @@ void require_fields(const Model &model, const Needs &needs) {
       if (!model.fields[f].exists)
         throw InputError(needs.origin, "This needs the field " + in_quotes(model.fields[f].name) +
                                            ", which nothing under Physics provides.");
+}
+
+void check_needs(const Model &model, Complaints &complaints) {
+  const auto check_all = [&](const auto &instances) {
+    for (const auto &instance : instances)
+      complaints.attempt([&] { require_fields(model, instance.needs); });
+  };
+  check_all(model.physics);
+  check_all(model.conditions);
+  check_all(model.results);
+  check_all(model.indicators);
+  for (const Needs &needs : model.material_needs)
+    complaints.attempt([&] { require_fields(model, needs); });
+  for (const Result &result : model.results)
+    if (!model.formulas.empty() && model.scope.definition(identifier(result.name)) != nullptr)
+      complaints.add(InputError(result.needs.origin,
+                                "A constant or function has this name too, so a formula "
+                                "could mean either. Rename one of them."));
 }
 
 /// A material may keep properties that this case does not use, if some other plugin would.
@@ -189,6 +221,7 @@ std::unique_ptr<Plugin> construct(const Registration &registration, Reader &read
 
 void add_expressions(const Entry &entry, const std::string &name, const Selection &regions,
                      Model &model) {
+  Reader::reject_decimal_comma(entry);
   Needs &needs = add_source(name, entry.origin, regions, model);
   for (const std::string &item : Reader::items(entry, 0))
     model.compile(item, entry.origin, needs);
@@ -197,70 +230,68 @@ void add_expressions(const Entry &entry, const std::string &name, const Selectio
   model.property_sources.back().components = needs.expressions;
 }
 
-void add_law(Section &section, const std::string &name, const Selection &regions, Model &model) {
-  Needs &needs = add_source(name, section.origin, regions, model);
+void add_law(Reader &reader, const std::string &name, const Selection &regions, Model &model) {
+  Needs &needs = add_source(name, reader.section.origin, regions, model);
   PropertySource &source = model.property_sources.back();
-  Reader reader(section, model.scope);
   source.law = construct(chosen_plugin(reader, MaterialLaw::kind, required), reader, model, needs);
 }
 
 void read_checks(Model &model) {
+  Complaints complaints;
   for (Result &result : model.results) {
     if (!result.needs.table_columns.empty())
       continue;
-    Reader reader(*result.section, model.scope);
-    Parameters in(reader);
-    result.expected = in.optional_number("Expected", "", "The value of the last row.");
-    result.tolerance = in.optional_number("Tolerance", "", "Relative to Expected.", positive);
-    result.at_most = in.optional_number("At most", "", "An upper limit for the last row.");
-    result.at_least = in.optional_number("At least", "", "A lower limit for the last row.");
-    result.section->reject_unread();
-    if (result.expected.has_value() != result.tolerance.has_value())
-      in.reject(result.expected ? "Expected" : "Tolerance", "Give both Expected and Tolerance.");
-    if (result.expected == 0.0)
-      in.reject("Expected",
-                "Tolerance is relative, so this cannot be 0. Use At most and At least.");
+    complaints.attempt([&] {
+      Reader reader(*result.section, model.scope);
+      Parameters in(reader);
+      result.expected = in.optional_number("Expected", "", "The value of the last row.");
+      result.tolerance = in.optional_number("Tolerance", "", "Relative to Expected.", positive);
+      result.at_most = in.optional_number("At most", "", "An upper limit for the last row.");
+      result.at_least = in.optional_number("At least", "", "A lower limit for the last row.");
+
+      if (result.expected.has_value() != result.tolerance.has_value())
+        in.reject(result.expected ? "Expected" : "Tolerance", "Give both Expected and Tolerance.");
+      if (result.expected == 0.0)
+        in.reject("Expected",
+                  "Tolerance is relative, so this cannot be 0. Use At most and At least.");
+    });
   }
+  complaints.raise();
 }
 
+/// What reads the fields or properties of a faulty section is left for the next run.
 void read_model(Section &root, Model &model) {
-  Section &physics = root.enter("Physics");
-  read_instances(physics, model, model.physics);
-  physics.reject_unread();
-  if (model.physics.empty())
-    throw InputError(physics.origin, "There is nothing to solve. Add a subsection for a model." +
-                                         suggestion("", plugin_names(Physics::kind)));
-  for (Section &material : root.enter("Materials").enter_all())
-    read_material(material, model);
-  read_instances(root.enter("Boundary conditions"), model, model.conditions);
-  for (Section &section : root.enter("Postprocess").enter_all())
-    read_result(section, model);
-
-  for (const auto &instance : model.physics)
-    require_fields(model, instance.needs);
-  for (const Needs &needs : model.material_needs)
-    require_fields(model, needs);
-  for (const auto &instance : model.conditions)
-    require_fields(model, instance.needs);
-  for (const Result &result : model.results)
-    require_fields(model, result.needs);
-
-  for (const Result &result : model.results)
-    if (!model.formulas.empty() && model.scope.definition(identifier(result.name)) != nullptr)
-      throw InputError(result.needs.origin,
-                       "A constant or function has this name too, so a formula "
-                       "could mean either. Rename one of them.");
-
-  if (model.is_adaptive)
-    for (Section &section : root.enter("Adaptivity").enter("Indicators").enter_all())
-      read_indicator(section, model);
-  read_initial_values(root.enter("Initial conditions"), model);
-  read_output_quantities(root.enter("Output"), model);
-  for (const WeightedIndicator &indicator : model.indicators)
-    require_fields(model, indicator.needs);
-  bind_expressions(model);
-  for (const PropertySource &source : model.property_sources)
-    check_property(model, source);
+  Complaints complaints;
+  const auto each = [&](Section &parent, void (*read)(Reader &, Model &)) {
+    return read_each(parent, model, complaints, [&](Reader &reader) { read(reader, model); });
+  };
+  Section &physics = root.enter("Physics"), &results = root.enter("Postprocess");
+  bool has_fields = each(physics, [](Reader &reader, Model &to) {
+    read_instance(reader, to, to.physics.emplace_back());
+  });
+  has_fields &= complaints.attempt([&] {
+    if (model.physics.empty() && physics.entries.empty())
+      throw InputError(physics.origin, "There is nothing to solve. Add a subsection for a model." +
+                                           suggestion("", plugin_names(Physics::kind)));
+  }) && !model.physics.empty();
+  const bool has_properties = each(root.enter("Materials"), read_material);
+  each(root.enter("Boundary conditions"),
+       [](Reader &reader, Model &to) { read_instance(reader, to, to.conditions.emplace_back()); });
+  if (has_fields) {
+    each(results, read_result);
+    if (model.is_adaptive)
+      each(root.enter("Adaptivity").enter("Indicators"), read_indicator);
+    complaints.attempt([&] { read_initial_values(root.enter("Initial conditions"), model); });
+    complaints.attempt([&] { read_output_quantities(root.enter("Output"), model); });
+    check_needs(model, complaints);
+    complaints.attempt([&] { results.reject_unread(); });
+  }
+  for (const char *name : {"Physics", "Materials", "Boundary conditions"})
+    complaints.attempt([&] { root.enter(name).reject_unread(); });
+  if (has_fields && has_properties && complaints.attempt([&] { bind_expressions(model); }))
+    for (const PropertySource &source : model.property_sources)
+      complaints.attempt([&] { check_property(model, source); });
+  complaints.raise();
 }
 
 } // namespace convecta::internal

@@ -15,7 +15,7 @@ void read_checks(Model &model);
 /// Add a source for the property of this name.
 void add_expressions(const Entry &entry, const std::string &name, const Selection &regions,
                      Model &model);
-void add_law(Section &section, const std::string &name, const Selection &regions, Model &model);
+void add_law(Reader &reader, const std::string &name, const Selection &regions, Model &model);
 
 /// Calls a plugin's constructor with the Setup of its kind.
 std::unique_ptr<Plugin> construct(const Registration &registration, Reader &reader, Model &model,

@@ -73,26 +73,29 @@ void bind_expressions(Model &model) {
   for (const PropertySource &source : model.property_sources)
     properties[identifier(folded(source.name))] = source.name;
 
+  Complaints complaints;
   for (PointExpression &target : model.expressions)
-    for (const std::string &name : target.expression.variables()) {
-      if (symbols.count(name) > 0) {
-        target.symbols.push_back(symbols.at(name));
-      } else if (properties.count(name) > 0) {
-        target.symbols.push_back({Symbol::property, model.property({properties.at(name)})});
-      } else {
-        std::vector<std::string> known;
-        for (const auto &[other, symbol] : symbols)
-          if (other.rfind("grad_", 0) == name.rfind("grad_", 0))
+    for (const std::string &name : target.expression.variables())
+      complaints.attempt([&] {
+        if (symbols.count(name) > 0) {
+          target.symbols.push_back(symbols.at(name));
+        } else if (properties.count(name) > 0) {
+          target.symbols.push_back({Symbol::property, model.property({properties.at(name)})});
+        } else {
+          std::vector<std::string> known;
+          for (const auto &[other, symbol] : symbols)
+            if (other.rfind("grad_", 0) == name.rfind("grad_", 0))
+              known.push_back(other);
+          for (const auto &[other, property] : properties)
             known.push_back(other);
-        for (const auto &[other, property] : properties)
-          known.push_back(other);
-        model.scope.reject_name(name, target.origin, known);
-      }
-      target.reads_solution |= target.symbols.back().reads_solution();
-      if (target.reads_solution && !target.may_read_solution)
-        throw InputError(target.origin,
-                         "This may depend on place and time, but not on " + in_quotes(name) + ".");
-    }
+          model.scope.reject_name(name, target.origin, known);
+        }
+        target.reads_solution |= target.symbols.back().reads_solution();
+        if (target.reads_solution && !target.may_read_solution)
+          throw InputError(target.origin, "This may depend on place and time, but not on " +
+                                              in_quotes(name) + ".");
+      });
+  complaints.raise();
 }
 
 Real evaluate(const PointExpression &expression, const Point &at) {

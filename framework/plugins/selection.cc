@@ -1,5 +1,6 @@
 #include "plugins/selection.h"
 
+#include "input/saved_text.h"
 #include "runtime/text.h"
 
 #include <algorithm>
@@ -8,23 +9,29 @@ namespace convecta::internal {
 namespace {
 
 Selection read_selection(Reader &reader, const Declaration &declaration, const std::string &noun,
-                         const std::vector<std::string> &names) {
+                         const std::vector<std::string> &names, bool are_known) {
   const Entry &entry = reader.read(declaration, "all");
   Selection selection{false, {}, entry.origin};
   const std::vector<std::string> items = Reader::items(entry, 0);
   if (items.empty())
     throw InputError(entry.origin, "Name at least one " + noun + ", or write \"all\".");
-  for (const std::string &item : items) {
-    const auto found = std::find_if(names.begin(), names.end(), [&](const std::string &name) {
-      return folded(name) == folded(item);
-    });
-    if (found != names.end())
-      selection.labels.push_back(found - names.begin());
-    else if (folded(item) == "all")
+  for (const std::string &written : items) {
+    const std::string item = unquoted(written);
+    auto found = std::find(names.begin(), names.end(), item);
+    if (found == names.end())
+      found = std::find_if(names.begin(), names.end(),
+                           [&](const std::string &name) { return folded(name) == folded(item); });
+    if (folded(item) == "all")
       selection.all = true;
     else
-      throw InputError(entry.origin, "The mesh has no " + noun + " " + in_quotes(item) + "." +
-                                         suggestion(item, names));
+      selection.labels.push_back(found - names.begin());
+    if (folded(item) != "all" && found == names.end() && are_known)
+      reader.attempt([&] {
+        const std::string close = nearest(item, names);
+        throw InputError(entry.origin, "The mesh has no " + noun + " " + in_quotes(item) + "." +
+                                           (close.empty() ? "" : suggestion(item, {close})) +
+                                           " It has: " + joined(names) + ".");
+      });
   }
   return selection;
 }
@@ -43,13 +50,13 @@ bool Selection::contains(const LabelSet &those) const {
 
 Selection read_regions(Reader &reader, const LabelNames &names) {
   return read_selection(reader, {"Regions", "list", "", "The regions it applies to.", "all", {}},
-                        "region", names.regions);
+                        "region", names.regions, names.are_known);
 }
 
 Selection read_boundaries(Reader &reader, const LabelNames &names) {
   return read_selection(
       reader, {"Boundaries", "list", "", "The boundaries it applies to.", std::nullopt, {}},
-      "boundary", names.boundaries);
+      "boundary", names.boundaries, names.are_known);
 }
 
 } // namespace convecta::internal

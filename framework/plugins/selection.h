@@ -8,6 +8,7 @@ namespace convecta::internal {
 /// The names that a mesh gives to its parts. A label is an index into one of these lists.
 struct LabelNames {
   std::vector<std::string> regions, boundaries;
+  bool are_known = true; ///< Not if the mesh has an error. Then any name passes.
 };
 
 /// The labels of one cell or face, which may have any number of them.

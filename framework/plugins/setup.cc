@@ -76,13 +76,15 @@ template <class Kind> Property<Kind> Setup::property(Text name, Text unit, Text 
 Property<Scalar> Setup::nested_property(Text name, Text unit, Text help, Range range) {
   Section &section = reader.section;
   const std::string path = section.path_of(name);
-  if (section.find_section(name) != nullptr)
-    add_law(section.enter(name), path, needs.regions, model);
-  else
+  if (section.find_section(name) != nullptr) {
+    Reader law(section.enter(name), reader.scope);
+    add_law(law, path, needs.regions, model);
+  } else {
     add_expressions(
         reader.read(
             {name, "expression or subsection with a Model", unit, help, std::nullopt, range}, "1"),
         path, needs.regions, model);
+  }
   return property(path, unit, help, range);
 }
 
@@ -95,11 +97,13 @@ void Setup::read_component(Coefficient<Kind> &coefficient, unsigned index, Text 
     part.free = true;
     return;
   }
-  const PointExpression &expression = model.compile(item, origin, needs, !is_boundary_value);
-  if (expression.expression.constant())
-    part.constant = reader.number(item, origin, range);
-  else
-    part.expression = &expression;
+  reader.attempt([&] {
+    const PointExpression &expression = model.compile(item, origin, needs, !is_boundary_value);
+    if (expression.expression.constant())
+      part.constant = reader.number(item, origin, range);
+    else
+      part.expression = &expression;
+  });
 }
 
 template <class Kind>

@@ -22,8 +22,10 @@ Cover::Cover(const System &system, const Extent &extent) {
   if (extent.boundaries) {
     pieces.clear();
     for (const Face &face : mesh.faces) {
-      const bool is_in =
-          mesh.bounds(face, zones) && extent.boundaries->contains(mesh.face_labels[face.labels]);
+      const bool is_named_within =
+          face.is_embedded && !extent.boundaries->all && zones[*face.other_zone] != 0;
+      const bool is_in = (is_named_within || mesh.bounds(face, zones)) &&
+                         extent.boundaries->contains(mesh.face_labels[face.labels]);
       faces.push_back(static_cast<char>(is_in));
       if (is_in)
         pieces.push_back({face.cell, face.number});

@@ -164,6 +164,13 @@ Vector Probe::flux(const Extent &extent, unsigned field) {
   if (!extent.boundaries)
     throw InputError(extent.needs->origin, "This plugin asks for a flux without a boundary.");
   const Cover &found = cover(extent);
+  bool has_embedded_faces = false;
+  for (std::size_t face = 0; face < mesh.faces.size(); ++face)
+    has_embedded_faces |= found.faces[face] != 0 && mesh.faces[face].is_embedded;
+  if (ranks::any(has_embedded_faces))
+    throw InputError(extent.boundaries->origin,
+                     "These faces lie inside a region. Name one of their sides under Mesh/Regions, "
+                     "and give that as Regions here.");
   const Place weights = {weight(0), weight(1), weight(2)};
   const std::vector<double> components =
       boundary_flux(system, x, field, found.zones, found.faces,

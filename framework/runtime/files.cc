@@ -26,6 +26,29 @@ std::optional<std::string> read_file(const std::filesystem::path &path) {
   return text.str();
 }
 
+std::string read_input(const std::filesystem::path &path, std::size_t most_megabytes,
+                       const Origin &asked_at) {
+  std::error_code error;
+  std::ifstream in(path, std::ios::binary);
+  if (!in || std::filesystem::is_directory(path, error))
+    throw InputError(asked_at, "Cannot read the file " + in_quotes(path) + ".");
+  // A pipe has no size, so it is counted as it comes.
+  const std::size_t limit = most_megabytes * 1000000,
+                    size = std::filesystem::file_size(path, error);
+  std::string bytes, piece(1 << 16, 0);
+  const bool fits = error || size <= limit;
+  bytes.reserve(error || !fits ? 0 : size);
+  while (fits && bytes.size() <= limit &&
+         in.read(piece.data(), static_cast<std::streamsize>(piece.size())).gcount() > 0)
+    bytes.append(piece, 0, in.gcount());
+  if (!fits || bytes.size() > limit)
+    throw InputError(asked_at, in_quotes(path) + formatted(" is larger than the limit of %zu MB.",
+                                                           most_megabytes));
+  if (in.bad())
+    throw InputError(asked_at, "Cannot read the file " + in_quotes(path) + " to its end.");
+  return bytes;
+}
+
 void write_text_file(const std::filesystem::path &path,
                      const std::function<void(std::ostream &)> &write) {
   const std::filesystem::path draft = path.string() + ".part";

@@ -3,6 +3,7 @@
 #include "runtime/errors.h"
 
 #include <mpi.h>
+#include <unistd.h>
 
 #include <numeric>
 
@@ -39,6 +40,16 @@ unsigned mine() {
   int rank = 0;
   MPI_Comm_rank(MPI_COMM_WORLD, &rank);
   return rank;
+}
+
+double memory() {
+  MPI_Comm machine = MPI_COMM_NULL;
+  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+  int n_here = 1;
+  MPI_Comm_size(machine, &n_here);
+  MPI_Comm_free(&machine);
+  return sum(static_cast<double>(sysconf(_SC_PHYS_PAGES)) *
+             static_cast<double>(sysconf(_SC_PAGE_SIZE)) / n_here);
 }
 
 double sum(double value) {
@@ -121,10 +132,12 @@ std::string first_text(std::string text) {
   const int sender = static_cast<int>(min(text.empty() ? count() : mine()));
   if (sender == static_cast<int>(count()))
     return "";
-  int size = static_cast<int>(text.size());
-  MPI_Bcast(&size, 1, MPI_INT, sender, MPI_COMM_WORLD);
+  std::uint64_t size = text.size();
+  MPI_Bcast(&size, 1, MPI_UINT64_T, sender, MPI_COMM_WORLD);
   text.resize(size);
-  MPI_Bcast(text.data(), size, MPI_CHAR, sender, MPI_COMM_WORLD);
+  for (std::uint64_t start = 0, piece = 1 << 30; start < size; start += piece)
+    MPI_Bcast(&text[start], static_cast<int>(std::min(piece, size - start)), MPI_CHAR, sender,
+              MPI_COMM_WORLD);
   return text;
 }
 

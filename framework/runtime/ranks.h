@@ -11,6 +11,9 @@ unsigned count();
 unsigned mine();
 inline bool is_first() { return mine() == 0; }
 
+/// Of all their machines, in bytes.
+double memory();
+
 double sum(double value);
 double max(double value);
 double min(double value);

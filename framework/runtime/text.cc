@@ -91,6 +91,8 @@ std::string nearest(const std::string &word, const std::vector<std::string> &can
   std::string best;
   std::size_t least = (word.size() + 1) / 3 + 1;
   for (const std::string &candidate : candidates) {
+    if (std::max(word.size(), candidate.size()) > 200)
+      continue;
     const std::size_t distance = edit_distance(folded(word), folded(candidate));
     if (distance < least) {
       least = distance;

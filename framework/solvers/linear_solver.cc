@@ -1,5 +1,6 @@
 #include "solvers/linear_solver.h"
 
+#include "assembly/diagnosis.h"
 #include "runtime/ranks.h"
 #include "runtime/text.h"
 #include "solvers/gmres.h"
@@ -15,9 +16,10 @@ SparseMatrix matrix_for(const Discretization &discretization, Log &log) {
   return SparseMatrix(discretization);
 }
 
-[[noreturn]] void reject_initial_state(const System &system, const Values &residual) {
+[[noreturn]] void reject_initial_state(const System &system, const Values &x,
+                                       const Values &residual) {
   const std::string advice = " Check the expressions, or give other Initial conditions.";
-  if (const std::string complaint = system.sites.take_complaint(); !complaint.empty())
+  if (const std::string complaint = find_fault(system, x); !complaint.empty())
     throw InputError(complaint + " That is at the start of the iterations." + advice);
   const std::vector<double> maxima = field_maxima(system.discretization, residual);
   const FieldInfo &field =
@@ -36,7 +38,7 @@ LinearSolver::LinearSolver(System &system, const Values &x, Use use, Log &log)
       direct(DirectSolver::create(jacobian.layout, is_single ? DirectSolver::Precision::single
                                                              : DirectSolver::Precision::full)) {
   if (!linearize(system, x, System::Method::newton))
-    reject_initial_state(system, linearization.residual);
+    reject_initial_state(system, x, linearization.residual);
   const Log::Stopwatch stopwatch(log, "null spaces");
   levels.emplace(system, jacobian, linearization, scales, log);
 }

@@ -3,6 +3,7 @@
 // residual, that does not depend on units or on how the equations are scaled.
 #include "solvers/nonlinear_solver.h"
 
+#include "assembly/diagnosis.h"
 #include "runtime/ranks.h"
 #include "runtime/text.h"
 
@@ -22,13 +23,15 @@ public:
   Outcome run() {
     linear.fix_levels(x);
     looseness = system.model->uses_looseness ? attempt.looseness : 1;
-    system.sites.take_complaint();
     bool is_lifting = ranks::any(
         !std::equal(x.begin(), x.begin() + discretization.layout().n_owned, moved(x, 0).begin()));
     while (true) {
       system.set_looseness(looseness);
-      if (!linear.linearize(system, x, is_picard ? System::Method::picard : System::Method::newton))
+      if (!linear.linearize(system, x,
+                            is_picard ? System::Method::picard : System::Method::newton)) {
+        faulty_state = x;
         return failed("The equations are not finite.");
+      }
       residual = linear.relative_residual();
       if (!is_lifting && residual <= round_off) {
         if (std::exchange(looseness, 1) > 1)
@@ -50,7 +53,7 @@ public:
 
 private:
   Outcome failed(const std::string &why) {
-    outcome.failure = trimmed(why + " " + system.sites.take_complaint());
+    outcome.failure = faulty_state ? trimmed(why + " " + find_fault(system, *faulty_state)) : why;
     return outcome;
   }
 
@@ -110,8 +113,10 @@ private:
       const double limit = (1 - length / 4) * before;
       correction = correction_at(trial, nullptr);
       const double after = norm(correction);
-      if (!std::isfinite(after))
+      if (!std::isfinite(after)) {
+        faulty_state = trial;
         continue;
+      }
       Predictions next = predicts ? predictions_for(change, length) : Predictions();
       if (after > limit && !(predicts && norm(correction_at(trial, &next)) <= limit))
         continue;
@@ -187,6 +192,8 @@ private:
   Log &log;
 
   Outcome outcome;
+  std::optional<Values>
+      faulty_state; ///< The last one tried at which the equations were not finite.
   std::vector<double> ranges;
   double residual = 0, update = 0, looseness = 1;
   bool is_picard, has_converged = false;

@@ -93,7 +93,7 @@ def test_each_closed_chamber_gets_a_pressure_of_zero_mean(run):
 def test_viscous_heating_warms_couette_flow(run):
     result = run(channel({
         "Physics": HEAT["Physics"] | {"Viscous heating": {}}, "Materials": HEAT["Materials"],
-        "Boundary conditions": {"lid": on("top", "velocity", Value="4, 0"),
+        "Boundary conditions": {"walls": {"Boundaries": "bottom"}, "lid": on("top", "velocity", Value="4, 0"),
                                 "ends": on("left, right", "periodic"),
                                 "cooled": on("bottom, top", "temperature", Value=0)},
         "Postprocess": {"T": error("temperature", "2*y*(1 - y)"), "Q": on("top", "heat flow")}}))

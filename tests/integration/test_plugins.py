@@ -21,7 +21,7 @@ def test_a_viscosity_law(run):
         "Physics": {"Heat transfer": {}},
         "Materials": {"fluid": {"Conductivity": 1, "Specific heat": 1, "Viscosity": model(
             "reynolds", Reference_viscosity=3, Sensitivity=2)}},
-        "Boundary conditions": {"lid": on("top", "velocity", Value="1, 0"),
+        "Boundary conditions": {"walls": {"Boundaries": "bottom"}, "lid": on("top", "velocity", Value="1, 0"),
                                 "ends": on("left, right", "periodic"),
                                 "heated": on("bottom, top", "temperature", Value="y")},
         "Postprocess": {"u": error("velocity", "(exp(2*y) - 1)/(exp(2) - 1), 0"),

@@ -39,7 +39,7 @@ public:
 
   template <class List> List list() {
     const std::uint64_t size = count();
-    List result(std::min<std::uint64_t>(size, bytes.size()), 0);
+    List result(std::min<std::uint64_t>(size, bytes.size()), typename List::value_type());
     copy(size, result.data());
     return result;
   }

@@ -1,0 +1,21 @@
+// Two columns of numbers from a CSV file, as people and spreadsheets write them.
+#pragma once
+
+#include "runtime/errors.h"
+
+#include <array>
+#include <optional>
+
+namespace convecta::internal {
+
+struct CsvRequest {
+  /// A heading, or a number from 1. Both may be empty for a file with just two columns.
+  std::array<std::string, 2> columns;
+  std::optional<char> decimal_mark; ///< None to tell it from the numbers.
+};
+
+/// The arguments and the values, in the order of rising arguments.
+std::array<std::vector<double>, 2>
+read_csv_columns(const std::string &bytes, const std::string &path, const CsvRequest &request);
+
+} // namespace convecta::internal

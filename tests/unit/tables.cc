@@ -1,0 +1,78 @@
+#include "input/csv_table.h"
+#include "input/table.h"
+
+#include <gtest/gtest.h>
+
+#include <random>
+
+namespace convecta::internal {
+namespace {
+
+using Columns = std::array<std::vector<double>, 2>;
+
+TEST(CsvTable, ReadsWhatSpreadsheetsWrite) {
+  const Columns expected = {{{-1, 0.5, 1200}, {2.25, 1e-3, 7}}};
+  for (const char *text :
+       {"-1,2.25\n0.5,1e-3\n1200,7", "\uFEFFT,k\r\n-1,2.25\r\n\r\n0.5,1d-3\r\n,\r\n1200,7,\r\n",
+        "Steel, 2024 edition\n\nT;k\nK;W\n\u22121;2,25\n0,5;0,001\n1.200;7\n",
+        "sep=;\nT;k\r-1;2.25\r.5;1E\u221203\r1'200;+7\r",
+        "T (\xB0"
+        "C)\tk\n-1\t2,25\n0,5\t1e-3\n1\xA0"
+        "200\t7\n",
+        "# falling\n 1200   7\n 0.5\t 1e-3\n -1 2.25\n",
+        "\"T\",\"k\"\n\"-1\",\"2,25\"\n\"0,5\",\"0,001\"\n\"1200\",\"7\"\n"})
+    EXPECT_EQ(read_csv_columns(text, "t.csv", {}), expected) << text;
+  EXPECT_EQ(read_csv_columns("a,k,T\n,2.25,-1\nx,1e-3,0.5\n9,7,1200\n", "t.csv", {{"t", "2"}, {}}),
+            expected);
+}
+
+TEST(CsvTable, NamesWhatItCannotTell) {
+  for (const auto &[text, cause] : std::vector<std::pair<const char *, const char *>>{
+           {"1;1,234\n2;5", "t.csv:1: \"1,234\" may have"},
+           {"1;1.234\n2;5", "thousands"},
+           {"T,k\n1,0,5\n2,0,7", "decimal commas"},
+           {"1;0,5\n2;0.7", ":2: Column 2"},
+           {"T,k\n1O,2\n20,3\n30,4", ":2: Column 1"},
+           {"1,2\n2,\n3,4", ":2: Column 2"},
+           {"1,2\n3,4\n2,5", ":3: The arguments"},
+           {"1,2\n1,3", "rise or fall"},
+           {"1,2", "two rows"},
+           {"1,2\n2,nan\n3,4", ":2:"},
+           {"", "No row"}})
+    try {
+      read_csv_columns(text, "t.csv", {});
+      ADD_FAILURE() << text;
+    } catch (const InputError &error) {
+      EXPECT_NE(std::string(error.what()).find(cause), std::string::npos) << error.what();
+    }
+}
+
+TEST(Table, TheCubicStaysBetweenItsPointsAndHasItsSlope) {
+  std::mt19937 generator(8);
+  std::uniform_real_distribution<double> random(0.01, 1);
+  std::vector<double> x = {0}, y = {0};
+  for (unsigned i = 0; i < 200; ++i) {
+    x.push_back(x.back() + random(generator));
+    y.push_back(y.back() + std::pow(random(generator) - 0.3, 5));
+  }
+  const Table table(x, y, true, Table::Outside::error);
+  for (std::size_t i = 0; i + 1 < x.size(); ++i) {
+    const double at = x[i] + 0.99 * random(generator) * (x[i + 1] - x[i]);
+    EXPECT_EQ(table(x[i]), y[i]);
+    EXPECT_LE((table(at) - y[i]) * (table(at) - y[i + 1]), 0);
+    EXPECT_NEAR(table(Real(at, Real::Lanes{1})).derivatives()[0],
+                (table(at + 1e-7) - table(at - 1e-7)) / 2e-7, 1e-6);
+  }
+}
+
+TEST(Table, FollowsItsRuleOutsideItsRange) {
+  const auto table = [](Table::Outside rule) { return Table({0, 1, 3}, {1, 3, 4}, true, rule); };
+  EXPECT_EQ(table(Table::Outside::constant)(-1.0), 1);
+  EXPECT_EQ(table(Table::Outside::constant)(5.0), 4);
+  EXPECT_EQ(table(Table::Outside::linear)(-1.0), -1);
+  EXPECT_EQ(table(Table::Outside::linear)(5.0), 5);
+  EXPECT_TRUE(std::isnan(table(Table::Outside::error)(3.01)));
+}
+
+} // namespace
+} // namespace convecta::internal
