@@ -96,10 +96,12 @@ void attach(Surface &surface, const Labelling &boundaries, const Forest &forest,
               boundaries.labels(root.faces[face].centre, root.faces[face].id, is_inner)))
         continue;
       const std::vector<unsigned> corners = face_vertices(dim, face);
-      for (std::size_t i = 0; i < corners.size(); ++i)
-        vertices.emplace_back(
-            shape.node(corners[i]),
-            distance(shape.node(corners[i]), shape.node(corners[corners.size() - 1 - i])));
+      double width = 0;
+      for (const unsigned a : corners)
+        for (const unsigned b : corners)
+          width = std::max(width, distance(shape.node(a), shape.node(b)));
+      for (const unsigned corner : corners)
+        vertices.emplace_back(shape.node(corner), width);
       for (unsigned part = 0; part < n_parts(dim); ++part)
         if (digit(part, face / 2) == 2 * (face % 2))
           attachments[forest.name({tree, 0, {}}, part).first].insert(&surface);

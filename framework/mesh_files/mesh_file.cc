@@ -82,9 +82,28 @@ bool has_word(const std::string &text, const std::string &word, const char *foll
   return false;
 }
 
+/// Gmsh 4.8 drops all but one statement of a last line without a line feed, and says nothing. It
+/// gets a clean copy, unless the script may name files beside it.
+fs::path script_to_run(const std::string &text, const TemporaryFolder &folder,
+                       const FileMesh &mesh) {
+  const std::string clean = decoded_text(text, mesh.path) + "\n";
+  if (!has_word(clean, "Include", "") && !has_word(clean, "Merge", "") &&
+      clean.find("File") == std::string::npos && clean.find("Directory") == std::string::npos) {
+    fs::path copy = folder.path / fs::path(mesh.path).filename();
+    write_text_file(copy, [&](std::ostream &out) { out << clean; });
+    return copy;
+  }
+  const std::string last_line = text.substr(text.rfind('\n') + 1);
+  if (std::count(last_line.begin(), last_line.end(), ';') > 1 ||
+      last_line.find("End") != std::string::npos)
+    mesh.refuse("End this file with a line break, or Gmsh skips a part of its last line.");
+  return mesh.path;
+}
+
 void read_script(const std::string &text, const std::vector<std::string> &constants,
                  FileMesh &mesh) {
-  read_with_helper("geo", mesh.path, constants, TemporaryFolder(), mesh);
+  const TemporaryFolder folder;
+  read_with_helper("geo", script_to_run(text, folder, mesh), constants, folder, mesh);
   for (std::size_t i = 0; i < constants.size(); i += 2)
     if (has_word(text, constants[i], "\\s*=[^=]") &&
         text.find("DefineConstant") == std::string::npos &&

@@ -17,7 +17,7 @@ gmsh.write(sys.argv[2])
 
 
 def write_mesh(folder, script, name="mesh.msh"):
-    (folder / "script.geo").write_text(script)
+    (folder / "script.geo").write_text(script + "\n")
     subprocess.run([sys.executable, "-c", MESHER, folder / "script.geo", folder / name], check=True)
     return folder / name
 

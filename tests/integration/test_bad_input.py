@@ -76,8 +76,8 @@ FAULTS = [
      "Heat transfer", "only one side"),
     (material(Conductivity="0,5"), "Conductivity", "decimal mark"),
     (material(Conductivity="(" * 300 + "1" + ")" * 300), "Conductivity", "nest at most"),
-    (conduction({"Constants": {f"a{i}": "(" * 90 + f"a{i + 1}" + ")" * 90 for i in range(4)}
-                 | {"a4": 1}}), "set a2", "nest at most"),
+    (conduction({"Constants": {f"a{i}": "(" * 90 + f"a{i + 1}" + ")" * 90 for i in range(3)}
+                 | {"a3": 1}}), "set a2", "nest at most"),
     (conduction({"Constants": {f"a{i}": 1 for i in range(1001)}}), "a1000", "at most 1000"),
     (conduction({"Tables": {"k": {"File": "absent.csv"}}}), "File", "Cannot read"),
     (conduction({"Tables": {"sin": {"File": "a.csv"}}}), "sin", "name of its own"),
