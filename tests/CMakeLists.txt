@@ -36,8 +36,15 @@ file(GLOB modules CONFIGURE_DEPENDS integration/test_*.py)
 foreach(module ${modules})
   get_filename_component(name ${module} NAME_WE)
   string(REPLACE test_ "" name ${name})
-  add_test(NAME ${name} COMMAND ${CONVECTA_PYTHON} -B -m pytest -q -p no:cacheprovider ${module})
+  set(pytest ${CONVECTA_PYTHON} -B -m pytest -q -p no:cacheprovider ${module})
+  add_test(NAME ${name} COMMAND ${pytest} -m "not full")
   set_tests_properties(${name} PROPERTIES ENVIRONMENT CONVECTA_BUILD=${PROJECT_BINARY_DIR})
+  file(STRINGS ${module} marks REGEX "mark\\.full")
+  if(marks)
+    add_test(NAME ${name}_full COMMAND ${pytest} -m full)
+    set_tests_properties(${name}_full PROPERTIES
+      LABELS verification ENVIRONMENT CONVECTA_BUILD=${PROJECT_BINARY_DIR})
+  endif()
 endforeach()
 
 # A case exits with 0 only if it meets its own expected values.

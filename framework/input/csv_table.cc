@@ -58,6 +58,12 @@ bool is_numeric(const std::string &cell) {
   return cell_number(cell, '.') || cell_number(cell, ',');
 }
 
+/// A spreadsheet's #N/A or #DIV/0! is none.
+bool is_comment(const std::string &cell) {
+  return cell.rfind('#', 0) == 0 && cell != "#N/A" &&
+         (cell.find(' ') != std::string::npos || (cell.back() != '!' && cell.back() != '?'));
+}
+
 class CsvReader {
 public:
   CsvReader(const std::string &text, const std::string &path) : path(path) {
@@ -110,7 +116,7 @@ private:
     std::string line;
     for (unsigned number = 1; std::getline(in, line); ++number)
       if (Row row = {number, cells_of(line, separator)};
-          !row.cells.empty() && row.cells[0].rfind('#', 0) != 0)
+          !row.cells.empty() && !is_comment(row.cells[0]))
         found.push_back(std::move(row));
     return found;
   }
@@ -145,7 +151,7 @@ private:
     };
     auto first =
         std::find_if(rows.begin(), rows.end(), [&](const Row &row) { return n_numbers(row) == 2; });
-    while (first != rows.begin() && n_numbers(first[-1]) == 1 && first[-1].cells.size() > 1)
+    while (first != rows.begin() && n_numbers(first[-1]) == 1)
       --first;
     std::size_t width = expects_two_columns ? 2 : 0;
     for (auto heading = rows.begin(); !expects_two_columns && heading != first; ++heading)

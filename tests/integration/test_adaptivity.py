@@ -43,6 +43,7 @@ def test_the_meshes_do_not_depend_on_the_ranks(run):
     assert [row["unknowns"] for row in three] == [row["unknowns"] for row in one]
 
 
+@pytest.mark.full
 def test_the_fichera_corner_converges_on_two_ranks(run):
     result = run(CASES / "conduction/fichera-corner.prm", "--no-checks", ranks=2,
                  settings={"Adaptivity/Maximum unknowns": 8000})
@@ -127,6 +128,7 @@ def test_a_bingham_channel_is_refined_at_its_yield_surface(run):
     assert result["surface"] < min(result["plug"], result["wall"]) / 3
 
 
+@pytest.mark.full
 def test_the_mesh_follows_a_moving_source(run):
     rows = run(CASES / "conduction/moving-source.prm", ranks=2).rows
     assert rows[0]["size_at_start"] <= 1 / 31 and rows[0]["size_at_end"] == approx(1 / 8)
@@ -152,6 +154,7 @@ def test_a_changing_mesh_keeps_all_of_the_history(run, scheme):
     assert [row["mean"] for row in moving] == approx([row["mean"] for row in run(case).rows], 1e-9)
 
 
+@pytest.mark.full
 def test_the_mesh_is_adapted_along_a_continuation(run):
     result = run(CAVITY, "--no-checks", settings={
         "Mesh/Global refinements": 0, "Discretization/Degree": 2, "Solver/Continuation/Start": 1e3,
@@ -189,6 +192,7 @@ def test_the_drag_reaches_six_digits(run):
     assert sum(0.5 < ratio < 2 for ratio in ratios) >= 0.7 * len(ratios)
 
 
+@pytest.mark.full
 def test_the_error_of_the_nusselt_number_is_estimated(run):
     result = run(CAVITY, settings={
         "Mesh/Global refinements": 0, "Discretization/Degree": 2, "Adaptivity/Strategy": "hp",
@@ -208,7 +212,7 @@ GOALS = {
 
 
 @pytest.mark.parametrize("goal", GOALS)
-@pytest.mark.parametrize("base", [channel, pipe])
+@pytest.mark.parametrize("base", [channel, pytest.param(pipe, marks=pytest.mark.full)])
 def test_any_result_can_be_the_goal(run, base, goal):
     """The estimate is the step to the next degree, but for a remainder of third order."""
     case = base({

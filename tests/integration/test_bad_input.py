@@ -149,7 +149,7 @@ def expect_refusal(run, fault, ranks):
     assert [file.read_text() for file in folder.iterdir()] == ["earlier"]
 
 
-@pytest.mark.parametrize("ranks", [1, 2])
+@pytest.mark.parametrize("ranks", [1, pytest.param(2, marks=pytest.mark.full)])
 @pytest.mark.parametrize("fault", FAULTS, ids=lambda fault: fault[1])
 def test_a_fault_is_named(run, fault, ranks):
     expect_refusal(run, fault, ranks)

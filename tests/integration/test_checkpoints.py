@@ -68,6 +68,7 @@ def kill(process):
     assert process.returncode == -signal.SIGKILL
 
 
+@pytest.mark.full
 def test_twenty_kills_change_nothing(run):
     whole = run(moving_source(1))
     generator, folder = random.Random(7), run.folder / "killed"

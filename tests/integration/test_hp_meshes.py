@@ -3,6 +3,8 @@
 import re
 import subprocess
 
+import pytest
+
 from harness import ENVIRONMENT, command
 
 
@@ -13,7 +15,8 @@ def sizes(ranks):
     return re.findall(r"Sizes of \w+(?: \d+/\d+)+", process.stdout)
 
 
-def test_cells_and_unknowns_do_not_depend_on_the_ranks():
+@pytest.mark.parametrize("counts", [[3], pytest.param([2, 4], marks=pytest.mark.full)])
+def test_cells_and_unknowns_do_not_depend_on_the_ranks(counts):
     first = sizes(1)
     assert len(first) == 9
-    assert [sizes(ranks) for ranks in (2, 3, 4)] == [first] * 3
+    assert [sizes(ranks) for ranks in counts] == [first] * len(counts)

@@ -62,8 +62,9 @@ def test_a_line_inside_a_region_takes_a_condition(run):
 
 
 @pytest.mark.parametrize("shape", SHAPES)
-@pytest.mark.parametrize("options", ["Mesh.MshFileVersion = 2.2; Mesh.SecondOrderIncomplete = 1;",
-                                     "Mesh.Binary = 1;"])
+@pytest.mark.parametrize("options", [
+    pytest.param("Mesh.MshFileVersion = 2.2; Mesh.SecondOrderIncomplete = 1;", marks=pytest.mark.full),
+    "Mesh.Binary = 1;"])
 def test_second_order_cells_stay_curved_under_refinement(run, shape, options):
     path = write_mesh(run.folder, SHAPES[shape] + SECOND_ORDER + options).rename(run.folder / "no.vtk")
     report = Report(run, path)

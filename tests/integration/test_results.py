@@ -1,6 +1,7 @@
 """The general postprocessors, the checks, and the output folder."""
 
 import csv
+from concurrent.futures import ThreadPoolExecutor
 from math import isnan, sqrt
 
 import pytest
@@ -78,6 +79,11 @@ def test_a_second_run_replaces_its_own_files_and_no_others(run):
     run(conduction(), output=folder)
     assert sorted(file.name for file in (folder / "solution").iterdir()) == [
         "solution-00000.0000.vtu", "solution-00000.pvtu", "solution-mine.vtu"]
+
+
+def test_many_runs_can_start_and_end_at_once(run):
+    with ThreadPoolExecutor(8) as pool:
+        assert all("Convecta" in process.stdout for process in pool.map(run.program, ["--version"] * 16))
 
 
 def test_validation_writes_nothing(run):

@@ -35,6 +35,8 @@ TEST(CsvTable, NamesWhatItCannotTell) {
            {"T,k\n1O,2\n20,3\n30,4", ":2: Column 1"},
            {"1,2\n2,\n3,4", ":2: Column 2"},
            {"1,2\n3,4\n2,5", ":3: The arguments"},
+           {"T,k\n1,\n2,3\n3,4", ":2: Column 2"},
+           {"1,2\n#N/A,3\n3,4", "#N/A"},
            {"1,2\n1,3", "rise or fall"},
            {"1,2", "two rows"},
            {"1,2\n2,nan\n3,4", ":2:"},
