@@ -33,7 +33,7 @@ public:
         return failed("The equations are not finite.");
       }
       residual = linear.relative_residual();
-      if (!is_lifting && residual <= round_off) {
+      if (!is_lifting && residual <= round_off && !linear.scales.is_inflated) {
         if (std::exchange(looseness, 1) > 1)
           continue;
         outcome.was_linear = outcome.iterations == 1;
@@ -161,7 +161,8 @@ private:
     const bool is_accurate = update <= 10 * std::sqrt(attempt.tolerance) &&
                              next * update <= attempt.tolerance * (update - next);
     const bool has_stagnated = update <= 1e-6 && update > last_update / 2 && residual < 1e-13;
-    has_converged = length == 1 && looseness == 1 && (is_accurate || (has_stagnated && !is_picard));
+    has_converged = length == 1 && !linear.scales.is_inflated && looseness == 1 &&
+                    (is_accurate || (has_stagnated && !is_picard));
     if (has_converged)
       x = moved(correction, 1);
     if (update < 0.05 && length == 1)

@@ -108,7 +108,12 @@ Scales::Scales(const Discretization &discretization, const SparseMatrix &jacobia
                                        magnitudes.block(f, f) == 0);
 
   // Sizes spread from field to field. One that nothing drives will stay zero, so any scale serves.
-  fields = induced_sizes(magnitudes, field_maxima(discretization, x));
+  const std::vector<double> sizes = field_maxima(discretization, x);
+  fields = induced_sizes(magnitudes, sizes);
+  for (std::size_t f = 0; f < n; ++f)
+    is_inflated |=
+        !magnitudes.is_multiplier[f] &&
+        magnitudes.residual[f] > magnitudes.block(f, f) * std::max(fields[f] / 2, 1e4 * sizes[f]);
   for (auto zero = fields.begin(); (zero = std::find(zero, fields.end(), 0.0)) != fields.end();) {
     const std::vector<double> induced = induced_sizes(magnitudes, fields), before = fields;
     for (std::size_t f = 0; f < n; ++f)

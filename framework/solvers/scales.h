@@ -23,6 +23,9 @@ struct Scales {
 
   /// For each equation: the sum of |J| times the scales of the fields.
   Values rows;
+  /// Whether a residual alone has made a field's scale far larger than the field. Anything looks
+  /// small beside such scales, though the state is far from a solution.
+  bool is_inflated = false;
 };
 
 } // namespace convecta::internal

@@ -19,7 +19,8 @@ TransientSolver::TransientSolver(Level &level, const TimeSettings &settings,
                                  const SolverSettings &solver, Log &log)
     : level(level), settings(settings), solver(solver), log(log),
       history(settings.theta, settings.start, level.x), wanted_step(settings.step),
-      ranges(field_ranges(*level.discretization, level.x)) {
+      ranges(field_ranges(*level.discretization, level.x)),
+      first_sizes(field_maxima(*level.discretization, level.x)) {
   System &system = *level.system;
   system.set_time(settings.start, history.formula(settings.start + settings.step));
   linear.emplace(system, level.x, linear_use(solver), log);
@@ -36,7 +37,8 @@ SavedState TransientSolver::save() const {
   state.archive.set("transient/is linear", is_linear ? 1 : 0);
   state.archive.numbers["transient/allowances"] = allowances;
   for (unsigned f = 0; f < ranges.size(); ++f)
-    state.archive.set("range/" + level.system->model->fields[f].name, ranges[f]);
+    state.archive.numbers["range/" + level.system->model->fields[f].name] = {ranges[f],
+                                                                             first_sizes[f]};
   return state;
 }
 
@@ -49,8 +51,11 @@ bool TransientSolver::restore(const SavedState &saved) {
   is_linear = archive.number("transient/is linear") != 0;
   allowances = archive.numbers.at("transient/allowances");
   for (unsigned f = 0; f < ranges.size(); ++f)
-    if (const std::string name = "range/" + level.system->model->fields[f].name; archive.has(name))
+    if (const std::string name = "range/" + level.system->model->fields[f].name;
+        archive.has(name)) {
       ranges[f] = archive.number(name);
+      first_sizes[f] = archive.numbers.at(name).at(1);
+    }
   const bool is_complete = history.restore(saved, level);
   level.x = history.x();
   return is_complete;
@@ -89,29 +94,31 @@ void TransientSolver::solve(Trial &trial, double new_time) {
     linear->predictions.clear();
     return;
   }
-  const std::vector<double> found = field_ranges(*level.discretization, x);
+  const std::vector<double> found = field_ranges(*level.discretization, x),
+                            sizes = field_maxima(*level.discretization, x);
   for (std::size_t f = 0; f < ranges.size(); ++f)
-    ranges[f] = std::max(ranges[f], found[f]);
+    trial.ranges[f] = std::max({trial.ranges[f], found[f], std::abs(sizes[f] - first_sizes[f])});
   trial.history.add(new_time, std::move(x));
 }
 
 /// Over the fields that evolve. What may be round-off does not count.
-double TransientSolver::relative_size(const Values &change) const {
+double TransientSolver::relative_size(const Values &change,
+                                      const std::vector<double> &widths) const {
   const std::vector<double> maxima = field_maxima(*level.discretization, change);
   double size = 0;
   for (std::size_t f = 0; f < maxima.size(); ++f)
     if (const double excess = maxima[f] - 1e-12 * linear->scales.fields[f];
         level.discretization->spaces[f].options.evolves && excess > 0)
-      size = std::max(size, excess / std::max(ranges[f], excess));
+      size = std::max(size, excess / std::max(widths[f], excess));
   return size;
 }
 
 /// The first step is taken in two halves. Its error is their distance from one whole step.
 TransientSolver::Trial TransientSolver::try_step(double new_time) {
-  Trial trial = {history};
+  Trial trial = {history, ranges};
   Values comparison;
   if (history.is_at_start() && settings.tolerance) {
-    Trial whole = {history};
+    Trial whole = trial;
     solve(whole, new_time);
     trial.failure = whole.failure;
     comparison = whole.history.x();
@@ -129,7 +136,7 @@ TransientSolver::Trial TransientSolver::try_step(double new_time) {
     comparison[i] = level.system->constraints.find(i) != nullptr
                         ? 0
                         : factor * (comparison[i] - trial.history.x()[i]);
-  trial.error = relative_size(comparison);
+  trial.error = relative_size(comparison, trial.ranges);
   return trial;
 }
 
@@ -165,6 +172,7 @@ TransientSolver::Step TransientSolver::advance() {
     };
     const bool is_new_frame = frame(new_time) > frame(time());
     history = std::move(trial.history);
+    ranges = trial.ranges;
     level.x = history.x();
     level.scales = linear->scales.fields;
     if (!allowances.empty())
@@ -173,7 +181,7 @@ TransientSolver::Step TransientSolver::advance() {
       Values drift = history.rate();
       for (double &value : drift)
         value *= time() - settings.start;
-      is_steady = relative_size(drift) <= *settings.steady_tolerance;
+      is_steady = relative_size(drift, ranges) <= *settings.steady_tolerance;
     }
     const Step step = {std::exchange(effort, {}), is_new_frame || new_time == stop || is_steady};
     report(length, step, trial);

@@ -38,13 +38,14 @@ private:
   /// An attempt works on a copy of the history, so that there is nothing to undo.
   struct Trial {
     TimeHistory history;
+    std::vector<double> ranges;
     std::string failure = {};
     double error = 0; ///< Relative to the ranges.
   };
 
   Trial try_step(double new_time);
   void solve(Trial &trial, double new_time);
-  double relative_size(const Values &change) const;
+  double relative_size(const Values &change, const std::vector<double> &widths) const;
   void report(double length, const Step &step, const Trial &trial);
 
   Level &level;
@@ -54,7 +55,8 @@ private:
   TimeHistory history;
   std::optional<LinearSolver> linear;
   double wanted_step;
-  std::vector<double> ranges; ///< The widest of each field so far.
+  /// The widest of each field so far, in space or from its size at the start.
+  std::vector<double> ranges, first_sizes;
   Effort effort;
   unsigned n_steps = 0;
   std::vector<double> allowances; ///< For the next steps, in turn.

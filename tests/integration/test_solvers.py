@@ -80,6 +80,12 @@ def test_continuation_creeps_up_to_a_fold_and_keeps_its_rows(run):
     assert "no further" in (result.folder / "log.txt").read_text()
 
 
+@pytest.mark.parametrize("method", ["automatic", "picard"])
+@pytest.mark.parametrize("load", [7, 8, 12, 30])
+def test_a_diverging_iteration_is_never_taken_for_a_solution(run, method, load):
+    assert "failed" in run(bratu(load), settings={"Solver/Method": method}, status=3).err
+
+
 def test_a_case_without_a_solution_fails_on_all_ranks_with_one_message(run):
     result = run(bratu(7), status=3, ranks=2)
     assert result.err.count("The nonlinear solver failed") == 1

@@ -96,6 +96,13 @@ def test_a_blow_up_ends_with_an_error_and_keeps_its_rows(run):
     assert "No step from" in result.err and result["time"] == approx(1, abs=0.02)
 
 
+def test_a_uniform_field_takes_steps_by_its_change_in_time(run):
+    result = run(bar({"End": 1, "Step": 0.01, "Tolerance": 1e-5}, {
+        "Physics": {"Heat transfer": {"Heat source": "-10*(temperature - 300)"}},
+        "Initial conditions": {"temperature": 301}, "Boundary conditions": None}))
+    assert result["T"] == approx(300 + exp(-1), abs=1e-3) and result["step"] < 200
+
+
 def test_fields_are_written_at_the_given_times(run):
     result = run(bar({"End": 1, "Step": 0.01, "Tolerance": 1e-6},
                      {"Output": {"Format": "vtu", "Times": "0.123, 0.7", "Interval": 0.5}}))
