@@ -16,9 +16,7 @@ TEST(CsvTable, ReadsWhatSpreadsheetsWrite) {
        {"-1,2.25\n0.5,1e-3\n1200,7", "\uFEFFT,k\r\n-1,2.25\r\n\r\n0.5,1d-3\r\n,\r\n1200,7,\r\n",
         "Steel, 2024 edition\n\nT;k\nK;W\n\u22121;2,25\n0,5;0,001\n1.200;7\n",
         "sep=;\nT;k\r-1;2.25\r.5;1E\u221203\r1'200;+7\r",
-        "T (\xB0"
-        "C)\tk\n-1\t2,25\n0,5\t1e-3\n1\xA0"
-        "200\t7\n",
+        "T (\260C)\tk\n-1\t2,25\n0,5\t1e-3\n1\240200\t7\n",
         "# falling\n 1200   7\n 0.5\t 1e-3\n -1 2.25\n",
         "\"T\",\"k\"\n\"-1\",\"2,25\"\n\"0,5\",\"0,001\"\n\"1200\",\"7\"\n"})
     EXPECT_EQ(read_csv_columns(text, "t.csv", {}), expected) << text;
