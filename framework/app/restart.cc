@@ -34,7 +34,8 @@ void require_same_mesh(const Archive &archive, const Mesh &mesh, const Origin &o
         "The checkpoint is for another mesh. Dimension and the section Mesh must be as they were.");
 }
 
-void require_same_run(const SavedState &state, Case &problem, const Origin &origin) {
+void require_same_run(const SavedState &state, const Case &problem, const Model &model,
+                      const Origin &origin) {
   const auto require = [&](const std::string &what, const std::string &stored,
                            const std::string &own) {
     if (stored != own)
@@ -46,8 +47,7 @@ void require_same_run(const SavedState &state, Case &problem, const Origin &orig
     std::sort(names.begin(), names.end());
     return joined(names);
   };
-  require("has the fields ", sorted(state.cells.field_names),
-          sorted(problem.model(problem.stops().back())->field_names()));
+  require("has the fields ", sorted(state.cells.field_names), sorted(model.field_names()));
 }
 
 /// Level by level, since each cut through a balanced mesh is balanced.
@@ -105,11 +105,11 @@ Restart::Restart(Case &problem, Log &log) {
   state = read_checkpoint(*path, origin);
   problem.refine_fully(log);
   require_same_mesh(state->archive, *problem.mesh, origin);
+  const std::unique_ptr<Model> model = problem.model(problem.stops().back());
   if (resumes)
-    require_same_run(*state, problem, origin);
+    require_same_run(*state, problem, *model, origin);
   else
     state->archive = {};
-  const std::unique_ptr<Model> model = problem.model(problem.stops().back());
   const std::vector<std::string> &names = state->cells.field_names;
   if (std::none_of(names.begin(), names.end(),
                    [&](const std::string &name) { return model->find_field(name).has_value(); }))

@@ -83,6 +83,7 @@ private:
   void read_cells() {
     const std::size_t count = in.count("the number of cells"),
                       size = in.count("the length of their list");
+    // A copy, since peeking passes the end of this line, where numbers() has to start.
     Words ahead = in;
     if (folded(std::string(ahead.peek().substr(0, 10))) == "offsets") {
       in.word("OFFSETS");
