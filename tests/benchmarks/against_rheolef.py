@@ -1,0 +1,137 @@
+#!/usr/bin/python3
+"""Times Convecta and Rheolef to equal accuracy, on an Oldroyd-B and a Bingham flow. Use a quiet machine.
+
+It needs the Debian packages rheolef, librheolef-dev and gmsh. Rheolef's times leave out compiling and
+meshing.
+"""
+
+import argparse
+import re
+import shlex
+import subprocess
+import tempfile
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from against_peers import HERE, ROOT, measure
+
+CYLINDER = ROOT / "prm-files/viscoelastic/oldroyd-cylinder.prm"
+CAVITY = ROOT / "prm-files/flow/bingham-cavity.prm"
+TARGET = 1e-3
+# Hulsen, Fattal and Kupferman (2005), at Wi = 0.6.
+CYLINDER_REFERENCE = {"drag": 117.775}
+# Both codes converge to these, within 1e-5 and 2e-6.
+CAVITY_REFERENCE = {"centre": -0.18910, "vortex": 0.078069}
+CENTRE = [f"Postprocess/centre/{entry}"
+          for entry in ("Model=point value", "Expression=velocity_x", "Point=0.5, 0.5")]
+
+
+@dataclass
+class Rung:
+    name: str
+    command: Sequence[object]
+
+
+def output_of(*command: object) -> str:
+    return subprocess.check_output([str(word) for word in command], text=True)
+
+
+def compile_peer(name: str, folder: Path) -> Path:
+    includes, libraries = (shlex.split(output_of("rheolef-config", f"--{part}"))
+                           for part in ("includes", "libs"))
+    output_of("g++", *includes, "-O3", "-DNDEBUG", "-w", HERE / f"peers/{name}.cc", "-o", folder / name,
+              *libraries, "-g0")
+    return folder / name
+
+
+def cylinder_mesh(density: float, degree: int, folder: Path) -> Path:
+    """Convecta's coarse mesh with `density` times as many cells along each line, and curved cells."""
+    def scale(line: re.Match[str]) -> str:
+        cells = round((int(line[2]) - 1) * density)
+        return f"{line[1]}{cells + 1} Using Progression {float(line[3] or 1)**(1 / density)};"
+
+    blocks, cells, mesh = (folder / name for name in ("blocks.geo", "cells.msh", "cylinder.geo"))
+    blocks.write_text(re.sub(r"(Transfinite Curve\{.*\} = )(\d+)(?: Using Progression ([\d.]+))?;", scale,
+                             CYLINDER.with_name("confined-cylinder.geo").read_text()))
+    output_of("gmsh", "-2", "-order", degree, "-format", "msh2", blocks, "-o", cells)
+    mesh.write_text(output_of("msh2geo", cells))
+    return mesh
+
+
+def rheolef_cylinder(folder: Path) -> Iterator[Rung]:
+    program = compile_peer("cylinder_rheolef", folder)
+    degree, weissenberg, tolerance = 4, 0.6, 3e-2
+    # Densities 0.5 and 0.6 meet the target only where the errors of mesh and iteration cancel.
+    for density in (0.34, 0.67, 0.75, 1, 1.34, 2):
+        yield Rung(f"degree {degree}, density {density}",
+                   [program, cylinder_mesh(density, degree, folder), degree, weissenberg, tolerance])
+
+
+def rheolef_cavity(folder: Path) -> Iterator[Rung]:
+    program = compile_peer("bingham_rheolef", folder)
+    degree, augmentation, tolerance = 3, 4, 1e-4
+    mesh = folder / "square.geo"
+    # The error scatters with the place of the plug's edge in its cells, so the rungs are close.
+    for cells in (8, 12, 13, 14, 15, 16, 17, 18, 20, 24, 32):
+        mesh.write_text(output_of("mkgeo_grid", "-t", cells))
+        yield Rung(f"degree {degree}, {cells} cells a side",
+                   [program, mesh, degree, augmentation, tolerance])
+
+
+def convecta(build: Path, case: Path, ladder: list[tuple[int, int]], settings: list[str]) -> Iterator[Rung]:
+    for degree, refinements in ladder:
+        entries = [f"Discretization/Degree={degree}", f"Mesh/Global refinements={refinements}", *settings]
+        yield Rung(f"degree {degree}, {refinements} refinements",
+                   [build / "convecta", case, "--no-checks", *(f"--set={entry}" for entry in entries)])
+
+
+def climb(code: str, ladder: Iterable[Rung], reference: dict[str, float], repeats: int) -> float | None:
+    """The time of the first rung from which all errors stay under the target."""
+    seconds = None
+    for rung in ladder:
+        run = min((measure(*rung.command) for _ in range(repeats)), key=lambda run: run.seconds)
+        errors = [run.find(rf"(?m)^ *{result} +(\S+)") / value - 1 for result, value in reference.items()]
+        unknowns = run.find(r"(\d+) unknowns")
+        print(f"{code:9}{rung.name:28}{unknowns:9.0f}{run.seconds:9.2f}"
+              + "".join(f"{error:14.1e}" for error in errors), flush=True)
+        if not all(abs(error) < TARGET for error in errors):
+            seconds = None
+        elif seconds is None:
+            seconds = run.seconds
+    return seconds
+
+
+def compare(title: str, reference: dict[str, float], ladder: Iterable[Rung], peer_ladder: Iterable[Rung],
+            repeats: int) -> None:
+    print(f"{title:37}{'unknowns':>9}{'seconds':>9}"
+          + "".join(f"{result + ' error':>14}" for result in reference), flush=True)
+    theirs = climb("Rheolef", peer_ladder, reference, repeats)
+    ours = climb("Convecta", ladder, reference, repeats)
+    if ours is None or theirs is None:
+        print(f"{'Convecta' if ours is None else 'Rheolef'} ends above the target of {TARGET:g}\n")
+    else:
+        print(f"Time to {TARGET:g}: {ours:.2f} s against Rheolef's {theirs:.2f} s, {ours / theirs:.2f}\n")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--build", type=Path, default=ROOT / "build")
+    parser.add_argument("--case", choices=("cylinder", "cavity"), help="run only this one")
+    parser.add_argument("--repeats", type=int, default=3, help="the fastest run counts")
+    parser.add_argument("--set", action="append", default=[], metavar="ENTRY=VALUE", help="for Convecta")
+    arguments = parser.parse_args()
+    build = arguments.build.resolve()
+    with tempfile.TemporaryDirectory() as folder:
+        if arguments.case != "cavity":
+            compare("Oldroyd-B cylinder, Wi = 0.6", CYLINDER_REFERENCE,
+                    convecta(build, CYLINDER, [(3, 0), (4, 0), (5, 0), (4, 1)], arguments.set),
+                    rheolef_cylinder(Path(folder)), arguments.repeats)
+        if arguments.case != "cylinder":
+            compare("Bingham cavity, Bn = 2", CAVITY_REFERENCE,
+                    convecta(build, CAVITY, [(2, 0), (2, 1), (2, 2), (2, 3)], CENTRE + arguments.set),
+                    rheolef_cavity(Path(folder)), arguments.repeats)
+
+
+if __name__ == "__main__":
+    main()
