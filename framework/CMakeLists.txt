@@ -19,6 +19,7 @@ endif()
 add_library(convecta_interface INTERFACE)
 target_include_directories(convecta_interface INTERFACE
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/physics-plugins/include>
   $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include> $<INSTALL_INTERFACE:include>)
 target_compile_features(convecta_interface INTERFACE cxx_std_17)
 target_include_directories(convecta_interface SYSTEM INTERFACE ${DEAL_II_INCLUDE_DIRS})
@@ -70,7 +71,8 @@ install(TARGETS read-mesh RUNTIME DESTINATION lib/convecta)
 add_library(Convecta::kernel ALIAS convecta_kernel)
 
 # A compiled plugin fits a kernel only if both saw the same headers.
-file(GLOB headers CONFIGURE_DEPENDS include/convecta/*.h)
+file(GLOB headers CONFIGURE_DEPENDS include/convecta/*.h
+     ${PROJECT_SOURCE_DIR}/physics-plugins/include/convecta/*.h)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${headers})
 set(hash ${DEAL_II_PACKAGE_VERSION})
 foreach(header ${headers})
@@ -90,7 +92,8 @@ $<JOIN:${interface}_COMPILE_OPTIONS>,\n>
 ")
 file(GENERATE OUTPUT ${CMAKE_CURRENT_BINARY_DIR}/plugin-flags CONTENT "${flags}")
 file(GENERATE OUTPUT ${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/convecta/plugin-flags
-     CONTENT "${flags}\"-I${CMAKE_CURRENT_SOURCE_DIR}/include\"\n")
+     CONTENT "${flags}\"-I${CMAKE_CURRENT_SOURCE_DIR}/include\"
+\"-I${PROJECT_SOURCE_DIR}/physics-plugins/include\"\n")
 
 set_target_properties(convecta PROPERTIES INSTALL_RPATH $ORIGIN/../lib)
 set_target_properties(convecta_kernel PROPERTIES EXPORT_NAME kernel)

@@ -45,9 +45,14 @@ PerCell cell_shares(const Level &rich, const Values &step, const Values &z) {
   std::size_t index = 0;
   CellAssembler cell = rich.system->cell_assembler();
   rich.system->for_each_cell(cell, rich.x, true, nullptr, [&] {
+    std::vector<double> outer(cell.width);
+    for (const CellAssembler::OuterEntry &entry : cell.outer_entries)
+      outer[entry.position] += entry.value * step[entry.column];
     double sum = 0;
     for (const CellAssembler::Block &rows : cell.blocks) {
       const std::vector<double> weights = top_part(mesh.dim, rows, z);
+      for (unsigned i = 0; i < rows.size; ++i)
+        sum += weights[i] * outer[rows.offset + i];
       for (unsigned i = 0; i < rows.size; ++i)
         for (const CellAssembler::Block &columns : cell.blocks)
           for (unsigned j = 0; j < columns.size; ++j)

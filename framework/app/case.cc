@@ -26,19 +26,7 @@ void load_libraries(Section &root) {
 
 OutputSettings read_output_settings(Section &root, const Scope &scope,
                                     const CommandLine &command_line) {
-  OutputSettings settings;
-  settings.folder = "output" / std::filesystem::path(*command_line.file).stem();
-  settings.origin = root.origin;
-  if (Entry *entry = root.read("Output directory"); entry != nullptr && !entry->value.empty()) {
-    settings.folder = entry->value = resolve_path(entry->value, entry->origin);
-    settings.origin = entry->origin;
-  }
-  if (command_line.output) {
-    settings.folder = *command_line.output;
-    settings.origin = {"--output", 0, ""};
-    root.entries.remove_if(
-        [](const Entry &entry) { return folded(entry.name) == "output directory"; });
-  }
+  OutputSettings settings = read_output_folder(root, command_line);
   Reader reader(root.enter("Output"), scope);
   settings.with_vtu =
       Parameters(reader).choice("Format", "For the fields.", {"vtu", "none"}) == "vtu";
@@ -75,10 +63,30 @@ void check_top_level(Section &root) {
                            "Materials", "Initial conditions", "Boundary conditions", "Solver",
                            "Time", "Adaptivity", "Checkpointing", "Postprocess", "Output"})
     root.enter(name);
+  for (const std::string &name : plugin_names(Experiment::kind))
+    if (root.find_section(name) != nullptr)
+      root.enter(name);
   root.reject_unread(false);
 }
 
 } // namespace
+
+OutputSettings read_output_folder(Section &root, const CommandLine &command_line) {
+  OutputSettings settings;
+  settings.folder = "output" / std::filesystem::path(*command_line.file).stem();
+  settings.origin = root.origin;
+  if (Entry *entry = root.read("Output directory"); entry != nullptr && !entry->value.empty()) {
+    settings.folder = entry->value = resolve_path(entry->value, entry->origin);
+    settings.origin = entry->origin;
+  }
+  if (command_line.output) {
+    settings.folder = *command_line.output;
+    settings.origin = {"--output", 0, ""};
+    root.entries.remove_if(
+        [](const Entry &entry) { return folded(entry.name) == "output directory"; });
+  }
+  return settings;
+}
 
 Section read_parameters(const CommandLine &command_line) {
   Section root;
@@ -86,8 +94,8 @@ Section read_parameters(const CommandLine &command_line) {
     root = read_prm_file(*command_line.file);
     for (const std::string &assignment : command_line.overrides)
       apply_override(root, assignment);
-    check_top_level(root);
     load_libraries(root);
+    check_top_level(root);
   });
   return root;
 }
@@ -121,6 +129,9 @@ Case::Case(const CommandLine &command_line) : parameters(read_parameters(command
   if (last && adaptivity)
     complaints.attempt([&] { adaptivity->find_goal(*last); });
   complaints.raise();
+  for (const std::string &name : plugin_names(Experiment::kind))
+    if (Section *section = parameters.find_section(name))
+      section->give_up();
   parameters.reject_unread();
 
   mesh->join_periodic_boundaries(*last);

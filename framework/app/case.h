@@ -12,6 +12,9 @@ namespace convecta::internal {
 /// The file with the command line's overrides, whose libraries are then loaded. Collective.
 Section read_parameters(const CommandLine &command_line);
 
+/// With only the folder and its origin.
+OutputSettings read_output_folder(Section &root, const CommandLine &command_line);
+
 class Case {
 public:
   /// Collective.

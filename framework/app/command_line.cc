@@ -12,6 +12,7 @@ const char *const CommandLine::usage = R"(Usage:
   convecta CASE.prm --validate        check a case without solving it or writing anything
   convecta CASE.prm --check-jacobian  compare each plugin's derivatives with finite differences
   convecta study CASE.prm [OPTION]... compare uniform h and p, adaptive h and hp refinement
+  convecta EXPERIMENT CASE.prm        test a material with no mesh; for example, rheometer
   convecta mesh FILE [--output V.vtu] describe a mesh file, and write its parts for ParaView
   convecta [CASE.prm] --list           list the models, with those of the case's libraries
   convecta [CASE.prm] --describe MODEL
@@ -27,6 +28,15 @@ Options:
   --no-checks                 do not compare results with their expected values
 
 Exit status: 0 done, 1 a check missed, 2 bad input, 3 the run failed.)";
+
+namespace {
+
+bool is_command(const std::string &word, const std::string &next) {
+  return !word.empty() && word.find_first_of("./") == std::string::npos && word[0] != '-' &&
+         next.rfind('-', 0) != 0;
+}
+
+} // namespace
 
 CommandLine::CommandLine(const std::vector<std::string> &arguments) {
   const std::map<std::string, Action> actions = {{"--validate", Action::validate},
@@ -48,6 +58,10 @@ CommandLine::CommandLine(const std::vector<std::string> &arguments) {
 
   if (!arguments.empty() && (arguments[0] == "study" || arguments[0] == "mesh"))
     action = arguments[0] == "study" ? Action::study : Action::mesh;
+  else if (arguments.size() > 1 && is_command(arguments[0], arguments[1])) {
+    action = Action::experiment;
+    model = arguments[0];
+  }
   for (auto next = arguments.begin() + (action == Action::run ? 0 : 1); next != arguments.end();) {
     const std::string &word = *next++;
     const std::string option = word == "-h" ? "--help" : word.substr(0, word.find('='));

@@ -11,6 +11,7 @@ struct CommandLine {
   enum class Action {
     run,
     study,
+    experiment,
     mesh,
     validate,
     check_jacobian,
@@ -28,7 +29,7 @@ struct CommandLine {
 
   Action action = Action::run;
   std::optional<std::string> file, output;
-  std::string model; ///< To describe, or to create.
+  std::string model; ///< To describe, to create, or to run as an experiment.
   std::string kind;  ///< Of the model to create.
   std::vector<std::string> overrides;
   bool with_checks = true;

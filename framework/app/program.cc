@@ -1,5 +1,6 @@
 #include "app/program.h"
 
+#include "app/experiment_command.h"
 #include "app/mesh_command.h"
 #include "app/new_plugin.h"
 #include "app/run.h"
@@ -56,6 +57,10 @@ bool act(const CommandLine &command_line, Log &log) {
     return true;
   }
 
+  if (action == Action::experiment) {
+    run_experiment(command_line, log);
+    return true;
+  }
   if (action == Action::study) {
     run_study(command_line, log);
     return true;

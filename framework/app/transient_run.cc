@@ -11,8 +11,11 @@ namespace {
 void require_initial_values(const Case &problem, const Model &model,
                             const std::vector<std::string> &stored) {
   for (const FieldInfo &field : model.fields)
-    if (field.exists && field.options.evolves && !field.is_vector && field.initial_value.empty() &&
-        std::count(stored.begin(), stored.end(), field.name) == 0)
+    if (field.exists && field.options.evolves && field.kind == FieldKind::scalar &&
+        field.initial_value.empty() &&
+        std::none_of(stored.begin(), stored.end(), [&](const std::string &name) {
+          return folded_model(name) == folded_model(field.name);
+        }))
       throw InputError(problem.time->origin,
                        "Give " + in_quotes(field.name) +
                            " under Initial conditions, or set Initial state = steady.");

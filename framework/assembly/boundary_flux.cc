@@ -147,7 +147,7 @@ private:
 std::vector<double> boundary_flux(const System &system, const Values &x, unsigned field,
                                   const std::vector<char> &zones, const std::vector<char> &faces,
                                   Sensitivity *sensitivity, const Place &weights) {
-  if (system.discretization.spaces[field].is_modal)
+  if (!system.discretization.spaces[field].is_continuous())
     throw InputError(system.model->fields[field].origin,
                      "A discontinuous field has no consistent flux.");
   return FluxBalance(system, x, field, sensitivity, weights).total(zones, faces);

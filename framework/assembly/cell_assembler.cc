@@ -1,20 +1,19 @@
 #include "assembly/cell_assembler.h"
 
+#include "assembly/hoop_terms.h"
+
 #include <algorithm>
 
 namespace convecta::internal {
 namespace {
 
-/// The gradient of a vector's test function has hoop terms too. They multiply its value.
-void fold_hoop_terms(Site &site, double radius) {
-  for (const Field<Vector> field : site.vector_fields) {
-    Vector &f0 = site.residual.value(field);
-    Tensor &f1 = site.residual.gradient(field);
-    if (radius > 0) {
-      f0[0] += f1[2][2] / radius;
-      f0[2] -= f1[0][2] / radius;
+/// An entry off the diagonal occurs twice in  f : v.
+void double_mixed_entries(Site &site) {
+  for (const Field<SymmetricTensor> field : site.symmetric_fields)
+    for (unsigned i = 3; i < (site.zone.model.n_vector_components() == 3 ? 6 : 4); ++i) {
+      entry(site.residual.value(field), i) *= 2;
+      gradient_of_entry(site.residual.gradient(field), i) *= 2;
     }
-  }
 }
 
 } // namespace
@@ -31,12 +30,19 @@ void CellAssembler::reduced_physics(const Point &at, Site &site) {
     instance->plugin->reduced_cell(at, site.residual);
 }
 
+void CellAssembler::interior_physics(const Point &at, Site &site) {
+  for (const Instance<Physics> *instance : site.zone.physics)
+    instance->plugin->interior_face(at, site.residual);
+}
+
 void CellAssembler::integrate_physics(PredictedValues *predictions) {
   integrate(all_physics, {no_face, false, predictions});
   const auto &physics = sites[discretization.mesh.cells[cell].zone].zone.physics;
   if (std::any_of(physics.begin(), physics.end(),
                   [](const auto *instance) { return instance->needs.uses_reduced_quadrature; }))
     integrate(reduced_physics, {no_face, true, nullptr});
+  for (const Contact &next : discretization.contacts[cell])
+    integrate(interior_physics, {no_face, false, nullptr, &next});
 }
 
 void CellAssembler::begin(unsigned new_cell, const Values &x, bool jacobian_too) {
@@ -45,6 +51,7 @@ void CellAssembler::begin(unsigned new_cell, const Values &x, bool jacobian_too)
   with_jacobian = jacobian_too;
   is_first_integral = true;
   blocks.clear();
+  outer_entries.clear();
   width = 0;
   for (const Slot &slot : sites[discretization.mesh.cells[cell].zone].slots) {
     const Space &space = discretization.spaces[slot.field];
@@ -64,8 +71,13 @@ void CellAssembler::integrate(const Terms &terms, const Quadrature &quadrature) 
   unsigned degree = mesh.cells[cell].degree;
   for (const Block &block : blocks)
     degree = std::max(degree, block.basis.degree);
-  const Rule &rule = mesh.rules.gauss(degree + (quadrature.is_reduced ? 0 : 1), quadrature.face);
+  contact = quadrature.contact;
+  const Rule &rule = contact != nullptr ? *contact->rule
+                                        : mesh.rules.gauss(degree + (quadrature.is_reduced ? 0 : 1),
+                                                           quadrature.face);
   values.reinit(cell, rule, *state, step);
+  if (contact != nullptr)
+    interpolate_outside();
   prediction_access.values = quadrature.predictions;
 
   values.site().data.predictions = &prediction_access;
@@ -85,6 +97,8 @@ void CellAssembler::integrate(const Terms &terms, const Quadrature &quadrature) 
   }
 
   values.site().data.predictions = nullptr;
+  if (contact != nullptr && with_jacobian)
+    differentiate_outside(terms);
   contract_residual(rule);
   has_shapes = {};
   for (std::size_t row = 0; with_jacobian && row < blocks.size(); ++row)
@@ -95,25 +109,27 @@ void CellAssembler::integrate(const Terms &terms, const Quadrature &quadrature) 
   is_first_integral = false;
 }
 
+void CellAssembler::evaluate(const Terms &terms, std::size_t q) {
+  Site &site = values.site();
+  site.clear_terms();
+  prediction_access.first = q * site.zone.model.n_predictions;
+  const Point at = values.at(q);
+  if (contact != nullptr)
+    load_outside(q);
+  terms(at, site);
+  if (discretization.mesh.is_axisymmetric)
+    fold_hoop_terms(site, values.points()[q].position[0]);
+  double_mixed_entries(site);
+}
+
 template <unsigned dim>
 void CellAssembler::evaluate_points(const Terms &terms, std::size_t first_input) {
   Site &site = values.site();
   const std::size_t n = values.points().size(), n_columns = padded(values.n_inputs());
-  const bool is_axisymmetric = discretization.mesh.is_axisymmetric;
-  for (std::size_t q = 0; q < n; ++q) {
-    for (const Slot &slot : site.slots) {
-      *slot.f0 = 0;
-      for (unsigned j = 0; j < dim; ++j)
-        (*slot.f1)[j] = 0;
-    }
-    for (std::size_t v = 0; is_axisymmetric && v < site.vector_fields.size(); ++v)
-      site.residual.gradient(site.vector_fields[v]) = Tensor();
-    prediction_access.first = q * site.zone.model.n_predictions;
-    terms(values.at(q), site);
 
+  for (std::size_t q = 0; q < n; ++q) {
+    evaluate(terms, q);
     const MappedPoint &point = values.points()[q];
-    if (is_axisymmetric)
-      fold_hoop_terms(site, point.position[0]);
     const double weight = point.weight;
     if (first_input == 0) {
       double *output = &outputs[q];
@@ -203,6 +219,7 @@ void CellAssembler::contract_block(std::size_t row, std::size_t column, const do
               factor * lanes_at(shape + j) + (add ? lanes_at(product + j) : Lanes{});
       }
       has_products[alpha] = true;
+      couplings.within[blocks[row].field][blocks[column].field] = true;
     }
 
   // One product for each run of parts; one of no depth clears a block that has none.

@@ -8,6 +8,7 @@
 
 #include "assembly/cell_values.h"
 #include "assembly/predictions.h"
+#include "assembly/sparse_matrix.h"
 
 namespace convecta::internal {
 
@@ -30,10 +31,19 @@ public:
     int face = no_face;
     bool is_reduced = false;
     PredictedValues *predictions = nullptr;
+    const Contact *contact = nullptr; ///< In place of the face.
+  };
+
+  /// An entry of the Jacobian in a column of another cell.
+  struct OuterEntry {
+    unsigned position; ///< In the residual.
+    unsigned row, column;
+    double value;
   };
 
   CellAssembler(const Discretization &discretization, const Sites &sites, const RateFormula &rate)
-      : discretization(discretization), sites(sites), values(discretization, sites, rate) {}
+      : couplings(discretization.spaces.size()), discretization(discretization), sites(sites),
+        values(discretization, sites, rate) {}
 
   /// Starts a cell, to which at least one integral must then be added.
   void begin(unsigned cell, const Values &x, bool with_jacobian);
@@ -43,9 +53,10 @@ public:
   /// Adds the integrals of all physics plugins.
   void integrate_physics(PredictedValues *predictions = nullptr);
 
-  /// The Terms of all physics plugins, for the full and the reduced quadrature.
+  /// The Terms of all physics plugins: for the full and the reduced quadrature, and between cells.
   static void all_physics(const Point &at, Site &site);
   static void reduced_physics(const Point &at, Site &site);
+  static void interior_physics(const Point &at, Site &site);
 
   /// The step for which plugins record their predictions.
   const Values *step = nullptr;
@@ -54,12 +65,31 @@ public:
   std::vector<Block> blocks;
   std::size_t width = 0; ///< Of the residual and the Jacobian, with the padding of each block.
   PaddedArray residual, jacobian;
+  std::vector<OuterEntry> outer_entries;
+  Couplings couplings; ///< Those that have occurred on any cell so far.
 
 private:
+  void evaluate(const Terms &terms, std::size_t q);
   template <unsigned dim> void evaluate_points(const Terms &terms, std::size_t first_input);
   void contract_residual(const Rule &rule);
   const PaddedArray &physical_shapes(const Rule &rule, Basis basis);
   void contract_block(std::size_t row, std::size_t column, const double *test, const double *trial);
+
+  void interpolate_outside();
+  void load_outside(std::size_t q);
+  void differentiate_outside(const Terms &terms);
+  void add_outer_entries(const Block &rows, const Trace &trace, unsigned component,
+                         const double *factors);
+
+  /// A slot of which the present contact has a trace.
+  struct OutsideInput {
+    std::size_t slot;
+    const Trace *trace;
+    std::vector<double> samples;
+  };
+  const Contact *contact = nullptr;
+  std::vector<OutsideInput> outside;
+  std::size_t first_outside_seed = 0;
 
   const Discretization &discretization;
   const Sites &sites;

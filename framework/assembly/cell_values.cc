@@ -1,5 +1,6 @@
 #include "assembly/cell_values.h"
 
+#include "assembly/hoop_terms.h"
 #include "discretization/point_geometry.h"
 #include "mesh/laplacians.h"
 
@@ -136,20 +137,6 @@ template <unsigned dim> void CellValues::load_fields(std::size_t q) {
   load<dim>(samples, q, [](Real &input, double value) { input.set_value(value); });
 }
 
-/// The terms in the derivatives of a vector that come from the turning of the unit vectors. On the
-/// axis, where those components vanish, they are the limits.
-void CellValues::add_hoop_terms(double radius) {
-  const bool is_on_axis = radius < 1e-9 * current_cell->size;
-  for (const Field<Vector> field : site().vector_fields) {
-    FieldState<Vector> &u = site().data.fields[field];
-    u.gradient[2][2] = is_on_axis ? u.gradient[0][0] : u.value[0] / radius;
-    u.gradient[0][2] = is_on_axis ? -u.gradient[2][0] : -u.value[2] / radius;
-    for (unsigned c = 0;
-         has_laplacians && !is_on_axis && c < site().zone.model.n_vector_components(); c += 2)
-      u.laplacian[c] -= u.value[c] / (radius * radius);
-  }
-}
-
 Point CellValues::at(std::size_t q) {
   if (discretization.mesh.dim == 2)
     load_fields<2>(q);
@@ -161,7 +148,8 @@ Point CellValues::at(std::size_t q) {
   for (std::size_t s = 0; has_laplacians && s < slots.size(); ++s)
     *slots[s].laplacian = laplacian_seeds(slots[s]);
   if (discretization.mesh.is_axisymmetric)
-    add_hoop_terms(points()[q].position[0]);
+    add_hoop_terms(site(), points()[q].position[0],
+                   points()[q].position[0] < 1e-9 * current_cell->size, has_laplacians);
   return move_to(site().data, *current_cell, points()[q]);
 }
 

@@ -49,7 +49,6 @@ private:
   template <unsigned dim, class Store>
   void load(const PaddedArray &rows, std::size_t q, const Store &store);
   template <unsigned dim> void load_fields(std::size_t q);
-  void add_hoop_terms(double radius);
 
   /// The Laplacian of a slot as a scalar, before hoop terms are added.
   Real &laplacian_seeds(const Slot &slot) { return scalar_laplacians[&slot - site().slots.data()]; }

@@ -49,6 +49,16 @@ std::string find_fault(const System &system, const Values &x) {
             },
             {mesh.faces[face].number});
       }
+    for (unsigned face = 0; fault.empty() && face < mesh.faces.size(); ++face)
+      for (const Instance<Physics> *instance : system.bounded_physics[face]) {
+        assembler.begin(mesh.faces[face].cell, x, false);
+        assembler.integrate(
+            [&](const Point &at, Site &site) {
+              system.face_terms(*instance, face, at, site);
+              check(instance->needs, site);
+            },
+            {mesh.faces[face].number});
+      }
   });
   const std::string complaint = system.sites.take_complaint();
   return complaint.empty() ? ranks::first_text(fault) : complaint;

@@ -13,18 +13,51 @@ constexpr double largest_difference = 1e-5;
 
 /// One plugin's terms, and the cells or faces that they are integrated over.
 struct Subject {
+  struct Integral {
+    unsigned cell;
+    CellAssembler::Terms terms;
+    CellAssembler::Quadrature quadrature;
+  };
   std::string name;
-  CellAssembler::Terms terms;
-  std::vector<std::pair<unsigned, int>> places;
+  std::vector<Integral> integrals;
 };
 
 Subject on_cells(const System &system, const std::string &name, const CellAssembler::Terms &terms,
                  const std::function<bool(const Zone &)> &acts) {
-  Subject subject = {name, terms, {}};
+  Subject subject = {name, {}};
   const std::vector<Cell> &cells = system.discretization.mesh.cells;
   for (unsigned cell = 0; cell < cells.size(); ++cell)
     if (acts(system.sites[cells[cell].zone].zone))
-      subject.places.emplace_back(cell, no_face);
+      subject.integrals.push_back({cell, terms, {}});
+  return subject;
+}
+
+Subject physics_subject(const System &system, const Instance<Physics> &instance) {
+  Subject subject = on_cells(
+      system, instance.needs.origin.path,
+      [&](const Point &at, Site &site) {
+        instance.plugin->cell(at, site.residual);
+        instance.plugin->stabilize(at, site.residual);
+        instance.plugin->reduced_cell(at, site.residual);
+      },
+      [&](const Zone &zone) { return zone.runs(instance); });
+  for (std::size_t i = 0, n_cells = subject.integrals.size();
+       instance.needs.uses_faces && i < n_cells; ++i) {
+    const unsigned cell = subject.integrals[i].cell;
+    for (const Contact &contact : system.discretization.contacts[cell])
+      subject.integrals.push_back(
+          {cell,
+           [&](const Point &at, Site &site) { instance.plugin->interior_face(at, site.residual); },
+           {no_face, false, nullptr, &contact}});
+  }
+  const std::vector<Face> &faces = system.discretization.mesh.faces;
+  for (unsigned f = 0; f < faces.size(); ++f)
+    if (std::count(system.bounded_physics[f].begin(), system.bounded_physics[f].end(), &instance) >
+        0)
+      subject.integrals.push_back(
+          {faces[f].cell,
+           [&, f](const Point &at, Site &site) { system.face_terms(instance, f, at, site); },
+           {faces[f].number}});
   return subject;
 }
 
@@ -48,25 +81,20 @@ std::vector<Subject> subjects_of(const System &system) {
   std::vector<Subject> subjects;
   for (const PropertySource &source : model.property_sources)
     for (unsigned p = 0; source.law && p < model.properties.size(); ++p)
-      if (folded_model(model.properties[p].name) == folded_model(source.name))
+      if (!model.properties[p].is_law &&
+          folded_model(model.properties[p].name) == folded_model(source.name))
         subjects.push_back(law_subject(system, source, p));
   for (const Instance<Physics> &instance : model.physics)
-    subjects.push_back(on_cells(
-        system, instance.needs.origin.path,
-        [&](const Point &at, Site &site) {
-          instance.plugin->cell(at, site.residual);
-          instance.plugin->stabilize(at, site.residual);
-          instance.plugin->reduced_cell(at, site.residual);
-        },
-        [&](const Zone &zone) { return zone.admits(instance.needs); }));
+    subjects.push_back(physics_subject(system, instance));
   for (const Instance<BoundaryCondition> &instance : model.conditions) {
-    subjects.push_back({instance.needs.origin.path,
-                        [&](const Point &at, Site &site) { system.face_terms(instance, at, site); },
-                        {}});
+    Subject &subject = subjects.emplace_back(Subject{instance.needs.origin.path, {}});
     const std::vector<Face> &faces = system.discretization.mesh.faces;
     for (unsigned f = 0; f < faces.size(); ++f)
       if (std::count(system.conditions[f].begin(), system.conditions[f].end(), &instance) > 0)
-        subjects.back().places.emplace_back(faces[f].cell, faces[f].number);
+        subject.integrals.push_back(
+            {faces[f].cell,
+             [&](const Point &at, Site &site) { system.face_terms(instance, at, site); },
+             {faces[f].number}});
   }
   return subjects;
 }
@@ -102,17 +130,20 @@ std::vector<double> relative_differences(const System &system, const Subject &su
   const Values ahead = plus(x, h, v), behind = plus(x, -h, v);
   CellAssembler cell = system.cell_assembler();
   ranks::together([&] {
-    for (const auto &place : subject.places) {
+    for (const Subject::Integral &integral : subject.integrals) {
       const auto assemble = [&](const Values &state, bool with_jacobian) {
-        cell.begin(place.first, state, with_jacobian);
-        cell.integrate(subject.terms, {place.second});
+        cell.begin(integral.cell, state, with_jacobian);
+        cell.integrate(integral.terms, integral.quadrature);
         return cell.residual;
       };
       const PaddedArray above = assemble(ahead, false), below = assemble(behind, false);
       assemble(x, true);
+      std::vector<double> outer(cell.width);
+      for (const CellAssembler::OuterEntry &entry : cell.outer_entries)
+        outer[entry.position] += entry.value * v[entry.column];
       for (const CellAssembler::Block &rows : cell.blocks)
         for (unsigned i = rows.offset; i < rows.offset + rows.size; ++i) {
-          double exact = 0;
+          double exact = outer[i];
           for (const CellAssembler::Block &columns : cell.blocks)
             for (unsigned j = 0; j < columns.size; ++j)
               exact += cell.jacobian[i * cell.width + columns.offset + j] * v[columns.unknown(j)];

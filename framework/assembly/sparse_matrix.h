@@ -6,18 +6,38 @@
 
 namespace convecta::internal {
 
+/// For each two fields, whether the equation of the first depends on the second: within a cell, and
+/// across its faces.
+struct Couplings {
+  explicit Couplings(std::size_t n_fields)
+      : within(n_fields, std::vector<bool>(n_fields)), across(within) {}
+
+  std::vector<std::vector<bool>> within, across;
+};
+
 class SparseMatrix {
 public:
-  /// Couples all unknowns of each cell.
+  /// It starts with room for all couplings of scalars and vectors. Tensors are too large for that.
   explicit SparseMatrix(const Discretization &discretization);
+
+  /// Makes room for what any rank has found, and returns whether that was missing. Then all values
+  /// are zero. Collective.
+  bool make_room(const Couplings &found);
 
   /// Collective.
   Values times(const Values &x) const;
 
   const Layout &layout;
+  Couplings couplings;     ///< Symmetric, as the pattern is.
+  unsigned n_patterns = 0; ///< Counts the changes of the pattern.
   std::vector<std::size_t> starts;
   std::vector<int> columns; ///< Rising within each row.
   std::vector<double> values;
+
+private:
+  void build_pattern();
+
+  const Discretization &discretization;
 };
 
 } // namespace convecta::internal

@@ -8,10 +8,18 @@
 namespace convecta::internal {
 namespace {
 
+void require_same_fields(const Discretization &discretization, const Model &model) {
+  bool are_same = model.fields.size() == discretization.spaces.size();
+  for (unsigned f = 0; are_same && f < model.fields.size(); ++f)
+    are_same = model.n_components(f) == discretization.spaces[f].n_components;
+  if (!are_same)
+    throw InputError("The continued constant changes which fields the case has. Continue another.");
+}
+
 /// The share of a cell's row or column that goes to a free unknown.
 struct Share {
   int unknown;
-  unsigned position;
+  unsigned position, field;
   double weight;
 };
 
@@ -22,16 +30,20 @@ void find_shares(const CellAssembler &cell, const Constraints &constraints,
     for (unsigned i = 0; i < block.size; ++i)
       if (const Constraints::Line *line = constraints.find(block.unknown(i))) {
         for (const Term &term : line->terms)
-          shares.push_back({static_cast<int>(term.master), block.offset + i, term.weight});
+          shares.push_back(
+              {static_cast<int>(term.master), block.offset + i, block.field, term.weight});
       } else {
-        shares.push_back({static_cast<int>(block.unknown(i)), block.offset + i, 1});
+        shares.push_back({static_cast<int>(block.unknown(i)), block.offset + i, block.field, 1});
       }
 }
 
+/// What the pattern has no room for is left out.
 void add_to_matrix(const CellAssembler &cell, std::vector<Share> &shares, SparseMatrix &matrix) {
   std::sort(shares.begin(), shares.end(),
             [](const Share &a, const Share &b) { return a.unknown < b.unknown; });
   PaddedArray merged;
+  std::vector<Share> columns;
+  std::optional<unsigned> field;
   for (auto row = shares.begin(), end = row; row != shares.end(); row = end) {
     end = std::find_if(row, shares.end(),
                        [&](const Share &next) { return next.unknown != row->unknown; });
@@ -44,12 +56,26 @@ void add_to_matrix(const CellAssembler &cell, std::vector<Share> &shares, Sparse
               part->weight * lanes_at(&cell.jacobian[part->position * cell.width + j]);
       source = merged.data();
     }
+    if (std::exchange(field, row->field) != row->field) {
+      columns.clear();
+      std::copy_if(
+          shares.begin(), shares.end(), std::back_inserter(columns),
+          [&](const Share &column) { return matrix.couplings.within[*field][column.field]; });
+    }
     std::size_t k = matrix.starts[row->unknown];
-    for (const Share &column : shares) {
+    for (const Share &column : columns) {
       while (matrix.columns[k] < column.unknown)
         ++k;
       matrix.values[k] += column.weight * source[column.position];
     }
+  }
+
+  for (const CellAssembler::OuterEntry &outer : cell.outer_entries) {
+    const int *begin = &matrix.columns[matrix.starts[outer.row]],
+              *end = matrix.columns.data() + matrix.starts[outer.row + 1];
+    if (const int *place = std::lower_bound(begin, end, outer.column);
+        place != end && *place == static_cast<int>(outer.column))
+      matrix.values[place - matrix.columns.data()] += outer.value;
   }
 }
 
@@ -58,11 +84,20 @@ void add_to_matrix(const CellAssembler &cell, std::vector<Share> &shares, Sparse
 System::System(const Discretization &discretization, std::unique_ptr<const Model> own_model)
     : discretization(discretization), model(std::move(own_model)),
       sites(*model, discretization.mesh.zones), constraints(0) {
+  require_same_fields(discretization, *model);
   apply_conditions(model->start_time.value_or(0));
   typical = typical_values(discretization, *model, prescriptions);
   sites.set(&PointData::typical, typical);
 
   const LocalMesh &mesh = discretization.mesh;
+  for (const Face &face : mesh.faces) {
+    std::vector<const Instance<Physics> *> &ending = bounded_physics.emplace_back();
+    for (const Instance<Physics> *instance : sites[mesh.cells[face.cell].zone].zone.physics)
+      if (instance->needs.uses_faces && !face.is_periodic && !face.is_on_axis &&
+          !(face.other_zone && sites[*face.other_zone].zone.runs(*instance)))
+        ending.push_back(instance);
+  }
+
   CellMap map;
   for (const Instance<BoundaryCondition> &condition : model->conditions) {
     double area = 0;
@@ -116,12 +151,24 @@ void System::face_terms(const Instance<BoundaryCondition> &condition, const Poin
   condition.plugin->face(at, site.residual);
 }
 
+void System::face_terms(const Instance<Physics> &instance, unsigned face, const Point &at,
+                        Site &site) const {
+  std::vector<char> &flags = site.data.field_has_condition;
+  std::fill(flags.begin(), flags.end(), 0);
+  for (const Instance<BoundaryCondition> *condition : conditions[face])
+    for (const unsigned field : condition->needs.targets)
+      flags[field] = 1;
+  instance.plugin->boundary_face(at, site.residual);
+}
+
 void System::add_face_terms(CellAssembler &assembler, unsigned face,
                             PredictedValues *predictions) const {
   assembler.integrate(
       [&](const Point &at, Site &site) {
         for (const Instance<BoundaryCondition> *condition : conditions[face])
           face_terms(*condition, at, site);
+        for (const Instance<Physics> *instance : bounded_physics[face])
+          face_terms(*instance, face, at, site);
       },
       {discretization.mesh.faces[face].number, false, predictions});
 }
@@ -139,7 +186,7 @@ void System::for_each_cell(CellAssembler &assembler, const Values &x, bool with_
       assembler.begin(cell, x, with_jacobian);
       assembler.integrate_physics(predicted(cell));
       for (; face < mesh.faces.size() && mesh.faces[face].cell == cell; ++face)
-        if (!conditions[face].empty())
+        if (!conditions[face].empty() || !bounded_physics[face].empty())
           add_face_terms(assembler, face, predicted(mesh.cells.size() + face));
       take();
     }
@@ -197,6 +244,8 @@ System::Linearization System::linearize(const Values &x, Method method, SparseMa
         }
       }
   });
+  if (jacobian.make_room(cell.couplings))
+    return linearize(x, method, jacobian, predictions);
   discretization.layout().combine(result.residual);
   discretization.layout().combine(result.boundary_drive);
   result.uses_predictions = ranks::any(cell.prediction_access.was_used);

@@ -35,6 +35,8 @@ public:
 
   void set_looseness(double looseness) { sites.set(&PointData::looseness, looseness); }
 
+  void set_ramp(double ramp) { sites.set(&PointData::ramp, ramp); }
+
   /// With predictions, these take the place of what was predicted.
   Values residual(const Values &x, Predictions *replayed = nullptr) const;
 
@@ -58,8 +60,11 @@ public:
   void add_face_terms(CellAssembler &assembler, unsigned face,
                       PredictedValues *predictions = nullptr) const;
 
-  /// Calls one condition at a point of its faces.
+  /// Calls one plugin at a point of its faces.
   void face_terms(const Instance<BoundaryCondition> &condition, const Point &at, Site &site) const;
+
+  void face_terms(const Instance<Physics> &instance, unsigned face, const Point &at,
+                  Site &site) const;
 
   const Discretization &discretization;
   const std::unique_ptr<const Model> model;
@@ -69,6 +74,7 @@ public:
 
   /// For each face.
   std::vector<std::vector<const Instance<BoundaryCondition> *>> conditions;
+  std::vector<std::vector<const Instance<Physics> *>> bounded_physics;
 
   std::vector<double> typical;
 

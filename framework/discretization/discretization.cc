@@ -70,9 +70,21 @@ template <class Visit> void for_each_number(NodeNumbers &nodes, const Visit &vis
       visit(term.master);
   for (ExtraNode &extra : nodes.extras)
     visit(extra.number);
+  for (unsigned &number : nodes.outside)
+    visit(number);
 }
 
-NodeNumbers number_modes(const Space &space) {
+/// The discontinuous unknowns of the plugins that have terms on faces.
+std::set<unsigned> fields_with_contacts(const Model &model) {
+  std::set<unsigned> fields;
+  for (const Instance<Physics> &instance : model.physics)
+    for (const unsigned f : instance.needs.unknowns)
+      if (instance.needs.uses_faces && model.fields[f].options.element != Element::continuous)
+        fields.insert(f);
+  return fields;
+}
+
+NodeNumbers number_by_cell(const Space &space) {
   NodeNumbers nodes = {space.starts.back(), std::vector<unsigned>(space.starts.back())};
   if (space.is_global) {
     const double owner = ranks::min(nodes.numbers.empty() ? ranks::count() : ranks::mine());
@@ -104,7 +116,8 @@ Discretization::Discretization(const Mesh &distributed_mesh, const Model &model,
     const FieldInfo &info = model.fields[f];
     space.options = info.options;
     space.is_global = info.global_to != nullptr;
-    space.is_modal = space.is_global || info.options.is_discontinuous;
+    space.is_modal = space.is_global || info.options.element == Element::total_degree;
+    space.is_tensor = info.kind > FieldKind::vector;
     space.starts = {0};
     const std::vector<char> lives = cells_of(mesh, sites, info, f);
     for (unsigned c = 0; c < mesh.cells.size(); ++c) {
@@ -113,13 +126,16 @@ Discretization::Discretization(const Mesh &distributed_mesh, const Model &model,
       space.starts.push_back(space.starts.back() +
                              (lives[c] != 0 ? space.basis(c).size(mesh.dim) : 0));
     }
-    if (space.is_modal) {
-      nodes[f] = number_modes(space);
+    if (!space.is_continuous()) {
+      nodes[f] = number_by_cell(space);
     } else if (space.n_components > 0) {
       require_both_periodic_sides(mesh, lives, info);
       nodes[f] = number_nodes(mesh.topology, space.degrees);
     }
   }
+  contacts.resize(mesh.cells.size());
+  if (const std::set<unsigned> fields = fields_with_contacts(model); !fields.empty())
+    contacts = find_contacts(mesh, patch_rules.emplace(mesh), spaces, fields, nodes);
   number_unknowns(nodes);
 }
 
@@ -148,9 +164,11 @@ std::size_t Discretization::unknowns_after(const std::vector<Change> &changes) c
     for (std::size_t i = 0; i < leaves.size(); ++i)
       if (space.lives_on(sources[i])) {
         degrees[i] = leaves[i].degree + space.options.degree_offset;
-        own += space.is_modal ? space.n_components * Basis(degrees[i], true).size(mesh.dim) : 0;
+        own += space.is_continuous()
+                   ? 0
+                   : space.n_components * Basis(degrees[i], space.is_modal).size(mesh.dim);
       }
-    own += space.is_modal ? 0 : space.n_components * count_nodes(topology, degrees);
+    own += space.is_continuous() ? space.n_components * count_nodes(topology, degrees) : 0;
   }
   return global + std::lround(ranks::sum(static_cast<double>(own)));
 }
@@ -217,6 +235,7 @@ void Discretization::take_nodes(unsigned field, NodeNumbers &nodes) {
     }
   space.first_components = std::move(nodes.numbers);
   space.extras = std::move(nodes.extras);
+  space.outside_nodes = std::move(nodes.outside);
 }
 
 } // namespace convecta::internal

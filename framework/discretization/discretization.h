@@ -2,7 +2,7 @@
 // of the global numbering the fields follow each other, and a node's components are neighbours.
 #pragma once
 
-#include "discretization/numbering.h"
+#include "discretization/contacts.h"
 #include "mesh/mesh.h"
 
 #include <boost/range/iterator_range_core.hpp>
@@ -14,9 +14,10 @@ namespace convecta::internal {
 struct Space {
   unsigned n_components = 0;
   FieldOptions options;
-  bool is_modal = false, is_global = false;
+  bool is_modal = false, is_global = false, is_tensor = false;
   std::vector<unsigned> degrees; ///< For each cell; 0 where the field does not live.
 
+  bool is_continuous() const { return !is_global && options.element == Element::continuous; }
   bool lives_on(unsigned cell) const { return n_nodes(cell) > 0; }
   Basis basis(unsigned cell) const { return {degrees[cell], is_modal}; }
 
@@ -28,6 +29,7 @@ struct Space {
 
   std::vector<std::size_t> starts;
   std::vector<unsigned> first_components;
+  std::vector<unsigned> outside_nodes; ///< The same for the Traces.
   /// Their numbers are local indices too.
   std::vector<ExtraNode> extras;
 };
@@ -67,6 +69,9 @@ public:
   LocalMesh mesh;
   std::vector<Space> spaces; ///< For each field.
 
+  /// For each cell; empty unless a plugin has terms between cells.
+  std::vector<std::vector<Contact>> contacts;
+
   /// For each local unknown.
   std::vector<unsigned short> field_of, component_of;
 
@@ -75,6 +80,7 @@ private:
   void take_nodes(unsigned field, NodeNumbers &nodes);
 
   std::unique_ptr<Layout> unknown_layout;
+  std::optional<PatchRules> patch_rules;
 };
 
 } // namespace convecta::internal

@@ -86,7 +86,7 @@ public:
   void visit(unsigned index, unsigned field) {
     const Face &face = mesh.faces[index];
     const Zone &zone = sites[mesh.cells[face.cell].zone].zone;
-    if (discretization.spaces[field].is_modal || face.is_periodic || zone.has_field[field] == 0 ||
+    if (discretization.spaces[field].is_global || face.is_periodic || zone.has_field[field] == 0 ||
         (face.other_zone && !face.is_embedded &&
          sites[*face.other_zone].zone.has_field[field] != 0))
       return;
@@ -103,7 +103,7 @@ public:
       settle_with_earlier(first);
     }
     const FieldInfo &info = model.fields[field];
-    if (face.is_on_axis && info.is_vector)
+    if (face.is_on_axis && info.kind == FieldKind::vector)
       add({index, field, nullptr, priority + 1, {}});
     if (result.size() > first || face.is_on_axis || face.is_embedded)
       return;
@@ -159,11 +159,15 @@ private:
     return false;
   }
 
+  /// Tensors and discontinuous fields take only terms on faces, so they get no nodes.
   void add(Prescription prescription) {
     const Face &face = mesh.faces[prescription.face];
     const Cell &cell = mesh.cells[face.cell];
     const Space &space = discretization.spaces[prescription.field];
-    for (const auto &[first, point] : unknowns_on(discretization, space, face, map)) {
+    for (const auto &[first, point] :
+         space.is_continuous() && model.fields[prescription.field].kind <= FieldKind::vector
+             ? unknowns_on(discretization, space, face, map)
+             : std::vector<FaceNode>()) {
       Prescription::Node node = {first, point.normal, point.plain_weight};
       if (const auto *condition = prescription.condition) {
         Recorder recorder(model, condition->needs, prescription.field, point.position, node);

@@ -71,7 +71,7 @@ std::vector<double> typical_values(const Discretization &discretization, const M
 
   std::vector<double> typical(model.fields.size());
   for (unsigned f = 0; f < typical.size(); ++f) {
-    if (model.fields[f].is_vector)
+    if (model.fields[f].kind != FieldKind::scalar)
       continue;
     if (!extremes[f].middle() && !model.fields[f].initial_value.empty()) {
       Values x(discretization.layout().size());

@@ -25,6 +25,7 @@ struct NodeNumbers {
   std::vector<unsigned> numbers; ///< Those of each local cell in turn.
   std::vector<Combination> derived = {};
   std::vector<ExtraNode> extras = {}; ///< In the order of their cells.
+  std::vector<unsigned> outside = {}; ///< Those of other cells that Contacts refer to.
 };
 
 /// For one degree for each local cell, which is 0 where the space does not live. Collective.

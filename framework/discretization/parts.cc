@@ -14,7 +14,8 @@ const Space &connecting_space(const Discretization &discretization, const Space 
   const Space *best = &space;
   double fewest = HUGE_VAL;
   for (const Space &other : discretization.spaces) {
-    if (!space.options.is_discontinuous || other.is_modal || other.n_components == 0)
+    if (space.is_continuous() || space.is_global || !other.is_continuous() ||
+        other.n_components == 0)
       continue;
     double differences = 0;
     for (unsigned cell = 0; cell < discretization.mesh.cells.size(); ++cell)

@@ -116,7 +116,7 @@ bool interpolate(const LocalMesh &mesh, const Space &space, unsigned cell,
     const Source &source = *std::find_if(sources.begin(), sources.end() - 1,
                                          [&](const Source &one) { return one.holds(points[i]); });
     const CellShape &old = source.polynomials[polynomial];
-    Place components = {};
+    std::array<double, Tensor::n_independent_components> components = {};
     interpolate_at(mesh.dim, old.degree, source.locate(points[i]), old.coordinates,
                    space.n_components, components.data());
     for (unsigned c = 0; c < space.n_components; ++c)

@@ -76,6 +76,10 @@ bool Parameters::is_set(Text name) const {
   return entry != nullptr && !entry->is_default && !entry->value.empty();
 }
 
+std::function<void(Parameters::Text)> Parameters::objection(Text name) const {
+  return [origin = reader.origin_of(name)](Text why) { throw InputError(origin, why); };
+}
+
 void Parameters::reject(Text name, Text why) const {
   throw InputError(reader.origin_of(name), why);
 }

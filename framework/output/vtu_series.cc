@@ -23,15 +23,19 @@ struct Arrays {
     const double nan = std::numeric_limits<double>::quiet_NaN();
     for (unsigned f = 0; f < model.fields.size(); ++f) {
       const FieldInfo &info = model.fields[f];
-      if (info.global_to != nullptr)
+      if (info.global_to != nullptr || !info.options.is_shown)
         continue;
-      name(identifier(info.name), model.n_components(f));
-      for (unsigned c = 0; c < model.n_components(f); ++c)
+      if (info.kind == FieldKind::vector)
+        name(identifier(info.name), model.n_components(f));
+      for (const Component component : model.components(f)) {
+        if (info.kind != FieldKind::vector)
+          name(component_name(model, component), 1);
         columns.emplace_back([=, &info](const Point &at, const Zone &zone) {
           return zone.has_field[f] != 0 || info.options.vanishes_at_interfaces
-                     ? at.value(Component{f, c, info.is_vector}).value()
+                     ? at.value(component).value()
                      : nan;
         });
+      }
     }
     if (model.is_adaptive) {
       name("cell_degree", 1);

@@ -62,7 +62,7 @@ std::string describe(const Registration &plugin) {
              entry.help);
   for (const FieldInfo &field : run.model.fields)
     if (field.exists)
-      unknowns += item(field.name, {field.is_vector ? "vector" : "scalar", field.unit}, "");
+      unknowns += item(field.name, {name_of(field.kind), field.unit}, "");
   for (const PropertyInfo &property : run.model.properties)
     if (!is_nested(property.name))
       properties +=

@@ -8,6 +8,12 @@
 
 void convecta::Point::evaluate_property(unsigned index) const { data.material->evaluate(index); }
 
+bool convecta::Point::has_property(unsigned index) const { return data.material->has(index); }
+
+const convecta::Plugin &convecta::Point::law(unsigned index) const {
+  return data.material->law(index);
+}
+
 bool convecta::Point::property_depends_on(unsigned index, unsigned other) const {
   return data.material->depends_on(index, other);
 }
@@ -24,6 +30,11 @@ template <class Kind> std::vector<CachedProperty<Kind>> &cache(PointData &data) 
   return std::get<std::vector<CachedProperty<Kind>>>(data.properties);
 }
 
+bool gives_value(const Plugin &law) {
+  return dynamic_cast<const Law<Scalar> *>(&law) != nullptr ||
+         dynamic_cast<const Law<Tensor> *>(&law) != nullptr;
+}
+
 bool gives_tensor(const PropertySource &source) {
   return source.components.size() > 1 ||
          (source.law && dynamic_cast<const Law<Scalar> *>(source.law.get()) == nullptr);
@@ -36,6 +47,8 @@ MaterialEvaluator::MaterialEvaluator(const Zone &zone, PointData &data)
       dependences(states.size() * states.size()) {
   data.material = this;
   data.field_lives_here = zone.has_field;
+  for (const Instance<Physics> &instance : zone.model.physics)
+    data.physics_acts_here.push_back(static_cast<char>(zone.runs(instance)));
   cache<Scalar>(data).resize(states.size());
   cache<Tensor>(data).resize(states.size());
 }
@@ -54,7 +67,9 @@ void MaterialEvaluator::check(unsigned property) {
 
   const Origin &origin = source->needs->origin;
   const std::size_t count = source->components.size(), dim = zone.model.dimension;
-  if (!info.is_tensor && gives_tensor(*source))
+  if (!info.is_law && source->law && !gives_value(*source->law))
+    throw InputError(origin, "This Model gives no number or tensor, as it must here.");
+  if (!info.is_law && !info.is_tensor && gives_tensor(*source))
     throw InputError(origin, "This is used as one number, so it cannot be a list or a tensor.");
   if (count > 1 && count != dim && count != dim * dim)
     throw InputError(
@@ -66,6 +81,12 @@ void MaterialEvaluator::check(unsigned property) {
       count > 0 && std::all_of(source->components.begin(), source->components.end(),
                                [](const PointExpression *part) { return part->symbols.empty(); });
   states[property] = is_constant ? State::constant : State::varying;
+}
+
+const Plugin &MaterialEvaluator::law(unsigned property) {
+  if (states[property] == State::unchecked)
+    check(property);
+  return *zone.sources[property]->law;
 }
 
 Real MaterialEvaluator::scalar(const PropertySource &source) const {
@@ -97,11 +118,10 @@ std::string MaterialEvaluator::describe_point() const {
   if (model.start_time)
     inputs.push_back(formatted("t = %g", data.time));
   for (unsigned f = 0; f < model.fields.size(); ++f)
-    for (unsigned c = 0; zone.has_field[f] != 0 && c < model.n_components(f); ++c) {
-      const Component component = {f, c, model.fields[f].is_vector};
-      inputs.push_back(component_name(model, component) +
-                       formatted(" = %g", Point(data).value(component).value()));
-    }
+    for (const Component component : model.components(f))
+      if (zone.has_field[f] != 0 && model.fields[f].options.is_shown)
+        inputs.push_back(component_name(model, component) +
+                         formatted(" = %g", Point(data).value(component).value()));
   for (unsigned p = 0; p < model.properties.size(); ++p)
     if (const CachedProperty<Scalar> &known = cache<Scalar>(data)[p];
         known.valid_until >= data.stamp)

@@ -16,6 +16,11 @@ public:
   /// solver backs away.
   void evaluate(unsigned property);
 
+  bool has(unsigned property) const { return zone.sources[property] != nullptr; }
+
+  /// For a property that is asked for as a plugin.
+  const Plugin &law(unsigned property);
+
   /// See Property::given.
   Real evaluate_given(unsigned property, unsigned other, const Real &value);
 

@@ -4,25 +4,32 @@
 
 namespace convecta::internal {
 
-unsigned Model::field(const std::string &name, bool is_vector, const Origin &asked_at) {
+std::string name_of(FieldKind kind) {
+  return std::array{"scalar", "vector", "symmetric tensor", "tensor"}.at(
+      static_cast<std::size_t>(kind));
+}
+
+unsigned Model::field(const std::string &name, FieldKind kind, const Origin &asked_at) {
   for (unsigned f = 0; f < fields.size(); ++f)
     if (folded_model(fields[f].name) == folded_model(name)) {
-      if (fields[f].is_vector != is_vector)
-        throw InputError(asked_at, "The field " + in_quotes(name) +
-                                       " is a scalar to one plugin and a vector to another.");
+      if (fields[f].kind != kind)
+        throw InputError(asked_at, "The field " + in_quotes(name) + " is a " +
+                                       name_of(fields[f].kind) + " to one plugin and a " +
+                                       name_of(kind) + " to another.");
       return f;
     }
-  fields.push_back({name, is_vector});
+  fields.push_back({name, kind});
   return fields.size() - 1;
 }
 
 unsigned Model::property(const PropertyInfo &info) {
   for (unsigned p = 0; p < properties.size(); ++p) {
     PropertyInfo &known = properties[p];
-    if (folded_model(known.name) != folded_model(info.name) || known.is_tensor != info.is_tensor)
+    if (folded_model(known.name) != folded_model(info.name) || known.is_tensor != info.is_tensor ||
+        known.is_law != info.is_law)
       continue;
     if (known.help.empty())
-      known = {known.name, known.is_tensor, info.unit, info.help, known.range};
+      known = {known.name, known.is_tensor, info.unit, info.help, known.range, known.is_law};
     if (info.range.lower > known.range.lower ||
         (info.range.lower == known.range.lower && info.range.excludes_lower))
       known.range = {info.range.lower, known.range.upper, info.range.excludes_lower};
@@ -40,10 +47,27 @@ const PointExpression &Model::compile(const std::string &text, const Origin &ori
   return expressions.back();
 }
 
-unsigned Model::n_components(unsigned field) const {
-  if (!fields[field].exists)
-    return 0;
-  return fields[field].is_vector ? n_vector_components() : 1;
+std::vector<Component> Model::components(unsigned field) const {
+  const FieldInfo &info = fields[field];
+  const unsigned n = n_vector_components();
+  std::set<unsigned> entries;
+  for (unsigned i = 0; info.exists && i < 3; ++i)
+    for (unsigned j = 0; j < 3; ++j) {
+      const bool is_live =
+          (i < n && j < n) || (i == j && (is_axisymmetric || !info.options.stays_in_plane));
+      if (info.kind == FieldKind::scalar)
+        entries.insert(0);
+      else if (info.kind == FieldKind::vector && i < n)
+        entries.insert(i);
+      else if (info.kind != FieldKind::vector && is_live)
+        entries.insert(info.kind == FieldKind::tensor ? entry_index<Tensor>(i, j)
+                                                      : entry_index<SymmetricTensor>(i, j));
+    }
+  std::vector<Component> result;
+  result.reserve(entries.size());
+  for (const unsigned index : entries)
+    result.push_back({field, index, info.kind});
+  return result;
 }
 
 std::optional<unsigned> Model::find_field(const std::string &name) const {

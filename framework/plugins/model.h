@@ -5,6 +5,7 @@
 #include "plugins/selection.h"
 
 #include <convecta/boundary_condition.h>
+#include <convecta/experiment.h>
 #include <convecta/indicator.h>
 #include <convecta/physics.h>
 
@@ -16,7 +17,7 @@ struct Needs {
   Selection regions, boundaries;
   std::vector<unsigned> unknowns, fields, targets;
   std::vector<const PointExpression *> expressions;
-  bool is_periodic = false, uses_reduced_quadrature = false;
+  bool is_periodic = false, uses_reduced_quadrature = false, uses_faces = false;
   std::vector<std::string> table_columns;
 };
 
@@ -52,7 +53,7 @@ struct WeightedIndicator : Instance<Indicator> {
 
 struct FieldInfo {
   std::string name;
-  bool is_vector = false;
+  FieldKind kind = FieldKind::scalar;
   bool exists = false; ///< Whether a plugin has it as an unknown. If not, it was only asked for.
   std::string unit = {};
   FieldOptions options = {};
@@ -63,11 +64,15 @@ struct FieldInfo {
   const Needs *global_to = nullptr;
 };
 
+/// Such as "vector".
+std::string name_of(FieldKind kind);
+
 struct PropertyInfo {
   std::string name;
   bool is_tensor = false;
   std::string unit = {}, help = {};
   Range range = {};
+  bool is_law = false; ///< Whether it is asked for as a plugin, and not as a value.
 };
 
 /// Gives a property on the regions of its needs: by expressions, by a law, or by a function that a
@@ -109,14 +114,17 @@ public:
   Model &operator=(const Model &) = delete;
 
   /// The index of a field or property, which is added when it is first named.
-  unsigned field(const std::string &name, bool is_vector, const Origin &asked_at);
+  unsigned field(const std::string &name, FieldKind kind, const Origin &asked_at);
   unsigned property(const PropertyInfo &info);
 
   const PointExpression &compile(const std::string &text, const Origin &origin, Needs &needs,
                                  bool may_read_solution = true);
 
   /// Zero for a field that does not exist.
-  unsigned n_components(unsigned field) const;
+  unsigned n_components(unsigned field) const { return components(field).size(); }
+
+  /// Those that are unknowns, in the order in which they are stored.
+  std::vector<Component> components(unsigned field) const;
 
   /// The existing field of this name, if any.
   std::optional<unsigned> find_field(const std::string &name) const;
@@ -127,8 +135,13 @@ public:
   Scope scope;
   LabelNames labels;
 
-  bool uses_laplacians = false, uses_looseness = false;
+  bool uses_laplacians = false, uses_looseness = false, uses_ramp = false;
   unsigned n_predictions = 0;
+  std::vector<std::string> shown_quantities;
+
+  /// While the model is read: reads the materials unless that is done. Returns whether they are
+  /// right.
+  std::function<bool()> read_materials;
 
   std::vector<FieldInfo> fields;
   std::vector<PropertyInfo> properties;
@@ -136,6 +149,7 @@ public:
   // Lists, since their items are pointed to.
   std::list<Instance<Physics>> physics;
   std::list<Instance<BoundaryCondition>> conditions;
+  std::list<Instance<Experiment>> experiments;
   std::list<Result> results;
   std::list<WeightedIndicator> indicators;
   std::list<Material> materials;

@@ -110,6 +110,10 @@ void read_initial_values(Section &section, Model &model) {
 }
 
 void read_output_quantities(Section &output, Model &model) {
+  const auto is_listed = [&](const std::string &name) {
+    return std::any_of(model.output_quantities.begin(), model.output_quantities.end(),
+                       [&](const OutputQuantity &other) { return other.name == name; });
+  };
   const auto add = [&](const std::string &name, const std::vector<std::string> &components,
                        const Origin &origin) {
     if (!is_name(name))
@@ -117,9 +121,7 @@ void read_output_quantities(Section &output, Model &model) {
                                    " is no valid name. Use letters, digits and "
                                    "underscores, and put formulas under Expressions.");
     if (model.find_field(name) ||
-        (model.is_adaptive && (name == "cell_degree" || name == "cell_size")) ||
-        std::any_of(model.output_quantities.begin(), model.output_quantities.end(),
-                    [&](const OutputQuantity &other) { return other.name == name; }))
+        (model.is_adaptive && (name == "cell_degree" || name == "cell_size")) || is_listed(name))
       throw InputError(origin, in_quotes(name) + " is already in the output.");
     if (components.size() != 1 && components.size() != model.dimension && components.size() != 3)
       throw InputError(origin, formatted("Give one value, or %u for a vector.", model.dimension));
@@ -138,6 +140,9 @@ void read_output_quantities(Section &output, Model &model) {
   }
   for (const Entry &entry : output.enter("Expressions").read_all())
     add(entry.name, Reader::items(entry, 0), entry.origin);
+  for (const std::string &name : model.shown_quantities)
+    if (!is_listed(name))
+      add(name, {name}, output.origin);
 }
 
 void require_fields(const Model &model, const Needs &needs) {
@@ -164,6 +169,22 @@ void check_needs(const Model &model, Complaints &complaints) {
       complaints.add(InputError(result.needs.origin,
                                 "A constant or function has this name too, so a formula "
                                 "could mean either. Rename one of them."));
+}
+
+Section &chosen_material(Reader &reader, Section &materials) {
+  std::vector<std::string> names;
+  for (const Section &material : materials.enter_all())
+    names.push_back(material.name);
+  if (names.empty())
+    throw InputError(materials.origin, "There is no material. Add a subsection under Materials.");
+  Parameters in(reader);
+  const std::string name = in.text("Material", "It is one of " + joined(names) + ".",
+                                   names.size() == 1 ? Default(names[0]) : required);
+  Section *material = materials.find_section(name);
+  if (material == nullptr)
+    in.reject("Material",
+              "There is no material " + in_quotes(name) + "." + suggestion(name, names));
+  return *material;
 }
 
 /// A material may keep properties that this case does not use, if some other plugin would.
@@ -230,10 +251,12 @@ void add_expressions(const Entry &entry, const std::string &name, const Selectio
   model.property_sources.back().components = needs.expressions;
 }
 
-void add_law(Reader &reader, const std::string &name, const Selection &regions, Model &model) {
+const Plugin &add_law(Reader &reader, const std::string &name, const Selection &regions,
+                      Model &model) {
   Needs &needs = add_source(name, reader.section.origin, regions, model);
   PropertySource &source = model.property_sources.back();
   source.law = construct(chosen_plugin(reader, MaterialLaw::kind, required), reader, model, needs);
+  return *source.law;
 }
 
 void read_checks(Model &model) {
@@ -266,6 +289,14 @@ void read_model(Section &root, Model &model) {
     return read_each(parent, model, complaints, [&](Reader &reader) { read(reader, model); });
   };
   Section &physics = root.enter("Physics"), &results = root.enter("Postprocess");
+  std::optional<bool> materials_are_right;
+  model.read_materials = [&] {
+    if (!materials_are_right) {
+      materials_are_right = false; // For a law that asks for laws.
+      materials_are_right = each(root.enter("Materials"), read_material);
+    }
+    return *materials_are_right;
+  };
   bool has_fields = each(physics, [](Reader &reader, Model &to) {
     read_instance(reader, to, to.physics.emplace_back());
   });
@@ -274,7 +305,7 @@ void read_model(Section &root, Model &model) {
       throw InputError(physics.origin, "There is nothing to solve. Add a subsection for a model." +
                                            suggestion("", plugin_names(Physics::kind)));
   }) && !model.physics.empty();
-  const bool has_properties = each(root.enter("Materials"), read_material);
+  const bool has_properties = model.read_materials();
   each(root.enter("Boundary conditions"),
        [](Reader &reader, Model &to) { read_instance(reader, to, to.conditions.emplace_back()); });
   if (has_fields) {
@@ -291,7 +322,28 @@ void read_model(Section &root, Model &model) {
   if (has_fields && has_properties && complaints.attempt([&] { bind_expressions(model); }))
     for (const PropertySource &source : model.property_sources)
       complaints.attempt([&] { check_property(model, source); });
+  model.read_materials = nullptr;
   complaints.raise();
+}
+
+void read_experiment(Section &root, const Registration &experiment, Model &model) {
+  Reader reader(root.enter(experiment.name), model.scope);
+  Section &material = chosen_material(reader, root.enter("Materials"));
+  Complaints complaints;
+  Reader material_reader(material, model.scope);
+  material_reader.complaints = &complaints;
+  read_material(material_reader, model);
+  complaints.raise();
+  material.reject_unread();
+
+  model.read_materials = [] { return true; };
+  Instance<Experiment> &instance = model.experiments.emplace_back();
+  instance.plugin.reset(
+      static_cast<Experiment *>(construct(experiment, reader, model, instance.needs).release()));
+  reader.section.reject_unread();
+  bind_expressions(model);
+  for (const PropertySource &source : model.property_sources)
+    check_property(model, source);
 }
 
 } // namespace convecta::internal

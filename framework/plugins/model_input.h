@@ -9,13 +9,17 @@ namespace convecta::internal {
 /// the quantities in Output, and the indicators in Adaptivity.
 void read_model(Section &root, Model &model);
 
+/// Reads an experiment from the section of its name, and the one material that it is done to.
+void read_experiment(Section &root, const Registration &experiment, Model &model);
+
 /// Reads what the results are expected to be, which holds for the last values of the constants.
 void read_checks(Model &model);
 
 /// Add a source for the property of this name.
 void add_expressions(const Entry &entry, const std::string &name, const Selection &regions,
                      Model &model);
-void add_law(Reader &reader, const std::string &name, const Selection &regions, Model &model);
+const Plugin &add_law(Reader &reader, const std::string &name, const Selection &regions,
+                      Model &model);
 
 /// Calls a plugin's constructor with the Setup of its kind.
 std::unique_ptr<Plugin> construct(const Registration &registration, Reader &reader, Model &model,

@@ -8,6 +8,17 @@ namespace {
 
 const std::string axes = "xyz";
 
+/// For each entry().
+std::vector<std::string> suffixes(FieldKind kind) {
+  if (kind == FieldKind::scalar)
+    return {""};
+  if (kind == FieldKind::vector)
+    return {"_x", "_y", "_z"};
+  if (kind == FieldKind::symmetric_tensor)
+    return {"_xx", "_yy", "_zz", "_xy", "_xz", "_yz"};
+  return {"_xx", "_xy", "_xz", "_yx", "_yy", "_yz", "_zx", "_zy", "_zz"};
+}
+
 Real look_up(const Symbol &symbol, const Point &at) {
   switch (symbol.type) {
   case Symbol::coordinate:
@@ -46,14 +57,14 @@ std::map<std::string, Symbol> symbols_of(const Model &model) {
     const FieldInfo &field = model.fields[f];
     if (!field.exists)
       continue;
-    if (field.is_vector)
-      add(identifier(field.name) + "_magnitude", {Symbol::magnitude, 0, {f, 0, true}});
-    for (unsigned c = 0; c < (field.is_vector ? 3 : 1); ++c) {
-      const Component component = {f, c, field.is_vector};
+    if (field.kind == FieldKind::vector)
+      add(identifier(field.name) + "_magnitude", {Symbol::magnitude, 0, {f, 0, field.kind}});
+    for (unsigned c = 0; c < suffixes(field.kind).size(); ++c) {
+      const Component component = {f, c, field.kind};
       const std::string name = component_name(model, component);
       add(name, {Symbol::value, 0, component});
       for (unsigned i = 0; i < 3; ++i)
-        add("grad_" + name + (field.is_vector ? "" : "_") + axes[i],
+        add("grad_" + name + (field.kind == FieldKind::scalar ? "_" : "") + axes[i],
             {Symbol::gradient, i, component});
     }
   }
@@ -64,7 +75,7 @@ std::map<std::string, Symbol> symbols_of(const Model &model) {
 
 std::string component_name(const Model &model, Component component) {
   const std::string name = identifier(model.fields[component.field].name);
-  return component.of_vector ? name + "_" + axes[component.index] : name;
+  return name + suffixes(component.kind)[component.index];
 }
 
 void bind_expressions(Model &model) {

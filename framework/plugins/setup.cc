@@ -12,11 +12,7 @@ template <class Kind> constexpr bool is_vector = std::is_same_v<Kind, Vector>;
 
 std::vector<Component> components_of(const Model &model, const std::string &name,
                                      const Origin &origin) {
-  const unsigned field = model.existing_field(name, origin);
-  std::vector<Component> components;
-  for (unsigned c = 0; c < model.n_components(field); ++c)
-    components.push_back({field, c, model.fields[field].is_vector});
-  return components;
+  return model.components(model.existing_field(name, origin));
 }
 
 } // namespace
@@ -24,9 +20,15 @@ std::vector<Component> components_of(const Model &model, const std::string &name
 unsigned Setup::dimension() const { return model.dimension; }
 unsigned Setup::degree() const { return model.degree; }
 bool Setup::is_axisymmetric() const { return model.is_axisymmetric; }
+bool Setup::has_three_components() const { return model.n_vector_components() == 3; }
+
 std::string Setup::name() const { return reader.section.name; }
 
 void Setup::use_laplacians() { model.uses_laplacians = true; }
+void Setup::use_ramp() { model.uses_ramp = true; }
+
+void Setup::use_faces() { needs.uses_faces = true; }
+
 void Setup::use_looseness() { model.uses_looseness = true; }
 void Setup::use_reduced_quadrature() { needs.uses_reduced_quadrature = true; }
 Prediction Setup::prediction() { return {model.n_predictions++}; }
@@ -35,17 +37,17 @@ template <class Kind> Field<Kind> Setup::unknown(Text name, Text unit, FieldOpti
   const Field<Kind> result = optional_field<Kind>(name);
   FieldInfo &info = model.fields[result.index];
   if (info.exists && (info.options.degree_offset != options.degree_offset ||
-                      info.options.is_discontinuous != options.is_discontinuous))
+                      info.options.element != options.element))
     throw InputError(needs.origin, "The field " + in_quotes(name) + " has another element at " +
                                        info.origin.place() + ".");
-  const int lowest = (options.is_discontinuous ? 0 : 1) - options.degree_offset;
+  const int lowest = (options.element == Element::total_degree ? 0 : 1) - options.degree_offset;
   if (options.degree_offset > 0 && degree() + options.degree_offset > 8)
     throw InputError(needs.origin, "This needs a degree above 8.");
   if (static_cast<int>(degree()) < lowest)
     throw InputError(needs.origin,
                      formatted("This needs Discretization/Degree %d or higher.", lowest));
   if (!info.exists)
-    info = {name, is_vector<Kind>, true, unit, options, needs.origin};
+    info = {name, kind_of<Kind>, true, unit, options, needs.origin};
   needs.unknowns.push_back(result.index);
   return result;
 }
@@ -57,13 +59,13 @@ template <class Kind> Field<Kind> Setup::field(Text name) {
 }
 
 template <class Kind> Field<Kind> Setup::optional_field(Text name) {
-  return {model.field(name, is_vector<Kind>, needs.origin)};
+  return {model.field(name, kind_of<Kind>, needs.origin)};
 }
 
 std::vector<Component> Setup::chosen_field(Text name, Text help) {
   const std::string chosen = text(name, help);
   if (reader.is_describing())
-    return {{0, 0, false}};
+    return {{0, 0, FieldKind::scalar}};
   std::vector<Component> components = components_of(model, chosen, reader.origin_of(name));
   needs.fields.push_back(components[0].field);
   return components;
@@ -73,7 +75,8 @@ template <class Kind> Property<Kind> Setup::property(Text name, Text unit, Text 
   return Property<Kind>(model.property({name, std::is_same_v<Kind, Tensor>, unit, help, range}));
 }
 
-Property<Scalar> Setup::nested_property(Text name, Text unit, Text help, Range range) {
+Property<Scalar> Setup::nested_property(Text name, Text unit, Text help, Range range,
+                                        const Default &value) {
   Section &section = reader.section;
   const std::string path = section.path_of(name);
   if (section.find_section(name) != nullptr) {
@@ -81,8 +84,8 @@ Property<Scalar> Setup::nested_property(Text name, Text unit, Text help, Range r
     add_law(law, path, needs.regions, model);
   } else {
     add_expressions(
-        reader.read(
-            {name, "expression or subsection with a Model", unit, help, std::nullopt, range}, "1"),
+        reader.read({name, "expression or subsection with a Model", unit, help, value.text, range},
+                    "1"),
         path, needs.regions, model);
   }
   return property(path, unit, help, range);
@@ -130,14 +133,17 @@ Coefficient<Kind> Setup::coefficient(Text name, Text unit, Text help, const Defa
 }
 
 std::vector<Coefficient<Scalar>> Setup::coefficients(Text name, Text unit, Text help,
-                                                     unsigned count, const Default &value) {
-  const Entry &entry = reader.read({name, "expressions", unit, help, value.text, {}},
+                                                     unsigned count, const Default &value,
+                                                     Range range) {
+  const Entry &entry = reader.read({name, "expressions", unit, help, value.text, range},
                                    joined(std::vector<std::string>(std::max(count, 1U), "1")));
   std::vector<Coefficient<Scalar>> result;
   if (entry.value.empty() && value.text)
     return result;
+  if (count == 0)
+    Reader::reject_decimal_comma(entry);
   for (const std::string &item : Reader::items(entry, count))
-    read_component(result.emplace_back(), 0, item, name, {}, false);
+    read_component(result.emplace_back(), 0, item, name, range, false);
   if (result.empty())
     reject(name, "A value is missing.");
   return result;
@@ -155,10 +161,15 @@ void Setup::define(Text name, Text unit, Text help, std::function<Real(const Poi
   model.property_sources.push_back({name, &needs, {}, nullptr, std::move(quantity), unit, help});
 }
 
+void Setup::show(Text name, Text unit, Text help, std::function<Real(const Point &)> quantity) {
+  define(name, unit, help, std::move(quantity));
+  model.shown_quantities.push_back(identifier(folded(name)));
+}
+
+void BoundarySetup::add_target(unsigned field) { needs.targets.push_back(field); }
+
 template <class Kind> Field<Kind> BoundarySetup::target(Text name) {
-  const Field<Kind> result = optional_field<Kind>(name);
-  needs.targets.push_back(result.index);
-  return result;
+  return target(optional_field<Kind>(name));
 }
 
 Field<Scalar> BoundarySetup::global_unknown(Text name, Text unit) {
@@ -175,7 +186,7 @@ Field<Scalar> BoundarySetup::global_unknown(Text name, Text unit) {
 std::vector<Field<Vector>> BoundarySetup::target_all_vectors() {
   std::vector<Field<Vector>> result;
   for (const FieldInfo &info : model.fields)
-    if (info.exists && info.is_vector)
+    if (info.exists && info.kind == FieldKind::vector)
       result.push_back(target<Vector>(info.name));
   return result;
 }
@@ -232,15 +243,20 @@ std::vector<std::vector<Component>> IndicatorSetup::chosen_fields(Text name, Tex
   return fields;
 }
 
-#define INSTANTIATE(Kind)                                                                          \
+#define INSTANTIATE_FIELD(Kind)                                                                    \
   template Field<Kind> Setup::unknown(Text, Text, FieldOptions);                                   \
   template Field<Kind> Setup::field(Text);                                                         \
   template Field<Kind> Setup::optional_field(Text);                                                \
+  template Field<Kind> BoundarySetup::target(Text)
+
+#define INSTANTIATE(Kind)                                                                          \
+  INSTANTIATE_FIELD(Kind);                                                                         \
   template Coefficient<Kind> Setup::coefficient(Text, Text, Text, const Default &, Range);         \
-  template Field<Kind> BoundarySetup::target(Text);                                                \
   template Coefficient<Kind> BoundarySetup::boundary_value(Text, Text, Text, const Default &)
 INSTANTIATE(Scalar);
 INSTANTIATE(Vector);
+INSTANTIATE_FIELD(SymmetricTensor);
+INSTANTIATE_FIELD(Tensor);
 template Property<Scalar> Setup::property(Text, Text, Text, Range);
 template Property<Tensor> Setup::property(Text, Text, Text, Range);
 

@@ -6,27 +6,57 @@
 
 namespace convecta::internal {
 
+namespace {
+
+template <class Terms> void set_to_zero(Terms &terms) { terms = Terms(); }
+
+} // namespace
+
 Site::Site(const Model &model, const LabelSet &labels)
     : zone(model, labels), data(model.fields.size()), material(zone, data),
       residual(model.fields.size()) {
   data.typical.resize(model.fields.size());
   data.typical_slopes.resize(model.fields.size());
   data.time = model.start_time.value_or(0);
+  data.field_has_condition.resize(model.fields.size());
   for (unsigned f = 0; f < model.fields.size(); ++f) {
-    const Field<Scalar> scalar = {f};
-    const Field<Vector> vector = {f};
-    if (zone.has_field[f] != 0 && model.fields[f].is_vector)
-      vector_fields.push_back(vector);
-    for (unsigned c = 0; zone.has_field[f] != 0 && c < model.n_components(f); ++c)
-      if (model.fields[f].is_vector)
-        slots.push_back({f, c, &data.fields[vector].value[c], &data.fields[vector].gradient[c],
-                         &data.fields[vector].rate[c], &data.fields[vector].laplacian[c],
-                         &residual.value(vector)[c], &residual.gradient(vector)[c]});
-      else
-        slots.push_back({f, c, &data.fields[scalar].value, &data.fields[scalar].gradient,
-                         &data.fields[scalar].rate, &data.fields[scalar].laplacian,
-                         &residual.value(scalar), &residual.gradient(scalar)});
+    if (zone.has_field[f] == 0)
+      continue;
+    const FieldKind kind = model.fields[f].kind;
+    if (kind == FieldKind::vector)
+      vector_fields.push_back({f});
+    if (kind == FieldKind::symmetric_tensor)
+      symmetric_fields.push_back({f});
+    if (kind == FieldKind::tensor)
+      tensor_fields.push_back({f});
+    unsigned number = 0;
+    for (const Component component : model.components(f))
+      component.visit([&](auto field) {
+        auto &state = data.fields[field];
+        const unsigned i = component.index;
+        slots.push_back({f, number++, &entry(state.value, i), &gradient_of_entry(state.gradient, i),
+                         &entry(state.rate, i), &entry(state.laplacian, i),
+                         &entry(state.outside, i), &entry(residual.value(field), i),
+                         &gradient_of_entry(residual.gradient(field), i)});
+      });
   }
+}
+
+/// Hoop terms reach entries that have no slot.
+void Site::clear_terms() {
+  for (const Slot &slot : slots) {
+    *slot.f0 = 0;
+    for (unsigned j = 0; j < zone.model.dimension; ++j)
+      (*slot.f1)[j] = 0;
+  }
+  if (!zone.model.is_axisymmetric)
+    return;
+  const auto clear = [&](auto field) {
+    set_to_zero(residual.value(field));
+    set_to_zero(residual.gradient(field));
+  };
+  std::for_each(vector_fields.begin(), vector_fields.end(), clear);
+  for_each_tensor(clear);
 }
 
 Sites::Sites(const Model &model, const std::vector<LabelSet> &zones) {

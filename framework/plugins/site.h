@@ -10,7 +10,7 @@ struct Slot {
   unsigned field, component;
   Real *value;
   Vector *gradient;
-  Real *rate, *laplacian;
+  Real *rate, *laplacian, *outside;
   Real *f0;
   Vector *f1;
 };
@@ -23,7 +23,21 @@ struct Site {
   MaterialEvaluator material;
   Residual residual;
   std::vector<Slot> slots;
-  std::vector<Field<Vector>> vector_fields; ///< Those that live here.
+
+  /// Those that live here.
+  std::vector<Field<Vector>> vector_fields;
+  std::vector<Field<SymmetricTensor>> symmetric_fields;
+  std::vector<Field<Tensor>> tensor_fields;
+
+  template <class Visit> void for_each_tensor(const Visit &visit) const {
+    for (const auto field : symmetric_fields)
+      visit(field);
+    for (const auto field : tensor_fields)
+      visit(field);
+  }
+
+  /// Zeroes the residual, as far as the kernel reads it.
+  void clear_terms();
 };
 
 /// A Site for each zone of a mesh. Collective.

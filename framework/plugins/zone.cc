@@ -26,6 +26,10 @@ void Zone::find_fields() {
                                  [&](const auto *instance) { return !admits(instance->needs); }),
                   physics.end());
   }
+  has_field.resize(model.fields.size());
+  for (const Instance<Experiment> &experiment : model.experiments)
+    for (const unsigned f : experiment.needs.unknowns)
+      has_field[f] = 1;
   for (const Instance<BoundaryCondition> &condition : model.conditions)
     for (const unsigned f : condition.needs.unknowns)
       has_field[f] = std::any_of(condition.needs.targets.begin(), condition.needs.targets.end(),

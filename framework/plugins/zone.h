@@ -12,6 +12,10 @@ public:
   /// Whether an instance acts here: on its regions, where the fields live that it requires.
   bool admits(const Needs &needs) const;
 
+  bool runs(const Instance<Physics> &instance) const {
+    return std::count(physics.begin(), physics.end(), &instance) > 0;
+  }
+
   /// Whether all that an instance and its expressions read exists here.
   bool provides(const Needs &needs) const;
 

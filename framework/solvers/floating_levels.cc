@@ -79,7 +79,7 @@ FloatingLevels::FloatingLevels(const System &system, const SparseMatrix &jacobia
           info.origin,
           "Nothing fixes the level of " +
               in_quotes(component_name(
-                  model, {fields.back(), static_cast<unsigned>(floating[k + 2]), info.is_vector})) +
+                  model, model.components(fields.back())[static_cast<unsigned>(floating[k + 2])])) +
               ", at least on a part of the mesh. Add a boundary condition that does. If a "
               "nonlinear "
               "term is to do so, give Initial conditions at which that term has a slope.");

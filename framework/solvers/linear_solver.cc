@@ -34,9 +34,7 @@ LinearSolver::LinearSolver(System &system, const Values &x, Use use, Log &log)
     : discretization(system.discretization), use(use), log(log),
       jacobian(matrix_for(discretization, log)),
       is_single(use != Use::adjoint &&
-                jacobian.layout.n_global >= fewest_unknowns_for_single_precision),
-      direct(DirectSolver::create(jacobian.layout, is_single ? DirectSolver::Precision::single
-                                                             : DirectSolver::Precision::full)) {
+                jacobian.layout.n_global >= fewest_unknowns_for_single_precision) {
   if (!linearize(system, x, System::Method::newton))
     reject_initial_state(system, x, linearization.residual);
   const Log::Stopwatch stopwatch(log, "null spaces");
@@ -73,6 +71,12 @@ double LinearSolver::relative_residual() const {
 
 bool LinearSolver::factorize(const System &system) {
   const Log::Stopwatch stopwatch(log, "factorization");
+  if (std::exchange(analysed_pattern, jacobian.n_patterns) != jacobian.n_patterns)
+    direct.reset();
+  if (!direct)
+    direct = DirectSolver::create(jacobian.layout, is_single ? DirectSolver::Precision::single
+                                                             : DirectSolver::Precision::full);
+
   // With a projected right side, the extra entry just holds an anchor at zero.
   std::vector<unsigned> extra_rows = levels->anchors;
   for (unsigned i = 0; i < jacobian.layout.n_owned; ++i)
@@ -177,7 +181,7 @@ std::optional<Values> LinearSolver::step(const System &system, const std::vector
   log.line("       Single precision does not suffice for these factors.");
   is_single = has_factors = false;
   direct.reset();
-  direct = DirectSolver::create(jacobian.layout, DirectSolver::Precision::full);
+
   return step(system, ranges, exactly);
 }
 

@@ -62,6 +62,7 @@ private:
   std::optional<FloatingLevels> levels;
   bool is_single;
   std::unique_ptr<DirectSolver> direct;
+  unsigned analysed_pattern = 0;
   bool has_factors = false;
 };
 

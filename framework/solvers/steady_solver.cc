@@ -28,6 +28,13 @@ struct Path {
   double first_step() const { return is_geometric() ? std::min(1.0, 1 / length()) : 0.25; }
 };
 
+/// The next step of a continuation over the last.
+double step_factor(const Outcome &outcome) {
+  if (!outcome.failure.empty())
+    return 0.5;
+  return outcome.iterations <= 3 ? 2 : outcome.iterations <= 8 ? 1 : 0.7;
+}
+
 double first_value(const SolverSettings &settings) {
   return settings.continuation ? settings.continuation->start : 0;
 }
@@ -101,10 +108,41 @@ Outcome SteadySolver::try_value(double value, Values start, bool roughly, bool c
   return outcome;
 }
 
-std::string SteadySolver::reach(double target, bool roughly, bool pauses) {
-  const auto begin_at = [&](double value) {
-    return try_value(value, level.x, roughly || value != target, false).failure;
+/// With a ramp to fall back on, a failure is called early.
+std::string SteadySolver::begin(double value, bool roughly) {
+  const bool may_ramp =
+      level.system->model->uses_ramp && settings.method == SolverSettings::Method::automatic;
+  const std::string failure = try_value(value, level.x, roughly, may_ramp).failure;
+  return failure.empty() || !may_ramp || guessed_value ? failure : climb_ramp(value, roughly);
+}
+
+std::string SteadySolver::climb_ramp(double value, bool roughly) {
+  const Values start = level.x;
+  const auto try_ramp = [&](double ramp) {
+    log.line(formatted(" ramp %g", ramp));
+    level.system->set_ramp(ramp);
+    return try_value(value, level.x, roughly || ramp<1, ramp> 0);
   };
+  Outcome outcome = try_ramp(0);
+  double reached = 0;
+  for (double step = 0.25;
+       has_solution() && reached < 1 && step >= (roughly ? 1.0 / 16 : 1.0 / 512);) {
+    const double next = std::min(1.0, reached + step);
+    outcome = try_ramp(next);
+    step = (next - reached) * step_factor(outcome);
+    reached = outcome.failure.empty() ? next : reached;
+  }
+  level.system->set_ramp(1);
+  if (reached == 1)
+    return "";
+  solved_value.reset();
+  level.x = start;
+  return formatted("Easier equations led only %.0f %% of the way to these. ", 100 * reached) +
+         outcome.failure;
+}
+
+std::string SteadySolver::reach(double target, bool roughly, bool pauses) {
+  const auto begin_at = [&](double value) { return begin(value, roughly || value != target); };
   const double start = equations_value;
   if (!has_solution() && guessed_value && !begin_at(*guessed_value).empty()) {
     log.line("       Starting afresh, without the coarser solution.");
@@ -130,12 +168,12 @@ std::string SteadySolver::walk(double target, bool roughly, bool pauses) {
     const Outcome outcome = try_value(next, level.x, roughly || next != target, true);
     if (outcome.failure.empty()) {
       share += step;
-      step *= outcome.iterations <= 3 ? 2 : outcome.iterations <= 8 ? 1 : 0.7;
+      step *= step_factor(outcome);
       if (pauses && next != target) {
         stride = step * path.length();
         break;
       }
-    } else if (step /= 2; step < shortest) {
+    } else if (step *= step_factor(outcome); step < shortest) {
       return formatted("The continuation got no further than %s = %g. ",
                        settings.continuation->constant.c_str(), value()) +
              outcome.failure;

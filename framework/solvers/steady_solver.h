@@ -34,6 +34,10 @@ public:
 private:
   /// On success `start` becomes the solution.
   Outcome try_value(double value, Values start, bool roughly, bool can_step_back);
+
+  /// The first solve on this mesh.
+  std::string begin(double value, bool roughly);
+  std::string climb_ramp(double value, bool roughly);
   std::string walk(double target, bool roughly, bool pauses);
   void set_value(double value);
 

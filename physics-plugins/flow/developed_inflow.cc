@@ -7,6 +7,7 @@
 #include "viscous_stress.h"
 
 #include <convecta/boundary_condition.h>
+#include <convecta/extra_stress.h>
 
 namespace convecta {
 namespace {
@@ -17,7 +18,8 @@ class DevelopedInflow : public BoundaryCondition {
 public:
   explicit DevelopedInflow(BoundarySetup &setup)
       : u(setup.target<Vector>("velocity")), P(setup.global_unknown(setup.name() + " drive", "Pa")),
-        viscous_stress(setup, u), is_planar(setup.dimension() == 2 && !setup.is_axisymmetric()),
+        viscous_stress(setup, u), extras(setup.peers<ExtraStress>()),
+        is_planar(setup.dimension() == 2 && !setup.is_axisymmetric()),
         U(setup.boundary_value<Scalar>("Mean velocity", "m/s", "Into the domain.", 0)),
         Q(setup.boundary_value<Scalar>("Flow rate", "m^3/s", "In place of Mean velocity.", 0)) {
     if ((!U.is_zero() && !Q.is_zero()) ||
@@ -33,9 +35,12 @@ public:
     const Vector &n = at.normal();
     const double area = at.boundary_area();
     const double L = length_in_widths * (is_planar ? area : std::sqrt(area));
-    Vector slope = n * at.gradient(u);
-    slope -= (slope * n) * n;
-    const Vector shear_stress = viscous_stress(at, symmetrize(outer_product(n, slope))) * n;
+    const Tensor shear = shear_across(at, u);
+    Vector shear_stress = viscous_stress(at, symmetrize(shear)) * n;
+    extras.for_each(at, [&](const ExtraStress &extra) {
+      shear_stress += extra.developed_stress(at, shear) * n;
+    });
+    shear_stress -= (shear_stress * n) * n;
     r.gradient(u) += L * outer_product(n, shear_stress);
     r.value(u) += at.value(P) * n;
     r.value(P) += at.value(u) * n + U(at) + Q(at) / area;
@@ -45,6 +50,7 @@ private:
   Field<Vector> u;
   Field<Scalar> P;
   ViscousStress viscous_stress;
+  Peers<ExtraStress> extras;
   bool is_planar;
   Coefficient<Scalar> U, Q;
 };

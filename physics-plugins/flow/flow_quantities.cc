@@ -2,6 +2,8 @@
 
 #include "viscous_stress.h"
 
+#include <convecta/extra_stress.h>
+
 namespace convecta {
 
 void define_flow_quantities(Setup &setup, Field<Vector> u) {
@@ -21,13 +23,14 @@ void define_flow_quantities(Setup &setup, Field<Vector> u) {
                  return is_3d ? norm(curl(at)) : curl(at)[2];
                });
 
-  setup.define("Wall shear stress", "Pa",
-               "The size of the tangential traction; 0 off the boundary.",
-               [u, mu = setup.property("Viscosity")](const Point &at) {
-                 const Vector &n = at.normal();
-                 const Vector traction = 2 * mu(at) * at.symmetric_gradient(u) * n;
-                 return norm(traction - (traction * n) * n);
-               });
+  setup.define(
+      "Wall shear stress", "Pa", "The size of the tangential traction; 0 off the boundary.",
+      [u, mu = setup.property("Viscosity"), extras = setup.peers<ExtraStress>()](const Point &at) {
+        const Vector &n = at.normal();
+        Vector traction = 2 * mu(at) * at.symmetric_gradient(u) * n;
+        extras.for_each(at, [&](const ExtraStress &extra) { traction += extra.stress(at) * n; });
+        return norm(traction - (traction * n) * n);
+      });
 }
 
 } // namespace convecta

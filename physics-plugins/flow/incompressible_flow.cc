@@ -31,8 +31,8 @@ Field<Vector> add_velocity(Setup &setup) {
 Field<Scalar> add_pressure(Setup &setup, Method method) {
   FieldOptions options;
   options.degree_offset = method == Method::reduced_penalty && setup.degree() == 1 ? 0 : -1;
-  options.is_discontinuous =
-      method == Method::discontinuous || method == Method::consistent_penalty;
+  if (method == Method::discontinuous || method == Method::consistent_penalty)
+    options.element = Element::total_degree;
   options.is_multiplier = method != Method::reduced_penalty;
   options.level_may_float = true;
   options.evolves = false;

@@ -1,5 +1,6 @@
-// Conditions on the traction  t = (2 mu D - p I) n.
+// Conditions on the traction  t = (2 mu D - p I + any extra stress) n.
 #include <convecta/boundary_condition.h>
+#include <convecta/extra_stress.h>
 
 namespace convecta {
 namespace {
@@ -23,10 +24,13 @@ CONVECTA_PLUGIN(Traction, "traction", "A given force per area.");
 class Outflow : public BoundaryCondition {
 public:
   explicit Outflow(BoundarySetup &setup)
-      : u(setup.target<Vector>("velocity")), mu(setup.property("Viscosity")) {}
+      : u(setup.target<Vector>("velocity")), mu(setup.property("Viscosity")),
+        extras(setup.peers<ExtraStress>()) {}
 
   void face(const Point &at, Residual &r) const override {
     r.value(u) -= mu(at) * (at.normal() * at.gradient(u));
+    extras.for_each(at,
+                    [&](const ExtraStress &extra) { r.value(u) -= extra.outflow_traction(at); });
   }
 
 protected:
@@ -34,6 +38,7 @@ protected:
 
 private:
   Property<Scalar> mu;
+  Peers<ExtraStress> extras;
 };
 
 CONVECTA_PLUGIN(Outflow, "outflow",

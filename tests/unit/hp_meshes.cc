@@ -87,12 +87,11 @@ protected:
     const Model &model = *level.system->model;
     std::vector<Survey::Jump> jumps;
     for (unsigned f = 0; f < model.fields.size(); ++f)
-      for (unsigned c = 0; !model.fields[f].options.is_discontinuous && c < model.n_components(f);
-           ++c)
-        jumps.push_back({[component = Component{f, c, model.fields[f].is_vector}](const Point &at) {
-                           return at.value(component);
-                         },
-                         [](const Point & /*at*/) { return Real(1); }});
+      for (unsigned c = 0;
+           model.fields[f].options.element == Element::continuous && c < model.n_components(f); ++c)
+        jumps.push_back(
+            {[component = model.components(f)[c]](const Point &at) { return at.value(component); },
+             [](const Point & /*at*/) { return Real(1); }});
     const Needs none;
     CellValues values = level.system->cell_values();
     const PerCell squares = squared_jumps(level.discretization->mesh, values, x,

@@ -14,6 +14,11 @@ public:
   /// A field that this is a condition for. It acts where its boundaries bound that field.
   template <class Kind> Field<Kind> target(Text name);
 
+  template <class Kind> Field<Kind> target(Field<Kind> field) {
+    add_target(field.index);
+    return field;
+  }
+
   /// One number for all faces of this condition. Its equation is the integral of its r.value.
   Field<Scalar> global_unknown(Text name, Text unit);
 
@@ -27,6 +32,9 @@ public:
 
   /// Joins the two boundaries of this condition, for all fields.
   void make_periodic();
+
+private:
+  void add_target(unsigned field);
 };
 
 /// The values that a condition fixes at one boundary node. Where conditions meet, the later holds.

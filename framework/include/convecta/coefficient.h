@@ -3,6 +3,7 @@
 
 #include <convecta/point.h>
 
+#include <algorithm>
 #include <array>
 
 namespace convecta {
@@ -24,6 +25,12 @@ public:
 
   /// Whether the user wrote `free` for this component of a boundary value.
   bool is_free(unsigned index) const { return parts[index].free; }
+
+  /// Whether it is the same everywhere and at all times.
+  bool is_constant() const {
+    return std::all_of(parts.begin(), parts.end(),
+                       [](const Part &part) { return part.expression == nullptr; });
+  }
 
   /// Whether it is zero everywhere, so that a term can be skipped.
   bool is_zero() const {
@@ -63,6 +70,9 @@ public:
       at.evaluate_property(index);
     return cached.value;
   }
+
+  /// Whether the material has it.
+  bool exists(const Point &at) const { return at.has_property(index); }
 
   /// What this scalar would be here if another property or defined quantity had the given value.
   Real given(const Point &at, Property<Scalar> other, const Real &value) const {

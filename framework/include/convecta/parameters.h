@@ -1,6 +1,7 @@
 // Reading a section of the parameter file. Each call is the one declaration of its parameter.
 #pragma once
 
+#include <functional>
 #include <limits>
 #include <optional>
 #include <string>
@@ -67,6 +68,9 @@ public:
 
   /// Ends the run with a message that points at this entry, or at the section if it has none.
   [[noreturn]] void reject(Text name, Text why) const;
+
+  /// A call of reject() to keep, for input whose fault shows only at a point.
+  std::function<void(Text why)> objection(Text name) const;
 
 protected:
   internal::Reader &reader;

@@ -18,6 +18,13 @@ public:
   /// Called after cell() of all plugins, so that r.value(field) holds the whole of f0.
   virtual void stabilize(const Point & /*at*/, Residual & /*r*/) const {}
 
+  /// Adds to r.value on each side of each face between cells; see Setup::use_faces. Only the terms
+  /// of discontinuous fields may depend on Point::outside.
+  virtual void interior_face(const Point & /*at*/, Residual & /*r*/) const {}
+
+  /// Adds to r.value on the faces where this plugin's cells end.
+  virtual void boundary_face(const Point & /*at*/, Residual & /*r*/) const {}
+
   /// Terms to integrate with one point less in each direction; see Setup::use_reduced_quadrature.
   virtual void reduced_cell(const Point & /*at*/, Residual & /*r*/) const {}
 };

@@ -9,6 +9,8 @@
 
 namespace convecta {
 
+class Plugin;
+
 /// A tensor that a plugin hands from one Newton iteration to the next; see Point::predict.
 struct Prediction {
   unsigned index;
@@ -24,6 +26,7 @@ template <class Kind> struct FieldState {
   Gradient<Kind> gradient;
   Kind rate;
   Kind laplacian;
+  Kind outside;
 };
 
 template <class Kind> struct CachedProperty {
@@ -36,7 +39,8 @@ struct PointData {
   explicit PointData(unsigned n_fields) : fields(n_fields), field_lives_here(n_fields) {}
 
   PerField<FieldState> fields;
-  std::vector<char> field_lives_here;
+  std::vector<char> field_lives_here, field_has_condition;
+  std::vector<char> physics_acts_here;
   Vector position;
   Vector normal;
   double time = 0;
@@ -46,7 +50,7 @@ struct PointData {
   bool picard = false;
   std::vector<double> typical;
   std::vector<std::optional<double>> typical_slopes;
-  double looseness = 1;
+  double looseness = 1, ramp = 1;
   double boundary_area = 0;
   const std::array<std::array<double, 3>, 3> *inverse_jacobian = nullptr;
   PredictionAccess *predictions = nullptr;
@@ -73,28 +77,34 @@ public:
   /// The time derivative; zero in a steady case.
   template <class Kind> const Kind &rate(Field<Kind> f) const { return data.fields[f].rate; }
 
-  /// Within the cell. It needs Setup::use_laplacians, and is zero for a discontinuous field.
+  /// Within the cell. It needs Setup::use_laplacians. It is zero for Element::total_degree, and
+  /// has no hoop terms for a tensor.
   template <class Kind> const Kind &laplacian(Field<Kind> f) const {
     return data.fields[f].laplacian;
   }
+
+  /// In Physics::interior_face: the value of a discontinuous field in the next cell.
+  template <class Kind> const Kind &outside(Field<Kind> f) const { return data.fields[f].outside; }
 
   Real divergence(Field<Vector> f) const { return trace(gradient(f)); }
   SymmetricTensor symmetric_gradient(Field<Vector> f) const { return symmetrize(gradient(f)); }
 
   const Real &value(Component c) const {
-    return c.of_vector ? value(Field<Vector>{c.field})[c.index] : value(Field<Scalar>{c.field});
+    return *c.visit([&](auto f) { return &entry(value(f), c.index); });
   }
   const Vector &gradient(Component c) const {
-    return c.of_vector ? gradient(Field<Vector>{c.field})[c.index]
-                       : gradient(Field<Scalar>{c.field});
+    return *c.visit([&](auto f) { return &gradient_of_entry(gradient(f), c.index); });
   }
-
   const Real &laplacian(Component c) const {
-    return c.of_vector ? laplacian(Field<Vector>{c.field})[c.index]
-                       : laplacian(Field<Scalar>{c.field});
+    return *c.visit([&](auto f) { return &entry(laplacian(f), c.index); });
   }
 
   template <class Kind> bool has(Field<Kind> f) const { return data.field_lives_here[f.index]; }
+
+  /// In Physics::boundary_face: whether a boundary condition has this field as a target here.
+  template <class Kind> bool has_condition(Field<Kind> f) const {
+    return data.field_has_condition[f.index];
+  }
 
   /// One level for the whole field, midway between the extremes that its boundary conditions name
   /// (or else its initial condition). It moves with the zero of the field's unit.
@@ -108,6 +118,10 @@ public:
   /// A factor on the width of a regularization. The solver starts with a large one and ends with 1,
   /// if a plugin has called Setup::use_looseness.
   double looseness() const { return data.looseness; }
+
+  /// A factor on what makes the equations hard. If a steady solve fails, and a plugin has called
+  /// Setup::use_ramp, the solver walks it from 0 to 1. It is 1 at all other times.
+  double ramp() const { return data.ramp; }
 
   /// Passes x on to the next iteration, as the linearization predicts it after this one's step.
   /// That lets a plugin bend its Jacobian toward where the solution is heading, as in a primal-dual
@@ -123,7 +137,7 @@ public:
 
   const Vector &position() const { return data.position; }
 
-  /// The outward unit normal on a boundary; zero elsewhere.
+  /// The outward unit normal on a face; zero elsewhere.
   const Vector &normal() const { return data.normal; }
 
   /// In a boundary condition's face terms: the area of all the faces on which it acts.
@@ -141,6 +155,10 @@ public:
 
 private:
   template <class Kind> friend class Property;
+  template <class Kind> friend class Laws;
+  template <class Interface> friend class Peers;
+  bool has_property(unsigned index) const;
+  const Plugin &law(unsigned index) const;
 
   void evaluate_property(unsigned index) const;
   bool property_depends_on(unsigned index, unsigned other) const;

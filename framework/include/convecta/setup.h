@@ -3,6 +3,7 @@
 
 #include <convecta/coefficient.h>
 #include <convecta/parameters.h>
+#include <convecta/peers.h>
 
 #include <functional>
 
@@ -25,6 +26,9 @@ public:
 
   /// Then x is the radius, y runs along the axis, and the third component is the azimuthal one.
   bool is_axisymmetric() const;
+
+  /// Whether vectors have three components that vary.
+  bool has_three_components() const;
 
   /// The name of this instance in the parameter file.
   std::string name() const;
@@ -49,7 +53,28 @@ public:
   Property<Kind> property(Text name, Text unit = "", Text help = "", Range range = {});
 
   /// A scalar in this plugin's own section: an expression, or a subsection with a material Model.
-  Property<Scalar> nested_property(Text name, Text unit, Text help, Range range = {});
+  Property<Scalar> nested_property(Text name, Text unit, Text help, Range range = {},
+                                   const Default &value = required);
+
+  /// What the materials give in their subsection of this name, which must be a law of the class
+  /// Kind. `help` names that class for the user.
+  template <class Kind> Laws<Kind> laws(Text name, Text help, bool is_required = true) {
+    Laws<Kind> result;
+    for (const Plugin *law : find_laws(name, help, is_a<Kind>, is_required, result.property))
+      result.all.push_back(static_cast<const Kind *>(law));
+    return result;
+  }
+
+  /// The same from a subsection of this plugin's own. Null while the plugin is described.
+  template <class Kind> const Kind *nested_law(Text name, Text help) {
+    return static_cast<const Kind *>(read_law(name, help, is_a<Kind>));
+  }
+
+  template <class Interface> Peers<Interface> peers() const {
+    Peers<Interface> result;
+    result.find = physics_finder();
+    return result;
+  }
 
   /// A Scalar or Vector expression. A vector's default of 0 holds for all its components.
   template <class Kind = Scalar>
@@ -58,7 +83,7 @@ public:
 
   /// A list of `count` scalar expressions, or of any length if that is zero.
   std::vector<Coefficient<Scalar>> coefficients(Text name, Text unit, Text help, unsigned count = 0,
-                                                const Default &value = required);
+                                                const Default &value = required, Range range = {});
 
   /// A place or a direction.
   Coordinates coordinates(Text name, Text unit, Text help);
@@ -66,13 +91,21 @@ public:
   /// Offers a derived quantity to expressions and output, and to plugins as a property.
   void define(Text name, Text unit, Text help, std::function<Real(const Point &)> quantity);
 
+  /// define(), for a quantity that the VTU files hold unasked.
+  void show(Text name, Text unit, Text help, std::function<Real(const Point &)> quantity);
+
   /// Ask for what the functions of Point with these names need.
   void use_laplacians();
   void use_looseness();
+  void use_ramp();
   Prediction prediction();
 
   /// Asks for calls to Physics::reduced_cell.
   void use_reduced_quadrature();
+
+  /// Asks for calls to Physics::boundary_face, and to interior_face if one of this plugin's
+  /// unknowns is discontinuous.
+  void use_faces();
 
 protected:
   template <class Kind>
@@ -83,6 +116,15 @@ protected:
   internal::Needs &needs;
 
 private:
+  using ClassTest = bool (*)(const Plugin &);
+  template <class Kind> static bool is_a(const Plugin &plugin) {
+    return dynamic_cast<const Kind *>(&plugin) != nullptr;
+  }
+  std::vector<const Plugin *> find_laws(Text name, Text help, ClassTest fits, bool is_required,
+                                        unsigned &property);
+  const Plugin *read_law(Text name, Text help, ClassTest fits);
+  std::function<std::vector<const Plugin *>()> physics_finder() const;
+
   template <class Kind>
   void read_component(Coefficient<Kind> &coefficient, unsigned index, Text item, Text name,
                       Range range, bool is_boundary_value);

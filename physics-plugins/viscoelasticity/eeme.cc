@@ -1,0 +1,36 @@
+#include "eeme.h"
+
+namespace convecta {
+
+void EllipticMomentum::check(const Point &at, Residual &r) const {
+  const PolymerLaw &law = *fields.kinetics(at).differential;
+  const PolymerLaw::Mode mode = law.mode(at, 0);
+  SymmetricTensor probe;
+  probe[0][0] = probe[0][1] = mode.eta / (mode.lambda > 0 ? mode.lambda : 1);
+  if (law.n_modes != 1 || !law.has_constant_modulus() || mode.slip != 0 ||
+      law.shift_factor(at) != 1 || law.relaxation(at, mode, probe) != probe ||
+      law.stress(at, mode, probe) != probe || solvent(at) != 0)
+    object("EEME is for one upper convected Maxwell mode with constant parameters and no solvent.");
+  for (unsigned i = 0; i < 3; ++i)
+    if (at.is_transient() || r.value(fields.u)[i] != 0)
+      object("EEME is for steady flow without inertia or body forces.");
+}
+
+void EllipticMomentum::add_terms(const Point &at, Residual &r) const {
+  check(at, r);
+  const PolymerLaw::Mode mode = fields.kinetics(at).mode(at, 0);
+  const Field<SymmetricTensor> tau = fields.unknowns[0];
+  const Tensor &L = at.gradient(fields.u);
+  r.gradient(fields.u) += L * Tensor(isotropic(mode.eta) + mode.lambda * at.value(tau));
+  r.value(fields.u) -= mode.lambda * (at.gradient(tau).divergence() * L);
+}
+
+Vector EllipticMomentum::outflow_traction(const Point &at) const {
+  const Field<SymmetricTensor> tau = fields.unknowns[0];
+  const Vector &n = at.normal();
+  return fields.kinetics(at).mode(at, 0).lambda *
+         (at.gradient(fields.u) * (at.value(tau) * n) -
+          (at.value(fields.u) * at.gradient(tau).divergence()) * n);
+}
+
+} // namespace convecta

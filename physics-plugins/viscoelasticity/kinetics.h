@@ -1,0 +1,59 @@
+// A polymer law as equations for its states X, with no regard to space:
+//   time (dX/dt + u . grad X) + source = 0.
+//
+// A differential law has a state for each mode, and an integral law one for each age. With the
+// conformation or Finger tensor c, and kappa = (1 - slip) lambda / eta, a state is  (c - I) / kappa
+// or  log(c) / kappa.  Both are stresses, and stay regular as lambda goes to 0.
+#pragma once
+
+#include "age_grid.h"
+
+namespace convecta {
+
+using States = std::vector<SymmetricTensor>;
+
+class Kinetics {
+public:
+  struct Terms {
+    States sources;
+    States stresses; ///< Each state's share.
+    SymmetricTensor stress;
+    Real viscosity; ///< In slow flow.
+  };
+
+  Kinetics(const Polymer &polymer, bool is_logarithmic);
+
+  /// Whether the states can be logarithms.
+  static bool admits_logarithm(const Polymer &polymer);
+
+  std::size_t size() const { return grid ? grid->ages.size() : differential->n_modes; }
+
+  /// With the Shift factor and the ramp.
+  PolymerLaw::Mode mode(const Point &at, unsigned index) const;
+
+  /// For the velocity gradient L. What this returns lasts until the next call.
+  const Terms &evaluate(const Point &at, const States &X, const Tensor &L) const;
+
+  /// The least eigenvalue of any c.
+  double least_conformation(const Point &at, const States &X) const;
+
+  const PolymerLaw *differential; ///< Null for an integral law.
+
+private:
+  SymmetricTensor stress_of_age(const Point &at, unsigned index, double kappa,
+                                const SymmetricTensor &excess) const;
+
+  const Polymer *polymer;
+  const IntegralPolymerLaw *integral;
+  std::optional<AgeGrid> grid;
+  bool is_logarithmic;
+  mutable Terms terms;
+};
+
+/// Reads the entry Formulation. Returns whether the states are logarithms.
+bool read_formulation(Setup &setup, const std::vector<const Polymer *> &polymers,
+                      bool prefers_logarithm = true);
+
+Laws<Polymer> polymer_laws(Setup &setup, bool is_required);
+
+} // namespace convecta

@@ -1,0 +1,68 @@
+// Small systems of equations for the states at one point.
+#pragma once
+
+#include "kinetics.h"
+
+#include <map>
+
+namespace convecta {
+
+/// Row by row.
+using DenseMatrix = std::vector<double>;
+
+/// Solves A x = b in place. False if A is singular.
+bool solve_dense(DenseMatrix A, std::vector<double> &b);
+
+/// A function of all states to as many tensors, as one of numbers.
+class LocalEquations {
+public:
+  using Function = std::function<States(const States &)>;
+
+  /// Only the first `n_entries` of each tensor count: 4 if the flow stays in its plane, or else 6.
+  LocalEquations(std::size_t n_states, unsigned n_entries)
+      : n_states(n_states), n_entries(n_entries) {}
+
+  std::size_t size() const { return n_states * n_entries; }
+  States states(const double *numbers) const;
+  std::vector<double> numbers(const States &states) const;
+
+  /// The derivatives that the function has by itself are left out.
+  DenseMatrix jacobian(const Function &f, const States &X) const;
+
+  /// The root of family(1), followed from the root 0 of family(0) through admissible states. It has
+  /// the derivatives that the function gives it. None if the way ends earlier.
+  std::optional<States> follow_root(const std::function<Function(double)> &family,
+                                    double first_share,
+                                    const std::function<bool(const States &)> &is_admissible) const;
+
+  /// One Newton step from a constant X, with derivatives.
+  std::optional<States> step(const Function &f, const States &X) const;
+
+private:
+  std::optional<States> converge(const Function &f, States X) const;
+
+  std::size_t n_states;
+  unsigned n_entries;
+};
+
+/// The states in a flow that keeps its velocity gradient L for ever. NaN if they grow without
+/// bound.
+class DevelopedStates {
+public:
+  DevelopedStates(const Kinetics &kinetics, unsigned n_entries)
+      : kinetics(kinetics), equations(kinetics.size(), n_entries) {}
+
+  States operator()(const Point &at, const Tensor &L) const;
+
+  /// Those with which each mode has the given stress.
+  States with_stresses(const Point &at, const States &stresses) const;
+
+private:
+  const Kinetics &kinetics;
+  LocalEquations equations;
+
+  /// The kernel asks again for each group of derivatives. These are first guesses, by place.
+  mutable std::map<std::array<double, 3>, States> recent;
+};
+
+} // namespace convecta

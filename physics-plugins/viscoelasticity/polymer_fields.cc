@@ -1,0 +1,111 @@
+#include "polymer_fields.h"
+
+namespace convecta {
+namespace {
+
+MomentumForm read_momentum_form(Setup &setup) {
+  const std::vector<std::string> names = {"DEVSS-G", "mixed", "mixed viscous", "EVSS", "EEME"};
+  const std::string name =
+      setup.choice("Momentum form", "How the polymer stress enters the momentum equation.", names);
+  return static_cast<MomentumForm>(std::find(names.begin(), names.end(), name) - names.begin());
+}
+
+Field<Tensor> add_projected_gradient(Setup &setup) {
+  FieldOptions options;
+  options.degree_offset = setup.degree() > 1 ? -1 : 0;
+  options.evolves = options.is_shown = false;
+  options.stays_in_plane = true;
+  return setup.unknown<Tensor>("projected gradient", "1/s", options);
+}
+
+} // namespace
+
+PolymerFields::PolymerFields(Setup &setup)
+    : laws(polymer_laws(setup, true)), u(setup.field<Vector>("velocity")),
+      form(read_momentum_form(setup)) {
+  const bool is_split = form == MomentumForm::evss,
+             is_logarithmic =
+                 read_formulation(setup, laws.all, !is_split && form != MomentumForm::eeme);
+  const std::string advection = setup.choice(
+      "Advection", "Upwind discontinuous Galerkin, or continuous with SUPG, which EEME needs.",
+      {"automatic", "discontinuous Galerkin", "SUPG"});
+  is_discontinuous = advection == "automatic" ? form != MomentumForm::eeme : advection != "SUPG";
+  if (is_split || form == MomentumForm::devss_g)
+    G = add_projected_gradient(setup);
+
+  FieldOptions options;
+  options.element = is_discontinuous ? Element::discontinuous : Element::continuous;
+  options.degree_offset = setup.integer(
+      "Relative degree",
+      "That of the stress less that of the velocity; by default 0 for the forms without G.",
+      G && setup.degree() > 1 ? -1 : 0, between(-2, 1));
+  options.is_shown = false;
+  options.stays_in_plane = true;
+  std::size_t count = 1;
+  for (const Polymer *polymer : laws.all) {
+    Material &material = materials.emplace_back();
+    material.kinetics = std::make_unique<Kinetics>(*polymer, is_logarithmic);
+    material.developed =
+        std::make_unique<DevelopedStates>(*material.kinetics, setup.has_three_components() ? 6 : 4);
+    count = std::max(count, material.kinetics->size());
+    options.stays_in_plane &= material.kinetics->differential == nullptr ||
+                              material.kinetics->differential->stays_in_plane;
+  }
+  check_form(setup, is_logarithmic);
+
+  const std::string name = is_logarithmic ? "log state "
+                           : is_split     ? "elastic state "
+                                          : "polymer state ";
+  for (std::size_t k = 1; k <= count; ++k)
+    unknowns.push_back(setup.unknown<SymmetricTensor>(name + std::to_string(k), "Pa", options));
+  present.resize(count);
+}
+
+void PolymerFields::check_form(Setup &setup, bool is_logarithmic) const {
+  const bool needs_stress = form == MomentumForm::evss || form == MomentumForm::eeme;
+  if (needs_stress && is_logarithmic)
+    setup.reject("Formulation", "EVSS and EEME are written in the stress, and not in a logarithm.");
+  if (form == MomentumForm::eeme && is_discontinuous)
+    setup.reject("Advection", "EEME has the divergence of the stress, and so needs SUPG.");
+  for (const Material &material : materials) {
+    const PolymerLaw *law = material.kinetics->differential;
+    if (law == nullptr && (needs_stress || form == MomentumForm::mixed_viscous))
+      setup.reject("Momentum form", "An integral law needs DEVSS-G or the mixed form.");
+    if (needs_stress && !law->has_constant_viscosity())
+      setup.reject("Momentum form",
+                   "This form needs a constant Viscosity of each mode. Use DEVSS-G.");
+  }
+}
+
+Real PolymerFields::split_viscosity(const Point &at, unsigned k) const {
+  return form == MomentumForm::evss ? kinetics(at).differential->mode(at, k).eta : 0;
+}
+
+const States &PolymerFields::states(const Point &at) const {
+  for (unsigned k = 0; k < kinetics(at).size(); ++k) {
+    present[k] = at.value(unknowns[k]);
+    if (form == MomentumForm::evss)
+      present[k] += 2 * split_viscosity(at, k) * symmetrize(at.value(*G));
+  }
+  return present;
+}
+
+SymmetricTensor PolymerFields::material_rate(const Point &at, unsigned k) const {
+  SymmetricTensor rate = at.rate(unknowns[k]) + at.gradient(unknowns[k]) * at.value(u);
+  if (form == MomentumForm::evss)
+    rate += 2 * split_viscosity(at, k) * symmetrize(at.rate(*G) + at.gradient(*G) * at.value(u));
+  return rate;
+}
+
+bool PolymerFields::is_inflow(const Point &at) const {
+  return at.value(u) * at.normal() < -1e-10 * norm(at.value(u));
+}
+
+void PolymerFields::add_inflow(const Point &at, const States &entering, Residual &r) const {
+  const States &X = states(at);
+  for (unsigned k = 0; k < entering.size(); ++k)
+    r.value(unknowns[k]) -=
+        kinetics(at).mode(at, k).lambda * (at.value(u) * at.normal()) * (X[k] - entering[k]);
+}
+
+} // namespace convecta

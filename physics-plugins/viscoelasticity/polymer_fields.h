@@ -1,0 +1,68 @@
+// The unknowns of a viscoelastic case, and the states and velocity gradient that they stand for.
+#pragma once
+
+#include "local_equations.h"
+
+#include <convecta/residual.h>
+
+#include <memory>
+
+namespace convecta {
+
+/// How the momentum equation is kept elliptic.
+enum class MomentumForm { devss_g, mixed, mixed_viscous, evss, eeme };
+
+class PolymerFields {
+public:
+  explicit PolymerFields(Setup &setup);
+
+  /// The law at a point.
+  const Kinetics &kinetics(const Point &at) const { return *materials[laws.index(at)].kinetics; }
+  const DevelopedStates &developed(const Point &at) const {
+    return *materials[laws.index(at)].developed;
+  }
+
+  /// It lasts until the next call.
+  const States &states(const Point &at) const;
+
+  /// dX/dt + u . grad X
+  SymmetricTensor material_rate(const Point &at, unsigned k) const;
+
+  /// That which the laws see.
+  const Tensor &velocity_gradient(const Point &at) const {
+    return G ? at.value(*G) : at.gradient(u);
+  }
+
+  const Kinetics::Terms &terms(const Point &at) const {
+    return kinetics(at).evaluate(at, states(at), velocity_gradient(at));
+  }
+
+  /// In the EVSS form, the unknown is the state less this viscosity times G + G'. Else it is 0.
+  Real split_viscosity(const Point &at, unsigned k) const;
+
+  /// Upwinding at the boundary: where fluid enters, it brings these states.
+  void add_inflow(const Point &at, const States &entering, Residual &r) const;
+  bool is_inflow(const Point &at) const;
+
+  Laws<Polymer> laws;
+  Field<Vector> u;
+  MomentumForm form;
+  bool is_discontinuous;
+  std::optional<Field<Tensor>> G; ///< The projected velocity gradient.
+
+  /// As many as the law with the most states needs.
+  std::vector<Field<SymmetricTensor>> unknowns;
+
+private:
+  void check_form(Setup &setup, bool is_logarithmic) const;
+
+  struct Material {
+    std::unique_ptr<Kinetics> kinetics;
+    std::unique_ptr<DevelopedStates> developed;
+  };
+
+  std::vector<Material> materials;
+  mutable States present;
+};
+
+} // namespace convecta
