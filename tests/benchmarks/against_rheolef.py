@@ -23,8 +23,8 @@ TARGET = 1e-3
 CYLINDER_REFERENCE = {"drag": 117.775}
 # Both codes converge to these, within 1e-5 and 2e-6.
 CAVITY_REFERENCE = {"centre": -0.18910, "vortex": 0.078069}
-CENTRE = [f"Postprocess/centre/{entry}"
-          for entry in ("Model=point value", "Expression=velocity_x", "Point=0.5, 0.5")]
+# The error scatters with the place of the plug's edge in its cells, so the rungs are close.
+CAVITY_CELLS = (8, *range(12, 25), 28, 32)
 
 
 @dataclass
@@ -72,18 +72,32 @@ def rheolef_cavity(folder: Path) -> Iterator[Rung]:
     program = compile_peer("bingham_rheolef", folder)
     degree, augmentation, tolerance = 3, 4, 1e-4
     mesh = folder / "square.geo"
-    # The error scatters with the place of the plug's edge in its cells, so the rungs are close.
-    for cells in (8, 12, 13, 14, 15, 16, 17, 18, 20, 24, 32):
+    for cells in CAVITY_CELLS:
         mesh.write_text(output_of("mkgeo_grid", "-t", cells))
         yield Rung(f"degree {degree}, {cells} cells a side",
                    [program, mesh, degree, augmentation, tolerance])
 
 
-def convecta(build: Path, case: Path, ladder: list[tuple[int, int]], settings: list[str]) -> Iterator[Rung]:
-    for degree, refinements in ladder:
-        entries = [f"Discretization/Degree={degree}", f"Mesh/Global refinements={refinements}", *settings]
+def convecta_cylinder(program: Sequence[object]) -> Iterator[Rung]:
+    for degree, refinements in ((3, 0), (4, 0), (5, 0), (4, 1)):
         yield Rung(f"degree {degree}, {refinements} refinements",
-                   [build / "convecta", case, "--no-checks", *(f"--set={entry}" for entry in entries)])
+                   [*program, CYLINDER, f"--set=Discretization/Degree={degree}",
+                    f"--set=Mesh/Global refinements={refinements}"])
+
+
+def convecta_cavity(program: Sequence[object]) -> Iterator[Rung]:
+    """With the grading of the peer's mesh, and one coarse level where the cells can be paired."""
+    degree = 2
+    for cells in CAVITY_CELLS:
+        refinements = 1 - cells % 2
+        coarse = cells // 2**refinements
+        entries = [f"Discretization/Degree={degree}", f"Mesh/Cells={coarse}, {coarse}",
+                   f"Mesh/Global refinements={refinements}",
+                   "Mesh/Transform=x/2 + (1 - cos(pi*x))/4, y/2 + (1 - cos(pi*y))/4",
+                   "Postprocess/centre/Model=point value", "Postprocess/centre/Expression=velocity_x",
+                   "Postprocess/centre/Point=0.5, 0.5"]
+        yield Rung(f"degree {degree}, {cells} cells a side",
+                   [*program, CAVITY, *(f"--set={entry}" for entry in entries)])
 
 
 def climb(code: str, ladder: Iterable[Rung], reference: dict[str, float], repeats: int) -> float | None:
@@ -121,15 +135,14 @@ def main() -> None:
     parser.add_argument("--repeats", type=int, default=3, help="the fastest run counts")
     parser.add_argument("--set", action="append", default=[], metavar="ENTRY=VALUE", help="for Convecta")
     arguments = parser.parse_args()
-    build = arguments.build.resolve()
+    program = [arguments.build.resolve() / "convecta", "--no-checks",
+               *(f"--set={entry}" for entry in arguments.set)]
     with tempfile.TemporaryDirectory() as folder:
         if arguments.case != "cavity":
-            compare("Oldroyd-B cylinder, Wi = 0.6", CYLINDER_REFERENCE,
-                    convecta(build, CYLINDER, [(3, 0), (4, 0), (5, 0), (4, 1)], arguments.set),
+            compare("Oldroyd-B cylinder, Wi = 0.6", CYLINDER_REFERENCE, convecta_cylinder(program),
                     rheolef_cylinder(Path(folder)), arguments.repeats)
         if arguments.case != "cylinder":
-            compare("Bingham cavity, Bn = 2", CAVITY_REFERENCE,
-                    convecta(build, CAVITY, [(2, 0), (2, 1), (2, 2), (2, 3)], CENTRE + arguments.set),
+            compare("Bingham cavity, Bn = 2", CAVITY_REFERENCE, convecta_cavity(program),
                     rheolef_cavity(Path(folder)), arguments.repeats)
 
 
