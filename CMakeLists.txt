@@ -3,6 +3,7 @@ project(Convecta VERSION 0.1.0 LANGUAGES C CXX)
 
 option(CONVECTA_NATIVE "Use all instructions of the building machine's processor" ON)
 option(CONVECTA_WERROR "Treat compiler warnings as errors" $ENV{CONVECTA_WERROR})
+option(CONVECTA_UNITY "Compile the sources of each folder as one file" ON)
 option(CONVECTA_TESTS "Build the tests and benchmarks" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)

@@ -24,6 +24,13 @@ def flags_of(command: str) -> list[str]:
     return [word for word in shlex.split(command) if re.match(r"-(I|isystem|D|std=)", word)]
 
 
+def sources_of(file: Path, build: Path) -> list[Path]:
+    """A file of a unity build stands for those that it includes."""
+    if build not in file.parents:
+        return [file]
+    return [Path(name) for name in re.findall(r'#include "(.*\.cc)"', file.read_text())]
+
+
 def check(folder: Path, sources: list[Path], flags: list[str], build: Path) -> bool:
     batch = build / "tidy" / ("-".join(folder.relative_to(ROOT).parts) + ".cc")
     batch.parent.mkdir(exist_ok=True)
@@ -53,9 +60,9 @@ def main() -> int:
     sources: dict[Path, list[Path]] = {}
     flags: dict[Path, list[str]] = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
-        source = Path(entry["file"])
-        if build not in source.parents and source not in sources.get(source.parent, []):
-            sources.setdefault(source.parent, []).append(source)
+        for source in sources_of(Path(entry["file"]), build):
+            if source not in sources.setdefault(source.parent, []):
+                sources[source.parent].append(source)
             flags.setdefault(source.parent, flags_of(entry["command"]))
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         passed = list(pool.map(lambda folder: check(folder, sources[folder], flags[folder], build),

@@ -10,6 +10,7 @@ function(add_built_in_plugins parent)
     list(FILTER own_sources INCLUDE REGEX "^${parent}/${family}/")
     convecta_add_plugin(${family} ${own_sources})
     convecta_reuse_headers(${family})
+    convecta_compile_by_folder(${family})
     set_target_properties(${family} PROPERTIES
       LIBRARY_OUTPUT_DIRECTORY ${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/convecta INSTALL_RPATH $ORIGIN/..)
     add_dependencies(convecta ${family})

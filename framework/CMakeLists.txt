@@ -44,6 +44,17 @@ function(convecta_reuse_headers target)
   set_target_properties(${target} PROPERTIES DEFINE_SYMBOL "")
 endfunction()
 
+# The sources of a folder share most of their headers, so compiling them as one takes half the time.
+function(convecta_compile_by_folder target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${CONVECTA_UNITY} UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source ${sources})
+    get_filename_component(folder ${source} DIRECTORY)
+    get_filename_component(folder ${folder} NAME)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+  endforeach()
+endfunction()
+
 file(GLOB sources CONFIGURE_DEPENDS */*.cc)
 list(FILTER sources EXCLUDE REGEX "/(app/main.cc|mesh_helper/[^/]*)$")
 add_library(convecta_kernel SHARED ${sources})
@@ -52,6 +63,7 @@ target_include_directories(convecta_kernel PRIVATE .)
 target_link_libraries(convecta_kernel PUBLIC convecta_interface
   PRIVATE ${DMUMPS_LIBRARY} ${SMUMPS_LIBRARY} ${CMAKE_DL_LIBS} pugixml::pugixml ZLIB::ZLIB)
 convecta_reuse_headers(convecta_kernel)
+convecta_compile_by_folder(convecta_kernel)
 configure_file(app/version.h.in version.h)
 target_include_directories(convecta_kernel PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 

@@ -16,8 +16,9 @@ endfunction()
 file(GLOB sources CONFIGURE_DEPENDS unit/*.cc)
 add_kernel_program(unit_tests ${sources})
 target_link_libraries(unit_tests PRIVATE GTest::gtest)
-set_source_files_properties(${sources} PROPERTIES
-  COMPILE_DEFINITIONS CONVECTA_SAMPLES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures/samples")
+set_target_properties(unit_tests PROPERTIES UNITY_BUILD ${CONVECTA_UNITY})
+target_compile_definitions(unit_tests PRIVATE
+  CONVECTA_SAMPLES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures/samples")
 add_test(NAME unit COMMAND unit_tests --gtest_filter=-*RandomMesh*)
 
 add_kernel_program(cell_jacobian benchmarks/cell_jacobian.cc)

@@ -29,6 +29,9 @@ public:
   /// Makes these the equations of a time step that ends at `time`.
   void set_time(double time, RateFormula formula);
 
+  /// Gives a steady case rates, or takes them away.
+  void set_rate(RateFormula formula) { rate = std::move(formula); }
+
   /// Tells the plugins how far the fields vary; see Point::typical_slope. A field that does not
   /// vary has no slope, or a negligible one if it `is_final`.
   void set_ranges(const std::vector<double> &ranges, bool is_final);

@@ -81,10 +81,15 @@ private:
     return result;
   }
 
+  /// A multiplier may vanish in the solution and not on the way, so its range says too little.
   double norm(const Values &change) const {
+    std::vector<double> sizes = ranges;
+    for (std::size_t f = 0; f < sizes.size(); ++f)
+      if (discretization.spaces[f].options.is_multiplier)
+        sizes[f] = std::max(sizes[f], 0.1 * linear.scales.fields[f]);
     double sum = 0;
     for (std::size_t i = 0; i < discretization.layout().n_owned; ++i)
-      sum += std::pow(change[i] / ranges[discretization.field_of[i]], 2);
+      sum += std::pow(change[i] / sizes[discretization.field_of[i]], 2);
     return std::sqrt(ranks::sum(sum));
   }
 

@@ -1,5 +1,7 @@
 #include "solvers/steady_solver.h"
 
+#include "solvers/pseudo_time.h"
+
 #include "runtime/text.h"
 
 namespace convecta::internal {
@@ -93,27 +95,48 @@ Outcome SteadySolver::try_value(double value, Values start, bool roughly, bool c
                                            : 1e4};
   const unsigned linear_before = linear.iterations;
   Outcome outcome = solve_nonlinear(*level.system, linear, attempt, start, log);
+  account(outcome, linear_before, std::move(start));
+  return outcome;
+}
+
+void SteadySolver::account(const Outcome &outcome, unsigned linear_before, Values x) {
   effort.nonlinear_iterations += outcome.iterations;
   effort.linear_iterations += linear.iterations - linear_before;
   is_linear &= outcome.was_linear;
   if (outcome.failure.empty()) {
-    level.x = std::move(start);
+    level.x = std::move(x);
     level.scales = linear.scales.fields;
-    solved_value = value;
+    solved_value = equations_value;
   } else {
     log.line("       " + outcome.failure);
     linear.discard_factors();
     linear.predictions.clear();
   }
-  return outcome;
 }
 
 /// With a ramp to fall back on, a failure is called early.
 std::string SteadySolver::begin(double value, bool roughly) {
   const bool may_ramp =
       level.system->model->uses_ramp && settings.method == SolverSettings::Method::automatic;
-  const std::string failure = try_value(value, level.x, roughly, may_ramp).failure;
-  return failure.empty() || !may_ramp || guessed_value ? failure : climb_ramp(value, roughly);
+  std::string failure = try_value(value, level.x, roughly, may_ramp).failure;
+  if (!failure.empty() && may_ramp && !guessed_value)
+    return climb_ramp(value, roughly);
+  if (!failure.empty() && !roughly && march())
+    return "";
+  return failure;
+}
+
+bool SteadySolver::march() {
+  if (settings.method != SolverSettings::Method::automatic)
+    return false;
+  Values x = level.x;
+  const unsigned linear_before = linear.iterations;
+  const std::optional<Outcome> outcome = march_to_steady_state(
+      *level.system, linear,
+      {settings.method, settings.tolerance, settings.most_iterations, false, 1}, x, log);
+  if (outcome)
+    account(*outcome, linear_before, std::move(x));
+  return outcome && outcome->failure.empty();
 }
 
 std::string SteadySolver::climb_ramp(double value, bool roughly) {
@@ -125,15 +148,14 @@ std::string SteadySolver::climb_ramp(double value, bool roughly) {
   };
   Outcome outcome = try_ramp(0);
   double reached = 0;
-  for (double step = 0.25;
-       has_solution() && reached < 1 && step >= (roughly ? 1.0 / 16 : 1.0 / 512);) {
+  for (double step = 0.25; has_solution() && reached < 1 && step >= 1.0 / 32;) {
     const double next = std::min(1.0, reached + step);
     outcome = try_ramp(next);
     step = (next - reached) * step_factor(outcome);
     reached = outcome.failure.empty() ? next : reached;
   }
   level.system->set_ramp(1);
-  if (reached == 1)
+  if (reached == 1 || (has_solution() && !roughly && march()))
     return "";
   solved_value.reset();
   level.x = start;

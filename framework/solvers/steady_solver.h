@@ -38,6 +38,11 @@ private:
   /// The first solve on this mesh.
   std::string begin(double value, bool roughly);
   std::string climb_ramp(double value, bool roughly);
+
+  /// Goes through pseudo-time to the solution of the present equations, and returns whether it got
+  /// there.
+  bool march();
+  void account(const Outcome &outcome, unsigned linear_before, Values x);
   std::string walk(double target, bool roughly, bool pauses);
   void set_value(double value);
 
