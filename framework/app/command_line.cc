@@ -18,7 +18,7 @@ const char *const CommandLine::usage = R"(Usage:
   convecta [CASE.prm] --describe MODEL
   convecta [CASE.prm] --reference     describe all models
   convecta new-plugin KIND NAME       write a plugin and a case that checks it; KIND is
-                                      material, physics, boundary or postprocessor
+                                      material, polymer, physics, boundary or postprocessor
   convecta --version | --help
 
 Options:

@@ -16,6 +16,8 @@ struct Prescription {
     std::optional<double> typical = {};
   };
 
+  bool holds_by_terms() const { return condition != nullptr && condition->needs.holds_by_terms; }
+
   unsigned face, field;
   const Instance<BoundaryCondition> *condition; ///< Null for a zero that the kernel supplies.
   unsigned priority;                            ///< Higher for later conditions.

@@ -18,6 +18,7 @@ struct Needs {
   std::vector<unsigned> unknowns, fields, targets;
   std::vector<const PointExpression *> expressions;
   bool is_periodic = false, uses_reduced_quadrature = false, uses_faces = false;
+  bool holds_by_terms = false;
   std::vector<std::string> table_columns;
 };
 

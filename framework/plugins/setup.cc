@@ -197,6 +197,8 @@ Coefficient<Kind> BoundarySetup::boundary_value(Text name, Text unit, Text help,
   return read_coefficient<Kind>(name, unit, help, value, {}, true);
 }
 
+void BoundarySetup::hold_by_terms() { needs.holds_by_terms = true; }
+
 void BoundarySetup::make_periodic() {
   if (!reader.is_describing() && (needs.boundaries.all || needs.boundaries.labels.size() != 2))
     reject("Boundaries", "Name the two boundaries that are to be joined.");

@@ -6,7 +6,7 @@ namespace convecta {
 namespace {
 
 /// The first interval in units of the shortest time, and the oldest age in units of the longest.
-constexpr double first_interval = 0.75, oldest_age = 12, interval_growth = 4;
+constexpr double first_interval = 0.5, oldest_age = 12, interval_growth = 2.5;
 
 /// The start of an interval, and its Radau points.
 constexpr double root_of_six = 2.449489742783178;

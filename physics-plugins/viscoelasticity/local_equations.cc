@@ -155,6 +155,31 @@ LocalEquations::follow_root(const std::function<Function(double)> &family, doubl
   return std::nullopt;
 }
 
+std::optional<States>
+LocalEquations::settle(const Function &f, double first_step,
+                       const std::function<bool(const States &)> &is_admissible) const {
+  States X(n_states);
+  double length = first_step;
+  for (unsigned count = 0; count < 150; ++count) {
+    const Function implicit_step = [&](const States &next) {
+      States imbalance = f(next);
+      for (std::size_t k = 0; k < X.size(); ++k)
+        imbalance[k] += (next[k] - X[k]) / length;
+      return imbalance;
+    };
+    const std::optional<States> next = converge(implicit_step, X);
+    if (!next || !is_admissible(*next)) {
+      length /= 3;
+      continue;
+    }
+    X = constants(*next);
+    length *= 2;
+    if (std::optional<States> root = converge(f, X); root && is_admissible(*root))
+      return root;
+  }
+  return std::nullopt;
+}
+
 States DevelopedStates::operator()(const Point &at, const Tensor &L) const {
   const auto family = [&](double share) -> LocalEquations::Function {
     return [&, scaled = Tensor(L * share)](const States &X) {
@@ -172,10 +197,13 @@ States DevelopedStates::operator()(const Point &at, const Tensor &L) const {
   for (unsigned k = 0; k < kinetics.size(); ++k)
     weissenberg =
         std::max(weissenberg, (kinetics.mode(at, k).lambda * norm(symmetrize(L))).value());
-  const std::optional<States> root =
-      equations.follow_root(family, 1 / std::max(weissenberg, 1.0), [&](const States &X) {
-        return kinetics.differential == nullptr || kinetics.least_conformation(at, X) > 0;
-      });
+  const auto is_admissible = [&](const States &X) {
+    return kinetics.differential == nullptr || kinetics.least_conformation(at, X) > 0;
+  };
+  const double first = 1 / std::max(weissenberg, 1.0);
+  std::optional<States> root = equations.follow_root(family, first, is_admissible);
+  if (!root)
+    root = equations.settle(family(1), first, is_admissible);
   if (!root)
     return {kinetics.size(), isotropic(1) * Real(NAN)};
   if (recent.size() > 1000)

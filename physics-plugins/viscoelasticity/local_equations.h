@@ -35,6 +35,11 @@ public:
                                     double first_share,
                                     const std::function<bool(const States &)> &is_admissible) const;
 
+  /// The root at which  dX/dt + f(X) = 0  comes to rest from X = 0, by steps that grow from
+  /// `first_step`. That is slower than follow_root(), but gets past a kink or a flat part of f.
+  std::optional<States> settle(const Function &f, double first_step,
+                               const std::function<bool(const States &)> &is_admissible) const;
+
   /// One Newton step from a constant X, with derivatives.
   std::optional<States> step(const Function &f, const States &X) const;
 

@@ -13,7 +13,7 @@ EndFor
 
 Transfinite Curve{1:5} = 11 Using Progression 1.45;
 Transfinite Curve{6:8} = 4 Using Progression 1.4;
-Transfinite Curve{9, 10} = 8 Using Progression 1.2;
+Transfinite Curve{9, 10} = 11 Using Bump 0.3;
 Transfinite Surface{1:3};
 Recombine Surface{1:3};
 

@@ -10,17 +10,19 @@ HEAT = {"Physics": {"Heat transfer": {}},
         "Materials": {"fluid": {"Conductivity": 2, "Specific heat": 3}}}
 
 
-def test_outflow_leaves_developed_flow_undisturbed(run):
+@pytest.mark.parametrize("inlet", [on("left", "velocity", Value="6*y*(1 - y), 0"),
+                                   on("left", "developed inflow", Mean_velocity=1)])
+def test_outflow_leaves_developed_flow_undisturbed(run, inlet):
     result = run(channel({
-        "Boundary conditions": {"in": on("left", "velocity", Value="6*y*(1 - y), 0"),
-                                "out": on("right", "outflow")},
+        "Boundary conditions": {"in": inlet, "out": on("right", "outflow")},
         "Postprocess": {"u": error("velocity", "6*y*(1 - y), 0"), "p": error("pressure", "6*(1 - x)"),
                         "Q": on("right", "flow rate"),
                         "drag": on("top", "force", Direction="2, 0"),
                         "load": on("top", "force", Direction="0, 1"),
+                        "thrust": on("left", "force", Direction="1, 0"),
                         "rate": on("top", "mean", Expression="shear_rate")}}))
-    assert [result[name] for name in ("u", "p", "Q", "drag", "load", "rate")] == approx(
-        [0, 0, 1, 3, 3, 6], abs=1e-10)
+    assert [result[name] for name in ("u", "p", "Q", "drag", "load", "thrust", "rate")] == approx(
+        [0, 0, 1, 3, 3, -6, 6], abs=1e-10)
 
 
 @pytest.mark.parametrize("dim", [2, 3])

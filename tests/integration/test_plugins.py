@@ -49,14 +49,15 @@ def test_the_jacobian_of_every_built_in_plugin_matches_finite_differences(run, d
         on("bottom", "no slip"), on("right", "velocity", Value="y" + ", free" * (dim - 1)),
         on("top", "slip"), on("top", "symmetry"), on("top", "traction", Value=vector),
         on("top", "outflow"), on("top", "pressure", Value="velocity_y^2"),
-        on("left", "developed inflow", Flow_rate=2),
+        on("left", "developed inflow", Flow_rate=2), on("bottom", "polymer stress", xx="1 + x", xy=0.2),
         on("left", "temperature", Value="1 + y"), on("top", "heat flux", Value="sin(temperature)"),
         on("right", "convection", Coefficient="velocity_magnitude", Ambient_temperature=2),
         on("right", "radiation", Emissivity="temperature/9", Ambient_temperature=2)]
     physics = [model("incompressible flow", Body_force=vector, SUPG="true", Grad_div=2,
                      Form="conservative", Pressure="consistent penalty", Penalty=3),
                model("heat transfer", Heat_source="grad_temperature_x^2", SUPG="true"),
-               model("buoyancy", Gravity=vector, Reference_temperature=1), model("viscous heating")]
+               model("buoyancy", Gravity=vector, Reference_temperature=1), model("viscous heating"),
+               model("viscoelasticity")]
     physics += [model("stream function"), model("heat function")] if dim != 3 else []
     case = {
         "Dimension": dimension,
@@ -64,7 +65,9 @@ def test_the_jacobian_of_every_built_in_plugin_matches_finite_differences(run, d
         "Physics": {item["Model"]: item for item in physics},
         "Materials": {"fluid": {"Viscosity": "exp(-temperature)*(1 + shear_rate^2)^0.25",
                                 "Density": "2 + pressure", "Specific heat": "temperature",
-                                "Conductivity": "viscosity", "Thermal expansion": "1/temperature"}},
+                                "Conductivity": "viscosity", "Thermal expansion": "1/temperature",
+                                "Polymer": model("giesekus", Viscosity=1, Relaxation_time=0.3,
+                                                 Mobility="temperature/9", Shift_factor="temperature")}},
         "Boundary conditions": {item["Model"]: item for item in conditions}}
     if dim == 3:
         case = merged(case, {"Boundary conditions": {"periodic": {"Boundaries": "back, front"}}})

@@ -9,6 +9,7 @@ from scipy.integrate import quad
 from scipy.optimize import brentq
 
 from harness import CASES, at, error, merged, model, on
+from polymers import POLYMER_MODELS
 from small_cases import channel, pipe
 
 G = 4
@@ -92,7 +93,7 @@ def test_a_law_gives_its_flow_rate_from_rest(run, law, stress):
 def test_every_law_is_tested_and_has_its_derivatives(run):
     laws = {law["Model"]: law for law, _ in LAWS + YIELD_STRESS_LAWS[:3]}
     listing = re.search("^material\n((  .*\n)*)", run.program("--list").stdout, re.M)[1]
-    assert set(re.findall(r"^  (.*?)  ", listing, re.M)) == set(laws)
+    assert set(re.findall(r"^  (.*?)  ", listing, re.M)) == set(laws) | POLYMER_MODELS
     for law in laws.values():
         assert "Viscosity" in run(merged(heated_pipe(law), {"Mesh": {"Cells": "2, 1"}}),
                                   "--check-jacobian").out

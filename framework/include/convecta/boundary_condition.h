@@ -30,6 +30,10 @@ public:
   Coefficient<Kind> boundary_value(Text name, Text unit, Text help,
                                    const Default &value = required);
 
+  /// Declares that the terms on the faces set the values of the targets, as a penalty does. They
+  /// are then no flux, and stay out of forces and heat flows.
+  void hold_by_terms();
+
   /// Joins the two boundaries of this condition, for all fields.
   void make_periodic();
 
