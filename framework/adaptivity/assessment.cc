@@ -38,7 +38,7 @@ public:
     return internal::squared_jumps(mesh, values, level.x, cover(domain), jumps);
   }
 
-  /// Every rank sees points on all faces of the boundary.
+  /// Points on the faces of the boundary pass from rank to rank, around a ring.
   PerCell distances(Domain boundary) override {
     CellMap map;
     std::vector<double> points;
@@ -46,14 +46,14 @@ public:
       for (const MappedPoint &point :
            map.map(mesh.shape(piece.cell), mesh.rules.lattice(2, piece.face)))
         points.insert(points.end(), point.position.begin(), point.position.end());
-    points = ranks::concatenate(points);
     PerCell least(HUGE_VAL, mesh.cells.size());
-    for (unsigned cell = 0; cell < least.size(); ++cell) {
-      const Place centre = map.map(mesh.shape(cell), mesh.rules.gauss(1))[0].position;
-      for (std::size_t i = 0; i < points.size(); i += 3)
-        least[cell] =
-            std::min(least[cell], distance(centre, {points[i], points[i + 1], points[i + 2]}));
-    }
+    for (unsigned turn = 0; turn < ranks::count(); ++turn, points = ranks::pass_on(points))
+      for (unsigned cell = 0; cell < least.size() && !points.empty(); ++cell) {
+        const Place centre = map.map(mesh.shape(cell), mesh.rules.gauss(1))[0].position;
+        for (std::size_t i = 0; i < points.size(); i += 3)
+          least[cell] =
+              std::min(least[cell], distance(centre, {points[i], points[i + 1], points[i + 2]}));
+      }
     return least;
   }
 

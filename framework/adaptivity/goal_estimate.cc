@@ -87,8 +87,8 @@ GoalEstimate estimate_goal(const AdaptivitySettings &settings, const Mesh &mesh,
     throw InputError(settings.goal_origin,
                      "This result is not finite, or has no derivative with respect to the fields.");
 
-  LinearSolver linear(system, rich.x, LinearSolver::Use::adjoint, silent);
-  std::optional<Values> step = linear.step(system, ranges, true);
+  LinearSolver linear(system, rich.x, silent);
+  std::optional<Values> step = linear.step(system, rich.x, {ranges}).change;
   if (!step)
     throw RunError("The Jacobian for the error of the goal is singular.");
   Values improved = rich.x;

@@ -18,7 +18,8 @@ const char *const CommandLine::usage = R"(Usage:
   convecta [CASE.prm] --describe MODEL
   convecta [CASE.prm] --reference     describe all models
   convecta new-plugin KIND NAME       write a plugin and a case that checks it; KIND is
-                                      material, polymer, physics, boundary or postprocessor
+                                      material, polymer, physics, boundary, postprocessor
+                                      or preconditioner
   convecta --version | --help
 
 Options:

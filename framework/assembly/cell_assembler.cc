@@ -60,7 +60,7 @@ void CellAssembler::begin(unsigned new_cell, const Values &x, bool jacobian_too)
     width += padded(space.n_nodes(cell));
   }
   residual.resize(width);
-  if (with_jacobian)
+  if (with_jacobian && !take_point_jacobians)
     jacobian.resize(width * width);
 }
 
@@ -100,8 +100,10 @@ void CellAssembler::integrate(const Terms &terms, const Quadrature &quadrature) 
   if (contact != nullptr && with_jacobian)
     differentiate_outside(terms);
   contract_residual(rule);
+  if (with_jacobian && take_point_jacobians)
+    take_point_jacobians({cell, rule, contact != nullptr, blocks, values, derivatives, activity});
   has_shapes = {};
-  for (std::size_t row = 0; with_jacobian && row < blocks.size(); ++row)
+  for (std::size_t row = 0; with_jacobian && !take_point_jacobians && row < blocks.size(); ++row)
     for (std::size_t column = 0; column < blocks.size(); ++column)
       if (blocks[row].size > 0 && blocks[column].size > 0)
         contract_block(row, column, physical_shapes(rule, blocks[row].basis).data(),

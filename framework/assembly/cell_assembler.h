@@ -41,6 +41,16 @@ public:
     double value;
   };
 
+  /// Those of one integral, in the arrays of the same names below.
+  struct PointJacobians {
+    unsigned cell;
+    const Rule &rule;
+    bool is_contact;
+    const std::vector<Block> &blocks;
+    const CellValues &values;
+    const PaddedArray &derivatives, &activity;
+  };
+
   CellAssembler(const Discretization &discretization, const Sites &sites, const RateFormula &rate)
       : couplings(discretization.spaces.size()), discretization(discretization), sites(sites),
         values(discretization, sites, rate) {}
@@ -57,6 +67,9 @@ public:
   static void all_physics(const Point &at, Site &site);
   static void reduced_physics(const Point &at, Site &site);
   static void interior_physics(const Point &at, Site &site);
+
+  /// If this is set, it takes the place of the cell's Jacobian.
+  std::function<void(const PointJacobians &)> take_point_jacobians;
 
   /// The step for which plugins record their predictions.
   const Values *step = nullptr;

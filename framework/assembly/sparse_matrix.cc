@@ -49,7 +49,7 @@ std::vector<Clique> cliques_of(const Discretization &discretization) {
 }
 
 /// Returns whether that changed the table.
-bool merge_symmetrically(const std::vector<std::vector<bool>> &found,
+bool merge_symmetrically(const std::vector<std::vector<bool>> &found, const FieldSet &active,
                          std::vector<std::vector<bool>> &table) {
   const std::size_t n = table.size();
   std::vector<double> flags(n * n);
@@ -58,28 +58,29 @@ bool merge_symmetrically(const std::vector<std::vector<bool>> &found,
   flags = ranks::max(flags);
   bool has_grown = false;
   for (std::size_t k = 0; k < flags.size(); ++k)
-    if (flags[k] != 0 && !table[k / n][k % n])
+    if (flags[k] != 0 && active[k / n] != 0 && active[k % n] != 0 && !table[k / n][k % n])
       has_grown = table[k / n][k % n] = true;
   return has_grown;
 }
 
 } // namespace
 
-SparseMatrix::SparseMatrix(const Discretization &discretization)
-    : layout(discretization.layout()), couplings(discretization.spaces.size()),
-      discretization(discretization) {
+SparseMatrix::SparseMatrix(const Discretization &discretization, FieldSet fields)
+    : layout(discretization.layout()), active(std::move(fields)),
+      couplings(discretization.spaces.size()), discretization(discretization) {
   const std::vector<Space> &spaces = discretization.spaces;
   for (std::size_t f = 0; f < spaces.size(); ++f) {
-    couplings.across[f][f] = true;
+    couplings.across[f][f] = active[f] != 0;
     for (std::size_t g = 0; g < spaces.size(); ++g)
-      couplings.within[f][g] = f == g || (!spaces[f].is_tensor && !spaces[g].is_tensor);
+      couplings.within[f][g] = active[f] != 0 && active[g] != 0 &&
+                               (f == g || (!spaces[f].is_tensor && !spaces[g].is_tensor));
   }
   build_pattern();
 }
 
 bool SparseMatrix::make_room(const Couplings &found) {
-  const bool within = merge_symmetrically(found.within, couplings.within);
-  const bool across = merge_symmetrically(found.across, couplings.across);
+  const bool within = merge_symmetrically(found.within, active, couplings.within);
+  const bool across = merge_symmetrically(found.across, active, couplings.across);
   if (within || across)
     build_pattern();
   return within || across;
@@ -107,6 +108,8 @@ void SparseMatrix::build_pattern() {
   const std::vector<unsigned short> &field_of = discretization.field_of;
   std::vector<std::size_t> last_row(size);
   const auto for_each_column = [&](std::size_t row, std::size_t mark, const auto &visit) {
+    if (active[field_of[row]] == 0 && row < layout.n_owned)
+      visit(row);
     for (std::size_t k = first_clique[row]; k < first_clique[row + 1]; ++k) {
       const Clique &clique = cliques[by_row[k]];
       const char *with =
@@ -135,13 +138,33 @@ void SparseMatrix::build_pattern() {
   ++n_patterns;
 }
 
+std::vector<Values> SparseMatrix::row_sums() const {
+  const std::vector<unsigned short> &field_of = discretization.field_of;
+  std::vector<Values> sums(active.size(), Values(layout.size()));
+  for (std::size_t row = 0; row < layout.size(); ++row)
+    for (std::size_t k = starts[row], end = starts[row + 1]; k < end;) {
+      const std::size_t f = field_of[columns[k]];
+      double sum = 0;
+      for (; k < end && field_of[columns[k]] == f; ++k)
+        sum += std::abs(values[k]);
+      sums[f][row] += sum;
+    }
+  return sums;
+}
+
 Values SparseMatrix::times(const Values &x) const {
   Values product(x.size());
   for (std::size_t row = 0; row < x.size(); ++row) {
-    double sum = 0;
-    for (std::size_t k = starts[row]; k < starts[row + 1]; ++k)
-      sum += values[k] * x[columns[k]];
-    product[row] = sum;
+    // Vector gathers are slower than this.
+    std::array<double, 4> sums = {};
+    std::size_t k = starts[row];
+    for (const std::size_t end = starts[row + 1]; k + 4 <= end; k += 4)
+#pragma GCC unroll 4
+      for (std::size_t j = 0; j < 4; ++j)
+        sums[j] += values[k + j] * x[columns[k + j]];
+    for (; k < starts[row + 1]; ++k)
+      sums[0] += values[k] * x[columns[k]];
+    product[row] = sums[0] + sums[1] + (sums[2] + sums[3]);
   }
   layout.combine(product);
   return product;

@@ -18,7 +18,8 @@ struct Couplings {
 class SparseMatrix {
 public:
   /// It starts with room for all couplings of scalars and vectors. Tensors are too large for that.
-  explicit SparseMatrix(const Discretization &discretization);
+  /// The fields that are not `active` have nothing but a zero on the diagonal.
+  SparseMatrix(const Discretization &discretization, FieldSet active);
 
   /// Makes room for what any rank has found, and returns whether that was missing. Then all values
   /// are zero. Collective.
@@ -27,7 +28,11 @@ public:
   /// Collective.
   Values times(const Values &x) const;
 
+  /// See System::Linearization.
+  std::vector<Values> row_sums() const;
+
   const Layout &layout;
+  const FieldSet active;
   Couplings couplings;     ///< Symmetric, as the pattern is.
   unsigned n_patterns = 0; ///< Counts the changes of the pattern.
   std::vector<std::size_t> starts;

@@ -23,11 +23,11 @@ struct Share {
   double weight;
 };
 
-void find_shares(const CellAssembler &cell, const Constraints &constraints,
+void find_shares(const CellAssembler &cell, const Constraints &constraints, const FieldSet &active,
                  std::vector<Share> &shares) {
   shares.clear();
   for (const CellAssembler::Block &block : cell.blocks)
-    for (unsigned i = 0; i < block.size; ++i)
+    for (unsigned i = 0; active[block.field] != 0 && i < block.size; ++i)
       if (const Constraints::Line *line = constraints.find(block.unknown(i))) {
         for (const Term &term : line->terms)
           shares.push_back(
@@ -202,14 +202,14 @@ void System::predict(const Values &x, const Values &step, Predictions &predictio
 
 Values System::residual(const Values &x, Predictions *replayed) const {
   Values result(x.size());
-  std::vector<Share> shares;
   CellAssembler cell = cell_assembler();
   cell.prediction_access.mode = PredictionAccess::Mode::replay;
   for_each_cell(cell, x, false, replayed, [&] {
-    find_shares(cell, constraints, shares);
-    for (const Share &row : shares)
-      result[row.unknown] += row.weight * cell.residual[row.position];
+    for (const CellAssembler::Block &block : cell.blocks)
+      for (unsigned i = 0; i < block.size; ++i)
+        result[block.unknown(i)] += cell.residual[block.offset + i];
   });
+  constraints.hand_to_masters(result);
   discretization.layout().combine(result);
   return result;
 }
@@ -225,7 +225,7 @@ System::Linearization System::linearize(const Values &x, Method method, SparseMa
   std::vector<Share> shares;
   CellAssembler cell = cell_assembler();
   for_each_cell(cell, x, true, predictions, [&] {
-    find_shares(cell, constraints, shares);
+    find_shares(cell, constraints, jacobian.active, shares);
     add_to_matrix(cell, shares, jacobian);
     for (const Share &row : shares)
       result.residual[row.unknown] += row.weight * cell.residual[row.position];
@@ -248,6 +248,7 @@ System::Linearization System::linearize(const Values &x, Method method, SparseMa
     return linearize(x, method, jacobian, predictions);
   discretization.layout().combine(result.residual);
   discretization.layout().combine(result.boundary_drive);
+  result.row_sums = jacobian.row_sums();
   result.uses_predictions = ranks::any(cell.prediction_access.was_used);
   return result;
 }

@@ -18,7 +18,10 @@ public:
     Values residual;
 
     /// |J| |x + g| over the constrained columns: how strongly the boundary drives each equation.
-    Values boundary_drive;
+    Values boundary_drive = {};
+
+    /// For each field, this rank's part of the sums of |J| over its columns.
+    std::vector<Values> row_sums = {};
 
     /// Whether a plugin has asked for its prediction, so that J may not be exact.
     bool uses_predictions = false;
@@ -31,6 +34,8 @@ public:
 
   /// Gives a steady case rates, or takes them away.
   void set_rate(RateFormula formula) { rate = std::move(formula); }
+
+  double rate_factor() const { return rate.factor; }
 
   /// Tells the plugins how far the fields vary; see Point::typical_slope. A field that does not
   /// vary has no slope, or a negligible one if it `is_final`.

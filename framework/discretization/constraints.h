@@ -33,7 +33,22 @@ public:
   /// Sets the constrained unknowns of a change to a solution.
   void apply_to_change(Values &change) const { set(change, 0); }
 
+  /// The transpose of apply_to_change(), for a residual.
+  void hand_to_masters(Values &residual) const { hand_over(residual, false); }
+
+  /// The same for sums of absolute values.
+  void hand_sizes_to_masters(Values &sizes) const { hand_over(sizes, true); }
+
 private:
+  void hand_over(Values &values, bool are_sizes) const {
+    for (const Line &line : lines) {
+      for (const Term &term : line.terms)
+        values[term.master] +=
+            (are_sizes ? std::abs(term.weight) : term.weight) * values[line.unknown];
+      values[line.unknown] = 0;
+    }
+  }
+
   static constexpr unsigned none = -1;
 
   void set(Values &x, double share_of_value) const {

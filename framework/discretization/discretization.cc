@@ -189,7 +189,10 @@ void Discretization::number_unknowns(std::vector<NodeNumbers> &nodes) {
       first_node[f].push_back(first_node[f].back() + count);
       first_unknown[f].push_back(total);
       total += count * spaces[f].n_components;
-      n_owned += rank == me ? count * spaces[f].n_components : 0;
+      if (rank == me) {
+        spaces[f].first_owned = n_owned;
+        n_owned += spaces[f].n_owned = count * spaces[f].n_components;
+      }
     }
   if (total >= std::numeric_limits<int>::max())
     throw RunError("The case has more than 2^31 unknowns.");

@@ -9,6 +9,9 @@
 
 namespace convecta::internal {
 
+/// A flag for each field.
+using FieldSet = std::vector<char>;
+
 /// The coefficients of a modal basis count as nodes too. A global unknown is one modal function of
 /// degree 0 that all its cells share.
 struct Space {
@@ -27,6 +30,7 @@ struct Space {
 
   boost::iterator_range<const ExtraNode *> extras_on(unsigned cell) const;
 
+  std::size_t first_owned = 0, n_owned = 0; ///< The run of local unknowns that this rank owns.
   std::vector<std::size_t> starts;
   std::vector<unsigned> first_components;
   std::vector<unsigned> outside_nodes; ///< The same for the Traces.

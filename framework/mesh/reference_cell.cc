@@ -130,6 +130,14 @@ void interpolate_at(unsigned dim, unsigned degree, const Place &point, const dou
   }
 }
 
+std::vector<double> Rule::line_table(unsigned degree, unsigned direction, unsigned order) const {
+  std::vector<double> table;
+  for (const double x : lines[direction].points)
+    for (unsigned i = 0; i <= degree; ++i)
+      table.push_back(factors_at(1, degree, {x, 0, 0})[0][i][order]);
+  return table;
+}
+
 Rule::Rule(unsigned dim, std::array<Line, 3> all_lines, int face)
     : dim(dim), face(face), lines(std::move(all_lines)) {
   if (dim == 2)

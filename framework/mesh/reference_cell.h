@@ -75,6 +75,12 @@ public:
   std::size_t size() const { return points.size(); }
   const ShapeTable &table(Basis basis) const;
 
+  const Line &line(unsigned direction) const { return lines[direction]; }
+
+  /// The one-dimensional factors of a nodal basis, or their first or second derivatives: a row over
+  /// the nodes for each point of a line.
+  std::vector<double> line_table(unsigned degree, unsigned direction, unsigned order) const;
+
   /// Those of a nodal basis: a padded row over the shapes for each pair a dim + b and each point.
   const PaddedArray &second_derivatives(unsigned degree) const;
 

@@ -1,14 +1,12 @@
 #include "output/checkpoint_file.h"
 
 #include "runtime/bytes.h"
+#include "runtime/files.h"
 #include "runtime/ranks.h"
 #include "runtime/text.h"
 
 #include <boost/crc.hpp>
 #include <fcntl.h>
-#include <unistd.h>
-
-#include <cstring>
 
 namespace convecta::internal {
 namespace {
@@ -24,26 +22,6 @@ std::uint32_t checksum(const std::string &bytes) {
   boost::crc_32_type crc;
   crc.process_bytes(bytes.data(), bytes.size());
   return crc.checksum();
-}
-
-/// Writes pieces from an offset on, and waits until they are on the disk. Also serves for a folder.
-void write_durably(const fs::path &path, int flags, std::size_t offset,
-                   const std::vector<std::string> &pieces) {
-  const int file = open(path.c_str(), flags | O_CLOEXEC, 0666);
-  bool is_fine = file >= 0;
-  for (const std::string &piece : pieces)
-    for (std::size_t done = 0; is_fine && done < piece.size();) {
-      const ssize_t count =
-          pwrite(file, &piece[done], piece.size() - done, static_cast<off_t>(offset));
-      is_fine = count > 0;
-      done += count;
-      offset += count;
-    }
-  // Some file systems cannot be asked to.
-  is_fine = is_fine && (fsync(file) == 0 || errno == EINVAL);
-  const int error = errno;
-  if (close(file) != 0 || !is_fine)
-    throw RunError(std::strerror(is_fine ? errno : error));
 }
 
 std::string encoded_head(const Archive &archive) {
@@ -180,8 +158,8 @@ void write_draft(const fs::path &draft, const SavedState &state) {
     own_size += blocks[0].size();
   }
   const std::size_t offset = ranks::sum_before(own_size);
-  ranks::on_first([&] { write_durably(draft, O_WRONLY | O_CREAT | O_TRUNC, 0, {}); });
-  ranks::together([&] { write_durably(draft, O_WRONLY, offset, blocks); });
+  ranks::on_first([&] { write_at(draft, O_WRONLY | O_CREAT | O_TRUNC, 0, {}, true); });
+  ranks::together([&] { write_at(draft, O_WRONLY, offset, blocks, true); });
 }
 
 } // namespace
@@ -196,7 +174,7 @@ void write_checkpoint(const fs::path &path, const SavedState &state) {
       if (fs::exists(path))
         fs::rename(path, previous_checkpoint(path));
       fs::rename(draft, path);
-      write_durably(fs::absolute(path).parent_path(), O_RDONLY, 0, {});
+      write_at(fs::absolute(path).parent_path(), O_RDONLY, 0, {}, true);
     });
   } catch (const RunError &error) {
     std::error_code ignored;

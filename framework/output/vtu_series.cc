@@ -1,5 +1,6 @@
 #include "output/vtu_series.h"
 
+#include "output/shared_files.h"
 #include "runtime/files.h"
 #include "runtime/ranks.h"
 #include "runtime/text.h"
@@ -101,7 +102,7 @@ void write_piece(const System &system, const Values &x, const Arrays &arrays,
     for (unsigned q = 0; q < points.size(); ++q)
       fill(patch, points[q], values.at(q));
   }
-  vtk::write_vtu(patches, arrays.names, arrays.vectors, flags, out);
+  vtk::write_vtu_main(patches, arrays.names, arrays.vectors, flags, out);
 }
 
 std::string frame_stem(std::size_t frame) { return formatted("solution-%05zu", frame); }
@@ -169,21 +170,21 @@ void VtuSeries::add(const System &system, const Values &x, double label) {
   flags.write_higher_order_cells = true;
 
   const std::string stem = frame_stem(labels.size());
-  const auto piece_name = [&](unsigned rank) { return stem + formatted(".%04u.vtu", rank); };
-  const bool has_cells = !system.discretization.mesh.cells.empty();
+  const auto piece_name = [&](unsigned number) { return stem + formatted(".%04u.vtu", number); };
   ranks::on_first([&] { fs::create_directories(folder / "solution"); });
+  std::ostringstream head, piece, tail;
+  vtk::write_vtu_header(head, flags);
+  vtk::write_vtu_footer(tail);
   ranks::together([&] {
-    if (has_cells)
-      write_text_file(folder / "solution" / piece_name(ranks::mine()), [&](std::ostream &out) {
-        (system.discretization.mesh.dim == 2 ? write_piece<2> : write_piece<3>)(system, x, arrays,
-                                                                                flags, out);
-      });
+    if (const LocalMesh &mesh = system.discretization.mesh; !mesh.cells.empty())
+      (mesh.dim == 2 ? write_piece<2> : write_piece<3>)(system, x, arrays, flags, piece);
   });
 
   std::vector<std::string> pieces;
-  for (const double rank :
-       ranks::concatenate(std::vector<double>(has_cells ? 1 : 0, ranks::mine())))
-    pieces.push_back(piece_name(static_cast<unsigned>(rank)));
+  for (const unsigned number :
+       write_shared_files([&](unsigned k) { return folder / "solution" / piece_name(k); },
+                          head.str(), piece.str(), tail.str()))
+    pieces.push_back(piece_name(number));
   labels.push_back(label);
   ranks::on_first([&] {
     write_text_file(folder / "solution" / (stem + ".pvtu"), [&](std::ostream &out) {

@@ -8,6 +8,7 @@
 #include <convecta/experiment.h>
 #include <convecta/indicator.h>
 #include <convecta/physics.h>
+#include <convecta/preconditioner.h>
 
 namespace convecta::internal {
 
@@ -151,6 +152,7 @@ public:
   std::list<Instance<Physics>> physics;
   std::list<Instance<BoundaryCondition>> conditions;
   std::list<Instance<Experiment>> experiments;
+  std::list<Instance<Preconditioner>> preconditioners; ///< Each is named after its field.
   std::list<Result> results;
   std::list<WeightedIndicator> indicators;
   std::list<Material> materials;

@@ -78,6 +78,17 @@ void read_indicator(Reader &reader, Model &model) {
       Parameters(reader).number("Weight", "", "A factor on the indicator.", 1, positive);
 }
 
+void read_preconditioner(Reader &reader, Model &model) {
+  if (model.fields[model.existing_field(reader.section.name, reader.section.origin)].global_to)
+    throw InputError(reader.section.origin, "A single number needs no preconditioner.");
+  Instance<Preconditioner> &instance = model.preconditioners.emplace_back();
+  instance.name = reader.section.name;
+  instance.plugin.reset(
+      static_cast<Preconditioner *>(construct(chosen_plugin(reader, Preconditioner::kind, required),
+                                              reader, model, instance.needs)
+                                        .release()));
+}
+
 Needs &add_source(const std::string &name, const Origin &origin, const Selection &regions,
                   Model &model) {
   Needs &needs = model.material_needs.emplace_back();
@@ -310,6 +321,7 @@ void read_model(Section &root, Model &model) {
        [](Reader &reader, Model &to) { read_instance(reader, to, to.conditions.emplace_back()); });
   if (has_fields) {
     each(results, read_result);
+    each(root.enter("Solver").enter("Preconditioners"), read_preconditioner);
     if (model.is_adaptive)
       each(root.enter("Adaptivity").enter("Indicators"), read_indicator);
     complaints.attempt([&] { read_initial_values(root.enter("Initial conditions"), model); });

@@ -6,7 +6,7 @@
 namespace convecta::internal {
 
 /// Reads the sections Physics, Materials, Boundary conditions, Initial conditions and Postprocess,
-/// the quantities in Output, and the indicators in Adaptivity.
+/// the quantities in Output, the indicators in Adaptivity, and the preconditioners in Solver.
 void read_model(Section &root, Model &model);
 
 /// Reads an experiment from the section of its name, and the one material that it is done to.

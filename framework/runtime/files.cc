@@ -4,7 +4,10 @@
 #include "runtime/text.h"
 
 #include <dlfcn.h>
+#include <fcntl.h>
+#include <unistd.h>
 
+#include <cstring>
 #include <fstream>
 #include <sstream>
 
@@ -69,6 +72,25 @@ void write_text_file(const std::filesystem::path &path,
     std::filesystem::remove(draft, error);
     throw RunError("Cannot write " + in_quotes(path) + ".");
   }
+}
+
+void write_at(const std::filesystem::path &path, int flags, std::size_t offset,
+              const std::vector<std::string> &pieces, bool durably) {
+  const int file = open(path.c_str(), flags | O_CLOEXEC, 0666);
+  bool is_fine = file >= 0;
+  for (const std::string &piece : pieces)
+    for (std::size_t done = 0; is_fine && done < piece.size();) {
+      const ssize_t count =
+          pwrite(file, &piece[done], piece.size() - done, static_cast<off_t>(offset));
+      is_fine = count > 0;
+      done += count;
+      offset += count;
+    }
+  // Some file systems cannot be asked to.
+  is_fine = is_fine && (!durably || fsync(file) == 0 || errno == EINVAL);
+  const int error = errno;
+  if (close(file) != 0 || !is_fine)
+    throw RunError(std::strerror(is_fine ? errno : error));
 }
 
 } // namespace convecta::internal

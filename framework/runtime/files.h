@@ -7,6 +7,7 @@
 #include <functional>
 #include <optional>
 #include <ostream>
+#include <vector>
 
 namespace convecta::internal {
 
@@ -23,5 +24,10 @@ std::string read_input(const std::filesystem::path &path, std::size_t most_megab
 /// The file takes its name only when it is complete, so a failure leaves an older one as it was.
 void write_text_file(const std::filesystem::path &path,
                      const std::function<void(std::ostream &)> &write);
+
+/// Writes pieces from an offset on, so that several ranks can share a file. The flags are those of
+/// open(). If `durably`, it waits until they are on the disk; that also serves for a folder.
+void write_at(const std::filesystem::path &path, int flags, std::size_t offset,
+              const std::vector<std::string> &pieces, bool durably);
 
 } // namespace convecta::internal

@@ -98,10 +98,10 @@ std::vector<double> gather(const std::vector<double> &values) {
   return all;
 }
 
-void scatter(const std::vector<double> &all, std::vector<double> &values) {
-  const Shares shares(values.size());
-  MPI_Scatterv(all.data(), shares.sizes.data(), shares.starts.data(), MPI_DOUBLE, values.data(),
-               shares.sizes[mine()], MPI_DOUBLE, 0, MPI_COMM_WORLD);
+std::vector<double> pass_on(std::vector<double> values) {
+  std::vector<std::vector<double>> lists(count());
+  lists[(mine() + 1) % count()] = std::move(values);
+  return exchange(std::move(lists))[(mine() + count() - 1) % count()];
 }
 
 std::vector<std::vector<double>> exchange(std::vector<std::vector<double>> lists) {

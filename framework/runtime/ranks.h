@@ -32,11 +32,12 @@ std::vector<double> concatenate(const std::vector<double> &values);
 /// concatenate() for the first rank alone; the others get nothing.
 std::vector<double> gather(const std::vector<double> &values);
 
-/// The reverse of gather(), into values that have their size already.
-void scatter(const std::vector<double> &all, std::vector<double> &values);
+/// Sends values to the next rank of a ring, and returns those of the one before.
+std::vector<double> pass_on(std::vector<double> values);
 
 /// Sends a list to each rank, and returns the list from each.
 std::vector<std::vector<double>> exchange(std::vector<std::vector<double>> lists);
+
 /// The text of the first rank whose text is not empty.
 std::string first_text(std::string text);
 

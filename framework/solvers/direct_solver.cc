@@ -14,6 +14,7 @@
 #endif
 
 #include <algorithm>
+#include <numeric>
 
 namespace convecta::internal {
 namespace {
@@ -78,17 +79,24 @@ double decoded(int count) { return count < 0 ? -1e6 * count : count; }
 
 template <class Number, class Data> class Mumps : public DirectSolver {
 public:
-  explicit Mumps(const Layout &layout) : layout(layout) {
+  explicit Mumps(const Layout &layout)
+      : layout(layout), firsts(ranks::concatenate({static_cast<double>(layout.first)})) {
     data.comm_fortran = MPI_Comm_c2f(MPI_COMM_WORLD);
     data.par = 1;
     require(run(start));
     data.n = static_cast<int>(layout.n_global);
     for (const int output : {1, 2, 3, 4})
       control(output) = 0;
-    const int minimum_fill = 2, no_scaling = 0, distributed = 3;
+    const int minimum_fill = 2, no_scaling = 0, no_matching = 0;
+    control(6) = no_matching;
     control(7) = minimum_fill;
     control(8) = no_scaling;
-    control(18) = distributed;
+    if (ranks::count() > 1) {
+      // The matrix, the right side and the solution are distributed.
+      control(18) = 3;
+      control(20) = 10;
+      control(21) = 1;
+    }
   }
 
   ~Mumps() override {
@@ -114,10 +122,10 @@ public:
                                 (column == row ? is_extra[row] : 0));
       }
     const GlobalColumns columns(matrix);
-    data.nnz_loc = static_cast<MUMPS_INT8>(rows.size());
-    data.irn_loc = rows.data();
-    data.jcn_loc = matrix.columns.data();
-    data.a_loc = values.data();
+    data.nnz = data.nnz_loc = static_cast<MUMPS_INT8>(rows.size());
+    data.irn = data.irn_loc = rows.data();
+    data.jcn = data.jcn_loc = matrix.columns.data();
+    data.a = data.a_loc = values.data();
     return run_factorization();
   }
 
@@ -125,19 +133,15 @@ public:
     const Values &before = is_transposed ? column_factors : row_factors;
     const Values &after = is_transposed ? row_factors : column_factors;
     control(9) = is_transposed ? 0 : 1;
-    Values part(layout.n_owned);
+    std::vector<Number> part(layout.n_owned);
     for (std::size_t i = 0; i < layout.n_owned; ++i)
-      part[i] = before[i] * right_side[i];
-    const Values gathered = ranks::gather(part);
-    std::vector<Number> whole(gathered.begin(), gathered.end());
-    data.rhs = whole.data();
-    require(run(back_solve));
-    ranks::scatter({whole.begin(), whole.end()}, part);
+      part[i] = static_cast<Number>(before[i] * right_side[i]);
+    ranks::count() == 1 ? solve_alone(part) : solve_together(part);
+    Values solution(layout.size());
     for (std::size_t i = 0; i < layout.n_owned; ++i)
-      part[i] *= after[i];
-    part.resize(layout.size());
-    layout.update_ghosts(part);
-    return part;
+      solution[i] = after[i] * part[i];
+    layout.update_ghosts(solution);
+    return solution;
   }
 
   double solves_per_factorization() const override {
@@ -163,6 +167,38 @@ private:
     if (status < 0)
       throw RunError(
           formatted("MUMPS failed with INFOG(1) = %d, INFOG(2) = %d.", status, data.infog[1]));
+  }
+
+  void solve_alone(std::vector<Number> &values) {
+    data.rhs = values.data();
+    require(run(back_solve));
+  }
+
+  /// Each rank gets the solution at its own pivots, and sends it on to the owners.
+  void solve_together(std::vector<Number> &values) {
+    std::vector<int> rows(values.size() + 1), pivots(data.info[22] + 1);
+    std::iota(rows.begin(), rows.end(), static_cast<int>(layout.first) + 1);
+    std::vector<Number> solution(pivots.size());
+    values.reserve(1);
+    data.nloc_rhs = data.lrhs_loc = static_cast<int>(values.size());
+    data.irhs_loc = rows.data();
+    data.rhs_loc = values.data();
+    data.lsol_loc = static_cast<int>(pivots.size());
+    data.isol_loc = pivots.data();
+    data.sol_loc = solution.data();
+    require(run(back_solve));
+
+    std::vector<std::vector<double>> lists(ranks::count());
+    for (std::size_t k = 0; k + 1 < pivots.size(); ++k) {
+      const double index = pivots[k] - 1;
+      auto &list =
+          lists[std::upper_bound(firsts.begin(), firsts.end(), index) - firsts.begin() - 1];
+      list.push_back(index);
+      list.push_back(solution[k]);
+    }
+    for (const std::vector<double> &list : ranks::exchange(std::move(lists)))
+      for (std::size_t k = 0; k < list.size(); k += 2)
+        values[static_cast<std::size_t>(list[k]) - layout.first] = static_cast<Number>(list[k + 1]);
   }
 
   /// Starts from the given sizes, and then gives each column a largest entry of 1.
@@ -206,6 +242,7 @@ private:
   }
 
   const Layout &layout;
+  const std::vector<double> firsts; ///< The first unknown of each rank.
   Data data = {};
   Workspace workspace;
   double workspace_size = 0;

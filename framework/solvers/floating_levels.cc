@@ -10,58 +10,59 @@
 namespace convecta::internal {
 namespace {
 
-/// Adds the labels of those parts of a component in whose rows some column does not sum to zero.
-void find_anchored(const System &system, const SparseMatrix &jacobian, const Scales &scales,
-                   const Values &labels, unsigned field, unsigned component,
-                   std::set<double> &anchored) {
+/// The labels of the parts that cannot float. All ranks get all of them.
+std::set<double> anchored_parts(const System &system, const FieldSet &active,
+                                const FloatingLevels::Anchoring &anchoring, const Values &labels) {
   const Discretization &discretization = system.discretization;
-  const auto for_each_entry = [&](const auto &visit) {
-    for (std::size_t row = 0; row < labels.size(); ++row)
-      if (discretization.field_of[row] == field && discretization.component_of[row] == component)
-        for (std::size_t k = jacobian.starts[row]; k < jacobian.starts[row + 1]; ++k)
-          visit(row, jacobian.columns[k],
-                jacobian.values[k] * scales.fields[discretization.field_of[jacobian.columns[k]]]);
+  const std::size_t n = discretization.layout().n_shared();
+  std::set<double> anchored;
+  const auto add_where = [&](const auto &is_anchor) {
+    for (std::size_t i = 0; i < n; ++i)
+      if (is_anchor(i))
+        anchored.insert(labels[i]);
+    for (const double label : ranks::concatenate({anchored.begin(), anchored.end()}))
+      anchored.insert(label);
   };
-  Values sum(labels.size()), size(labels.size());
-  for_each_entry([&](std::size_t /*row*/, int column, double entry) {
-    sum[column] += entry;
-    size[column] += std::abs(entry);
+  add_where([&](std::size_t i) {
+    return system.constraints.find(i) != nullptr || active[discretization.field_of[i]] == 0;
   });
-  jacobian.layout.combine(sum);
-  jacobian.layout.combine(size);
-
-  // Quadrature on curved cells leaves a remainder, far below that of an open boundary.
-  const double remainder = system.model->fields[field].options.level_may_float ? 0.05 : 0;
-  const double round_off =
-      1e-12 * ranks::max(std::reduce(size.begin(), size.end(), 0.0,
-                                     [](double a, double b) { return std::max(a, b); }));
-  double last = -1;
-  for_each_entry([&](std::size_t row, int column, double entry) {
-    if (labels[row] != last && entry != 0 &&
-        std::abs(sum[column]) > remainder * size[column] + round_off)
-      anchored.insert(last = labels[row]);
-  });
+  std::vector<double> is_open(active.size() * Tensor::n_independent_components);
+  for (std::size_t i = 0; i < n; ++i)
+    if (anchored.count(labels[i]) == 0)
+      is_open[discretization.component_of[i] * active.size() + discretization.field_of[i]] = 1;
+  is_open = ranks::max(is_open);
+  for (unsigned k = 0; k < is_open.size(); ++k)
+    if (is_open[k] != 0)
+      add_where([flags = anchoring(k % active.size(), k / active.size())](std::size_t i) {
+        return flags[i] != 0;
+      });
+  return anchored;
 }
 
 } // namespace
 
-FloatingLevels::FloatingLevels(const System &system, const SparseMatrix &jacobian,
+std::vector<char> significant_sums(const Space &space, const Values &sums, const Values &sizes) {
+  // Quadrature on curved cells leaves a remainder, far below that of an open boundary.
+  const double remainder = space.options.level_may_float ? 0.05 : 0;
+  const double round_off =
+      1e-12 * ranks::max(std::reduce(sizes.begin(), sizes.end(), 0.0,
+                                     [](double a, double b) { return std::max(a, b); }));
+  std::vector<char> flags(sums.size());
+  for (std::size_t i = 0; i < sums.size(); ++i)
+    flags[i] = std::abs(sums[i]) > remainder * sizes[i] + round_off ? 1 : 0;
+  return flags;
+}
+
+FloatingLevels::FloatingLevels(const System &system, const FieldSet &active,
+                               const Anchoring &anchoring,
                                const System::Linearization &linearization, const Scales &scales,
                                Log &log)
-    : layout(jacobian.layout), part_of(layout.size(), -1), weights(layout.size()),
+    : layout(system.discretization.layout()), part_of(layout.size(), -1), weights(layout.size()),
       gauges(layout.size()) {
   const Discretization &discretization = system.discretization;
   const Model &model = *system.model;
   const Values labels = label_parts(discretization);
-  std::set<double> anchored;
-  for (std::size_t i = 0; i < layout.n_shared(); ++i)
-    if (system.constraints.find(i) != nullptr)
-      anchored.insert(labels[i]);
-  for (unsigned f = 0; f < model.fields.size(); ++f)
-    for (unsigned c = 0; c < model.n_components(f); ++c)
-      find_anchored(system, jacobian, scales, labels, f, c, anchored);
-  for (const double label : ranks::concatenate({anchored.begin(), anchored.end()}))
-    anchored.insert(label);
+  const std::set<double> anchored = anchored_parts(system, active, anchoring, labels);
 
   std::vector<double> floating; // Label, field and component of each.
   for (unsigned i = 0; i < layout.n_owned; ++i)
@@ -152,6 +153,8 @@ std::vector<double> FloatingLevels::sums(const Values &values) const {
 }
 
 void FloatingLevels::remove_sums(const Values &shares, Values &residual) const {
+  if (fields.empty())
+    return;
   const std::vector<double> excess = sums(residual);
   for (std::size_t i = 0; i < residual.size(); ++i)
     residual[i] -= part_of[i] < 0 ? 0 : shares[i] * excess[part_of[i]];

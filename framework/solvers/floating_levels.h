@@ -7,12 +7,19 @@
 
 namespace convecta::internal {
 
+/// Flags the sums that do not vanish beside the sums of the sizes of their terms, for the level of
+/// this field. Collective.
+std::vector<char> significant_sums(const Space &space, const Values &sums, const Values &sizes);
+
 /// A part is one component on one connected piece of its field's cells. It floats if its equations
 /// add up to one without unknowns. All members are collective.
 class FloatingLevels {
 public:
+  /// For a field and a component, flags at least one unknown of each part that the Jacobian fixes.
+  using Anchoring = std::function<std::vector<char>(unsigned, unsigned)>;
+
   /// Throws for a part that may not float, or whose equations add up to a contradiction.
-  FloatingLevels(const System &system, const SparseMatrix &jacobian,
+  FloatingLevels(const System &system, const FieldSet &active, const Anchoring &anchoring,
                  const System::Linearization &linearization, const Scales &scales, Log &log);
 
   /// Takes an even source from the equations of each floating part, so that they add up to zero.

@@ -1,61 +1,167 @@
-#include "solvers/gmres.h"
+#include "runtime/dense.h"
+#include "runtime/ranks.h"
+#include "solvers/krylov.h"
 
-#include <deal.II/lac/la_parallel_vector.h>
-#include <deal.II/lac/precondition.h>
-#include <deal.II/lac/solver_gmres.h>
+#include <algorithm>
+#include <cmath>
 
 namespace convecta::internal {
 namespace {
 
-using KrylovVector = dealii::LinearAlgebra::distributed::Vector<double>;
+using Array = KrylovProblem::Array;
+using Basis32 = std::vector<std::vector<float>>;
 
-struct ScaledOperator {
-  Values unscaled(const KrylovVector &scaled) const {
-    Values values(layout.size());
-    for (std::size_t i = 0; i < layout.n_owned; ++i)
-      values[i] = scaled.local_element(i) * sizes[i];
-    layout.update_ghosts(values);
-    return values;
+/// A piece of a vector stays in the cache while all of the basis passes by.
+constexpr std::size_t piece_length = 2048;
+
+/// GCC keeps the sums of an OpenMP reduction in memory, which is several times slower.
+template <class Number> double partial_product(const Number *a, const double *b, std::size_t n) {
+  Lanes sums = {};
+  std::size_t i = 0;
+  for (; i + n_lanes <= n; i += n_lanes) {
+    Lanes one, other;
+#pragma GCC unroll 8
+    for (std::size_t k = 0; k < n_lanes; ++k) {
+      one[k] = a[i + k];
+      other[k] = b[i + k];
+    }
+    sums += one * other;
+  }
+  double sum = 0;
+  for (; i < n; ++i)
+    sum += a[i] * b[i];
+  for (std::size_t k = 0; k < n_lanes; ++k)
+    sum += sums[k];
+  return sum;
+}
+
+double euclidean_norm(const Array &x) {
+  return std::sqrt(ranks::sum(partial_product(x.data(), x.data(), x.size())));
+}
+
+void add_combination(const Basis32 &basis, const Array &factors, double sign, Array &x) {
+  for (std::size_t first = 0; first < x.size(); first += piece_length)
+    for (std::size_t k = 0; k < factors.size(); ++k) {
+      const float *vector = basis[k].data();
+      const double factor = sign * factors[k];
+      const std::size_t end = std::min(x.size(), first + piece_length);
+#pragma omp simd
+      for (std::size_t i = first; i < end; ++i)
+        x[i] += factor * vector[i];
+    }
+}
+
+/// Classical Gram-Schmidt, twice where much cancels. Returns the parts, and then the norm of the
+/// rest.
+Array orthogonalize(const Basis32 &basis, std::size_t count, Array &x) {
+  Array column(count + 1);
+  for (unsigned pass = 0; pass < 2; ++pass) {
+    Array parts(count);
+    for (std::size_t first = 0; first < x.size(); first += piece_length)
+      for (std::size_t k = 0; k < count; ++k)
+        parts[k] +=
+            partial_product(&basis[k][first], &x[first], std::min(piece_length, x.size() - first));
+    parts = ranks::sum(parts);
+    add_combination(basis, parts, -1, x);
+    std::transform(parts.begin(), parts.end(), column.begin(), column.begin(), std::plus());
+    column[count] = euclidean_norm(x);
+    if (column[count] > 0.1 * std::sqrt(partial_product(parts.data(), parts.data(), count)))
+      break;
+  }
+  return column;
+}
+
+/// Stores a multiple of x, and makes x that rounded vector.
+void store(Basis32 &basis, std::size_t index, double factor, Array &x) {
+  basis.resize(std::max(basis.size(), index + 1));
+  basis[index].resize(x.size());
+  float *vector = basis[index].data();
+  const std::size_t n = x.size();
+#pragma omp simd
+  for (std::size_t i = 0; i < n; ++i)
+    vector[i] = static_cast<float>(factor * x[i]);
+  std::copy_n(vector, n, x.begin());
+}
+
+/// The Hessenberg matrix, made triangular by Givens rotations as it grows.
+class LeastSquares {
+public:
+  explicit LeastSquares(double first_residual) : right_side{first_residual} {}
+
+  /// Returns the norm of the residual.
+  double add(Array column) {
+    const std::size_t last = columns.size();
+    for (std::size_t k = 0; k < last; ++k)
+      rotate(k, column);
+    const double length = std::hypot(column[last], column[last + 1]);
+    rotations.emplace_back(column[last] / length, column[last + 1] / length);
+    rotate(last, column);
+    right_side.push_back(0);
+    rotate(last, right_side);
+    columns.push_back(std::move(column));
+    return std::abs(right_side.back());
   }
 
-  void scale(const Values &values, KrylovVector &scaled) const {
-    for (std::size_t i = 0; i < layout.n_owned; ++i)
-      scaled.local_element(i) = values[i] / sizes[i];
+  Array solution() const {
+    Array y(right_side.begin(), right_side.end() - 1);
+    for (std::size_t k = y.size(); k-- > 0;) {
+      y[k] /= columns[k][k];
+      for (std::size_t i = 0; i < k; ++i)
+        y[i] -= columns[k][i] * y[k];
+    }
+    return y;
   }
 
-  void vmult(KrylovVector &result, const KrylovVector &x) const {
-    if (x.linfty_norm() == 0)
-      result = 0;
-    else
-      scale(apply(unscaled(x)), result);
+private:
+  void rotate(std::size_t k, Array &x) const {
+    const auto [cosine, sine] = rotations[k];
+    const double upper = cosine * x[k] + sine * x[k + 1];
+    x[k + 1] = cosine * x[k + 1] - sine * x[k];
+    x[k] = upper;
   }
 
-  const Layout &layout;
-  const std::function<Values(const Values &)> &apply;
-  const Values &sizes;
+  std::vector<Array> columns;
+  std::vector<std::pair<double, double>> rotations;
+  Array right_side;
 };
 
 } // namespace
 
-KrylovResult gmres(const Layout &layout, const std::function<Values(const Values &)> &apply,
-                   const Values &b, const Values &sizes, double reduction,
-                   unsigned most_iterations) {
-  const ScaledOperator matrix = {layout, apply, sizes};
-  dealii::IndexSet owned(layout.n_global);
-  owned.add_range(layout.first, layout.first + layout.n_owned);
-  KrylovVector x(owned, MPI_COMM_WORLD), right_side(x);
-  matrix.scale(b, right_side);
-
-  dealii::ReductionControl control(most_iterations, 0, reduction, false, false);
-  dealii::PrimitiveVectorMemory<KrylovVector> memory;
-  dealii::SolverGMRES<KrylovVector> solver(
-      control, memory, dealii::SolverGMRES<KrylovVector>::AdditionalData(most_iterations + 2));
-  try {
-    solver.solve(matrix, x, right_side, dealii::PreconditionIdentity());
-  } catch (const dealii::SolverControl::NoConvergence &) {
-    return {std::nullopt, control.last_step()};
+double Gmres::cycle(const KrylovProblem &problem, Array residual, double goal,
+                    KrylovResult &result) {
+  Array &next = residual, direction(next.size());
+  double length = euclidean_norm(next), remaining = length;
+  LeastSquares least_squares(length);
+  for (std::size_t k = 0;
+       k < longest_basis && remaining > goal && result.iterations < problem.most_iterations; ++k) {
+    store(basis, k, 1 / length, next);
+    problem.precondition(next, direction);
+    store(directions, k, 1, direction);
+    problem.apply(direction, next);
+    Array column = orthogonalize(basis, k + 1, next);
+    length = column.back();
+    remaining = least_squares.add(std::move(column));
+    ++result.iterations;
   }
-  return {matrix.unscaled(x), control.last_step()};
+  add_combination(directions, least_squares.solution(), 1, result.solution);
+  return remaining;
+}
+
+KrylovResult Gmres::solve(const KrylovProblem &problem) {
+  Array residual = problem.right_side;
+  KrylovResult result = {Array(residual.size())};
+  const double first = euclidean_norm(residual);
+  result.reduction = first == 0 ? 0 : 1;
+  while (result.reduction > problem.reduction && result.iterations < problem.most_iterations) {
+    result.reduction = cycle(problem, residual, problem.reduction * first, result) / first;
+    if (!(result.reduction > problem.reduction) || result.iterations == problem.most_iterations)
+      break;
+    problem.apply(result.solution, residual);
+    std::transform(problem.right_side.begin(), problem.right_side.end(), residual.begin(),
+                   residual.begin(), std::minus());
+    result.reduction = euclidean_norm(residual) / first;
+  }
+  return result;
 }
 
 } // namespace convecta::internal

@@ -1,69 +1,68 @@
-// The linear systems of one mesh. Factors of an earlier Jacobian serve as a preconditioner for as
-// long as that is cheaper than making new ones. Large ones are in single precision, which halves
-// their memory, unless they prove too coarse for iterative refinement.
+// The linear systems of some fields on one mesh, and the choice of how to solve them.
 #pragma once
 
-#include "solvers/direct_solver.h"
-#include "solvers/floating_levels.h"
+#include "solvers/solver_settings.h"
+#include "solvers/steps.h"
 
 namespace convecta::internal {
 
 /// All members are collective.
 class LinearSolver {
 public:
-  /// For an adjoint, the Jacobian is exact and its factors have full precision.
-  enum class Use { fresh_factors, reused_factors, adjoint };
+  /// Examines the equations at their initial state, and throws if they cannot have a solution. The
+  /// fields that are not `active` are held as they are.
+  LinearSolver(System &system, const Values &x, FieldSet active, const SolverSettings &settings,
+               Log &log);
 
-  /// Examines the equations at their initial state, and throws if they cannot have a solution.
-  LinearSolver(System &system, const Values &x, Use use, Log &log);
+  /// For adjoint(): all fields, the exact Jacobian, and LU factors in full precision.
+  LinearSolver(System &system, const Values &x, Log &log);
 
-  /// Assembles J and F at x. False if they are not finite.
-  bool linearize(System &system, const Values &x, System::Method method);
+  /// Finds J and F at x. False if they are not finite.
+  bool linearize(System &system, const Values &x, System::Method method,
+                 bool with_predictions = true);
 
   /// The largest entry of F over the scale of its row: near 1e-16 at a solution.
   double relative_residual() const;
 
-  /// The change that solves  J change = -F,  to three digits relative to the fields' `ranges`, or
-  /// `exactly` if new factors are made. None if J is singular.
-  std::optional<Values> step(const System &system, const std::vector<double> &ranges, bool exactly);
+  /// For the last linearization, which was at x. It has no change if it fails.
+  Step step(System &system, const Values &x, const StepWish &wish);
 
-  /// The change that the present factors give for this residual.
+  /// See IterativeSteps::split_step.
+  Step split_step(const System &system);
+
+  /// About the change that this residual calls for, by what the last step has prepared.
   Values correction(const System &system, Values residual);
 
-  /// With the present factors, solves  J' z = gradient  on the free unknowns.
+  /// After a step, solves  J' z = gradient  on the free unknowns.
   Values adjoint(const System &system, Values gradient);
 
-  /// The next step is not to try the present factors.
-  void discard_factors() { has_factors = false; }
+  /// The next step is not to try the present factors or preconditioner.
+  void discard() { steps->discard(); }
 
   void fix_levels(Values &x) const { levels->fix_levels(x); }
 
   /// Whether plugins have bent the last Jacobian by their predictions.
   bool uses_predictions() const { return linearization.uses_predictions; }
 
+  const FieldSet active;
   Predictions predictions;
-
   Scales scales;
-  Values first_correction; ///< correction(F), as of the last step.
-  unsigned iterations = 0; ///< One for each direct solve, and those of GMRES.
-  bool last_step_factorized = false;
+  unsigned iterations = 0; ///< One for each direct solve, and those of Krylov methods.
+  bool is_direct;
 
 private:
-  bool factorize(const System &system);
-  Values preconditioned_product(const System &system, const Values &change);
-  std::optional<Values> refined_step(const System &system, const std::vector<double> &ranges,
-                                     double accuracy);
+  void examine(System &system, const Values &x);
+  LinearProblem problem(const System &system) const {
+    return {system, linearization, scales, *levels};
+  }
 
   const Discretization &discretization;
-  Use use;
+  const SolverSettings *settings = nullptr; ///< Null for an adjoint.
   Log &log;
-  SparseMatrix jacobian;
+  std::unique_ptr<Steps> steps;
+  System::Method last_method = System::Method::newton;
   System::Linearization linearization;
   std::optional<FloatingLevels> levels;
-  bool is_single;
-  std::unique_ptr<DirectSolver> direct;
-  unsigned analysed_pattern = 0;
-  bool has_factors = false;
 };
 
 } // namespace convecta::internal

@@ -1,6 +1,6 @@
-// Progress is measured by the correction that the factors give for a residual (Deuflhard's natural
-// monotonicity test), field by field and relative to each field's range. Unlike a norm of the
-// residual, that does not depend on units or on how the equations are scaled.
+// Progress is measured by the correction that the factors or the preconditioner give for a residual
+// (Deuflhard's natural monotonicity test), field by field and relative to each field's range.
+// Unlike a norm of the residual, that does not depend on units or on how the equations are scaled.
 #include "solvers/nonlinear_solver.h"
 
 #include "assembly/diagnosis.h"
@@ -45,7 +45,7 @@ public:
       ++outcome.iterations;
       if (const std::string failure = take_step(is_lifting); !failure.empty())
         return failed(failure);
-      if (has_converged)
+      if (has_converged || (attempt.is_one_step && !is_retry))
         return outcome;
       is_lifting = false;
     }
@@ -111,8 +111,9 @@ private:
 
   /// The longest of 1, 1/2, ... that shrinks the correction, or that is finite if it need not; 0 if
   /// none is. What plugins predict converges by their own means, so progress in the rest suffices.
-  double search_line(const Values &change, bool must_shrink, bool predicts, Values &correction) {
-    const double before = must_shrink ? norm(linear.first_correction) : HUGE_VAL;
+  double search_line(const Step &step, bool must_shrink, bool predicts, Values &correction) {
+    const Values &change = *step.change;
+    const double before = must_shrink ? norm(step.first_correction) : HUGE_VAL;
     for (double length = 1; length >= shortest_step; length /= 2) {
       const Values trial = moved(change, length);
       const double limit = (1 - length / 4) * before;
@@ -136,13 +137,14 @@ private:
   std::string take_step(bool is_lifting) {
     ranges.clear();
     measure_by(moved(x, 0));
-    if (update > 0.2)
-      linear.discard_factors();
-    const unsigned iterations_before = linear.iterations;
-    const std::optional<Values> change =
-        linear.step(system, ranges, attempt.may_be_linear && outcome.iterations == 1);
+    if (update > 0.2 && linear.is_direct)
+      linear.discard();
+    const Step step = linear.step(
+        system, x,
+        {ranges, attempt.tolerance, is_retry, attempt.may_be_linear && outcome.iterations == 1});
+    const std::optional<Values> &change = step.change;
     if (!change || !std::isfinite(largest(*change)))
-      return "The Jacobian is singular.";
+      return step.complaint.empty() ? "The Jacobian is singular." : step.complaint;
     measure_by(moved(*change, 1));
     const double last_update = update;
     update = largest(*change, 10 * round_off);
@@ -150,25 +152,27 @@ private:
     // The step to new boundary values has nothing to be compared with, and round-off may hide the
     // progress of a tiny one.
     Values correction;
-    const double length = search_line(*change, !is_lifting && !is_picard && update > 1e-6,
+    const double length = search_line(step, !is_lifting && !is_picard && update > 1e-6,
                                       linear.uses_predictions() && !is_lifting, correction);
     log.line(formatted("  %3u  residual %8.2e  update %8.2e  %s %-8g  %s", outcome.iterations,
                        residual, update, is_picard ? "Picard" : "Newton", length,
-                       linear.last_step_factorized
-                           ? "factorized"
-                           : formatted("GMRES %u", linear.iterations - iterations_before).c_str()));
-    if (length == 0)
-      return recover();
+                       step.method.c_str()));
+    is_retry = length == 0;
+    if (is_retry)
+      return recover(step);
     x = moved(*change, length);
 
-    // The corrections still to come shrink at least as a geometric series.
-    const double next = largest(correction, 10 * round_off);
+    // The corrections still to come shrink at least as a geometric series. A preconditioner is
+    // taken to fall as short of the next one as it did of this.
+    const double shortfall =
+        linear.is_direct ? 1 : std::max(1.0, largest(*change) / largest(step.first_correction));
+    const double next = shortfall * largest(correction, 10 * round_off);
     const bool is_accurate = update <= 10 * std::sqrt(attempt.tolerance) &&
                              next * update <= attempt.tolerance * (update - next);
     const bool has_stagnated = update <= 1e-6 && update > last_update / 2 && residual < 1e-13;
     has_converged = length == 1 && !linear.scales.is_inflated && looseness == 1 &&
                     (is_accurate || (has_stagnated && !is_picard));
-    if (has_converged)
+    if (has_converged && linear.is_direct)
       x = moved(correction, 1);
     if (update < 0.05 && length == 1)
       looseness = std::max(1.0, looseness / 10);
@@ -178,10 +182,9 @@ private:
     return "";
   }
 
-  std::string recover() {
-    const bool had_old_factors = !linear.last_step_factorized;
-    linear.discard_factors();
-    if (had_old_factors)
+  std::string recover(const Step &step) {
+    linear.discard();
+    if (step.may_improve)
       return "";
     if (is_picard || attempt.method != SolverSettings::Method::automatic || ++stalls > 3)
       return "No step along the search direction makes progress.";
@@ -202,7 +205,7 @@ private:
       faulty_state; ///< The last one tried at which the equations were not finite.
   std::vector<double> ranges;
   double residual = 0, update = 0, looseness = 1;
-  bool is_picard, has_converged = false;
+  bool is_picard, has_converged = false, is_retry = false;
   unsigned stalls = 0, picard_steps_left = 0;
 };
 

@@ -6,17 +6,13 @@
 
 namespace convecta::internal {
 
-inline LinearSolver::Use linear_use(const SolverSettings &settings) {
-  return settings.reuse_factors ? LinearSolver::Use::reused_factors
-                                : LinearSolver::Use::fresh_factors;
-}
-
 struct Attempt {
   SolverSettings::Method method;
   double tolerance;
   unsigned most_iterations;
-  bool may_be_linear; ///< So that an exact first step is worth its cost.
-  double looseness;   ///< To start with; see Point::looseness.
+  bool may_be_linear;       ///< So that an exact first step is worth its cost.
+  double looseness;         ///< To start with; see Point::looseness.
+  bool is_one_step = false; ///< It ends after the first step that moves the state.
 };
 
 struct Outcome {

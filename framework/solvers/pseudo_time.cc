@@ -10,10 +10,10 @@ constexpr unsigned most_pseudo_steps = 200;
 
 /// The least time in which an explicit step would change a field by its range; infinite without
 /// rates.
-double fastest_time(System &system, const Values &x, const Scales &scales) {
+double fastest_time(System &system, const Values &x, const std::vector<double> &scales) {
   std::vector<double> ranges = field_ranges(system.discretization, x);
   for (std::size_t f = 0; f < ranges.size(); ++f)
-    ranges[f] = std::max(ranges[f], 1e-3 * scales.fields[f]);
+    ranges[f] = std::max(ranges[f], 1e-3 * scales[f]);
   const Values steady = system.residual(x);
   system.set_rate({0, system.discretization.per_unknown(ranges)});
   const Values moving = system.residual(x);
@@ -26,27 +26,22 @@ double fastest_time(System &system, const Values &x, const Scales &scales) {
 }
 
 /// Leaves x as it was if the attempt fails.
-Outcome try_from(System &system, LinearSolver &linear, const Attempt &attempt, Values &x,
-                 Log &log) {
+Outcome try_from(System &system, EquationSolver &solver, const Attempt &attempt, Values &x) {
   Values next = x;
-  Outcome outcome = solve_nonlinear(system, linear, attempt, next, log);
-  if (outcome.failure.empty()) {
+  Outcome outcome = solver.solve(system, attempt, next);
+  if (outcome.failure.empty())
     x = std::move(next);
-  } else {
-    linear.discard_factors();
-    linear.predictions.clear();
-  }
   return outcome;
 }
 
 } // namespace
 
-std::optional<Outcome> march_to_steady_state(System &system, LinearSolver &linear,
+std::optional<Outcome> march_to_steady_state(System &system, EquationSolver &solver,
                                              const Attempt &attempt, Values &x, Log &log) {
   system.constraints.apply(x);
-  if (!linear.linearize(system, x, System::Method::newton))
+  if (!solver.look_at(system, x))
     return std::nullopt;
-  const double first_step = fastest_time(system, x, linear.scales);
+  const double first_step = fastest_time(system, x, solver.scales());
   if (!std::isfinite(first_step))
     return std::nullopt;
 
@@ -61,7 +56,7 @@ std::optional<Outcome> march_to_steady_state(System &system, LinearSolver &linea
     for (double &offset : rate.offset)
       offset /= -step;
     system.set_rate(std::move(rate));
-    Outcome outcome = try_from(system, linear, loose, x, log);
+    Outcome outcome = try_from(system, solver, loose, x);
     system.set_rate({});
     iterations += outcome.iterations;
     step *= !outcome.failure.empty()  ? 0.25
@@ -72,7 +67,7 @@ std::optional<Outcome> march_to_steady_state(System &system, LinearSolver &linea
     if (n_easy == 0 || n_easy % 4 != 0)
       continue;
     log.line(" steady");
-    outcome = try_from(system, linear, last, x, log);
+    outcome = try_from(system, solver, last, x);
     iterations += outcome.iterations;
     if (outcome.failure.empty())
       return Outcome{iterations, ""};

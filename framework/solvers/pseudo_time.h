@@ -2,13 +2,13 @@
 // guesses, at which Newton's method stalls.
 #pragma once
 
-#include "solvers/nonlinear_solver.h"
+#include "solvers/equation_solver.h"
 
 namespace convecta::internal {
 
 /// `attempt` is for the steady equations, which are tried whenever the steps have become easy. None
 /// if no equation has a rate. Collective.
-std::optional<Outcome> march_to_steady_state(System &system, LinearSolver &linear,
+std::optional<Outcome> march_to_steady_state(System &system, EquationSolver &solver,
                                              const Attempt &attempt, Values &x, Log &log);
 
 } // namespace convecta::internal

@@ -42,12 +42,13 @@ std::vector<double> induced_sizes(const Magnitudes &magnitudes, const std::vecto
   return result;
 }
 
-std::vector<double> mean_blocks(const Discretization &discretization, const Values &row_sums) {
+std::vector<double> mean_blocks(const Discretization &discretization,
+                                const std::vector<Values> &row_sums) {
   const std::size_t n = discretization.spaces.size();
   std::vector<double> exponents(n * n), counts(n * n);
   for (std::size_t row = 0; row < discretization.field_of.size(); ++row)
     for (std::size_t f = 0; f < n; ++f)
-      if (const double sum = row_sums[row * n + f]; sum > 0) {
+      if (const double sum = row_sums[f][row]; sum > 0) {
         exponents[discretization.field_of[row] * n + f] += std::log2(sum);
         ++counts[discretization.field_of[row] * n + f];
       }
@@ -87,22 +88,13 @@ std::vector<double> field_ranges(const Discretization &discretization, const Val
   return ranges;
 }
 
-Scales::Scales(const Discretization &discretization, const SparseMatrix &jacobian, const Values &x,
-               const Values &residual)
+Scales::Scales(const Discretization &discretization, const System::Linearization &linearization,
+               const Values &x)
     : rows(x.size()) {
   const std::size_t n = discretization.spaces.size();
-  const std::vector<unsigned short> &field_of = discretization.field_of;
-  Values by_column_field(x.size() * n);
-  for (std::size_t row = 0; row < x.size(); ++row)
-    for (std::size_t k = jacobian.starts[row], end = jacobian.starts[row + 1]; k < end;) {
-      const std::size_t f = field_of[jacobian.columns[k]];
-      double sum = 0;
-      for (; k < end && field_of[jacobian.columns[k]] == f; ++k)
-        sum += std::abs(jacobian.values[k]);
-      by_column_field[row * n + f] += sum;
-    }
-  Magnitudes magnitudes = {
-      field_maxima(discretization, residual), mean_blocks(discretization, by_column_field), {}};
+  Magnitudes magnitudes = {field_maxima(discretization, linearization.residual),
+                           mean_blocks(discretization, linearization.row_sums),
+                           {}};
   for (std::size_t f = 0; f < n; ++f)
     magnitudes.is_multiplier.push_back(discretization.spaces[f].options.is_multiplier ||
                                        magnitudes.block(f, f) == 0);
@@ -124,7 +116,7 @@ Scales::Scales(const Discretization &discretization, const SparseMatrix &jacobia
 
   for (std::size_t row = 0; row < x.size(); ++row)
     for (std::size_t f = 0; f < n; ++f)
-      rows[row] += by_column_field[row * n + f] * fields[f];
+      rows[row] += linearization.row_sums[f][row] * fields[f];
   discretization.layout().combine(rows);
 }
 

@@ -2,7 +2,7 @@
 // solvers compare is first divided by them.
 #pragma once
 
-#include "assembly/sparse_matrix.h"
+#include "assembly/system.h"
 
 namespace convecta::internal {
 
@@ -14,8 +14,8 @@ std::vector<double> field_ranges(const Discretization &discretization, const Val
 
 struct Scales {
   Scales() = default;
-  Scales(const Discretization &discretization, const SparseMatrix &jacobian, const Values &x,
-         const Values &residual);
+  Scales(const Discretization &discretization, const System::Linearization &linearization,
+         const Values &x);
 
   /// For each field: its own size, or that which the other terms of its equation would give it if
   /// they did not cancel. Round-off in the field is relative to this. It is never zero.

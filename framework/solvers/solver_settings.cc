@@ -33,26 +33,65 @@ ContinuationSettings read_continuation(Section &section, const Scope &scope) {
   return settings;
 }
 
+/// The choices are in the order of the enumerators.
+template <class Enum>
+Enum read_choice(Parameters &in, const std::string &name, const std::string &help,
+                 const std::vector<std::string> &choices) {
+  return static_cast<Enum>(
+      std::find(choices.begin(), choices.end(), in.choice(name, help, choices)) - choices.begin());
+}
+
+void read_coupling(Reader &reader, SolverSettings &settings) {
+  using Coupling = SolverSettings::Coupling;
+  Parameters in(reader);
+  settings.coupling = read_choice<Coupling>(in, "Coupling", "How the fields are solved for.",
+                                            {"monolithic", "segregated", "pressure correction"});
+  settings.coupling_origin = reader.origin_of("Coupling");
+  if (settings.coupling == Coupling::pressure_correction &&
+      settings.linear == SolverSettings::Linear::direct)
+    in.reject("Coupling", "A pressure correction needs the iterative Linear solver.");
+  if (settings.coupling != Coupling::segregated) {
+    if (in.is_set("Groups"))
+      in.reject("Groups", "This needs Coupling = segregated.");
+    return;
+  }
+  for (const std::string &group :
+       split(in.text("Groups", "Fields with commas between them, and semicolons between groups."),
+             ";"))
+    settings.groups.push_back(split(group));
+  settings.groups_origin = reader.origin_of("Groups");
+}
+
 } // namespace
 
 SolverSettings::SolverSettings(Section &section, const Scope &scope) {
   Reader reader(section, scope);
   Parameters in(reader);
-  const std::string name =
-      in.choice("Method", "Automatic is Newton, with Picard where that stalls.",
-                {"automatic", "newton", "picard"});
-  method = name == "newton"   ? Method::newton
-           : name == "picard" ? Method::picard
-                              : Method::automatic;
+  method = read_choice<Method>(in, "Method", "Automatic is Newton, with Picard where that stalls.",
+                               {"automatic", "newton", "picard"});
   tolerance = in.number("Tolerance", "", "The error left in each field, relative to its range.",
                         1e-10, {0, 0.1, true});
   most_iterations = in.integer("Maximum iterations", "For one nonlinear solve.", 100, at_least(1));
   coarse_levels_first =
       in.flag("Coarse levels first", "Start from the solution on the next coarser mesh.", true);
   reuse_factors = in.flag("Reuse factors", "Precondition GMRES with earlier LU factors.", true);
-  if (Section &part = section.enter("Continuation"); part.is_given)
+  linear = read_choice<Linear>(in, "Linear solver", "Automatic is iterative for large cases.",
+                               {"automatic", "direct", "iterative"});
+  const std::vector<std::string> methods = {"GMRES", "CG", "BiCGStab"};
+  krylov = read_choice<Krylov>(in, "Krylov method", "CG needs a symmetric Jacobian.", methods);
+  krylov_name = methods[static_cast<unsigned>(krylov)];
+  most_krylov_iterations =
+      in.integer("Maximum Krylov iterations", "For one linear solve.", 600, at_least(1));
+  restart = in.integer("GMRES restart", "Each iteration up to this keeps 8 bytes for an unknown.",
+                       300, at_least(1));
+  read_coupling(reader, *this);
+  if (Section &part = section.enter("Continuation"); part.is_given) {
     continuation = read_continuation(part, scope);
-  section.reject_unread();
+    part.reject_unread();
+  }
+  // The Model reads these.
+  section.enter("Preconditioners");
+  section.reject_unread(false);
 }
 
 } // namespace convecta::internal

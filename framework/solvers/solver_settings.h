@@ -18,12 +18,24 @@ struct SolverSettings {
   SolverSettings(Section &section, const Scope &scope);
 
   enum class Method { automatic, newton, picard };
+  enum class Linear { automatic, direct, iterative };
+  enum class Krylov { gmres, cg, bicgstab };
+  enum class Coupling { monolithic, segregated, pressure_correction };
 
   Method method;
   double tolerance;
   unsigned most_iterations;
   bool coarse_levels_first, reuse_factors;
   std::optional<ContinuationSettings> continuation;
+
+  Linear linear;
+  Krylov krylov;
+  std::string krylov_name;
+  unsigned most_krylov_iterations, restart;
+
+  Coupling coupling;
+  std::vector<std::vector<std::string>> groups; ///< The names of their fields.
+  Origin coupling_origin, groups_origin;
 };
 
 } // namespace convecta::internal

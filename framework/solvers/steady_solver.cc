@@ -46,7 +46,7 @@ double first_value(const SolverSettings &settings) {
 SteadySolver::SteadySolver(const Mesh &mesh, const ModelFactory &factory,
                            const SolverSettings &settings, Log &log)
     : level(mesh, factory(first_value(settings)), log), factory(factory), settings(settings),
-      log(log), linear(*level.system, level.x, linear_use(settings), log),
+      log(log), solver(*level.system, level.x, settings, log),
       equations_value(first_value(settings)) {}
 
 SavedState SteadySolver::save(bool with_shapes) const {
@@ -93,24 +93,22 @@ Outcome SteadySolver::try_value(double value, Values start, bool roughly, bool c
                            has_solution()  ? 1
                            : guessed_value ? 1e2
                                            : 1e4};
-  const unsigned linear_before = linear.iterations;
-  Outcome outcome = solve_nonlinear(*level.system, linear, attempt, start, log);
+  const unsigned linear_before = solver.linear_iterations();
+  Outcome outcome = solver.solve(*level.system, attempt, start);
   account(outcome, linear_before, std::move(start));
   return outcome;
 }
 
 void SteadySolver::account(const Outcome &outcome, unsigned linear_before, Values x) {
   effort.nonlinear_iterations += outcome.iterations;
-  effort.linear_iterations += linear.iterations - linear_before;
+  effort.linear_iterations += solver.linear_iterations() - linear_before;
   is_linear &= outcome.was_linear;
   if (outcome.failure.empty()) {
     level.x = std::move(x);
-    level.scales = linear.scales.fields;
+    level.scales = solver.scales();
     solved_value = equations_value;
   } else {
     log.line("       " + outcome.failure);
-    linear.discard_factors();
-    linear.predictions.clear();
   }
 }
 
@@ -130,9 +128,9 @@ bool SteadySolver::march() {
   if (settings.method != SolverSettings::Method::automatic)
     return false;
   Values x = level.x;
-  const unsigned linear_before = linear.iterations;
+  const unsigned linear_before = solver.linear_iterations();
   const std::optional<Outcome> outcome = march_to_steady_state(
-      *level.system, linear,
+      *level.system, solver,
       {settings.method, settings.tolerance, settings.most_iterations, false, 1}, x, log);
   if (outcome)
     account(*outcome, linear_before, std::move(x));

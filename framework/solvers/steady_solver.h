@@ -1,8 +1,8 @@
 // The steady solution on one mesh, followed along the values of a continued constant.
 #pragma once
 
+#include "solvers/equation_solver.h"
 #include "solvers/level.h"
-#include "solvers/nonlinear_solver.h"
 
 namespace convecta::internal {
 
@@ -49,7 +49,7 @@ private:
   ModelFactory factory;
   const SolverSettings &settings;
   Log &log;
-  LinearSolver linear;
+  EquationSolver solver;
   double equations_value;
   double stride = 0; ///< The next step of a paused continuation, as a Path measures it.
   std::optional<double> guessed_value, solved_value;

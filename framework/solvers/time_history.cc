@@ -31,6 +31,19 @@ RateFormula TimeHistory::formula(double new_time) const {
   return result;
 }
 
+Values TimeHistory::split_pressure(double new_time) const {
+  const double h = new_time - time(), both = new_time - states[1].time;
+  const double older_share = theta ? 0 : -h / (both * (both - h)) / (1 / h + 1 / both);
+  Values result = x();
+  for (unsigned i = 0; i < 2; ++i) {
+    const double weight =
+        (i == 0 ? 1 - older_share : older_share) * (states[i].time - states[i + 1].time) / h;
+    add_multiple(result, weight, states[i].x);
+    add_multiple(result, -weight, states[i + 1].x);
+  }
+  return result;
+}
+
 unsigned TimeHistory::order() const {
   return std::min<unsigned>(theta.value_or(0.5) == 0.5 ? 2 : 1, states.size() - 1);
 }

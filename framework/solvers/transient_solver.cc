@@ -21,9 +21,12 @@ TransientSolver::TransientSolver(Level &level, const TimeSettings &settings,
       history(settings.theta, settings.start, level.x), wanted_step(settings.step),
       ranges(field_ranges(*level.discretization, level.x)),
       first_sizes(field_maxima(*level.discretization, level.x)) {
+  if (solver.coupling == SolverSettings::Coupling::pressure_correction &&
+      settings.theta.value_or(1) != 1)
+    throw InputError(solver.coupling_origin, "A pressure correction needs BDF2 or backward Euler.");
   System &system = *level.system;
   system.set_time(settings.start, history.formula(settings.start + settings.step));
-  linear.emplace(system, level.x, linear_use(solver), log);
+  equations.emplace(system, level.x, solver, log);
   system.set_ranges(ranges, true);
   last_report = log.seconds();
 }
@@ -77,23 +80,25 @@ void TransientSolver::solve(Trial &trial, double new_time) {
     system.constraints.apply(x);
 
   const bool is_first = trial.history.is_at_start();
+  const bool is_split =
+      solver.coupling == SolverSettings::Coupling::pressure_correction && trial.history.can_split();
   const Attempt attempt = {
       solver.method, std::max(solver.tolerance, 1e-3 * settings.tolerance.value_or(0)),
       is_first ? solver.most_iterations
                : std::min(solver.most_iterations, most_iterations_per_time_step),
       is_linear, is_first ? 1e4 : 1};
   const Log::Hush hush(log);
-  const unsigned linear_before = linear->iterations;
-  const Outcome outcome = solve_nonlinear(system, *linear, attempt, x, log);
+  const unsigned linear_before = equations->linear_iterations();
+  const Outcome outcome =
+      is_split ? equations->correct_pressure(system, trial.history.x(),
+                                             trial.history.split_pressure(new_time), x)
+               : equations->solve(system, attempt, x);
   effort.nonlinear_iterations += outcome.iterations;
-  effort.linear_iterations += linear->iterations - linear_before;
+  effort.linear_iterations += equations->linear_iterations() - linear_before;
   is_linear &= outcome.was_linear;
   trial.failure = outcome.failure;
-  if (!trial.failure.empty()) {
-    linear->discard_factors();
-    linear->predictions.clear();
+  if (!trial.failure.empty())
     return;
-  }
   const std::vector<double> found = field_ranges(*level.discretization, x),
                             sizes = field_maxima(*level.discretization, x);
   for (std::size_t f = 0; f < ranges.size(); ++f)
@@ -107,7 +112,7 @@ double TransientSolver::relative_size(const Values &change,
   const std::vector<double> maxima = field_maxima(*level.discretization, change);
   double size = 0;
   for (std::size_t f = 0; f < maxima.size(); ++f)
-    if (const double excess = maxima[f] - 1e-12 * linear->scales.fields[f];
+    if (const double excess = maxima[f] - 1e-12 * equations->scales()[f];
         level.discretization->spaces[f].options.evolves && excess > 0)
       size = std::max(size, excess / std::max(widths[f], excess));
   return size;
@@ -174,7 +179,7 @@ TransientSolver::Step TransientSolver::advance() {
     history = std::move(trial.history);
     ranges = trial.ranges;
     level.x = history.x();
-    level.scales = linear->scales.fields;
+    level.scales = equations->scales();
     if (!allowances.empty())
       allowances.erase(allowances.begin());
     if (settings.steady_tolerance) {

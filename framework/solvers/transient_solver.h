@@ -1,7 +1,7 @@
 // Steps through time, and chooses the steps.
 #pragma once
 
-#include "solvers/nonlinear_solver.h"
+#include "solvers/equation_solver.h"
 #include "solvers/time_history.h"
 #include "solvers/time_settings.h"
 
@@ -53,7 +53,7 @@ private:
   const SolverSettings &solver;
   Log &log;
   TimeHistory history;
-  std::optional<LinearSolver> linear;
+  std::optional<EquationSolver> equations;
   double wanted_step;
   /// The widest of each field so far, in space or from its size at the start.
   std::vector<double> ranges, first_sizes;

@@ -14,7 +14,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from against_peers import HERE, ROOT, measure
+from measuring import HERE, ROOT, measure
 
 CYLINDER = ROOT / "prm-files/viscoelastic/oldroyd-cylinder.prm"
 CAVITY = ROOT / "prm-files/flow/bingham-cavity.prm"

@@ -35,7 +35,7 @@ def through(inlet, outlet, speed):
 def wavy_channel(polymer, solvent=0.2, form=None, degree=4, cells="8, 2"):
     """Half of a channel with a smooth constriction, in which the flow is not viscometric."""
     return merged(channel(fluid(polymer, solvent, form)), merged(through("left", "right", 0.2), {
-        "Mesh": {"Cells": cells, "Transform": "4*x, y*(1 - 0.3*sin(pi*x)^4)"},
+        "Mesh": {"Cells": cells, "Transform": "4*x + 4*x^8, y*(1 - 0.3*sin(pi*x)^4)"},
         "Discretization": {"Degree": degree},
         "Boundary conditions": {"walls": {"Boundaries": "top"}, "middle": on("bottom", "symmetry")},
         "Postprocess": {"force": on("top", "force", Direction="1, 0"),
@@ -80,7 +80,7 @@ def test_the_ptt_channel_and_its_output(run):
 
 
 def test_the_formulations_agree_for_a_maxwell_fluid(run):
-    first, *others = (figures(run(wavy_channel(law("maxwell"), 0, form, cells="16, 2")))
+    first, *others = (figures(run(wavy_channel(law("maxwell"), 0, form, degree=6)))
                       for form in [*FORMS, EEME])
     for other in others:
         assert other == approx(first, rel=5e-3)
@@ -90,7 +90,7 @@ def test_a_new_law_works_with_every_formulation(run):
     source = ROOT / "examples/my_polymer.cc"
     assert len(source.read_text().splitlines()) <= 40
     first, *others = (figures(run({"Additional shared libraries": source} | wavy_channel(
-        law("my polymer", Retraction=0.5), 0.2, form, degree=3, cells="16, 2"))) for form in FORMS)
+        law("my polymer", Retraction=0.5), 0.2, form, degree=3, cells="8, 4"))) for form in FORMS)
     for other in others:
         assert other == approx(first, rel=2e-2)
 
@@ -203,12 +203,12 @@ def test_start_up_follows_the_series_of_waters_and_king(run):
 def test_a_shear_wave_crosses_a_maxwell_fluid_at_its_speed(run):
     """The centre accelerates freely until the wave from the walls arrives, at sqrt(rho lambda / eta)."""
     rows = run(START_UP, "--no-checks", settings={
-        "beta": 0, "lambda": 0.25, "Time/End": 0.7, "Time/Step": 0.005, "Time/Scheme": "trapezoid",
+        "beta": 0, "lambda": 0.25, "Time/End": 0.55, "Time/Step": 0.005, "Time/Scheme": "trapezoid",
         "Mesh/Cells": "1, 32"}).rows
     times, speeds = (np.array([row[name] for row in rows]) for name in ("time", "u_centre"))
     assert speeds[times < 0.45] == approx(3 * times[times < 0.45], abs=2e-3)
     # On its way the jump in acceleration decays by exp(-t / (2 lambda)), from both walls.
-    arrival = times[1:][np.argmax(np.diff(speeds) / np.diff(times) < 3 - 3 / np.e)]
+    arrival = (times[1:] + times[:-1])[np.argmax(np.diff(speeds) / np.diff(times) < 3 - 3 / np.e)] / 2
     assert arrival == approx(0.5, abs=0.01)
 
 

@@ -72,8 +72,8 @@ TEST_F(Adjoint, EveryResultHasTheDerivativeOfFiniteDifferences) {
 
 TEST_F(Adjoint, IsTheTransposeOfACorrection) {
   System &system = *level->system;
-  LinearSolver linear(system, level->x, LinearSolver::Use::adjoint, log);
-  ASSERT_TRUE(linear.step(system, {1, 1}, true));
+  LinearSolver linear(system, level->x, log);
+  ASSERT_TRUE(linear.step(system, level->x, {{1, 1}}).change);
   Values gradient = wiggles(0.3);
   level->discretization->layout().combine(gradient);
   Values residual = system.residual(wiggles(2.9));

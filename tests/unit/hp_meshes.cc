@@ -1,16 +1,14 @@
 // Random hp meshes. test_hp_meshes.py runs these on 1 to 4 ranks, and some
 // meshes have fewer cells than that.
 #include "adaptivity/jumps.h"
-#include "adaptivity/planning.h"
 #include "case_in_memory.h"
+#include "random_changes.h"
 #include "results/results.h"
 #include "runtime/ranks.h"
 #include "runtime/text.h"
 #include "solvers/steady_solver.h"
 
 #include <gtest/gtest.h>
-
-#include <random>
 
 namespace convecta::internal {
 namespace {
@@ -55,26 +53,6 @@ protected:
   void SetUp() override {
     read(GetParam().dim, polynomial_case(GetParam().dim));
     read(GetParam().dim, GetParam().entries);
-  }
-
-  /// The wishes depend on the cell and not on its rank. Degrees may jump by any amount.
-  std::vector<Change> random_changes(const LocalMesh &local, unsigned seed) const {
-    const auto dice = [&](const CellId &id, unsigned sides) {
-      return static_cast<unsigned>(std::mt19937(KeyHash()(id.key()) + seed)() % sides);
-    };
-    std::vector<Change> changes;
-    for (const Cell &cell : local.cells) {
-      const bool merges = cell.id.level > 0 && dice(cell.id.parent(), 7) < 3;
-      const bool splits = dice(cell.id, frame.dimension == 2 ? 3
-                                        : cell.id.level == 0 ? 3
-                                                             : 16) == 0;
-      changes.push_back({splits ? 1 : merges ? -1 : 0, cell.degree});
-    }
-    reconcile(local, changes);
-    for (std::size_t i = 0; i < changes.size(); ++i)
-      if (changes[i].step >= 0)
-        changes[i].degree = 2 + dice(local.cells[i].id, 1000) / 16 % (frame.dimension == 2 ? 6 : 3);
-    return changes;
   }
 
   /// Any values of the unknowns give fields that are continuous, between ranks too.

@@ -117,8 +117,6 @@ int main(int argc, char **argv) {
         capped[j] = share * all[j];
     }
     change = field(velocity - previous).max_abs();
-    std::printf("%d %.2e %.7f %.3f\n", iterations, change, speed_at_centre(velocity),
-                clock() * 1e-6);
   }
 
   std::printf("%zu unknowns\niterations %d\n", velocities.ndof() + pressures.ndof(), iterations);

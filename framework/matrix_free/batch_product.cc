@@ -1,0 +1,135 @@
+#include "matrix_free/batch_product.h"
+
+namespace convecta::internal {
+namespace {
+
+/// A sum of products of streams and samples, which is formed in one pass for every three of them.
+class ProductSum {
+public:
+  ProductSum(double *target, std::size_t length) : target(target), length(length) {}
+
+  void add(const double *stream, const double *samples) {
+    factors[count++] = {stream, samples};
+    if (count == factors.size())
+      flush<3>();
+  }
+
+  void finish() {
+    if (count == 2)
+      flush<2>();
+    else if (count == 1)
+      flush<1>();
+    else if (!is_started)
+      std::fill_n(target, length, 0);
+  }
+
+private:
+  template <unsigned n> void flush() {
+    const auto own = factors;
+    const std::size_t end = length;
+    double *const sums = target;
+    const bool adds = std::exchange(is_started, true);
+    for (std::size_t i = 0; i < end; i += n_lanes) {
+      Lanes sum = adds ? lanes_at(sums + i) : Lanes{};
+#pragma GCC unroll 3
+      for (unsigned k = 0; k < n; ++k)
+        sum += lanes_at(own[k].first + i) * lanes_at(own[k].second + i);
+      lanes_at(sums + i) = sum;
+    }
+    count = 0;
+  }
+
+  double *target;
+  std::size_t length;
+  std::array<std::pair<const double *, const double *>, 3> factors;
+  unsigned count = 0;
+  bool is_started = false;
+};
+
+/// Turns a gradient from reference to physical directions, or a flux back.
+void change_directions(const Batch &batch, bool to_physical, std::size_t length, const double *from,
+                       double *to) {
+  for (unsigned i = 0; i < batch.rule->dim; ++i) {
+    ProductSum sum(to + i * length, length);
+    for (unsigned k = 0; k < batch.rule->dim; ++k)
+      if (const int stream = to_physical ? batch.inverse[k][i] : batch.inverse[i][k];
+          stream != Batch::no_stream)
+        sum.add(batch.stream(stream), from + k * length);
+    sum.finish();
+  }
+}
+
+void grow(PaddedArray &array, std::size_t size) { array.resize(std::max(array.size(), size)); }
+
+} // namespace
+
+void BatchProduct::select(const Batch &batch, const FieldSet &rows, const FieldSet &columns) {
+  length = batch.rule->size() * n_lanes;
+  terms.clear();
+  needed_parts.assign(batch.slots.size(), 0);
+  for (const Batch::Term &term : batch.terms)
+    if (rows[batch.slots[term.row].field] != 0 && columns[batch.slots[term.column].field] != 0) {
+      terms.push_back(term);
+      needed_parts[term.column] = std::max(needed_parts[term.column], term.column_part + 1U);
+    }
+  for (const Batch::Slot &slot : batch.slots)
+    grow(nodal, slot.size * n_lanes);
+  grow(inputs, batch.slots.size() * Batch::most_parts * length);
+  grow(reference, Batch::most_parts * length);
+  grow(outputs, Batch::most_parts * length);
+}
+
+void BatchProduct::evaluate(const Batch &batch, unsigned slot) {
+  const SumFactorization &shapes = *batch.slots[slot].shapes;
+  const unsigned dim = batch.rule->dim;
+  if (needed_parts[slot] == 1)
+    return shapes.evaluate(nodal.data(), 1, input(slot, 0));
+  shapes.evaluate(nodal.data(), dim + 1, reference.data());
+  std::copy_n(reference.data(), length, input(slot, 0));
+  change_directions(batch, true, length, &reference[length], input(slot, 1));
+  if (needed_parts[slot] > dim + 1)
+    evaluate_laplacian(batch, slot);
+}
+
+/// It needs the first derivatives in `reference`.
+void BatchProduct::evaluate_laplacian(const Batch &batch, unsigned slot) {
+  const unsigned dim = batch.rule->dim;
+  double *laplacian = input(slot, dim + 1);
+  ProductSum first_order(laplacian, length);
+  for (unsigned a = 0; a < dim; ++a)
+    first_order.add(batch.stream(batch.drift[a]), &reference[(1 + a) * length]);
+  first_order.finish();
+  for (unsigned a = 0; a < dim; ++a)
+    for (unsigned b = a; b < dim; ++b) {
+      batch.slots[slot].shapes->second_derivative(nodal.data(), a, b, outputs.data());
+      for (unsigned j = 0; j < dim; ++j) {
+        if (batch.inverse[a][j] == Batch::no_stream || batch.inverse[b][j] == Batch::no_stream)
+          continue;
+        const double *one = batch.stream(batch.inverse[a][j]),
+                     *other = batch.stream(batch.inverse[b][j]);
+        for (std::size_t i = 0; i < length; i += n_lanes)
+          lanes_at(laplacian + i) +=
+              (a == b ? 1 : 2) * lanes_at(one + i) * lanes_at(other + i) * lanes_at(&outputs[i]);
+      }
+    }
+}
+
+std::size_t BatchProduct::integrate_row(const Batch &batch, std::size_t first) {
+  std::size_t end = first;
+  unsigned n_parts = 1;
+  for (; end < terms.size() && terms[end].row == terms[first].row; ++end)
+    n_parts = terms[end].row_part > 0 ? batch.rule->dim + 1 : n_parts;
+  for (unsigned part = 0; part < n_parts; ++part) {
+    ProductSum sum(part == 0 ? reference.data() : &outputs[(part - 1) * length], length);
+    for (std::size_t k = first; k < end; ++k)
+      if (terms[k].row_part == part)
+        sum.add(batch.stream(terms[k].stream), input(terms[k].column, terms[k].column_part));
+    sum.finish();
+  }
+  if (n_parts > 1)
+    change_directions(batch, false, length, outputs.data(), &reference[length]);
+  batch.slots[terms[first].row].shapes->integrate(reference.data(), n_parts, nodal.data());
+  return end;
+}
+
+} // namespace convecta::internal

@@ -1,0 +1,40 @@
+// Shape functions at the points of a rule, applied one direction after the other. All arrays hold
+// Lanes, with one cell in each lane.
+#pragma once
+
+#include "mesh/reference_cell.h"
+
+namespace convecta::internal {
+
+class SumFactorization {
+public:
+  SumFactorization(const Rule &rule, Basis basis);
+
+  /// Gives the values, and then the derivatives along each reference direction if `n_parts` > 1.
+  void evaluate(const double *nodal, unsigned n_parts, double *samples) const;
+
+  /// The transpose.
+  void integrate(const double *samples, unsigned n_parts, double *nodal) const;
+
+  /// For a nodal basis.
+  void second_derivative(const double *nodal, unsigned a, unsigned b, double *samples) const;
+
+  /// The sum over the points of the size of each part of each shape function: [part][shape].
+  std::vector<double> sizes;
+
+private:
+  /// Between arrays whose directions before d are at the points, and those after d at the nodes.
+  void sweep(unsigned d, unsigned order, bool to_points, const double *from, double *to,
+             bool add = false) const;
+
+  double *scratch(unsigned d, unsigned part) const { return &buffer[(3 * d + part) * length]; }
+
+  const Rule &rule;
+  Basis basis;
+  std::size_t length;
+  /// By direction and order of the derivative.
+  std::array<std::array<std::vector<double>, 3>, 3> forward, backward;
+  mutable PaddedArray buffer;
+};
+
+} // namespace convecta::internal

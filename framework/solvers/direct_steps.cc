@@ -1,0 +1,184 @@
+#include "solvers/direct_steps.h"
+
+#include "runtime/ranks.h"
+#include "runtime/text.h"
+#include "solvers/krylov.h"
+
+namespace convecta::internal {
+namespace {
+
+/// Below this, refining a solution costs as much as single precision saves.
+constexpr std::size_t fewest_unknowns_for_single_precision = 20000;
+
+constexpr double step_accuracy = 1e-3;
+
+SparseMatrix matrix_for(const Discretization &discretization, const FieldSet &active, Log &log) {
+  const Log::Stopwatch stopwatch(log, "sparsity");
+  return {discretization, active};
+}
+
+} // namespace
+
+DirectSteps::DirectSteps(const Discretization &discretization, const FieldSet &active, Use use,
+                         Log &log)
+    : discretization(discretization), use(use), log(log),
+      jacobian(matrix_for(discretization, active, log)),
+      is_single(use != Use::adjoint &&
+                jacobian.layout.n_global >= fewest_unknowns_for_single_precision) {}
+
+/// The rows in which some column does not sum to zero.
+std::vector<char> DirectSteps::anchoring(const System::Linearization & /*linearization*/,
+                                         const Scales &scales, unsigned field,
+                                         unsigned component) const {
+  const std::size_t n = jacobian.layout.size();
+  const auto for_each_entry = [&](const auto &visit) {
+    for (std::size_t row = 0; row < n; ++row)
+      if (discretization.field_of[row] == field && discretization.component_of[row] == component)
+        for (std::size_t k = jacobian.starts[row]; k < jacobian.starts[row + 1]; ++k)
+          visit(row, jacobian.columns[k],
+                jacobian.values[k] * scales.fields[discretization.field_of[jacobian.columns[k]]]);
+  };
+  Values sums(n), sizes(n);
+  for_each_entry([&](std::size_t /*row*/, int column, double entry) {
+    sums[column] += entry;
+    sizes[column] += std::abs(entry);
+  });
+  jacobian.layout.combine(sums);
+  jacobian.layout.combine(sizes);
+  const std::vector<char> columns = significant_sums(discretization.spaces[field], sums, sizes);
+  std::vector<char> rows(n);
+  for_each_entry([&](std::size_t row, int column, double entry) {
+    if (entry != 0 && columns[column] != 0)
+      rows[row] = 1;
+  });
+  return rows;
+}
+
+bool DirectSteps::factorize(const LinearProblem &problem) {
+  const Log::Stopwatch stopwatch(log, "factorization");
+  if (std::exchange(analysed_pattern, jacobian.n_patterns) != jacobian.n_patterns)
+    direct.reset();
+  if (!direct)
+    direct = DirectSolver::create(jacobian.layout, is_single ? DirectSolver::Precision::single
+                                                             : DirectSolver::Precision::full);
+
+  // With a projected right side, the extra entry just holds an anchor at zero.
+  std::vector<unsigned> extra_rows = problem.levels.anchors;
+  for (unsigned i = 0; i < jacobian.layout.n_owned; ++i)
+    if (problem.system.constraints.find(i) != nullptr ||
+        jacobian.active[discretization.field_of[i]] == 0)
+      extra_rows.push_back(i);
+  has_factors = direct->factorize(jacobian, problem.scales.rows,
+                                  discretization.per_unknown(problem.scales.fields), extra_rows);
+  return has_factors;
+}
+
+Values DirectSteps::correction(const LinearProblem &problem, Values residual) {
+  const Log::Stopwatch stopwatch(log, "back-solve");
+  problem.levels.project(residual);
+  Values change = direct->solve(residual, false);
+  for (double &value : change)
+    value = -value;
+  problem.system.constraints.apply_to_change(change);
+  problem.levels.fix_levels(change);
+  return change;
+}
+
+Values DirectSteps::adjoint(const LinearProblem &problem, Values gradient) {
+  const Log::Stopwatch stopwatch(log, "back-solve");
+  problem.system.constraints.hand_to_masters(gradient);
+  problem.levels.transposed_fix_levels(gradient);
+  Values z = direct->solve(gradient, true);
+  problem.levels.transposed_project(z);
+  problem.system.constraints.apply_to_change(z);
+  return z;
+}
+
+/// Iterative refinement. Its first step shows how well the factors stand for the Jacobian.
+void DirectSteps::refine(const LinearProblem &problem, const StepWish &wish, Step &step) {
+  const std::vector<double> first_maxima = field_maxima(discretization, step.first_correction);
+  const auto size_of = [&](const Values &change) {
+    const std::vector<double> maxima = field_maxima(discretization, change);
+    double size = 0;
+    for (std::size_t f = 0; f < maxima.size(); ++f)
+      size = std::max(size, maxima[f] / std::max({first_maxima[f], wish.ranges[f],
+                                                  1e-4 * problem.scales.fields[f]}));
+    return size;
+  };
+  Values &change = *step.change;
+  const double first = size_of(change), accuracy = wish.is_exact ? 1e-16 : step_accuracy;
+  for (double last = first;;) {
+    Values residual = jacobian.times(change);
+    for (std::size_t i = 0; i < residual.size(); ++i)
+      residual[i] += problem.linearization.residual[i];
+    const Values improvement = correction(problem, std::move(residual));
+    ++step.iterations;
+    const double size = size_of(improvement);
+    if (!std::isfinite(size) || size > 0.05 * last) {
+      if (last == first)
+        step.change.reset();
+      return;
+    }
+    for (std::size_t i = 0; i < change.size(); ++i)
+      change[i] += improvement[i];
+    if (size * size <= accuracy * first * last)
+      return;
+    last = size;
+  }
+}
+
+/// The factors precondition from the left, so that GMRES measures the error against the ranges.
+void DirectSteps::reuse_factors(const LinearProblem &problem, const StepWish &wish, Step &step) {
+  const Layout &layout = jacobian.layout;
+  const Values sizes = discretization.per_unknown(wish.ranges);
+  const auto unscaled = [&](Values x) {
+    std::transform(x.begin(), x.end(), sizes.begin(), x.begin(), std::multiplies());
+    x.resize(layout.size());
+    layout.update_ghosts(x);
+    problem.system.constraints.apply_to_change(x);
+    return x;
+  };
+  const auto scaled = [&](Values x, double sign) {
+    x.resize(layout.n_owned);
+    for (std::size_t i = 0; i < x.size(); ++i)
+      x[i] *= sign / sizes[i];
+    return x;
+  };
+  step.first_correction = correction(problem, problem.linearization.residual);
+  const auto most = static_cast<unsigned>(std::min(direct->solves_per_factorization() / 2, 60.0));
+  const KrylovResult result =
+      Gmres(most).solve({[&](const Values &x, Values &y) {
+                           y = scaled(correction(problem, jacobian.times(unscaled(x))), -1);
+                         },
+                         [](const Values &x, Values &y) { y = x; },
+                         scaled(step.first_correction, 1), step_accuracy, most});
+  step.iterations = result.iterations;
+  if (result.reduction <= step_accuracy) {
+    step.change = unscaled(result.solution);
+    step.method = formatted("GMRES %u", result.iterations);
+    step.may_improve = true;
+  }
+}
+
+Step DirectSteps::step(const LinearProblem &problem, const StepWish &wish) {
+  Step step;
+  if (has_factors && use == Use::reused_factors)
+    reuse_factors(problem, wish, step);
+  while (!step.change) {
+    step.method = "factorized";
+    if (factorize(problem)) {
+      ++step.iterations;
+      step.change = step.first_correction = correction(problem, problem.linearization.residual);
+      if (is_single)
+        refine(problem, wish, step);
+    }
+    if (step.change || !is_single)
+      break;
+    log.line("       Single precision does not suffice for these factors.");
+    is_single = has_factors = false;
+    direct.reset();
+  }
+  return step;
+}
+
+} // namespace convecta::internal
