@@ -15,7 +15,7 @@ constexpr std::array<std::size_t, 2> most_direct_unknowns = {500000, 15000};
 /// A rough bound for the bytes that LU factors need.
 double direct_memory(const Discretization &discretization) {
   const auto n = static_cast<double>(discretization.layout().n_global);
-  return discretization.mesh.dim == 2 ? 8000 * n : 500 * std::pow(n, 4.0 / 3);
+  return discretization.mesh.dim == 2 ? 8000 * n : 1100 * std::pow(n, 4.0 / 3);
 }
 
 bool prefers_direct(const Discretization &discretization, const SolverSettings &settings) {

@@ -17,15 +17,17 @@ LARGE = "Mesh/Global refinements=3"
 
 
 class Bench:
-    def __init__(self, build: Path):
-        self.build = build
+    def __init__(self, build: Path, repeats: int):
+        self.build, self.repeats = build, repeats
         self.runs: dict[tuple[object, ...], Measurement] = {}
 
-    def run(self, name: str, case: Path, *entries: str, ranks: int = 1) -> Measurement:
+    def run(self, name: str, case: Path, *entries: str, ranks: int = 1, is_timed: bool = True) -> Measurement:
         key = (case, entries, ranks)
         if key not in self.runs:
-            run = self.runs[key] = measure(self.build / "convecta", case, "--no-checks",
-                                           *(f"--set={entry}" for entry in entries), ranks=ranks)
+            command = [self.build / "convecta", case, "--no-checks", *(f"--set={entry}" for entry in entries)]
+            run = self.runs[key] = min(
+                (measure(*command, ranks=ranks) for _ in range(self.repeats if is_timed else 1)),
+                key=lambda run: run.seconds)
             results = re.findall(r"(?m)^  (\w+) +(\S+)", run.output.split("\nResults\n")[1])
             print(f"{name:24}{unknowns(run):9.0f} unknowns {run.seconds:6.1f} s "
                   f"{bytes_each(run):6.0f} B each   iterations {iterations(run)}   "
@@ -60,7 +62,7 @@ def size(bench: Bench) -> None:
     small, large = bench.run("cube", CUBE), bench.run("large cube", CUBE, LARGE)
     print(f"  Time for an unknown: {large.seconds / unknowns(large) / (small.seconds / unknowns(small)):.2f}"
           f" of the small cube's; iterations for a step: {mean_iterations(large) / mean_iterations(small):.2f}")
-    bench.run("large cube, Ra = 1e5", CUBE, LARGE, "Ra=1e5", ranks=2)
+    bench.run("large cube, Ra = 1e5", CUBE, LARGE, "Ra=1e5", ranks=2, is_timed=False)
 
 
 def ranks(bench: Bench) -> None:
@@ -68,13 +70,14 @@ def ranks(bench: Bench) -> None:
     two = bench.run("large cube, 2 ranks", CUBE, LARGE, ranks=2)
     print(f"  Two ranks are {one.seconds / two.seconds:.2f} times as fast")
     for count in (4, 8):
-        bench.run(f"large cube, {count} ranks", CUBE, LARGE, ranks=count)
+        bench.run(f"large cube, {count} ranks", CUBE, LARGE, ranks=count, is_timed=False)
 
 
 def others(bench: Bench) -> None:
-    bench.run("Carreau cube, 2 ranks", ROOT / "prm-files/flow/carreau-cube.prm", LARGE, ranks=2)
+    bench.run("Carreau cube, 2 ranks", ROOT / "prm-files/flow/carreau-cube.prm", LARGE, ranks=2,
+              is_timed=False)
     bench.run("conduction, 2 ranks", ROOT / "prm-files/conduction/heated-block.prm",
-              "Mesh/Global refinements=3", ranks=2)
+              LARGE, ranks=2, is_timed=False)
 
 
 def products(bench: Bench) -> None:
@@ -100,8 +103,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, default=ROOT / "build")
     parser.add_argument("--only", action="append", choices=parts)
+    parser.add_argument("--repeats", type=int, default=2, help="the fastest run counts in a ratio")
     arguments = parser.parse_args()
-    bench = Bench(arguments.build.resolve())
+    bench = Bench(arguments.build.resolve(), arguments.repeats)
     for name in arguments.only or parts:
         parts[name](bench)
 
