@@ -79,10 +79,13 @@ def rheolef_cavity(folder: Path) -> Iterator[Rung]:
 
 
 def convecta_cylinder(program: Sequence[object]) -> Iterator[Rung]:
+    """With the peer's formulation, and like it with a loose tolerance and no continuation."""
+    entries = ["Physics/Viscoelasticity/Formulation=stress", "Physics/Viscoelasticity/Momentum form=mixed",
+               "Solver/Continuation/Start=0.6", "Solver/Tolerance=1e-2"]
     for degree, refinements in ((3, 0), (4, 0), (5, 0), (4, 1)):
         yield Rung(f"degree {degree}, {refinements} refinements",
                    [*program, CYLINDER, f"--set=Discretization/Degree={degree}",
-                    f"--set=Mesh/Global refinements={refinements}"])
+                    f"--set=Mesh/Global refinements={refinements}", *(f"--set={entry}" for entry in entries)])
 
 
 def convecta_cavity(program: Sequence[object]) -> Iterator[Rung]:
@@ -95,7 +98,7 @@ def convecta_cavity(program: Sequence[object]) -> Iterator[Rung]:
                    f"Mesh/Global refinements={refinements}",
                    "Mesh/Transform=x/2 + (1 - cos(pi*x))/4, y/2 + (1 - cos(pi*y))/4",
                    "Postprocess/centre/Model=point value", "Postprocess/centre/Expression=velocity_x",
-                   "Postprocess/centre/Point=0.5, 0.5"]
+                   "Postprocess/centre/Point=0.5, 0.5", "Solver/Tolerance=1e-3"]
         yield Rung(f"degree {degree}, {cells} cells a side",
                    [*program, CAVITY, *(f"--set={entry}" for entry in entries)])
 

@@ -61,7 +61,7 @@ def direct(bench: Bench) -> None:
 def size(bench: Bench) -> None:
     small, large = bench.run("cube", CUBE), bench.run("large cube", CUBE, LARGE)
     print(f"  Time for an unknown: {large.seconds / unknowns(large) / (small.seconds / unknowns(small)):.2f}"
-          f" of the small cube's; iterations for a step: {mean_iterations(large) / mean_iterations(small):.2f}")
+          f" of the small cube's; iterations a step: {mean_iterations(large) / mean_iterations(small):.2f}")
     bench.run("large cube, Ra = 1e5", CUBE, LARGE, "Ra=1e5", ranks=2, is_timed=False)
 
 

@@ -55,7 +55,8 @@ def test_two_modes_and_a_solvent_at_a_temperature(run):
         modulus = 1j * row["frequency"] * (0.3 + sum(eta / (1 + 1j * row["frequency"] * time)))
         assert [row["storage_modulus"], row["loss_modulus"]] == approx([modulus.real, modulus.imag], rel=1e-9)
     for row in curves["steady_shear"]:
-        assert [row["viscosity"], row["N1"]] == approx([0.3 + sum(eta), 2 * eta @ time * row["rate"]**2], 1e-7)
+        assert [row["viscosity"], row["N1"]] == approx([0.3 + sum(eta), 2 * eta @ time * row["rate"]**2],
+                                                       1e-7)
     for row in curves["steady_extension"]:
         stretch = 2 * time * row["rate"]
         steady = 1.2 + sum(4 * eta / (1 - stretch**2)) if max(stretch) < 1 else np.nan
@@ -95,7 +96,8 @@ def test_a_spectrum_shares_its_ages(run):
     memory = model("exponential memory", Viscosity="1, 2, 0.5", Relaxation_time="0.01, 0.3, 5")
     entries, damping = DAMPINGS["psm"]
     for row in measure(run, {"Polymer": model("k-bkz", Memory=memory, Damping=entries)},
-                       Rates="0.01, 1, 30", Times=0.1, Frequencies=1, **{"Start-up_rates": 1})["steady_shear"]:
+                       Rates="0.01, 1, 30", Times=0.1, Frequencies=1,
+                       **{"Start-up_rates": 1})["steady_shear"]:
         assert row["stress"] == approx(integral_shear(damping, row["rate"], modes=modes), rel=1e-2)
 
 

@@ -53,7 +53,8 @@ def test_a_channel_has_the_stresses_of_the_law_in_steady_shear(run, name):
     entries, equations = LAWS[name]
     ends = through("left", "right", 0.1)
     if name == "saramito":
-        ends = {"Boundary conditions": {"ends": on("left, right", "periodic"), "walls": {"Boundaries": "bottom"},
+        ends = {"Boundary conditions": {"ends": on("left, right", "periodic"),
+                                        "walls": {"Boundaries": "bottom"},
                                         "lid": on("top", "velocity", Value="1, 0")}}
     names = ["shear_rate", "polymer_stress_xy", "first_normal_stress_difference",
              "second_normal_stress_difference"]
@@ -163,15 +164,18 @@ def test_a_square_duct(run):
     assert result["tension"] == approx(2 * ETA * 0.5 * 0.562308 / 4, rel=3e-3)
 
 
-@pytest.mark.parametrize("form", [{}, {"Formulation": "stress", "Advection": "SUPG"}, {"Momentum form": "EVSS"}])
+@pytest.mark.parametrize("form", [{}, {"Formulation": "stress", "Advection": "SUPG"},
+                                  {"Momentum form": "EVSS"}])
 def test_a_given_stress_decays_along_a_uniform_flow_on_an_adapted_mesh(run, form):
-    result = run(merged(channel(fluid(law("oldroyd b", Viscosity="1, 1", Relaxation_time="0.5, 2"), 1, form)), {
+    result = run(merged(channel(fluid(law("oldroyd b", Viscosity="1, 1", Relaxation_time="0.5, 2"), 1,
+                                      form)), {
         "Discretization": {"Degree": 4},
         "Boundary conditions": {"walls": on("all", "velocity", Value="1, 0"),
                                 "stress": on("left", "polymer stress", xx="1, 0.5", yy="1, 0.5")},
         "Adaptivity": {"Strategy": "hp", "Cycles": 3, "Indicators": {
             "expression": {"Expression": "exp(-30*((x - 0.4)^2 + (y - 0.3)^2))"}}},
-        "Postprocess": {"error": model("maximum", Expression="abs(polymer_stress_yy - exp(-2*x) - exp(-x/2)/2)")},
+        "Postprocess": {"error": model("maximum",
+                                       Expression="abs(polymer_stress_yy - exp(-2*x) - exp(-x/2)/2)")},
     }), ranks=2)
     assert result["cells"] > 9 or result["unknowns"] > result.rows[0]["unknowns"]
     assert result["error"] < 2e-4
@@ -191,7 +195,8 @@ def test_the_polymer_heats_a_couette_flow(run):
 
 def waters_and_king(time, beta):
     """The speed at the centre. Each cosine has an equation for its speed and one for its stress."""
-    return sum(expm(time * np.array([[-beta * k**2, -k, 6 * (-1)**n / k], [(1 - beta) * k, -1, 0], [0, 0, 0]]))[0, 2]
+    return sum(expm(time * np.array([[-beta * k**2, -k, 6 * (-1)**n / k], [(1 - beta) * k, -1, 0],
+                                     [0, 0, 0]]))[0, 2]
                for n, k in enumerate((np.arange(100) + 0.5) * np.pi))
 
 
@@ -216,7 +221,8 @@ def test_a_restart_carries_the_polymer(run):
     short = {"Time/End": 0.4, "Mesh/Cells": "1, 4", "Checkpointing/Steps between checkpoints": 100}
     whole = run(START_UP, "--no-checks", settings=short)
     first = run(START_UP, "--no-checks", settings=short | {"Time/End": 0.2})
-    rest = run(START_UP, "--no-checks", settings=short | {"Resume computation": "true"}, output=first.folder, ranks=2)
+    rest = run(START_UP, "--no-checks", settings=short | {"Resume computation": "true"}, output=first.folder,
+               ranks=2)
     assert rest["u_centre"] == approx(whole["u_centre"], rel=1e-8)
 
 
@@ -249,7 +255,8 @@ def test_bad_input_is_named(run, changes, cause):
 @pytest.mark.full
 @pytest.mark.parametrize("weissenberg, drag", [(0, 132.36), (0.1, 130.363), (0.2, 126.626)])
 def test_the_cylinder_meets_the_table(run, weissenberg, drag):
-    assert run(CYLINDER, "--no-checks", settings={"Wi": weissenberg}, ranks=2)["drag"] == approx(drag, rel=2e-4)
+    assert run(CYLINDER, "--no-checks", settings={"Wi": weissenberg}, ranks=2)["drag"] == approx(drag,
+                                                                                                 rel=2e-4)
 
 
 @pytest.mark.full
