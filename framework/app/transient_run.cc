@@ -4,6 +4,7 @@
 #include "app/steady_run.h"
 #include "app/validation.h"
 #include "runtime/text.h"
+#include "solvers/preparation.h"
 
 namespace convecta::internal {
 namespace {
@@ -56,6 +57,7 @@ void TransientRun::take_given_state(const Restart &restart) {
                                          : std::vector<std::string>());
     if (restart.state)
       level->unpack(restart.state->cells, {&level->x});
+    prepare_fields(*level, *problem.solver, log);
     validate_level(problem, *level, log);
     if (!problem.adaptivity || cycle == problem.adaptivity->cycles || !change_mesh(true))
       return;

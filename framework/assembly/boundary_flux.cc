@@ -57,16 +57,28 @@ public:
       return mesh.bounds(face, zones) && !face.is_on_axis;
     };
     find_shares(counts, faces);
+    std::vector<unsigned> counted_faces(mesh.cells.size());
+    for (const Face &face : mesh.faces)
+      counted_faces[face.cell] |= counts(face) ? 1U << face.number : 0;
+    const auto by_share = [&](unsigned /*component*/, unsigned unknown) { return shares[unknown]; };
     ranks::together([&] {
       for (unsigned cell = 0; cell < mesh.cells.size(); ++cell)
         if (zones[mesh.cells[cell].zone] != 0 && has_shares(cell)) {
           assembler.begin(cell, x, sensitivity != nullptr);
-          assembler.integrate_physics();
-          add_rows([&](unsigned /*component*/, unsigned unknown) { return shares[unknown]; });
+          assembler.integrate_physics(nullptr, counted_faces[cell]);
+          add_rows(by_share);
         }
       for (unsigned index = 0; index < mesh.faces.size(); ++index)
-        if (counts(mesh.faces[index]) && (faces[index] != 0 || has_shares(mesh.faces[index].cell)))
+        if (const Face &face = mesh.faces[index];
+            counts(face) && (faces[index] != 0 || has_shares(face.cell))) {
           add_face(index, faces[index] != 0);
+        } else if (face.other_zone && zones[mesh.cells[face.cell].zone] != 0 &&
+                   has_shares(face.cell)) {
+          // Terms on a face within the zones are sources like those of the cells.
+          assembler.begin(face.cell, x, sensitivity != nullptr);
+          system.add_face_terms(assembler, index);
+          add_rows(by_share);
+        }
     });
     return ranks::sum(flux);
   }

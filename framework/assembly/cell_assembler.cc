@@ -32,17 +32,26 @@ void CellAssembler::reduced_physics(const Point &at, Site &site) {
 
 void CellAssembler::interior_physics(const Point &at, Site &site) {
   for (const Instance<Physics> *instance : site.zone.physics)
-    instance->plugin->interior_face(at, site.residual);
+    if (!instance->needs.cut)
+      instance->plugin->interior_face(at, site.residual);
 }
 
-void CellAssembler::integrate_physics(PredictedValues *predictions) {
+void CellAssembler::integrate_physics(PredictedValues *predictions, unsigned left_out) {
   integrate(all_physics, {no_face, false, predictions});
   const auto &physics = sites[discretization.mesh.cells[cell].zone].zone.physics;
   if (std::any_of(physics.begin(), physics.end(),
                   [](const auto *instance) { return instance->needs.uses_reduced_quadrature; }))
     integrate(reduced_physics, {no_face, true, nullptr});
-  for (const Contact &next : discretization.contacts[cell])
-    integrate(interior_physics, {no_face, false, nullptr, &next});
+  for (const Contact &next : discretization.contacts[cell]) {
+    if (next.has_jumps)
+      integrate(interior_physics, {no_face, false, nullptr, &next});
+    for (const Instance<Physics> *instance : physics)
+      if (const auto &cut = instance->needs.cut;
+          cut && (cut->bit & next.cuts) != 0 && (left_out >> next.rule->face & 1) == 0)
+        integrate([&](const Point &at,
+                      Site &site) { instance->plugin->interior_face(at, site.residual); },
+                  {no_face, false, nullptr, &next});
+  }
 }
 
 void CellAssembler::begin(unsigned new_cell, const Values &x, bool jacobian_too) {

@@ -51,17 +51,19 @@ public:
     const PaddedArray &derivatives, &activity;
   };
 
-  CellAssembler(const Discretization &discretization, const Sites &sites, const RateFormula &rate)
+  CellAssembler(const Discretization &discretization, const Sites &sites, const RateFormula &rate,
+                const Answers &answers)
       : couplings(discretization.spaces.size()), discretization(discretization), sites(sites),
-        values(discretization, sites, rate) {}
+        values(discretization, sites, rate, answers) {}
 
   /// Starts a cell, to which at least one integral must then be added.
   void begin(unsigned cell, const Values &x, bool with_jacobian);
 
   void integrate(const Terms &terms, const Quadrature &quadrature);
 
-  /// Adds the integrals of all physics plugins.
-  void integrate_physics(PredictedValues *predictions = nullptr);
+  /// Adds the integrals of all physics plugins, but for cuts on the faces whose bits are
+  /// `left_out`.
+  void integrate_physics(PredictedValues *predictions = nullptr, unsigned left_out = 0);
 
   /// The Terms of all physics plugins: for the full and the reduced quadrature, and between cells.
   static void all_physics(const Point &at, Site &site);

@@ -44,6 +44,16 @@ void CellValues::reinit(unsigned cell, const Rule &rule, const Values &x, const 
     interpolate(cell, rule, rate.offset, offset_samples);
   if (has_direction)
     interpolate(cell, rule, *direction, direction_samples);
+  has_previous = rate.step > 0 && site().zone.model.uses_previous_values;
+  if (has_previous)
+    interpolate(cell, rule, rate.previous, previous_samples);
+
+  PointData &data = site().data;
+  data.time_step = rate.step;
+  if (const auto found = answers.find({cell, rule.face}); found != answers.end())
+    data.answers = found->second;
+  else
+    std::fill(data.answers.begin(), data.answers.end(), std::nullopt);
 }
 
 void CellValues::interpolate(unsigned cell, const Rule &rule, const Values &values,
@@ -145,6 +155,8 @@ Point CellValues::at(std::size_t q) {
   const std::vector<Slot> &slots = site().slots;
   for (std::size_t s = 0; !rate.offset.empty() && s < slots.size(); ++s)
     *slots[s].rate = rate.factor * *slots[s].value + offset_samples[s * row_length + q];
+  for (std::size_t s = 0; has_previous && s < slots.size(); ++s)
+    *slots[s].previous = previous_samples[s * row_length + q];
   for (std::size_t s = 0; has_laplacians && s < slots.size(); ++s)
     *slots[s].laplacian = laplacian_seeds(slots[s]);
   if (discretization.mesh.is_axisymmetric)

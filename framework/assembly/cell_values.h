@@ -10,14 +10,21 @@ namespace convecta::internal {
 struct RateFormula {
   double factor = 0;
   Values offset; ///< Empty in a steady case.
+
+  double step = 0;
+  Values previous = {}; ///< The state at the start of that step.
 };
+
+/// What the relays have answered, by cell and face.
+using Answers = std::map<std::pair<unsigned, int>, std::vector<std::optional<Real>>>;
 
 /// The inputs of a point are the value, the gradient and, if any plugin uses them, the Laplacian of
 /// each slot: input s n_parts + part.
 class CellValues {
 public:
-  CellValues(const Discretization &discretization, const Sites &sites, const RateFormula &rate)
-      : discretization(discretization), sites(sites), rate(rate) {}
+  CellValues(const Discretization &discretization, const Sites &sites, const RateFormula &rate,
+             const Answers &answers)
+      : discretization(discretization), sites(sites), rate(rate), answers(answers) {}
 
   /// With a `direction`, lane 0 holds the derivative along it, and seed() has no effect.
   void reinit(unsigned cell, const Rule &rule, const Values &x, const Values *direction = nullptr);
@@ -56,17 +63,18 @@ private:
   const Discretization &discretization;
   const Sites &sites;
   const RateFormula &rate;
+  const Answers &answers;
   const Cell *current_cell = nullptr;
   const Rule *current_rule = nullptr;
   std::size_t first_seeded = 0;
   Site *current_site = nullptr;
   CellMap map;
   const std::vector<MappedPoint> *mapped_points = nullptr;
-  bool has_direction = false, has_laplacians = false;
+  bool has_direction = false, has_laplacians = false, has_previous = false;
   std::size_t row_length = 0;
   std::vector<double> nodal;
   std::vector<Real> scalar_laplacians;
-  PaddedArray samples, offset_samples, direction_samples;
+  PaddedArray samples, offset_samples, previous_samples, direction_samples;
   std::array<PaddedArray, Basis::n_kinds> laplacian_rows;
 };
 

@@ -23,7 +23,8 @@ void add_contact(const Discretization &discretization, unsigned cell, const Cont
     const Space &space = discretization.spaces[trace.field];
     for (unsigned c = 0; c < space.n_components; ++c) {
       for (const unsigned i : shapes_on_face(*contact.rule, space.basis(cell)))
-        own.push_back(space.nodes(cell)[i] + c);
+        discretization.for_each_master_of(space.nodes(cell)[i],
+                                          [&](unsigned first) { own.push_back(first + c); });
       for (std::size_t j = 0; j < trace.n_nodes; ++j)
         other.push_back(space.outside_nodes[trace.first_node + j] + c);
     }

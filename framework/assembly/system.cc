@@ -62,20 +62,43 @@ void add_to_matrix(const CellAssembler &cell, std::vector<Share> &shares, Sparse
           shares.begin(), shares.end(), std::back_inserter(columns),
           [&](const Share &column) { return matrix.couplings.within[*field][column.field]; });
     }
+    // The row of a global unknown is too long to walk.
+    const int *first = matrix.columns.data(), *last = first + matrix.starts[row->unknown + 1];
     std::size_t k = matrix.starts[row->unknown];
+    const bool is_long = last - (first + k) > 4096;
     for (const Share &column : columns) {
+      if (is_long)
+        k = std::lower_bound(first + k, last, column.unknown) - first;
       while (matrix.columns[k] < column.unknown)
         ++k;
       matrix.values[k] += column.weight * source[column.position];
     }
   }
+}
 
+/// The other cell's unknowns are free or fixed, since a Trace has no derived nodes.
+void add_outer_entries(const CellAssembler &cell, const Constraints &constraints, const Values &x,
+                       SparseMatrix &matrix, const std::vector<unsigned short> &field_of,
+                       Values &residual) {
   for (const CellAssembler::OuterEntry &outer : cell.outer_entries) {
-    const int *begin = &matrix.columns[matrix.starts[outer.row]],
-              *end = matrix.columns.data() + matrix.starts[outer.row + 1];
-    if (const int *place = std::lower_bound(begin, end, outer.column);
-        place != end && *place == static_cast<int>(outer.column))
-      matrix.values[place - matrix.columns.data()] += outer.value;
+    const auto add = [&](unsigned row, double value) {
+      if (const Constraints::Line *fixed = constraints.find(outer.column)) {
+        residual[row] += value * (fixed->value - x[outer.column]);
+        return;
+      }
+      const int *begin = &matrix.columns[matrix.starts[row]],
+                *end = matrix.columns.data() + matrix.starts[row + 1];
+      if (const int *place = std::lower_bound(begin, end, outer.column);
+          place != end && *place == static_cast<int>(outer.column))
+        matrix.values[place - matrix.columns.data()] += value;
+    };
+    if (matrix.active[field_of[outer.row]] == 0)
+      continue;
+    if (const Constraints::Line *line = constraints.find(outer.row))
+      for (const Term &term : line->terms)
+        add(term.master, term.weight * outer.value);
+    else
+      add(outer.row, outer.value);
   }
 }
 
@@ -112,6 +135,7 @@ System::System(const Discretization &discretization, std::unique_ptr<const Model
     }
     areas[&condition] = ranks::sum(area);
   }
+  relays.connect(*this);
 }
 
 void System::apply_conditions(double time) {
@@ -176,6 +200,7 @@ void System::add_face_terms(CellAssembler &assembler, unsigned face,
 void System::for_each_cell(CellAssembler &assembler, const Values &x, bool with_jacobian,
                            Predictions *predictions, const std::function<void()> &take) const {
   const LocalMesh &mesh = discretization.mesh;
+  relays.update(x);
   if (predictions != nullptr)
     predictions->resize(mesh.cells.size() + mesh.faces.size());
   const auto predicted = [&](std::size_t i) {
@@ -227,6 +252,7 @@ System::Linearization System::linearize(const Values &x, Method method, SparseMa
   for_each_cell(cell, x, true, predictions, [&] {
     find_shares(cell, constraints, jacobian.active, shares);
     add_to_matrix(cell, shares, jacobian);
+    add_outer_entries(cell, constraints, x, jacobian, discretization.field_of, result.residual);
     for (const Share &row : shares)
       result.residual[row.unknown] += row.weight * cell.residual[row.position];
 

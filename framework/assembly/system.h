@@ -2,6 +2,7 @@
 #pragma once
 
 #include "assembly/cell_assembler.h"
+#include "assembly/relays.h"
 #include "assembly/sparse_matrix.h"
 #include "discretization/boundary_values.h"
 
@@ -61,8 +62,8 @@ public:
   void for_each_cell(CellAssembler &assembler, const Values &x, bool with_jacobian,
                      Predictions *predictions, const std::function<void()> &take) const;
 
-  CellValues cell_values() const { return {discretization, sites, rate}; }
-  CellAssembler cell_assembler() const { return {discretization, sites, rate}; }
+  CellValues cell_values() const { return {discretization, sites, rate, relays.answers}; }
+  CellAssembler cell_assembler() const { return {discretization, sites, rate, relays.answers}; }
 
   /// Adds the terms of all conditions on a face to the cell that the assembler has begun.
   void add_face_terms(CellAssembler &assembler, unsigned face,
@@ -85,6 +86,10 @@ public:
   std::vector<std::vector<const Instance<Physics> *>> bounded_physics;
 
   std::vector<double> typical;
+
+  /// for_each_cell() brings their answers up to date. The Jacobians leave out what goes through
+  /// them.
+  mutable Relays relays;
 
 private:
   void apply_conditions(double time);

@@ -22,6 +22,9 @@ public:
     lines.push_back(std::move(line));
   }
 
+  /// Replaces the line of a constrained unknown.
+  void fix(unsigned unknown, double value) { lines[line_of[unknown]] = {unknown, value, {}}; }
+
   /// Null for a free unknown.
   const Line *find(std::size_t unknown) const {
     return line_of[unknown] == none ? nullptr : &lines[line_of[unknown]];

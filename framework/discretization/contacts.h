@@ -1,4 +1,5 @@
-// What a cell sees of the discontinuous fields of its neighbours, on any rank and of any level.
+// What a cell sees of the discontinuous and cut fields of its neighbours, on any rank and of any
+// level.
 #pragma once
 
 #include "discretization/numbering.h"
@@ -20,6 +21,8 @@ struct Trace {
 struct Contact {
   const Rule *rule;
   std::vector<Trace> traces;
+  unsigned cuts = 0;      ///< The bits of those that it lies on.
+  bool has_jumps = false; ///< Whether it has the trace of a discontinuous field.
 };
 
 /// The shapes that do not vanish on the face of a rule.

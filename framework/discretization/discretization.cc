@@ -1,5 +1,6 @@
 #include "discretization/discretization.h"
 
+#include "discretization/cuts.h"
 #include "plugins/site.h"
 #include "runtime/ranks.h"
 #include "runtime/text.h"
@@ -33,10 +34,10 @@ void require_cells_for_materials(const Model &model, const Sites &sites) {
 
 std::vector<char> cells_of(const LocalMesh &mesh, const Sites &sites, const FieldInfo &info,
                            unsigned field) {
-  std::vector<char> lives(mesh.cells.size(), info.global_to == nullptr ? 1 : 0);
+  const bool is_on_faces = info.global_to != nullptr && info.global_to->is_condition;
+  std::vector<char> lives(mesh.cells.size(), is_on_faces ? 0 : 1);
   for (const Face &face : mesh.faces)
-    if (info.global_to != nullptr &&
-        info.global_to->boundaries.contains(mesh.face_labels[face.labels]))
+    if (is_on_faces && info.global_to->boundaries.contains(mesh.face_labels[face.labels]))
       lives[face.cell] = 1;
   for (unsigned cell = 0; cell < lives.size(); ++cell)
     lives[cell] &= sites[mesh.cells[cell].zone].zone.has_field[field];
@@ -60,28 +61,28 @@ void require_both_periodic_sides(const LocalMesh &mesh, const std::vector<char> 
                                       " lives on only one side of a periodic boundary.");
 }
 
-/// Visits all numbers of unknowns, and none of derived nodes.
-template <class Visit> void for_each_number(NodeNumbers &nodes, const Visit &visit) {
-  for (unsigned &number : nodes.numbers)
-    if (number < NodeNumbers::first_derived)
-      visit(number);
-  for (Combination &combination : nodes.derived)
-    for (Term &term : combination)
-      visit(term.master);
-  for (ExtraNode &extra : nodes.extras)
-    visit(extra.number);
-  for (unsigned &number : nodes.outside)
-    visit(number);
-}
-
-/// The discontinuous unknowns of the plugins that have terms on faces.
+/// The discontinuous unknowns of the plugins that have terms on faces, and the fields that are cut.
 std::set<unsigned> fields_with_contacts(const Model &model) {
   std::set<unsigned> fields;
   for (const Instance<Physics> &instance : model.physics)
     for (const unsigned f : instance.needs.unknowns)
       if (instance.needs.uses_faces && model.fields[f].options.element != Element::continuous)
         fields.insert(f);
+  for (unsigned f = 0; f < model.fields.size(); ++f)
+    if (is_cut(model, f))
+      fields.insert(f);
   return fields;
+}
+
+void require_faces_for_cuts(const Model &model, const std::vector<std::vector<Contact>> &contacts) {
+  unsigned found = 0;
+  for (const std::vector<Contact> &of_cell : contacts)
+    for (const Contact &contact : of_cell)
+      found |= contact.cuts;
+  for (const Instance<Physics> &instance : model.physics)
+    if (const auto &cut = instance.needs.cut; cut && !ranks::any((found & cut->bit) != 0))
+      throw InputError(cut->side.origin, "These regions touch no other that has the field " +
+                                             in_quotes(model.fields[cut->field].name) + ".");
 }
 
 NodeNumbers number_by_cell(const Space &space) {
@@ -118,6 +119,9 @@ Discretization::Discretization(const Mesh &distributed_mesh, const Model &model,
     space.is_global = info.global_to != nullptr;
     space.is_modal = space.is_global || info.options.element == Element::total_degree;
     space.is_tensor = info.kind > FieldKind::vector;
+    space.is_cut = is_cut(model, f);
+    if (space.is_cut)
+      space.sides = sides_of(mesh, model, f);
     space.starts = {0};
     const std::vector<char> lives = cells_of(mesh, sites, info, f);
     for (unsigned c = 0; c < mesh.cells.size(); ++c) {
@@ -130,12 +134,13 @@ Discretization::Discretization(const Mesh &distributed_mesh, const Model &model,
       nodes[f] = number_by_cell(space);
     } else if (space.n_components > 0) {
       require_both_periodic_sides(mesh, lives, info);
-      nodes[f] = number_nodes(mesh.topology, space.degrees);
+      nodes[f] = number_nodes(mesh.topology, space.degrees, space.sides, space.is_cut);
     }
   }
   contacts.resize(mesh.cells.size());
   if (const std::set<unsigned> fields = fields_with_contacts(model); !fields.empty())
     contacts = find_contacts(mesh, patch_rules.emplace(mesh), spaces, fields, nodes);
+  require_faces_for_cuts(model, contacts);
   number_unknowns(nodes);
 }
 
@@ -160,15 +165,18 @@ std::size_t Discretization::unknowns_after(const std::vector<Change> &changes) c
     global += space.is_global ? 1 : 0;
     if (space.is_global || space.n_components == 0)
       continue;
-    std::vector<unsigned> degrees(leaves.size());
+    std::vector<unsigned> degrees(leaves.size()), sides(leaves.size());
     for (std::size_t i = 0; i < leaves.size(); ++i)
       if (space.lives_on(sources[i])) {
+        sides[i] = space.is_cut ? space.sides[sources[i]] : 0;
         degrees[i] = leaves[i].degree + space.options.degree_offset;
         own += space.is_continuous()
                    ? 0
                    : space.n_components * Basis(degrees[i], space.is_modal).size(mesh.dim);
       }
-    own += space.is_continuous() ? space.n_components * count_nodes(topology, degrees) : 0;
+    own += space.is_continuous()
+               ? space.n_components * count_nodes(topology, degrees, sides, space.is_cut)
+               : 0;
   }
   return global + std::lround(ranks::sum(static_cast<double>(own)));
 }

@@ -17,7 +17,8 @@ using FieldSet = std::vector<char>;
 struct Space {
   unsigned n_components = 0;
   FieldOptions options;
-  bool is_modal = false, is_global = false, is_tensor = false;
+  bool is_modal = false, is_global = false, is_tensor = false, is_cut = false;
+  std::vector<unsigned> sides;   ///< If it is cut; see sides_of().
   std::vector<unsigned> degrees; ///< For each cell; 0 where the field does not live.
 
   bool is_continuous() const { return !is_global && options.element == Element::continuous; }
@@ -55,11 +56,15 @@ public:
   template <class Visit>
   void for_each_master(const Space &space, unsigned cell, const Visit &visit) const {
     for (unsigned i = 0; i < space.n_nodes(cell); ++i)
-      if (const unsigned node = space.nodes(cell)[i]; node < layout().n_shared())
-        visit(node);
-      else
-        for (const Term &term : layout().derived[node - layout().n_shared()])
-          visit(term.master);
+      for_each_master_of(space.nodes(cell)[i], visit);
+  }
+
+  template <class Visit> void for_each_master_of(unsigned node, const Visit &visit) const {
+    if (node < layout().n_shared())
+      visit(node);
+    else
+      for (const Term &term : layout().derived[node - layout().n_shared()])
+        visit(term.master);
   }
 
   template <class Visit> void for_each_unknown(unsigned cell, const Visit &visit) const {

@@ -86,16 +86,19 @@ public:
   void visit(unsigned index, unsigned field) {
     const Face &face = mesh.faces[index];
     const Zone &zone = sites[mesh.cells[face.cell].zone].zone;
-    if (discretization.spaces[field].is_global || face.is_periodic || zone.has_field[field] == 0 ||
-        (face.other_zone && !face.is_embedded &&
-         sites[*face.other_zone].zone.has_field[field] != 0))
+    if (discretization.spaces[field].is_global || face.is_periodic || zone.has_field[field] == 0)
+      return;
+    const bool goes_on = face.other_zone && sites[*face.other_zone].zone.has_field[field] != 0;
+    add_relays(index, field, goes_on);
+    if (goes_on && !face.is_embedded)
       return;
 
     const std::size_t first = result.size();
     unsigned priority = 1;
     for (const Instance<BoundaryCondition> &condition : model.conditions) {
       ++priority;
-      if (!targets(condition.needs, field) || !zone.admits(condition.needs) ||
+      if (!targets(condition.needs, field) || condition.needs.answer ||
+          !zone.admits(condition.needs) ||
           ((face.is_on_axis || face.is_embedded) && condition.needs.boundaries.all) ||
           !condition.needs.boundaries.contains(mesh.face_labels[face.labels]))
         continue;
@@ -121,6 +124,22 @@ public:
   std::vector<Prescription> result;
 
 private:
+  void add_relays(unsigned index, unsigned field, bool goes_on) {
+    const Face &face = mesh.faces[index];
+    for (const Instance<BoundaryCondition> &condition : model.conditions) {
+      const Needs &needs = condition.needs;
+      const auto is_within = [&](unsigned zone) {
+        return needs.within->contains(mesh.zones[zone]);
+      };
+      if (needs.answer && targets(needs, field) && !face.is_on_axis &&
+          needs.boundaries.contains(mesh.face_labels[face.labels]) &&
+          (needs.within ? is_within(mesh.cells[face.cell].zone) &&
+                              !(face.other_zone && is_within(*face.other_zone))
+                        : !goes_on))
+        add({index, field, &condition, 1, {}});
+    }
+  }
+
   bool fixes_everything(const Prescription &prescription) const {
     for (const Prescription::Node &node : prescription.nodes)
       for (unsigned c = 0; c < model.n_components(prescription.field); ++c)

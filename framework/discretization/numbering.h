@@ -28,6 +28,20 @@ struct NodeNumbers {
   std::vector<unsigned> outside = {}; ///< Those of other cells that Contacts refer to.
 };
 
+/// Visits all numbers of unknowns, and none of derived nodes.
+template <class Visit> void for_each_number(NodeNumbers &nodes, const Visit &visit) {
+  for (unsigned &number : nodes.numbers)
+    if (number < NodeNumbers::first_derived)
+      visit(number);
+  for (Combination &combination : nodes.derived)
+    for (Term &term : combination)
+      visit(term.master);
+  for (ExtraNode &extra : nodes.extras)
+    visit(extra.number);
+  for (unsigned &number : nodes.outside)
+    visit(number);
+}
+
 /// For one degree for each local cell, which is 0 where the space does not live. Collective.
 NodeNumbers number_nodes(const Topology &topology, const std::vector<unsigned> &degrees);
 /// Just NodeNumbers::n_owned.

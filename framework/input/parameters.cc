@@ -71,6 +71,8 @@ std::vector<double> Parameters::numbers(Text name, Text unit, Text help, unsigne
   return result;
 }
 
+bool Parameters::is_described() const { return reader.is_describing(); }
+
 bool Parameters::is_set(Text name) const {
   const Entry *entry = reader.section.find_entry(name);
   return entry != nullptr && !entry->is_default && !entry->value.empty();

@@ -164,6 +164,7 @@ void VtuSeries::write_list() const {
 
 void VtuSeries::add(const System &system, const Values &x, double label) {
   const Arrays arrays(*system.model);
+  system.relays.update(x);
   vtk::VtkFlags flags;
   flags.print_date_and_time = false;
   flags.compression_level = vtk::VtkFlags::best_speed;

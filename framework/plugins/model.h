@@ -19,7 +19,20 @@ struct Needs {
   std::vector<unsigned> unknowns, fields, targets;
   std::vector<const PointExpression *> expressions;
   bool is_periodic = false, uses_reduced_quadrature = false, uses_faces = false;
-  bool holds_by_terms = false;
+  bool holds_by_terms = false, is_condition = false;
+
+  /// See Setup::cut. Each cut has its own bit.
+  struct Cut {
+    unsigned field, bit;
+    Selection side;
+  };
+  std::optional<Cut> cut;
+
+  /// See BoundarySetup::use_relay and act_within.
+  std::optional<Answer> answer;
+  unsigned n_sent = 0;
+  std::optional<Selection> within;
+
   std::vector<std::string> table_columns;
 };
 
@@ -62,7 +75,7 @@ struct FieldInfo {
   Origin origin = {};
   std::vector<const PointExpression *> initial_value = {};
 
-  /// For a global unknown, the boundary condition that has it.
+  /// For a global unknown, the plugin that has it.
   const Needs *global_to = nullptr;
 };
 
@@ -137,8 +150,9 @@ public:
   Scope scope;
   LabelNames labels;
 
-  bool uses_laplacians = false, uses_looseness = false, uses_ramp = false;
-  unsigned n_predictions = 0;
+  bool uses_laplacians = false, uses_looseness = false, uses_ramp = false,
+       uses_previous_values = false;
+  unsigned n_predictions = 0, n_answers = 0, n_cuts = 0;
   std::vector<std::string> shown_quantities;
 
   /// While the model is read: reads the materials unless that is done. Returns whether they are

@@ -239,6 +239,7 @@ std::unique_ptr<Plugin> construct(const Registration &registration, Reader &read
     }
   };
   if (registration.kind == BoundaryCondition::kind) {
+    needs.is_condition = true;
     needs.boundaries = read_boundaries(reader, model.labels);
     return create(BoundarySetup(reader, model, needs));
   }

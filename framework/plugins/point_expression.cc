@@ -35,6 +35,9 @@ Real look_up(const Symbol &symbol, const Point &at) {
     return norm(at.value(Field<Vector>{symbol.component.field}));
   case Symbol::gradient:
     return at.gradient(symbol.component)[symbol.index];
+  case Symbol::rate:
+    return symbol.component.visit(
+        [&](auto f) { return entry(at.rate(f), symbol.component.index); });
   case Symbol::property:
     break;
   }
@@ -63,6 +66,7 @@ std::map<std::string, Symbol> symbols_of(const Model &model) {
       const Component component = {f, c, field.kind};
       const std::string name = component_name(model, component);
       add(name, {Symbol::value, 0, component});
+      add("rate_" + name, {Symbol::rate, 0, component});
       for (unsigned i = 0; i < 3; ++i)
         add("grad_" + name + (field.kind == FieldKind::scalar ? "_" : "") + axes[i],
             {Symbol::gradient, i, component});
@@ -95,7 +99,8 @@ void bind_expressions(Model &model) {
         } else {
           std::vector<std::string> known;
           for (const auto &[other, symbol] : symbols)
-            if (other.rfind("grad_", 0) == name.rfind("grad_", 0))
+            if (other.rfind("grad_", 0) == name.rfind("grad_", 0) &&
+                other.rfind("rate_", 0) == name.rfind("rate_", 0))
               known.push_back(other);
           for (const auto &[other, property] : properties)
             known.push_back(other);

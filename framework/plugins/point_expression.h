@@ -12,13 +12,15 @@ class Model;
 
 /// What a name in an expression stands for.
 struct Symbol {
-  enum Type { coordinate, normal, time, cell_size, value, magnitude, gradient, property };
+  enum Type { coordinate, normal, time, cell_size, value, magnitude, gradient, rate, property };
 
   Type type;
   unsigned index = 0; ///< The direction, or the property.
   Component component = {};
 
-  bool reads_field() const { return type == value || type == magnitude || type == gradient; }
+  bool reads_field() const {
+    return type == value || type == magnitude || type == gradient || type == rate;
+  }
   bool reads_solution() const { return reads_field() || type == property; }
 };
 

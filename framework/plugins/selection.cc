@@ -49,8 +49,12 @@ bool Selection::contains(const LabelSet &those) const {
 }
 
 Selection read_regions(Reader &reader, const LabelNames &names) {
-  return read_selection(reader, {"Regions", "list", "", "The regions it applies to.", "all", {}},
-                        "region", names.regions, names.are_known);
+  return read_regions(reader, names,
+                      {"Regions", "list", "", "The regions it applies to.", "all", {}});
+}
+
+Selection read_regions(Reader &reader, const LabelNames &names, const Declaration &declaration) {
+  return read_selection(reader, declaration, "region", names.regions, names.are_known);
 }
 
 Selection read_boundaries(Reader &reader, const LabelNames &names) {

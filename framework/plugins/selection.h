@@ -26,6 +26,7 @@ struct Selection {
 };
 
 Selection read_regions(Reader &reader, const LabelNames &names);
+Selection read_regions(Reader &reader, const LabelNames &names, const Declaration &declaration);
 Selection read_boundaries(Reader &reader, const LabelNames &names);
 
 } // namespace convecta::internal

@@ -25,6 +25,7 @@ bool Setup::has_three_components() const { return model.n_vector_components() ==
 std::string Setup::name() const { return reader.section.name; }
 
 void Setup::use_laplacians() { model.uses_laplacians = true; }
+void Setup::use_previous_values() { model.uses_previous_values = true; }
 void Setup::use_ramp() { model.uses_ramp = true; }
 
 void Setup::use_faces() { needs.uses_faces = true; }
@@ -50,6 +51,32 @@ template <class Kind> Field<Kind> Setup::unknown(Text name, Text unit, FieldOpti
     info = {name, kind_of<Kind>, true, unit, options, needs.origin};
   needs.unknowns.push_back(result.index);
   return result;
+}
+
+Field<Scalar> Setup::global_unknown(Text name, Text unit, bool evolves) {
+  if (has_field(name))
+    throw InputError(needs.origin, "There is already a field " + in_quotes(name) + ".");
+  FieldOptions options;
+  options.evolves = evolves;
+  options.is_multiplier = !evolves;
+  const Field<Scalar> result = unknown<Scalar>(name, unit, options);
+  model.fields[result.index].global_to = &needs;
+  return result;
+}
+
+bool Setup::has_field(Text name) const { return model.find_field(name).has_value(); }
+
+void Setup::cut(Field<Scalar> field, Text name, Text help) {
+  const Selection side =
+      read_regions(reader, model.labels, {name, "list", "", help, std::nullopt, {}});
+  if (side.all && !reader.is_describing())
+    reject(name, "Name the regions on one side.");
+  if (!needs.regions.all)
+    reject("Regions",
+           "This acts from both sides, so name one under " + name + ", and leave this out.");
+  if (model.n_cuts == 32)
+    reject(name, "A case can have 32 such cuts.");
+  needs.cut = {field.index, 1U << model.n_cuts++, side};
 }
 
 template <class Kind> Field<Kind> Setup::field(Text name) {
@@ -172,15 +199,23 @@ template <class Kind> Field<Kind> BoundarySetup::target(Text name) {
   return target(optional_field<Kind>(name));
 }
 
-Field<Scalar> BoundarySetup::global_unknown(Text name, Text unit) {
-  if (model.find_field(name))
-    throw InputError(needs.origin, "There is already a field " + in_quotes(name) + ".");
-  FieldOptions options;
-  options.evolves = false;
-  options.is_multiplier = true;
-  const Field<Scalar> result = unknown<Scalar>(name, unit, options);
-  model.fields[result.index].global_to = &needs;
+std::vector<Field<Scalar>> BoundarySetup::target_all_that_vanish_at_walls() {
+  std::vector<Field<Scalar>> result;
+  for (const FieldInfo &info : model.fields)
+    if (info.exists && info.options.vanishes_at_walls)
+      result.push_back(target<Scalar>(info.name));
   return result;
+}
+
+Answer BoundarySetup::use_relay(unsigned n_sent) {
+  needs.n_sent = n_sent;
+  return needs.answer.emplace(Answer{model.n_answers++});
+}
+
+bool BoundarySetup::act_within(Text name, Text help) {
+  if (!list(name, help, "").empty())
+    needs.within = read_regions(reader, model.labels, {name, "list", "", help, "", {}});
+  return needs.within.has_value();
 }
 
 std::vector<Field<Vector>> BoundarySetup::target_all_vectors() {

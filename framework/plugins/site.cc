@@ -17,6 +17,7 @@ Site::Site(const Model &model, const LabelSet &labels)
       residual(model.fields.size()) {
   data.typical.resize(model.fields.size());
   data.typical_slopes.resize(model.fields.size());
+  data.answers.resize(model.n_answers);
   data.time = model.start_time.value_or(0);
   data.field_has_condition.resize(model.fields.size());
   for (unsigned f = 0; f < model.fields.size(); ++f) {
@@ -36,7 +37,8 @@ Site::Site(const Model &model, const LabelSet &labels)
         const unsigned i = component.index;
         slots.push_back({f, number++, &entry(state.value, i), &gradient_of_entry(state.gradient, i),
                          &entry(state.rate, i), &entry(state.laplacian, i),
-                         &entry(state.outside, i), &entry(residual.value(field), i),
+                         &entry(state.outside, i), &entry(state.previous, i),
+                         &entry(residual.value(field), i),
                          &gradient_of_entry(residual.gradient(field), i)});
       });
   }

@@ -10,7 +10,7 @@ struct Slot {
   unsigned field, component;
   Real *value;
   Vector *gradient;
-  Real *rate, *laplacian, *outside;
+  Real *rate, *laplacian, *outside, *previous;
   Real *f0;
   Vector *f1;
 };

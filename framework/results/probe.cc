@@ -16,7 +16,9 @@ unsigned lattice_intervals(const Cell &cell) { return 2 * cell.degree; }
 
 Probe::Probe(const System &system, const Values &x, Differentiation *differentiation)
     : system(system), mesh(system.discretization.mesh), x(x), values(system.cell_values()),
-      differentiation(differentiation) {}
+      differentiation(differentiation) {
+  system.relays.update(x);
+}
 
 const Cover &Probe::cover(const Extent &extent) {
   return covers.try_emplace(&extent, system, extent).first->second;

@@ -128,7 +128,8 @@ void DirectSteps::refine(const LinearProblem &problem, const StepWish &wish, Ste
 }
 
 /// The factors precondition from the left, so that GMRES measures the error against the ranges.
-void DirectSteps::reuse_factors(const LinearProblem &problem, const StepWish &wish, Step &step) {
+void DirectSteps::iterate(const LinearProblem &problem, const StepWish &wish, double accuracy,
+                          unsigned most, Step &step) {
   const Layout &layout = jacobian.layout;
   const Values sizes = discretization.per_unknown(wish.ranges);
   const auto unscaled = [&](Values x) {
@@ -145,15 +146,16 @@ void DirectSteps::reuse_factors(const LinearProblem &problem, const StepWish &wi
     return x;
   };
   step.first_correction = correction(problem, problem.linearization.residual);
-  const auto most = static_cast<unsigned>(std::min(direct->solves_per_factorization() / 2, 60.0));
-  const KrylovResult result =
-      Gmres(most).solve({[&](const Values &x, Values &y) {
-                           y = scaled(correction(problem, jacobian.times(unscaled(x))), -1);
-                         },
-                         [](const Values &x, Values &y) { y = x; },
-                         scaled(step.first_correction, 1), step_accuracy, most});
+  const auto apply = [&](const Values &x, Values &y) {
+    const Values change = unscaled(x);
+    Values product = jacobian.times(change);
+    problem.system.relays.add_product(change, product, jacobian.active);
+    y = scaled(correction(problem, std::move(product)), -1);
+  };
+  const KrylovResult result = Gmres(most).solve({apply, [](const Values &x, Values &y) { y = x; },
+                                                 scaled(step.first_correction, 1), accuracy, most});
   step.iterations = result.iterations;
-  if (result.reduction <= step_accuracy) {
+  if (result.reduction <= accuracy) {
     step.change = unscaled(result.solution);
     step.method = formatted("GMRES %u", result.iterations);
     step.may_improve = true;
@@ -163,7 +165,8 @@ void DirectSteps::reuse_factors(const LinearProblem &problem, const StepWish &wi
 Step DirectSteps::step(const LinearProblem &problem, const StepWish &wish) {
   Step step;
   if (has_factors && use == Use::reused_factors)
-    reuse_factors(problem, wish, step);
+    iterate(problem, wish, step_accuracy,
+            static_cast<unsigned>(std::min(direct->solves_per_factorization() / 2, 60.0)), step);
   while (!step.change) {
     step.method = "factorized";
     if (factorize(problem)) {
@@ -171,6 +174,11 @@ Step DirectSteps::step(const LinearProblem &problem, const StepWish &wish) {
       step.change = step.first_correction = correction(problem, problem.linearization.residual);
       if (is_single)
         refine(problem, wish, step);
+    }
+    if (step.change && !problem.system.relays.is_empty()) {
+      // The factors lack what goes through the relays.
+      iterate(problem, wish, 1e-5, 200, step);
+      step.may_improve = false;
     }
     if (step.change || !is_single)
       break;

@@ -30,7 +30,8 @@ public:
 
 private:
   bool factorize(const LinearProblem &problem);
-  void reuse_factors(const LinearProblem &problem, const StepWish &wish, Step &step);
+  void iterate(const LinearProblem &problem, const StepWish &wish, double accuracy, unsigned most,
+               Step &step);
   void refine(const LinearProblem &problem, const StepWish &wish, Step &step);
 
   const Discretization &discretization;

@@ -15,9 +15,8 @@ std::vector<FieldSet> groups_of(const Model &model, const SolverSettings &settin
       if (std::exchange(group_of[model.existing_field(name, settings.groups_origin)], g) != rest)
         throw InputError(settings.groups_origin, in_quotes(name) + " is named twice.");
   for (std::size_t f = 0; f < n_fields; ++f)
-    if (const Needs *condition = model.fields[f].global_to;
-        condition && !condition->targets.empty())
-      group_of[f] = group_of[condition->targets[0]];
+    if (const Needs *owner = model.fields[f].global_to)
+      group_of[f] = group_of[owner->targets.empty() ? owner->unknowns[0] : owner->targets[0]];
 
   std::vector<FieldSet> groups;
   for (std::size_t g = 0; g <= rest; ++g) {

@@ -32,7 +32,7 @@ std::set<double> anchored_parts(const System &system, const FieldSet &active,
       is_open[discretization.component_of[i] * active.size() + discretization.field_of[i]] = 1;
   is_open = ranks::max(is_open);
   for (unsigned k = 0; k < is_open.size(); ++k)
-    if (is_open[k] != 0)
+    if (is_open[k] != 0 && !discretization.spaces[k % active.size()].options.level_is_open)
       add_where([flags = anchoring(k % active.size(), k / active.size())](std::size_t i) {
         return flags[i] != 0;
       });
@@ -132,7 +132,8 @@ std::string FloatingLevels::imbalance(const System &system,
   std::string finding;
   for (std::size_t part = 0; part < fields.size(); ++part) {
     const FieldInfo &info = system.model->fields[fields[part]];
-    if (gross[part] == 0 || std::abs(net[part]) <= 1e-6 * gross[part] + 1e-12 * sizes[part])
+    if (info.options.level_is_open || gross[part] == 0 ||
+        std::abs(net[part]) <= 1e-6 * gross[part] + 1e-12 * sizes[part])
       continue;
     finding =
         formatted("No boundary is open to the equation of %s, but the boundary values put a net "

@@ -102,6 +102,7 @@ Values IterativeSteps::solve(const LinearProblem &problem, const Values &residua
   KrylovProblem scaled = {[&](const Values &from, Values &to) {
                             times(from, column_sizes, x);
                             jacobian.multiply(x, y, fields, fields);
+                            problem.system.relays.add_product(x, y, fields);
                             problem.levels.project(y);
                             over(y, row_sizes, to);
                           },

@@ -88,6 +88,12 @@ bool LinearSolver::linearize(System &system, const Values &x, System::Method met
                                                                                   : nullptr);
   Values target = x;
   system.constraints.apply(target);
+  if (!system.relays.is_empty()) {
+    Values lift(x.size());
+    std::transform(target.begin(), target.end(), x.begin(), lift.begin(), std::minus());
+    system.relays.linearize(x);
+    system.relays.add_product(lift, linearization.residual, active);
+  }
   scales = Scales(discretization, linearization, target);
   for (const Values *values : {&linearization.residual, &scales.rows})
     for (const double maximum : field_maxima(discretization, *values))

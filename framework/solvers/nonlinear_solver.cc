@@ -164,8 +164,7 @@ private:
 
     // The corrections still to come shrink at least as a geometric series. A preconditioner is
     // taken to fall as short of the next one as it did of this.
-    const double shortfall =
-        linear.is_direct ? 1 : std::max(1.0, largest(*change) / largest(step.first_correction));
+    const double shortfall = std::max(1.0, largest(*change) / largest(step.first_correction));
     const double next = shortfall * largest(correction, 10 * round_off);
     const bool is_accurate = update <= 10 * std::sqrt(attempt.tolerance) &&
                              next * update <= attempt.tolerance * (update - next);

@@ -1,8 +1,8 @@
 #include "solvers/steady_solver.h"
 
-#include "solvers/pseudo_time.h"
-
 #include "runtime/text.h"
+#include "solvers/preparation.h"
+#include "solvers/pseudo_time.h"
 
 namespace convecta::internal {
 namespace {
@@ -46,7 +46,7 @@ double first_value(const SolverSettings &settings) {
 SteadySolver::SteadySolver(const Mesh &mesh, const ModelFactory &factory,
                            const SolverSettings &settings, Log &log)
     : level(mesh, factory(first_value(settings)), log), factory(factory), settings(settings),
-      log(log), solver(*level.system, level.x, settings, log),
+      log(log), solver(*prepare_fields(level, settings, log).system, level.x, settings, log),
       equations_value(first_value(settings)) {}
 
 SavedState SteadySolver::save(bool with_shapes) const {
@@ -169,6 +169,7 @@ std::string SteadySolver::reach(double target, bool roughly, bool pauses) {
     set_value(start);
     guessed_value.reset();
     level.x = level.system->initial_state();
+    prepare_fields(level, settings, log);
   }
   if (!has_solution())
     if (std::string failure = begin_at(start); !failure.empty())

@@ -17,7 +17,7 @@ TimeHistory::TimeHistory(std::optional<double> theta, double time, Values x)
 
 RateFormula TimeHistory::formula(double new_time) const {
   const double h = new_time - time();
-  RateFormula result = {1 / h, Values(x().size())};
+  RateFormula result = {1 / h, Values(x().size()), h, x()};
   if (takes_theta_step()) {
     result.factor /= *theta;
     add_multiple(result.offset, 1 - 1 / *theta, last_rate);

@@ -10,11 +10,13 @@ class ViscousHeating : public Physics {
 public:
   explicit ViscousHeating(Setup &setup)
       : u(setup.field<Vector>("velocity")), T(setup.field<Scalar>("temperature")),
-        mu(setup.property("Viscosity")), extras(setup.peers<ExtraStress>()) {}
+        mu(setup.property("Viscosity")), dilatation(setup.property("Dilatation")),
+        extras(setup.peers<ExtraStress>()) {}
 
   void cell(const Point &at, Residual &r) const override {
     const SymmetricTensor D = at.symmetric_gradient(u);
-    r.value(T) -= at.lagged(2 * mu(at) * (D * D));
+    r.value(T) -=
+        at.lagged(2 * mu(at) * (D * D - (dilatation.exists(at) ? pow(trace(D), 2) / 3 : 0)));
     extras.for_each(
         at, [&](const ExtraStress &extra) { r.value(T) -= at.lagged(extra.stress(at) * D); });
   }
@@ -22,7 +24,7 @@ public:
 private:
   Field<Vector> u;
   Field<Scalar> T;
-  Property<Scalar> mu;
+  Property<Scalar> mu, dilatation;
   Peers<ExtraStress> extras;
 };
 

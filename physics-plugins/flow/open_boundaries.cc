@@ -25,10 +25,10 @@ class Outflow : public BoundaryCondition {
 public:
   explicit Outflow(BoundarySetup &setup)
       : u(setup.target<Vector>("velocity")), mu(setup.property("Viscosity")),
-        extras(setup.peers<ExtraStress>()) {}
+        share(setup.property("Viscous stress share")), extras(setup.peers<ExtraStress>()) {}
 
   void face(const Point &at, Residual &r) const override {
-    r.value(u) -= mu(at) * (at.normal() * at.gradient(u));
+    r.value(u) -= (share.exists(at) ? share(at) : 1) * mu(at) * (at.normal() * at.gradient(u));
     extras.for_each(at,
                     [&](const ExtraStress &extra) { r.value(u) -= extra.outflow_traction(at); });
   }
@@ -37,7 +37,7 @@ protected:
   Field<Vector> u;
 
 private:
-  Property<Scalar> mu;
+  Property<Scalar> mu, share;
   Peers<ExtraStress> extras;
 };
 

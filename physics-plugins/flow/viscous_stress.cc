@@ -12,9 +12,14 @@ Real shear_rate(const Point &at, Field<Vector> u, const SymmetricTensor &D) {
 
 ViscousStress::ViscousStress(Setup &setup, Field<Vector> u)
     : u(u), mu(setup.property("Viscosity", "Pa s", "Shear stress per shear rate.", non_negative)),
-      gamma(setup.property("Shear rate")), prediction(setup.prediction()) {}
+      gamma(setup.property("Shear rate")), stress_share(setup.property("Viscous stress share")),
+      prediction(setup.prediction()) {}
 
 Tensor ViscousStress::operator()(const Point &at, const SymmetricTensor &D) const {
+  return stress_share.exists(at) ? stress_share(at) * of_fluid(at, D) : of_fluid(at, D);
+}
+
+Tensor ViscousStress::of_fluid(const Point &at, const SymmetricTensor &D) const {
   if (!mu.depends_on(at, gamma))
     return 2 * mu(at) * D;
   const dealii::Tensor<2, 3> *predicted = at.predicted(prediction);

@@ -20,13 +20,17 @@ public:
 
   Tensor operator()(const Point &at, const SymmetricTensor &D) const;
 
+  /// The factor on the stress, which a porous medium may set.
+  Real share(const Point &at) const { return stress_share.exists(at) ? stress_share(at) : 1; }
+
 private:
+  Tensor of_fluid(const Point &at, const SymmetricTensor &D) const;
   Real viscosity_for_step(const Point &at, const SymmetricTensor &D,
                           const dealii::Tensor<2, 3> &predicted) const;
   double secant(const Point &at, double rate, double stress, double tangent, double target) const;
 
   Field<Vector> u;
-  Property<Scalar> mu, gamma;
+  Property<Scalar> mu, gamma, stress_share;
   Prediction prediction;
 };
 

@@ -6,14 +6,18 @@ namespace {
 
 class NoSlip : public BoundaryCondition {
 public:
-  explicit NoSlip(BoundarySetup &setup) : u(setup.target<Vector>("velocity")) {}
+  explicit NoSlip(BoundarySetup &setup)
+      : u(setup.target<Vector>("velocity")), others(setup.target_all_that_vanish_at_walls()) {}
 
   void prescribe(const Point & /*at*/, Prescribed &prescribed) const override {
     prescribed.value(u, Vector());
+    for (const Field<Scalar> field : others)
+      prescribed.value(field, 0);
   }
 
 private:
   Field<Vector> u;
+  std::vector<Field<Scalar>> others;
 };
 
 CONVECTA_PLUGIN(NoSlip, "no slip", "A wall at rest.");
@@ -37,18 +41,24 @@ public:
   explicit Velocity(BoundarySetup &setup)
       : u(setup.target<Vector>("velocity")),
         value(setup.boundary_value<Vector>(
-            "Value", "m/s", "The velocity. A component that is `free` carries no traction.")) {}
+            "Value", "m/s", "The velocity. A component that is `free` carries no traction.")) {
+    if (setup.flag("Wall", "Whether it is a moving wall, for a turbulence model.", false))
+      others = setup.target_all_that_vanish_at_walls();
+  }
 
   void prescribe(const Point &at, Prescribed &prescribed) const override {
     const Vector velocity = value(at);
     for (unsigned i = 0; i < 3; ++i)
       if (!value.is_free(i))
         prescribed.component(u, i, velocity[i]);
+    for (const Field<Scalar> field : others)
+      prescribed.value(field, 0);
   }
 
 private:
   Field<Vector> u;
   Coefficient<Vector> value;
+  std::vector<Field<Scalar>> others;
 };
 
 CONVECTA_PLUGIN(Velocity, "velocity", "A given velocity.");

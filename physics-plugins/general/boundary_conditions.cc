@@ -1,4 +1,4 @@
-// Conditions that hold for all fields.
+// Conditions for any field, or for all.
 #include <convecta/boundary_condition.h>
 
 namespace convecta {
@@ -18,6 +18,47 @@ private:
 };
 
 CONVECTA_PLUGIN(Symmetry, "symmetry", "A mirror plane: no vector field crosses it, and no flux.");
+
+Field<Scalar> chosen_scalar(BoundarySetup &setup) {
+  const Component component = setup.chosen_field("Field", "A scalar field.")[0];
+  if (component.kind != FieldKind::scalar)
+    setup.reject("Field", "This must be a scalar.");
+  return setup.target(Field<Scalar>{component.field});
+}
+
+class FixedValue : public BoundaryCondition {
+public:
+  explicit FixedValue(BoundarySetup &setup)
+      : field(chosen_scalar(setup)),
+        value(setup.boundary_value<Scalar>("Value", "", "In the field's unit.")) {}
+
+  void prescribe(const Point &at, Prescribed &prescribed) const override {
+    prescribed.value(field, value(at));
+  }
+
+private:
+  Field<Scalar> field;
+  Coefficient<Scalar> value;
+};
+
+CONVECTA_PLUGIN(FixedValue, "fixed value", "A given value of any scalar, such as a species.");
+
+class Influx : public BoundaryCondition {
+public:
+  explicit Influx(BoundarySetup &setup)
+      : field(chosen_scalar(setup)),
+        flux(setup.coefficient("Value", "",
+                               "Into the domain, per area. It may depend on the fields.")) {}
+
+  void face(const Point &at, Residual &r) const override { r.value(field) -= flux(at); }
+
+private:
+  Field<Scalar> field;
+  Coefficient<Scalar> flux;
+};
+
+CONVECTA_PLUGIN(Influx, "influx",
+                "A given diffusive flux of any scalar, such as that of a reaction on a wall.");
 
 class Periodic : public BoundaryCondition {
 public:

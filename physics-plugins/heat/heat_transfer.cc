@@ -3,7 +3,8 @@
 //
 // A discrete velocity is not quite free of divergence. Adding  theta rho c (T - T0) div u,  which
 // vanishes for the exact one, conserves heat for theta = 1 and the integral of T^2 for theta = 1/2.
-// T0 is a typical temperature, so that nothing depends on the zero of the temperature scale.
+// T0 is a typical temperature, so that nothing depends on the zero of the temperature scale. Where
+// the density varies, the Dilatation that this calls for is taken from div u.
 #include <convecta/physics.h>
 #include <convecta/upwinding.h>
 
@@ -18,6 +19,7 @@ public:
                                  non_negative)),
         rho(setup.property("Density", "kg/m^3", "Mass per volume.", non_negative)),
         c(setup.property("Specific heat", "J/(kg K)", "Heat per mass and degree.", non_negative)),
+        dilatation(setup.property("Dilatation")),
         Q(setup.coefficient("Heat source", "W/m^3", "Heat released per volume.", 0)),
         is_upwinded(setup.flag("SUPG", "Streamline upwinding, for coarse meshes.", false)) {
     const std::string form = setup.choice("Form", "How the advection term is written.",
@@ -33,7 +35,9 @@ public:
     if (at.has(u) || at.is_transient())
       r.value(T) += rho(at) * c(at) *
                     (at.rate(T) + at.lagged(at.value(u)) * at.gradient(T) +
-                     theta * (at.value(T) - at.typical(T)) * at.lagged(at.divergence(u)));
+                     theta * (at.value(T) - at.typical(T)) *
+                         at.lagged(dilatation.exists(at) ? at.divergence(u) - dilatation(at)
+                                                         : at.divergence(u)));
   }
 
   /// The residual takes k as isotropic, and leaves out its gradient.
@@ -49,7 +53,7 @@ private:
   Field<Scalar> T;
   Field<Vector> u;
   Property<Tensor> k;
-  Property<Scalar> rho, c;
+  Property<Scalar> rho, c, dilatation;
   Coefficient<Scalar> Q;
   bool is_upwinded;
   double theta;

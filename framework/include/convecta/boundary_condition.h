@@ -2,6 +2,7 @@
 #pragma once
 
 #include <convecta/plugin.h>
+#include <convecta/relay.h>
 #include <convecta/residual.h>
 #include <convecta/setup.h>
 
@@ -19,11 +20,19 @@ public:
     return field;
   }
 
-  /// One number for all faces of this condition. Its equation is the integral of its r.value.
-  Field<Scalar> global_unknown(Text name, Text unit);
-
   /// Makes every vector field of the case a target.
   std::vector<Field<Vector>> target_all_vectors();
+
+  /// The same for each field with FieldOptions::vanishes_at_walls.
+  std::vector<Field<Scalar>> target_all_that_vanish_at_walls();
+
+  /// Each face sends that many numbers to this condition's Relay, and gets one back. Such a
+  /// condition acts beside all others, even those that fix its targets.
+  Answer use_relay(unsigned n_sent);
+
+  /// If the user lists regions in this entry, a condition with a relay acts on the faces that bound
+  /// those, seen from within, even where its targets go on. Returns whether the user has.
+  bool act_within(Text name, Text help);
 
   /// An expression in place and time alone. The components of a vector may be `free`.
   template <class Kind>
@@ -76,6 +85,12 @@ public:
 
   /// Adds the boundary term of the weak form. For a flux f1 . n = g that is r.value(field) -= g.
   virtual void face(const Point & /*at*/, Residual & /*r*/) const {}
+
+  /// With BoundarySetup::use_relay: fills in the numbers whose means over each face are sent.
+  virtual void send(const Point & /*at*/, std::vector<Real> & /*sent*/) const {}
+
+  /// Called on all ranks together, for each mesh. Only r.value may depend on the answers.
+  virtual std::unique_ptr<Relay> connect(const Surface & /*surface*/) const { return nullptr; }
 };
 
 } // namespace convecta

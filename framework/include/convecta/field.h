@@ -99,10 +99,17 @@ struct FieldOptions {
   bool vanishes_at_interfaces = false;
   /// Where the equations leave the field's level open, give it zero mean; do not call it an error.
   bool level_may_float = false;
+  /// The level floats whatever the equations say, and what their sum lacks is spread over them.
+  bool level_is_open = false;
   /// A level that floats is set by a zero at the leftmost, lowest node, and not by a zero mean.
   bool is_zero_at_corner = false;
   /// Whether a transient case needs its initial value and controls its error.
   bool evolves = true;
+  /// Its equation is solved first, with all other fields held at their initial values. That suits a
+  /// field which follows from others, or from the mesh. All terms must be finite before that too.
+  bool is_prepared = false;
+  /// Conditions that are walls make it zero; see BoundarySetup::target_all_that_vanish_at_walls.
+  bool vanishes_at_walls = false;
   /// Whether it enforces a constraint, so that its size is that of the forces it balances.
   bool is_multiplier = false;
   /// A tensor whose zz entry vanishes in a planar case.

@@ -66,6 +66,9 @@ public:
 
   bool is_set(Text name) const;
 
+  /// Whether the plugin is built just for the manual. Required entries then have made-up values.
+  bool is_described() const;
+
   /// Ends the run with a message that points at this entry, or at the section if it has none.
   [[noreturn]] void reject(Text name, Text why) const;
 

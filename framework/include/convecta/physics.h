@@ -19,7 +19,7 @@ public:
   virtual void stabilize(const Point & /*at*/, Residual & /*r*/) const {}
 
   /// Adds to r.value on each side of each face between cells; see Setup::use_faces. Only the terms
-  /// of discontinuous fields may depend on Point::outside.
+  /// of discontinuous and cut fields may depend on Point::outside.
   virtual void interior_face(const Point & /*at*/, Residual & /*r*/) const {}
 
   /// Adds to r.value on the faces where this plugin's cells end.

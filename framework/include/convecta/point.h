@@ -16,6 +16,11 @@ struct Prediction {
   unsigned index;
 };
 
+/// What a boundary condition gets back from its Relay.
+struct Answer {
+  unsigned index;
+};
+
 namespace internal {
 
 class MaterialEvaluator;
@@ -27,6 +32,7 @@ template <class Kind> struct FieldState {
   Kind rate;
   Kind laplacian;
   Kind outside;
+  Kind previous;
 };
 
 template <class Kind> struct CachedProperty {
@@ -43,7 +49,8 @@ struct PointData {
   std::vector<char> physics_acts_here;
   Vector position;
   Vector normal;
-  double time = 0;
+  double time = 0, time_step = 0;
+  std::vector<std::optional<Real>> answers;
   double cell_size = 0;
   unsigned degree = 0;
   bool transient = false;
@@ -77,13 +84,18 @@ public:
   /// The time derivative; zero in a steady case.
   template <class Kind> const Kind &rate(Field<Kind> f) const { return data.fields[f].rate; }
 
+  /// At the start of the time step. It needs Setup::use_previous_values, and a time_step().
+  template <class Kind> const Kind &previous(Field<Kind> f) const {
+    return data.fields[f].previous;
+  }
+
   /// Within the cell. It needs Setup::use_laplacians. It is zero for Element::total_degree, and
   /// has no hoop terms for a tensor.
   template <class Kind> const Kind &laplacian(Field<Kind> f) const {
     return data.fields[f].laplacian;
   }
 
-  /// In Physics::interior_face: the value of a discontinuous field in the next cell.
+  /// In Physics::interior_face: the value of a discontinuous or cut field in the next cell.
   template <class Kind> const Kind &outside(Field<Kind> f) const { return data.fields[f].outside; }
 
   Real divergence(Field<Vector> f) const { return trace(gradient(f)); }
@@ -143,7 +155,11 @@ public:
   /// In a boundary condition's face terms: the area of all the faces on which it acts.
   double boundary_area() const { return data.boundary_area; }
 
+  /// The answer for this face; none off the faces of that condition.
+  const std::optional<Real> &answer(Answer which) const { return data.answers[which.index]; }
+
   double time() const { return data.time; }
+  double time_step() const { return data.time_step; } ///< Zero outside a step.
   bool is_transient() const { return data.transient; }
 
   /// The side of the square or cube that is as large as the cell.

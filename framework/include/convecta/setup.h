@@ -39,6 +39,17 @@ public:
   /// Creates a field on this plugin's regions. Plugins that name the same field share it.
   template <class Kind> Field<Kind> unknown(Text name, Text unit, FieldOptions options = {});
 
+  /// One number for all cells of a physics plugin, or all faces of a condition. Its equation is the
+  /// integral of its r.value. Unless it `evolves` by a rate of its own, it enforces a constraint.
+  Field<Scalar> global_unknown(Text name, Text unit, bool evolves = false);
+
+  /// Whether a plugin that was built before this one has that unknown. Physics plugins come first.
+  bool has_field(Text name) const;
+
+  /// Lets a continuous field jump on the faces between the regions of this entry and all others.
+  /// There, and only there, this plugin's Physics::interior_face is called from both sides.
+  void cut(Field<Scalar> field, Text name, Text help);
+
   /// Another plugin's field. This plugin then acts only where that field lives.
   template <class Kind> Field<Kind> field(Text name);
 
@@ -97,6 +108,7 @@ public:
   /// Ask for what the functions of Point with these names need.
   void use_laplacians();
   void use_looseness();
+  void use_previous_values();
   void use_ramp();
   Prediction prediction();
 

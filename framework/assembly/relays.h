@@ -1,0 +1,48 @@
+// The kernel's side of Relay. Its part of the Jacobian is  U R V:  V gives the changes of what the
+// faces send, R is the relay's derivative, and U has the residual's change for each face's answer.
+#pragma once
+
+#include "assembly/cell_values.h"
+
+namespace convecta::internal {
+
+class System;
+
+/// All members are collective.
+class Relays {
+public:
+  void connect(const System &owner);
+
+  bool is_empty() const { return links.empty(); }
+
+  /// Sets the answers.
+  void update(const Values &x);
+
+  /// Finds U and V, after an update() at the same state.
+  void linearize(const Values &x);
+
+  /// Adds U R V x to the `rows` of a complete residual.
+  void add_product(const Values &x, Values &y, const FieldSet &rows) const;
+
+  Answers answers;
+
+private:
+  /// The faces of one condition on this rank.
+  struct Link {
+    const Instance<BoundaryCondition> *condition;
+    std::vector<unsigned> faces = {};
+    std::vector<double> areas = {};
+    std::size_t first = 0; ///< Among the facets.
+    std::unique_ptr<Relay> relay = nullptr;
+    std::vector<Combination> u = {}, v = {};
+  };
+
+  Surface gather(Link &link) const;
+  void move_to_face(CellValues &values, unsigned face, const Values &x) const;
+  void linearize_face(Link &link, std::size_t k, CellValues &values, Values &scratch) const;
+
+  const System *system = nullptr;
+  std::vector<Link> links;
+};
+
+} // namespace convecta::internal

@@ -1,0 +1,23 @@
+// A continuous field that is cut has its own nodes on each side. Each side is numbered as if the
+// field lived there alone.
+#pragma once
+
+#include "discretization/numbering.h"
+#include "mesh/local_mesh.h"
+#include "plugins/model.h"
+
+namespace convecta::internal {
+
+/// For each cell, the bits of this field's cuts whose regions hold it.
+std::vector<unsigned> sides_of(const LocalMesh &mesh, const Model &model, unsigned field);
+
+/// As in numbering.h, but cells on different sides share no node. Collective.
+NodeNumbers number_nodes(const Topology &topology, const std::vector<unsigned> &degrees,
+                         const std::vector<unsigned> &sides, bool is_cut);
+std::size_t count_nodes(const Topology &topology, const std::vector<unsigned> &degrees,
+                        const std::vector<unsigned> &sides, bool is_cut);
+
+/// Whether some plugin cuts this field.
+bool is_cut(const Model &model, unsigned field);
+
+} // namespace convecta::internal

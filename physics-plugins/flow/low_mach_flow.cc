@@ -1,0 +1,98 @@
+// The acoustically filtered equations (Reddy and Gartling 5.6):
+//   d rho/dt + div(rho u) = 0,   stress = 2 mu (D - div u I / 3),   heat source = beta T dP/dt.
+// The mass balance is written for a field, the nearest one to the material's Density. So it
+// conserves mass at any step, and the Density may depend on anything. In a closed domain the
+// thermodynamic pressure P is an unknown. It keeps the mass: a given one if steady, and else that
+// of the last step.
+#include "flow.h"
+
+namespace convecta {
+namespace {
+
+bool read_closure(Setup &setup) {
+  return setup.flag("Closed", "No boundary has a given pressure, so the thermodynamic one varies.",
+                    false);
+}
+
+Field<Scalar> add_density(Setup &setup) {
+  FieldOptions options;
+  options.is_prepared = true;
+  options.evolves = false;
+  return setup.unknown<Scalar>("gas density", "kg/m^3", options);
+}
+
+class LowMachFlow : public Flow {
+public:
+  explicit LowMachFlow(Setup &setup) : LowMachFlow(setup, read_closure(setup)) {}
+
+  void cell(const Point &at, Residual &r) const override {
+    Flow::cell(at, r);
+    r.gradient(u) -= isotropic(2.0 / 3 * viscous_stress.share(at) * mu(at) * at.divergence(u));
+    r.value(u) -= (rho(at) - reference_density) * g(at);
+    r.value(density) += at.value(density) - rho(at);
+    if (!gain)
+      return;
+    if (at.is_transient())
+      r.value(*gain) += weighted(at, excess(at));
+    else if (mean_density)
+      r.value(*gain) += open_share(at) * (at.value(density) - *mean_density);
+    else
+      objection("A steady, closed domain needs this, for its mass.");
+    if (at.has(T) && at.is_transient())
+      r.value(T) -=
+          open_share(at) * (beta.exists(at) ? beta(at) * at.value(T) : 1) * P * at.rate(*gain);
+  }
+
+private:
+  LowMachFlow(Setup &setup, bool is_closed)
+      : Flow(setup, is_closed), density(add_density(setup)),
+        T(setup.optional_field<Scalar>("temperature")),
+        beta(setup.property("Thermal expansion", "1/K", "Relative gain in volume per degree.")),
+        porosity(setup.property("Porosity")),
+        P(setup.number("Thermodynamic pressure", "Pa", "In a closed domain, that at the start.",
+                       101325, positive)),
+        mean_density(setup.optional_number("Mean density", "kg/m^3",
+                                           "Of a closed domain at a steady state.", positive)),
+        g(setup.coefficient<Vector>("Gravity", "m/s^2", "The acceleration of gravity.", 0)),
+        reference_density(setup.number("Reference density", "kg/m^3",
+                                       "The pressure leaves out its weight.",
+                                       mean_density.value_or(0), non_negative)),
+        objection(setup.objection("Mean density")) {
+    if (is_closed && (method == Method::consistent_penalty || method == Method::reduced_penalty))
+      setup.reject("Closed", "This needs a continuous or a discontinuous Pressure.");
+    if (!is_closed && mean_density)
+      setup.reject("Mean density", "This needs Closed = true.");
+    if (is_closed)
+      gain = setup.global_unknown(setup.name() + " pressure gain", "");
+    setup.define("Thermodynamic pressure", "Pa", "The one that the density depends on.",
+                 [this](const Point &at) { return P * (1 + (gain ? at.value(*gain) : 0)); });
+    setup.define("Dilatation", "1/s", "The div u that the change of density calls for.",
+                 [this](const Point &at) { return at.divergence(u) - excess(at); });
+  }
+
+  Real open_share(const Point &at) const { return porosity.exists(at) ? porosity(at) : 1; }
+
+  Real excess(const Point &at) const override {
+    return (open_share(at) * at.rate(density) + at.value(u) * at.gradient(density) +
+            at.value(density) * at.divergence(u)) /
+           rho(at);
+  }
+
+  Real weighted(const Point &at, const Real &excess) const override { return rho(at) * excess; }
+
+  Field<Scalar> density, T;
+  std::optional<Field<Scalar>> gain; ///< Of the thermodynamic pressure, relative to P.
+  Property<Scalar> beta, porosity;
+  double P;
+  std::optional<double> mean_density;
+  Coefficient<Vector> g;
+  double reference_density;
+  std::function<void(const std::string &)> objection;
+};
+
+CONVECTA_PLUGIN(
+    LowMachFlow, "low mach flow",
+    "Flow whose density varies widely, without sound. Use its Gravity, and not buoyancy.");
+
+} // namespace
+} // namespace convecta

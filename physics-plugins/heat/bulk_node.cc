@@ -1,0 +1,34 @@
+// A well-mixed volume at one temperature T_b:  C dT_b/dt = Q + integral( h (T - T_b) ).
+#include <convecta/boundary_condition.h>
+
+namespace convecta {
+namespace {
+
+class BulkNode : public BoundaryCondition {
+public:
+  explicit BulkNode(BoundarySetup &setup)
+      : T(setup.target<Scalar>("temperature")),
+        T_b(setup.global_unknown(setup.name() + " temperature", "K", true)),
+        h(setup.coefficient("Coefficient", "W/(m^2 K)", "The film coefficient.", required,
+                            non_negative)),
+        C(setup.coefficient("Heat capacity", "J/K", "Of the whole volume.", 0, non_negative)),
+        Q(setup.coefficient("Heat source", "W",
+                            "Into the whole volume. It may depend on the node's temperature.", 0)) {
+  }
+
+  void face(const Point &at, Residual &r) const override {
+    const Real flux = at.lagged(h(at)) * (at.value(T) - at.value(T_b));
+    r.value(T) += flux;
+    r.value(T_b) += (C(at) * at.rate(T_b) - Q(at)) / at.boundary_area() - flux;
+  }
+
+private:
+  Field<Scalar> T, T_b;
+  Coefficient<Scalar> h, C, Q;
+};
+
+CONVECTA_PLUGIN(BulkNode, "bulk node",
+                "Convection to a well-mixed volume, whose temperature is an unknown.");
+
+} // namespace
+} // namespace convecta

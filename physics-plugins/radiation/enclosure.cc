@@ -1,0 +1,110 @@
+// Radiation between grey diffuse surfaces through a clear medium (Reddy and Gartling 5.9). A
+// surface loses  epsilon (sigma T^4 - G),  where the irradiation G is uniform on each face.
+#include "radiosity.h"
+
+#include <convecta/boundary_condition.h>
+
+namespace convecta {
+namespace {
+
+/// The view factors and their LU factors take 16 bytes for each pair of faces, on each rank.
+constexpr std::size_t most_facets = 12000;
+
+class Enclosure : public BoundaryCondition {
+public:
+  explicit Enclosure(BoundarySetup &setup)
+      : T(setup.target<Scalar>("temperature")), G(setup.use_relay(Radiosity::n_sent)),
+        is_meshed(setup.act_within(
+            "Medium", "The regions that the radiation crosses. Without them, it leaves the mesh.")),
+        material_epsilon(setup.property("Emissivity", "", "Of the surface.", between(0, 1))),
+        epsilon(setup.coefficients("Emissivity", "",
+                                   "By default the property of the material at the face.", 1, "",
+                                   between(0, 1))),
+        ambient(setup.coefficients("Ambient temperature", "K",
+                                   "For an open enclosure: that of black surroundings.", 1, "",
+                                   non_negative)),
+        sigma(setup.number("Stefan-Boltzmann constant", "W/(m^2 K^4)", "In the units of the case.",
+                           5.670374419e-8, positive)),
+        geometry(setup.dimension() == 3    ? Geometry::spatial
+                 : setup.is_axisymmetric() ? Geometry::axisymmetric
+                                           : Geometry::planar),
+        n_rays(
+            setup.integer("Rays", "From each face, for the view factors.", 4096, between(16, 1e8))),
+        objection(setup.objection("Boundaries")), name(setup.name()) {
+    setup.define(name + " irradiation", "W/m^2", "What falls on a face; 0 elsewhere.",
+                 [this](const Point &at) { return at.answer(G).value_or(0); });
+    setup.define(name + " flux", "W/m^2", "The net loss of a face by radiation; 0 elsewhere.",
+                 [this](const Point &at) { return at.answer(G) ? loss(at) : 0; });
+  }
+
+  void prescribe(const Point &at, Prescribed &prescribed) const override {
+    if (!ambient.empty())
+      prescribed.typical(T, ambient[0](at));
+  }
+
+  void face(const Point &at, Residual &r) const override { r.value(T) += loss(at); }
+
+  void send(const Point &at, std::vector<Real> &sent) const override {
+    const Real own = emissivity(at);
+    sent = {own * black(at.value(T)), 1 - own, ambient.empty() ? 0 : black(ambient[0](at))};
+  }
+
+  std::unique_ptr<Relay> connect(const Surface &surface) const override {
+    if (surface.facets.size() > most_facets)
+      objection("An enclosure can have " + std::to_string(most_facets) + " faces, and this has " +
+                std::to_string(surface.facets.size()) + ". Use larger cells along it.");
+    const std::shared_ptr<const ViewFactors> view = view_factors(surface);
+    if (ambient.empty() && view->escaped > 1e-3)
+      objection(
+          "These do not close: " + std::to_string(std::lround(std::ceil(100 * view->escaped))) +
+          " % of the radiation escapes. Add boundaries, or give an Ambient temperature. If the "
+          "radiation crosses the mesh, name those regions under Medium.");
+    return std::make_unique<Radiosity>(view);
+  }
+
+private:
+  /// Continued below T = 0, so that -T is no second solution.
+  Real black(const Real &temperature) const {
+    return sigma * temperature * pow(abs(temperature), 3);
+  }
+
+  Real emissivity(const Point &at) const {
+    return epsilon.empty() ? material_epsilon(at) : epsilon[0](at);
+  }
+
+  Real loss(const Point &at) const {
+    return emissivity(at) * (black(at.value(T)) - at.answer(G).value_or(0));
+  }
+
+  /// Each step of a continuation builds the plugins anew, so the last result outlives them.
+  std::shared_ptr<const ViewFactors> view_factors(const Surface &surface) const {
+    static std::map<std::string,
+                    std::pair<std::vector<Coordinates>, std::shared_ptr<const ViewFactors>>>
+        known;
+    std::vector<Coordinates> key = {
+        Coordinates({1.0 * n_rays, is_meshed ? 1.0 : 0.0, ambient.empty() ? 1.0 : 0.0})};
+    for (const Facet &facet : surface.facets)
+      key.insert(key.end(), facet.points.begin(), facet.points.end());
+    auto &[last_key, view] = known[name];
+    if (std::exchange(last_key, key) != key)
+      view = std::make_shared<ViewFactors>(surface, geometry, is_meshed, n_rays, ambient.empty());
+    return view;
+  }
+
+  Field<Scalar> T;
+  Answer G;
+  bool is_meshed;
+  Property<Scalar> material_epsilon;
+  std::vector<Coefficient<Scalar>> epsilon, ambient;
+  double sigma;
+  Geometry geometry;
+  unsigned n_rays;
+  std::function<void(const std::string &)> objection;
+  std::string name;
+};
+
+CONVECTA_PLUGIN(Enclosure, "enclosure",
+                "Radiation between grey diffuse surfaces. Temperatures must be absolute.");
+
+} // namespace
+} // namespace convecta

@@ -1,0 +1,112 @@
+// A reaction is a source in the equations of its species and of heat (Reddy and Gartling 5.12).
+// Split ones run together at each point, from the start of the step to its end. A step of backward
+// Euler for all else then starts from their result, which is Lie's splitting, of first order.
+#include "reactor.h"
+
+#include <convecta/physics.h>
+
+namespace convecta {
+namespace {
+
+class Reaction : public Physics {
+public:
+  explicit Reaction(Setup &setup)
+      : law(setup),
+        k(setup.coefficient("Rate constant", "", "k, in the unit that gives mol/(m^3 s).", required,
+                            non_negative)),
+        heat(setup.coefficient("Heat release", "J/mol", "Positive for an exothermic reaction.", 0)),
+        T(law.reads_temperature() || !heat.is_zero() ? setup.field<Scalar>("temperature")
+                                                     : setup.optional_field<Scalar>("temperature")),
+        porosity(setup.property("Porosity")), rho(setup.property("Density")),
+        c(setup.property("Specific heat")), matrix_capacity(setup.property("Matrix heat capacity")),
+        is_split(setup.flag("Split", "Within a time step, integrate it apart in steps of its own.",
+                            false)),
+        tolerance(setup.number("Tolerance", "", "Relative, for those steps.", 1e-8,
+                               between(1e-13, 1e-2))),
+        others(setup.peers<Reaction>()) {
+    if (is_split)
+      setup.use_previous_values();
+    setup.define(setup.name() + " rate", "mol/(m^3 s)", "That of this reaction.",
+                 [this](const Point &at) { return rate(at); });
+  }
+
+  void cell(const Point &at, Residual &r) const override {
+    if (is_split && at.time_step() > 0)
+      return add_split_reactions(at, r);
+    const Real amount = open_share(at) * rate(at);
+    for (const RateLaw::Part &part : law.changes)
+      r.value(part.species) -= part.amount * amount;
+    if (!heat.is_zero())
+      r.value(T) -= heat(at) * amount;
+  }
+
+private:
+  Real open_share(const Point &at) const { return porosity.exists(at) ? porosity(at) : 1; }
+
+  Real rate(const Point &at) const {
+    return k(at) * law.speed([&](Field<Scalar> species) { return at.value(species); }, at.value(T));
+  }
+
+  Real heat_capacity(const Point &at) const {
+    const Real own = rho(at) * c(at);
+    return matrix_capacity.exists(at) ? own + (1 - open_share(at)) * (matrix_capacity(at) - own)
+                                      : own;
+  }
+
+  /// The first of those that act at a point does the work of all.
+  void add_split_reactions(const Point &at, Residual &r) const {
+    std::vector<const Reaction *> group;
+    others.for_each(at, [&](const Reaction &other) {
+      if (other.is_split)
+        group.push_back(&other);
+    });
+    if (group[0] != this)
+      return;
+    Reactor &reactor = reactor_for(group);
+    std::vector<double> task;
+    for (const Field<Scalar> species : reactor.species)
+      task.push_back(at.previous(species).value());
+    task.insert(task.end(), {at.previous(T).value(), at.time_step()});
+    bool has_heat = false;
+    for (const Reaction *one : group) {
+      has_heat |= !one->heat.is_zero();
+      task.push_back(one->k(at).value());
+      task.push_back(
+          one->heat.is_zero() ? 0 : (open_share(at) * one->heat(at) / heat_capacity(at)).value());
+    }
+    const std::vector<double> &result = reactor.advance(task, at.time());
+    const auto restart = [&](Field<Scalar> field, const Real &capacity, double value) {
+      r.value(field) += capacity * ((at.value(field) - value) / at.time_step() - at.rate(field));
+    };
+    for (std::size_t i = 0; i < reactor.species.size(); ++i)
+      restart(reactor.species[i], open_share(at), result[i]);
+    if (has_heat)
+      restart(T, heat_capacity(at), result.back());
+  }
+
+  Reactor &reactor_for(const std::vector<const Reaction *> &group) const {
+    if (const auto found = reactors.find(group); found != reactors.end())
+      return found->second;
+    std::vector<const RateLaw *> laws;
+    double least = tolerance;
+    for (const Reaction *one : group) {
+      laws.push_back(&one->law);
+      least = std::min(least, one->tolerance);
+    }
+    return reactors.try_emplace(group, laws, least).first->second;
+  }
+
+  RateLaw law;
+  Coefficient<Scalar> k, heat;
+  Field<Scalar> T;
+  Property<Scalar> porosity, rho, c, matrix_capacity;
+  bool is_split;
+  double tolerance;
+  Peers<Reaction> others;
+  mutable std::map<std::vector<const Reaction *>, Reactor> reactors;
+};
+
+CONVECTA_PLUGIN(Reaction, "reaction", "An Arrhenius reaction between species, with its heat.");
+
+} // namespace
+} // namespace convecta

@@ -1,0 +1,91 @@
+#include "eddy_viscosity.h"
+
+namespace convecta {
+namespace {
+
+FieldOptions wall_potential_options() {
+  FieldOptions options;
+  options.is_prepared = true;
+  options.evolves = options.is_shown = false;
+  return options;
+}
+
+/// The stress over that of a wall at this distance, in viscous units:  y^2 = s (1 + (l D)^2 s).
+template <class Number>
+Number wall_units_misfit(const Number &y, const Number &s, const Number &l) {
+  return y * y - s * (1 + pow(l * expm1(-y / 26), 2) * s);
+}
+
+} // namespace
+
+Field<Scalar> EddyViscosity::add_wall_field(Setup &setup, const std::string &name,
+                                            const std::string &unit, FieldOptions options) {
+  options.vanishes_at_walls = options.vanishes_at_interfaces = true;
+  return setup.unknown<Scalar>(name, unit, options);
+}
+
+EddyViscosity::EddyViscosity(Setup &setup)
+    : u(setup.field<Vector>("velocity")), mu(setup.property("Viscosity")),
+      rho(setup.property("Density")), shear_rate(setup.property("Shear rate")),
+      distance(setup.property("Wall distance")), mu_t(setup.property("Eddy viscosity")),
+      phi(add_wall_field(setup, "wall potential", "m^2", wall_potential_options())),
+      T(setup.optional_field<Scalar>("temperature")), c(setup.property("Specific heat")),
+      prandtl(setup.coefficient("Turbulent Prandtl number", "",
+                                "Eddy viscosity over eddy diffusivity.", 0.9, positive)) {
+  setup.show("Wall distance", "m", "To the nearest wall.", [this](const Point &at) {
+    const Real least = 1e-9 / std::sqrt(trace(at.cell_metric()));
+    return max(2 * at.value(phi) / max(half_gap(at) + norm(at.gradient(phi)), least), least);
+  });
+  setup.show("Eddy viscosity", "Pa s", "That of the turbulence model.",
+             [this](const Point &at) { return rho(at) * kinematic(at); });
+}
+
+Real EddyViscosity::half_gap(const Point &at) const {
+  return sqrt(at.gradient(phi) * at.gradient(phi) + 2 * abs(at.value(phi)));
+}
+
+bool EddyViscosity::is_on_wall(const Point &at) const {
+  return distance(at) < 1e-6 / std::sqrt(trace(at.cell_metric())) && half_gap(at) > 0;
+}
+
+Real EddyViscosity::undamped_length(const Point &at, const Real &longest) const {
+  return longest > 0 ? longest * tanh(karman * distance(at) / longest) : 0;
+}
+
+Real EddyViscosity::mixing(const Point &at, const Real &length) const {
+  const Real s = pow(distance(at), 2) * shear_rate(at) / nu(at), l = length / distance(at);
+  if (!(s > 0))
+    return 0 * s;
+  // Bisection in the logarithm, and then one step of Newton's method, which gives the derivatives.
+  double low = std::sqrt(s.value()), high = low * sqrt(1 + l * l * s).value();
+  while (high > 1.02 * low) {
+    const double middle = std::sqrt(low * high);
+    (wall_units_misfit<Real>(middle, s.value(), l.value()) < 0 ? low : high) = middle;
+  }
+  Real y = high;
+  for (unsigned step = 0; step < 4; ++step) {
+    const double slope =
+        wall_units_misfit<Real>(Real(y.value(), Real::Lanes{1}), s.value(), l.value())
+            .derivatives()[0];
+    y = y.value() - wall_units_misfit<Real>(y.value(), s, l) / slope;
+  }
+  return pow(length * expm1(-y / 26), 2) * shear_rate(at);
+}
+
+SymmetricTensor EddyViscosity::stress(const Point &at) const {
+  return 2 * mu_t(at) * (at.symmetric_gradient(u) - isotropic(at.divergence(u) / 3));
+}
+
+Vector EddyViscosity::outflow_traction(const Point &at) const {
+  return mu_t(at) * (at.normal() * at.gradient(u));
+}
+
+void EddyViscosity::cell(const Point &at, Residual &r) const {
+  r.gradient(phi) += at.gradient(phi);
+  r.value(phi) -= 1;
+  r.gradient(u) += stress(at);
+  if (at.has(T))
+    r.gradient(T) += c(at) * mu_t(at) / prandtl(at) * at.gradient(T);
+}
+
+} // namespace convecta
