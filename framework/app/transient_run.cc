@@ -57,6 +57,7 @@ void TransientRun::take_given_state(const Restart &restart) {
                                          : std::vector<std::string>());
     if (restart.state)
       level->unpack(restart.state->cells, {&level->x});
+    level->system->set_time(problem.time->start, {});
     prepare_fields(*level, *problem.solver, log);
     validate_level(problem, *level, log);
     if (!problem.adaptivity || cycle == problem.adaptivity->cycles || !change_mesh(true))

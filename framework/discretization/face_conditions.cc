@@ -133,9 +133,9 @@ private:
       };
       if (needs.answer && targets(needs, field) && !face.is_on_axis &&
           needs.boundaries.contains(mesh.face_labels[face.labels]) &&
-          (needs.within ? is_within(mesh.cells[face.cell].zone) &&
-                              !(face.other_zone && is_within(*face.other_zone))
-                        : !goes_on))
+          (needs.within
+               ? is_within(mesh.cells[face.cell].zone) && !(goes_on && is_within(*face.other_zone))
+               : !goes_on))
         add({index, field, &condition, 1, {}});
     }
   }

@@ -89,11 +89,17 @@ void TransientSolver::solve(Trial &trial, double new_time) {
       is_linear, is_first ? 1e4 : 1};
   const Log::Hush hush(log);
   const unsigned linear_before = equations->linear_iterations();
-  const Outcome outcome =
-      is_split ? equations->correct_pressure(system, trial.history.x(),
-                                             trial.history.split_pressure(new_time), x)
-               : equations->solve(system, attempt, x);
+  const Values guess = x;
+  Outcome outcome = is_split
+                        ? equations->correct_pressure(system, trial.history.x(),
+                                                      trial.history.split_pressure(new_time), x)
+                        : equations->solve(system, attempt, x);
   effort.nonlinear_iterations += outcome.iterations;
+  if (!outcome.failure.empty() && !is_first && !is_split && system.model->uses_looseness) {
+    outcome = equations->solve(
+        system, {attempt.method, attempt.tolerance, solver.most_iterations, false, 1e4}, x = guess);
+    effort.nonlinear_iterations += outcome.iterations;
+  }
   effort.linear_iterations += equations->linear_iterations() - linear_before;
   is_linear &= outcome.was_linear;
   trial.failure = outcome.failure;
@@ -106,15 +112,23 @@ void TransientSolver::solve(Trial &trial, double new_time) {
   trial.history.add(new_time, std::move(x));
 }
 
-/// Over the fields that evolve. What may be round-off does not count.
+/// Over the fields that evolve. What may be round-off does not count. A field that grows from
+/// nothing has no range yet, so it is measured against those of its plugin that have the same unit.
 double TransientSolver::relative_size(const Values &change,
                                       const std::vector<double> &widths) const {
   const std::vector<double> maxima = field_maxima(*level.discretization, change);
+  const std::vector<FieldInfo> &fields = level.system->model->fields;
   double size = 0;
-  for (std::size_t f = 0; f < maxima.size(); ++f)
+  for (std::size_t f = 0; f < maxima.size(); ++f) {
+    double width = widths[f];
+    for (std::size_t g = 0; g < fields.size(); ++g)
+      if (g != f && fields[g].unit == fields[f].unit &&
+          fields[g].origin.path == fields[f].origin.path)
+        width = std::max(width, 1e-6 * std::max(widths[g], first_sizes[g]));
     if (const double excess = maxima[f] - 1e-12 * equations->scales()[f];
-        level.discretization->spaces[f].options.evolves && excess > 0)
-      size = std::max(size, excess / std::max(widths[f], excess));
+        fields[f].options.evolves && excess > 0)
+      size = std::max(size, excess / std::max(width, excess));
+  }
   return size;
 }
 

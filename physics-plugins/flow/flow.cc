@@ -42,6 +42,7 @@ Flow::Flow(Setup &setup, bool level_is_open)
       rho(setup.property("Density", "kg/m^3", "Mass per volume.", non_negative)),
       porosity(setup.property("Porosity", "", "The fluid's share of the volume, if not all.",
                               {0, 1, true})),
+      eddy_viscosity(setup.property("Eddy viscosity")),
       has_inertia(setup.flag("Inertia", "Without it the flow is creeping.", true)),
       f(setup.coefficient<Vector>("Body force", "N/m^3", "Force per volume.", 0)),
       penalty(setup.number("Penalty", "", "For the penalty methods: bulk over shear viscosity.",
@@ -97,14 +98,19 @@ void Flow::reduced_cell(const Point &at, Residual &r) const {
   r.value(p) -= pressure;
 }
 
-/// The residual leaves out the gradient of the viscosity.
+/// The residual leaves out the gradient of the viscosity. That would be far off for an eddy
+/// viscosity, so then it is just the material derivative, which vanishes in developed flow.
 void Flow::stabilize(const Point &at, Residual &r) const {
   if (!is_upwinded)
     return;
   const Vector residual =
-      r.value(u) + at.gradient(p) - viscous_stress.share(at) * mu(at) * at.laplacian(u);
-  r.gradient(u) +=
-      outer_product(residual, at.lagged(upwind_shift(at, at.value(u), mu(at) / rho(at))));
+      eddy_viscosity.exists(at)
+          ? rho(at) * acceleration(at)
+          : r.value(u) + at.gradient(p) - viscous_stress.share(at) * mu(at) * at.laplacian(u);
+  r.gradient(u) += outer_product(
+      residual, at.lagged(upwind_shift(
+                    at, at.value(u),
+                    (mu(at) + (eddy_viscosity.exists(at) ? eddy_viscosity(at) : 0)) / rho(at))));
 }
 
 } // namespace convecta

@@ -39,7 +39,7 @@ private:
   Field<Scalar> add_pressure(Setup &setup, bool level_is_open) const;
   Vector acceleration(const Point &at) const;
 
-  Property<Scalar> porosity;
+  Property<Scalar> porosity, eddy_viscosity;
   bool has_inertia;
   Coefficient<Vector> f;
   double penalty;

@@ -19,7 +19,7 @@ public:
                                  non_negative)),
         rho(setup.property("Density", "kg/m^3", "Mass per volume.", non_negative)),
         c(setup.property("Specific heat", "J/(kg K)", "Heat per mass and degree.", non_negative)),
-        dilatation(setup.property("Dilatation")),
+        dilatation(setup.property("Dilatation")), eddy_viscosity(setup.property("Eddy viscosity")),
         Q(setup.coefficient("Heat source", "W/m^3", "Heat released per volume.", 0)),
         is_upwinded(setup.flag("SUPG", "Streamline upwinding, for coarse meshes.", false)) {
     const std::string form = setup.choice("Form", "How the advection term is written.",
@@ -40,20 +40,27 @@ public:
                                                          : at.divergence(u)));
   }
 
-  /// The residual takes k as isotropic, and leaves out its gradient.
+  /// The residual takes k as isotropic, and leaves out its gradient. With an eddy viscosity that
+  /// would be far off, so it is just the material derivative.
   void stabilize(const Point &at, Residual &r) const override {
     if (!is_upwinded || !at.has(u))
       return;
     const Real k_mean = (k(at)[0][0] + k(at)[1][1]) / 2;
-    r.gradient(T) += (r.value(T) - k_mean * at.laplacian(T)) *
-                     at.lagged(upwind_shift(at, at.value(u), k_mean / (rho(at) * c(at))));
+    const Real residual = eddy_viscosity.exists(at)
+                              ? rho(at) * c(at) * (at.rate(T) + at.value(u) * at.gradient(T))
+                              : r.value(T) - k_mean * at.laplacian(T);
+    r.gradient(T) +=
+        residual *
+        at.lagged(upwind_shift(
+            at, at.value(u),
+            (k_mean / c(at) + (eddy_viscosity.exists(at) ? eddy_viscosity(at) : 0)) / rho(at)));
   }
 
 private:
   Field<Scalar> T;
   Field<Vector> u;
   Property<Tensor> k;
-  Property<Scalar> rho, c, dilatation;
+  Property<Scalar> rho, c, dilatation, eddy_viscosity;
   Coefficient<Scalar> Q;
   bool is_upwinded;
   double theta;

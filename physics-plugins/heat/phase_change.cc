@@ -39,12 +39,18 @@ public:
         objection(setup.objection("Model")) {
     if (!is_porous && !pull.is_zero())
       setup.reject("Solid velocity", "This needs Solid = carman kozeny.");
+    setup.use_looseness();
     setup.show(
         "Liquid fraction", "", "0 in the solid and 1 in the liquid.", [this](const Point &at) {
           if (liquidus(at) <= solidus(at))
             objection("The material's Liquidus must lie above its Solidus. For a pure substance, "
                       "give a narrow range.");
-          const Real s = min(max((at.value(T) - solidus(at)) / (liquidus(at) - solidus(at)), 0), 1);
+          // Newton's method finds a narrow range by way of wider ones, up to the latent heat's
+          // worth.
+          const Real width = liquidus(at) - solidus(at);
+          const Real loose =
+              at.looseness() > 1 ? max(width, min(at.looseness() * width, L(at) / c(at))) : width;
+          const Real s = min(max((at.value(T) - solidus(at)) / loose, 0), 1);
           return s * s * (3 - 2 * s);
         });
   }

@@ -56,8 +56,10 @@ public:
   void stabilize(const Point &at, Residual &r) const override {
     for (std::size_t k = 0; is_upwinded && at.has(u) && k < fields.size(); ++k) {
       const Real diffusion = diffusivity(at, k);
-      r.gradient(fields[k]) += (r.value(fields[k]) - diffusion * at.laplacian(fields[k])) *
-                               at.lagged(upwind_shift(at, at.value(u), diffusion));
+      const Field<Scalar> c = fields[k];
+      const Real residual = eddy_viscosity.exists(at) ? at.rate(c) + at.value(u) * at.gradient(c)
+                                                      : r.value(c) - diffusion * at.laplacian(c);
+      r.gradient(c) += residual * at.lagged(upwind_shift(at, at.value(u), diffusion));
     }
   }
 

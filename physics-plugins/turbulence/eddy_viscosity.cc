@@ -30,6 +30,10 @@ EddyViscosity::EddyViscosity(Setup &setup)
       distance(setup.property("Wall distance")), mu_t(setup.property("Eddy viscosity")),
       phi(add_wall_field(setup, "wall potential", "m^2", wall_potential_options())),
       T(setup.optional_field<Scalar>("temperature")), c(setup.property("Specific heat")),
+      dilatation(setup.property("Dilatation")),
+      grad_div(setup.number("Grad div factor", "",
+                            "A bulk viscosity, over rho |u| times half the gap between walls.", 1,
+                            non_negative)),
       prandtl(setup.coefficient("Turbulent Prandtl number", "",
                                 "Eddy viscosity over eddy diffusivity.", 0.9, positive)) {
   setup.show("Wall distance", "m", "To the nearest wall.", [this](const Point &at) {
@@ -84,6 +88,11 @@ void EddyViscosity::cell(const Point &at, Residual &r) const {
   r.gradient(phi) += at.gradient(phi);
   r.value(phi) -= 1;
   r.gradient(u) += stress(at);
+  // Cells along walls are thousands of times as long as thick. On those, Taylor-Hood elements let
+  // the flow rate swing within each cell unless the divergence is penalized.
+  r.gradient(u) +=
+      isotropic(grad_div * rho(at) * at.lagged(norm(at.value(u))) * half_gap(at) *
+                (dilatation.exists(at) ? at.divergence(u) - dilatation(at) : at.divergence(u)));
   if (at.has(T))
     r.gradient(T) += c(at) * mu_t(at) / prandtl(at) * at.gradient(T);
 }

@@ -50,7 +50,8 @@ protected:
 
 private:
   Field<Scalar> phi, T;
-  Property<Scalar> c;
+  Property<Scalar> c, dilatation;
+  double grad_div;
   Coefficient<Scalar> prandtl;
 };
 

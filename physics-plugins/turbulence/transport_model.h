@@ -15,8 +15,6 @@ protected:
       : EddyViscosity(setup),
         is_upwinded(setup.flag("SUPG", "Streamline upwinding, for coarse meshes.", false)) {
     setup.use_looseness();
-    if (is_upwinded)
-      setup.use_laplacians();
   }
 
   /// How far the model has taken over.
@@ -33,12 +31,11 @@ protected:
   void add_equation(const Point &at, Residual &r, Field<Scalar> f, const Real &source,
                     const Real &diffusivity, const Target &target) const {
     const double s = share(at);
-    const Real balance = rho(at) * (at.rate(f) + at.lagged(at.value(u)) * at.gradient(f) - source);
-    r.value(f) += s * balance;
+    const Real change = at.rate(f) + at.lagged(at.value(u)) * at.gradient(f);
+    r.value(f) += s * rho(at) * (change - source);
     r.gradient(f) += s * rho(at) * diffusivity * at.gradient(f);
     if (is_upwinded)
-      r.gradient(f) += s * (balance - rho(at) * diffusivity * at.laplacian(f)) *
-                       at.lagged(upwind_shift(at, at.value(u), diffusivity));
+      r.gradient(f) += s * rho(at) * change * at.lagged(upwind_shift(at, at.value(u), diffusivity));
     if (s < 1) {
       const Real rate =
           (nu(at) + guess(at)) / pow(distance(at) + 0.1 / std::sqrt(trace(at.cell_metric())), 2);

@@ -1,6 +1,6 @@
 """Cases on the unit square or cube that the tests start from."""
 
-from harness import merged, on
+from harness import merged, model, on
 
 
 def conduction(changes=None, dim=2):
@@ -32,3 +32,41 @@ def pipe(changes=None):
     """Flow in a pipe of unit radius and length, whose ends still need conditions."""
     return merged(channel({"Dimension": "axisymmetric",
                            "Boundary conditions": {"walls": {"Boundaries": "right"}}}), changes or {})
+
+
+def everything(dimension, dim, changes):
+    """Most models of heat and flow in one small box, whose upper part is solid."""
+    return merged({
+        "Dimension": dimension,
+        "Mesh": {"Cells": ", ".join("342"[:dim]), "Regions": {"fluid": "y < 0.75", "lid": "y > 0.75",
+                                                              "bed": "y < 0.25"}},
+        "Physics": {"Low mach flow": {"Regions": "fluid", "Closed": "true", "Thermodynamic pressure": 1,
+                                      "Gravity": "0, -50" + ", 0" * (dim - 2)},
+                    "Heat transfer": {}, "Porous medium": {"Regions": "bed", "Forchheimer coefficient": 0.5},
+                    "Phase change": {"Regions": "lid"}, "Contact resistance": {"Around": "lid",
+                                                                               "Resistance": "0.5 + x"},
+                    "Mixing length": {}, "Species": {"Regions": "fluid", "Names": "A, B", "Diffusivity": 0.3,
+                                                     "SUPG": "true"},
+                    "Reaction": {"Equation": "2 A -> B", "Rate constant": 3, "Activation energy": 8,
+                                 "Heat release": 0.5}},
+        "Materials": {"lid": {"Regions": "lid", "Density": 2, "Specific heat": 1, "Conductivity": 2,
+                              "Latent heat": 1, "Solidus": 0.9, "Liquidus": 1.2},
+                      "gas": {"Regions": "fluid", "Density": model("ideal gas", Gas_constant=1),
+                              "Viscosity": model("carreau", Zero_shear_viscosity=0.2, Time_constant=1,
+                                                 Index=0.7),
+                              "Specific heat": 3,
+                              "Conductivity": model("sutherland", Reference_value=1, Reference_temperature=1,
+                                      Sutherland_temperature=0.4),
+                              "Permeability": 0.05, "Porosity": 0.8, "Emissivity": "0.5/temperature"}},
+        "Boundary conditions": {"no slip": {"Boundaries": "all"}, "hot": on("right", "heat flux", Value=1),
+                                "tank": on("top", "bulk node", Coefficient=2, Heat_capacity=1),
+                                "enclosure": {"Boundaries": "all", "Medium": "fluid",
+                                              "Stefan-Boltzmann constant": 0.3, "Rays": 256},
+                                "feed": on("bottom", "fixed value", Field="A",
+                                           Value=1), "loss": on("bottom", "influx", Field="B", Value="-B^2")},
+        "Initial conditions": {"temperature": 1, "A": 1, "B": 0, "tank temperature": 1},
+        "Time": {"End": 0.2, "Step": 0.05},
+        "Postprocess": {"P": model("mean", Expression="thermodynamic_pressure"),
+                        "B": model("mean", Expression="B"),
+                        "u": model("maximum", Expression="velocity_magnitude"),
+                        "melt": model("mean", Expression="liquid_fraction")}}, changes)

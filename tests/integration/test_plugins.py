@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from harness import ROOT, at, error, merged, model, on
-from small_cases import channel, conduction
+from small_cases import channel, conduction, everything
 
 
 def library(name):
@@ -31,15 +31,15 @@ def test_a_viscosity_law(run):
 
 
 def test_a_new_equation(run):
-    result = run(library("species") | {
+    result = run(library("solute") | {
         "Dimension": 3, "Mesh": {"Cells": "4, 1, 1"}, "Discretization": {"Degree": 5},
-        "Physics": {"Species": {"Decay rate": 8}},
+        "Physics": {"Solute": {"Decay rate": 8}},
         "Materials": {"gel": {"Diffusivity": 2}},
         "Boundary conditions": {"concentration": {"Boundaries": "left", "Value": 1}},
         "Postprocess": {"far": at("1, 0, 0", "concentration"),
                         "mean": model("mean", Expression="concentration")}})
     assert [result["far"], result["mean"]] == approx([1 / cosh(2), tanh(2) / 2], rel=1e-9)
-    assert "Decay rate" in run(run.folder / "case.prm", "--describe", "species").out
+    assert "Decay rate" in run(run.folder / "case.prm", "--describe", "solute").out
 
 
 @pytest.mark.parametrize("dimension, dim", [(2, 2), ("axisymmetric", 2), (3, 3)])
@@ -73,6 +73,16 @@ def test_the_jacobian_of_every_built_in_plugin_matches_finite_differences(run, d
         case = merged(case, {"Boundary conditions": {"periodic": {"Boundaries": "back, front"}}})
     checked = set(re.findall(r"/(.*?)  +\S+  ok", run(case, "--check-jacobian", ranks=dim - 1).out))
     assert checked == set(case["Physics"]) | set(case["Boundary conditions"])
+
+    turbulence = [{"Mixing length": None, name: {"SUPG": "true"}} for name in ("spalart allmaras",
+                                                                               "k omega sst")]
+    for more in [{}, *turbulence]:
+        inflow = {"eddies": on("bottom", "turbulent inflow", Fluctuation=0.1, Length_scale=1)} if more else {}
+        case = merged(everything(dimension, dim, {"Physics": more, "Boundary conditions": inflow}),
+                      {"Mesh": {"Cells": ", ".join("141"[:dim])}})
+        passed = re.findall(r"/(.*?)  +\S+  ok", run(case, "--check-jacobian").out)
+        instances = case["Physics"] | case["Boundary conditions"]
+        checked |= {instances[name].get("Model", name.lower()) for name in passed if name in instances}
 
     listing = run.program("--list").stdout
     for kind in ("physics", "boundary condition"):

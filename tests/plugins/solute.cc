@@ -5,9 +5,9 @@
 
 using namespace convecta;
 
-class Species : public Physics {
+class Solute : public Physics {
 public:
-  explicit Species(Setup &setup)
+  explicit Solute(Setup &setup)
       : c(setup.unknown<Scalar>("concentration", "mol/m^3")),
         u(setup.optional_field<Vector>("velocity")),
         D(setup.property("Diffusivity", "m^2/s", "Flux per gradient.", positive)),
@@ -25,7 +25,7 @@ private:
   Coefficient<Scalar> k;
 };
 
-CONVECTA_PLUGIN(Species, "species", "Transport and decay of a dissolved species.");
+CONVECTA_PLUGIN(Solute, "solute", "Transport and decay of a dissolved species.");
 
 class Concentration : public BoundaryCondition {
 public:
