@@ -25,7 +25,7 @@ add_kernel_program(cell_jacobian benchmarks/cell_jacobian.cc)
 target_compile_options(cell_jacobian PRIVATE -O3)
 set_target_properties(cell_jacobian PROPERTIES EXCLUDE_FROM_ALL ON DISABLE_PRECOMPILE_HEADERS ON)
 
-add_kernel_program(products benchmarks/products.cc)
+add_kernel_program(products benchmarks/matrix_free/products.cc)
 set_target_properties(products PROPERTIES EXCLUDE_FROM_ALL ON)
 
 # The tests compile these themselves. The two targets only put them before clang-tidy.

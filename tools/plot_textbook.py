@@ -63,7 +63,7 @@ def main(program: str, *names: str) -> None:
             subprocess.run([program, ROOT / f"prm-files/textbook/{name}.prm", "--no-checks", "--output",
                             folder,
                             *(f"--set={entry}" for entry in VIEWS[name].settings)], check=True,
-                            stdout=subprocess.DEVNULL)
+                           stdout=subprocess.DEVNULL)
             draw(max(Path(folder).glob("solution/*.vtu")), VIEWS[name], ROOT / f"doc/textbook/{name}.png")
 
 

@@ -3,6 +3,8 @@
 
 #include "discretization/layout.h"
 
+#include <cmath>
+
 namespace convecta::internal {
 
 /// Lines of the form  x[unknown] = value + sum( weight x[master] ),  in local indices. No master

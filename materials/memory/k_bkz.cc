@@ -7,7 +7,7 @@ namespace {
 struct Kbkz : IntegralPolymerLaw {
   explicit Kbkz(Setup &setup) : IntegralPolymerLaw(setup) {
     damping =
-        setup.nested_law<Damping>("Damping", "A damping function, such as \"wagner\" or \"psm\".");
+        setup.nested_law<Damping>("Damping", R"(A damping function, such as "wagner" or "psm".)");
     const double ratio =
         setup.number("Normal stress ratio", "", "N2 / N1 in shear.", 0, {-1, 0, true});
     theta = ratio / (1 + ratio);

@@ -5,6 +5,8 @@
 
 #include <convecta/relay.h>
 
+#include <optional>
+
 namespace convecta {
 
 enum class Geometry { planar, axisymmetric, spatial };

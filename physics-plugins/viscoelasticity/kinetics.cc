@@ -110,7 +110,7 @@ bool read_formulation(Setup &setup, const std::vector<const Polymer *> &polymers
 }
 
 Laws<Polymer> polymer_laws(Setup &setup, bool is_required) {
-  return setup.laws<Polymer>("Polymer", "A viscoelastic law, such as \"oldroyd b\" or \"ptt\".",
+  return setup.laws<Polymer>("Polymer", R"(A viscoelastic law, such as "oldroyd b" or "ptt".)",
                              is_required);
 }
 

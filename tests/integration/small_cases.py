@@ -56,7 +56,7 @@ def everything(dimension, dim, changes):
                                                  Index=0.7),
                               "Specific heat": 3,
                               "Conductivity": model("sutherland", Reference_value=1, Reference_temperature=1,
-                                      Sutherland_temperature=0.4),
+                                                    Sutherland_temperature=0.4),
                               "Permeability": 0.05, "Porosity": 0.8, "Emissivity": "0.5/temperature"}},
         "Boundary conditions": {"no slip": {"Boundaries": "all"}, "hot": on("right", "heat flux", Value=1),
                                 "tank": on("top", "bulk node", Coefficient=2, Heat_capacity=1),

@@ -21,8 +21,8 @@ def duct(dimension, dim, changes):
     return channel(merged({
         "Dimension": dimension, "Mesh": {"Cells": ", ".join("131"[:dim])},
         "Boundary conditions": {"walls": on(sides, "slip"),
-                "in": on("bottom", "velocity", Value=along_y(2, dim)), "out": on("top", "outflow")}},
-                changes), dim)
+                                "in": on("bottom", "velocity", Value=along_y(2, dim)),
+                                "out": on("top", "outflow")}}, changes), dim)
 
 
 @pytest.mark.parametrize("case, settings, ranks", [
@@ -134,9 +134,9 @@ def test_a_frozen_layer_narrows_a_channel(run, entries):
 
 @pytest.mark.parametrize("dimension, dim", [*GEOMETRIES[:2], pytest.param(3, 3, marks=pytest.mark.full)])
 def test_all_combine_with_adaptivity_and_a_restart_on_other_ranks(run, dimension, dim):
-    case = everything(dimension, dim,
-            {"Checkpointing": {},
-             "Adaptivity": {"Interval": 2, "Cycles": 1, "Maximum unknowns": 8000 if dim == 3 else 1200}})
+    case = everything(dimension, dim, {
+        "Checkpointing": {},
+        "Adaptivity": {"Interval": 2, "Cycles": 1, "Maximum unknowns": 8000 if dim == 3 else 1200}})
     whole = run(case)
     half = run(case, settings={"Time/End": 0.15}, ranks=2)
     rest = run(case, settings={"Resume computation": "true"}, ranks=3, output=half.folder)

@@ -131,7 +131,7 @@ def test_an_open_plate_radiates_as_to_large_surroundings(run):
     shared = {"Emissivity": 0.6, "Ambient temperature": 0.5} | SIGMA
     results = [run(conduction({"Boundary conditions": {"cold": {"Model": name, "Value": None} | shared},
                                "Postprocess": {"T": at("0, 0.3", "temperature")}}))["T"]
-                               for name in ("radiation", "enclosure")]
+               for name in ("radiation", "enclosure")]
     assert results[1] == approx(results[0], rel=1e-10)
 
 

@@ -35,7 +35,7 @@ def test_robertsons_system(run, k1, k3, is_split, tolerance):
         slow, fastest, fast = k1 * c[0], 3e7 * c[1]**2, k3 * c[1] * c[2]
         return [fast - slow, slow - fast - fastest, fastest]
     coupled = {f"Physics/{name}/Split": "false"
-            for name in ("slow", "fastest", "fast")} | {"Time/Step": 1e-5, "Time/Tolerance": 1e-5}
+               for name in ("slow", "fastest", "fast")} | {"Time/Step": 1e-5, "Time/Tolerance": 1e-5}
     result = run(CASES / "reactions/robertson.prm", "--no-checks", ranks=2 if is_split else 1,
                  settings={"k1": k1, "k3": k3} | ({} if is_split else coupled))
     expected = solve_ivp(slopes, (0, 40), [1, 0, 0], "Radau", rtol=1e-10, atol=1e-14).y[:, -1]
