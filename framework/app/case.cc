@@ -34,11 +34,19 @@ OutputSettings read_output_settings(Section &root, const Scope &scope,
   return settings;
 }
 
+/// A case whose plugins have no fields, such as a thermal network, needs neither mesh nor
+/// dimension.
+bool has_mesh(Section &root) {
+  return root.enter("Mesh").is_given || root.enter("Materials").is_given ||
+         root.enter("Boundary conditions").is_given;
+}
+
 Frame read_frame(Section &root, const Scope &scope) {
   Frame frame;
   Reader top(root, scope), discretization(root.enter("Discretization"), scope);
   Parameters in(top);
-  const std::string dimension = in.text("Dimension", "It is 2, 3 or axisymmetric.");
+  const std::string dimension = in.text("Dimension", "It is 2, 3 or axisymmetric.",
+                                        has_mesh(root) ? Default(required) : Default(2));
   frame.is_axisymmetric = !nearest(dimension, {"axisymmetric"}).empty();
   if (frame.is_axisymmetric) {
     in.choice("Dimension", "", {"axisymmetric"});
@@ -134,6 +142,12 @@ Case::Case(const CommandLine &command_line) : parameters(read_parameters(command
       section->give_up();
   parameters.reject_unread();
 
+  if (last->field_names().empty()) {
+    output.with_vtu = false;
+    for (const char *name : {"Time", "Adaptivity"})
+      if (const Section &section = parameters.enter(name); section.is_given)
+        throw InputError(section.origin, "This needs a model with a field under Physics.");
+  }
   mesh->join_periodic_boundaries(*last);
   if (adaptivity && !time)
     output.estimate_column =

@@ -103,7 +103,11 @@ void Relays::update(const Values &x) {
         }
       }
     });
-    const std::vector<double> all = link.relay->answer(ranks::concatenate(means));
+    link.relay->receive(link.numbers = ranks::concatenate(means));
+  }
+  for (const Link &link : links) {
+    const Needs &needs = link.condition->needs;
+    const std::vector<double> all = link.relay->answer(link.numbers);
     for (std::size_t k = 0; k < link.faces.size(); ++k) {
       const Face &face = system->discretization.mesh.faces[link.faces[k]];
       answers[{face.cell, face.number}][needs.answer->index] = all.at(link.first + k);
@@ -173,7 +177,10 @@ void Relays::add_product(const Values &x, Values &y, const FieldSet &rows) const
     for (std::size_t k = 0; k < change.size(); ++k)
       for (const Term &term : link.v[k])
         change[k] += term.weight * x[term.master];
-    const std::vector<double> all = link.relay->derivative(ranks::concatenate(change));
+    link.relay->receive(link.numbers = ranks::concatenate(change));
+  }
+  for (const Link &link : links) {
+    const std::vector<double> all = link.relay->derivative(link.numbers);
     for (std::size_t k = 0; k < link.u.size(); ++k)
       for (const Term &term : link.u[k])
         product[term.master] += term.weight * all.at(link.first + k);

@@ -35,6 +35,7 @@ private:
     std::size_t first = 0; ///< Among the facets.
     std::unique_ptr<Relay> relay = nullptr;
     std::vector<Combination> u = {}, v = {};
+    mutable std::vector<double> numbers = {}; ///< What the relay has last received.
   };
 
   Surface gather(Link &link) const;

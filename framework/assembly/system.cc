@@ -106,9 +106,10 @@ void add_outer_entries(const CellAssembler &cell, const Constraints &constraints
 
 System::System(const Discretization &discretization, std::unique_ptr<const Model> own_model)
     : discretization(discretization), model(std::move(own_model)),
-      sites(*model, discretization.mesh.zones), constraints(0) {
+      sites(*model, discretization.mesh.zones), constraints(0),
+      present_time(model->start_time.value_or(0)) {
   require_same_fields(discretization, *model);
-  apply_conditions(model->start_time.value_or(0));
+  apply_conditions();
   typical = typical_values(discretization, *model, prescriptions);
   sites.set(&PointData::typical, typical);
 
@@ -138,9 +139,13 @@ System::System(const Discretization &discretization, std::unique_ptr<const Model
   relays.connect(*this);
 }
 
-void System::apply_conditions(double time) {
-  prescriptions = prescribe_on_faces(discretization, *model, time);
-  constraints = boundary_constraints(discretization, prescriptions);
+void System::apply_conditions() {
+  const Sites blind(*model, discretization.mesh.zones);
+  blind.hide_fields();
+  blind.set(&PointData::time, present_time);
+  blind.set(&PointData::ramp, present_ramp);
+  prescriptions = prescribe_on_faces(discretization, *model, blind);
+  constraints = boundary_constraints(discretization, *model, blind, prescriptions);
   conditions.assign(discretization.mesh.faces.size(), {});
   for (const Prescription &prescription : prescriptions) {
     auto &on_face = conditions[prescription.face];
@@ -154,7 +159,13 @@ void System::set_time(double time, RateFormula formula) {
   rate = std::move(formula);
   sites.set(&PointData::time, time);
   sites.set(&PointData::transient, true);
-  apply_conditions(time);
+  present_time = time;
+  apply_conditions();
+}
+
+void System::set_ramp(double ramp) {
+  sites.set(&PointData::ramp, present_ramp = ramp);
+  apply_conditions();
 }
 
 void System::set_ranges(const std::vector<double> &ranges, bool is_final) {

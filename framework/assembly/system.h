@@ -44,7 +44,7 @@ public:
 
   void set_looseness(double looseness) { sites.set(&PointData::looseness, looseness); }
 
-  void set_ramp(double ramp) { sites.set(&PointData::ramp, ramp); }
+  void set_ramp(double ramp);
 
   /// With predictions, these take the place of what was predicted.
   Values residual(const Values &x, Predictions *replayed = nullptr) const;
@@ -92,8 +92,9 @@ public:
   mutable Relays relays;
 
 private:
-  void apply_conditions(double time);
+  void apply_conditions();
 
+  double present_time, present_ramp = 1;
   RateFormula rate;
   std::map<const Instance<BoundaryCondition> *, double> areas;
 };

@@ -1,5 +1,6 @@
 #include "discretization/boundary_values.h"
 
+#include "discretization/flux_values.h"
 #include "runtime/ranks.h"
 
 #include <algorithm>
@@ -151,7 +152,8 @@ void add_derived_nodes(const Layout &layout, Constraints &constraints) {
 
 } // namespace
 
-Constraints boundary_constraints(const Discretization &discretization,
+Constraints boundary_constraints(const Discretization &discretization, const Model &model,
+                                 const Sites &sites,
                                  const std::vector<Prescription> &prescriptions) {
   Constraints constraints(discretization.layout().size());
   fix_values(discretization.layout(), prescriptions, constraints);
@@ -161,6 +163,9 @@ Constraints boundary_constraints(const Discretization &discretization,
   });
   if (ranks::any(has_directions))
     restrict_directions(discretization, prescriptions, constraints);
+  for (unsigned field = 0; field < model.fields.size(); ++field)
+    if (model.fields[field].flux_of)
+      constrain_flux(discretization, model, sites, prescriptions, field, constraints);
   add_derived_nodes(discretization.layout(), constraints);
   return constraints;
 }

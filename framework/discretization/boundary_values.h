@@ -6,8 +6,9 @@
 
 namespace convecta::internal {
 
-/// Collective.
-Constraints boundary_constraints(const Discretization &discretization,
+/// The sites must hide their fields. Collective.
+Constraints boundary_constraints(const Discretization &discretization, const Model &model,
+                                 const Sites &sites,
                                  const std::vector<Prescription> &prescriptions);
 
 } // namespace convecta::internal

@@ -50,6 +50,18 @@ bool is_cut(const Model &model, unsigned field) {
 }
 
 std::vector<unsigned> sides_of(const LocalMesh &mesh, const Model &model, unsigned field) {
+  if (const std::optional<unsigned> primal = model.fields[field].flux_of) {
+    std::vector<unsigned> sides = sides_of(mesh, model, *primal);
+    for (std::size_t cell = 0; cell < sides.size(); ++cell) {
+      const auto material =
+          std::find_if(model.materials.begin(), model.materials.end(), [&](const Material &one) {
+            return one.regions.contains(mesh.zones[mesh.cells[cell].zone]);
+          });
+      sides[cell] = sides[cell] * (model.materials.size() + 1) +
+                    std::distance(model.materials.begin(), material);
+    }
+    return sides;
+  }
   std::vector<unsigned> sides(mesh.cells.size());
   for (const Instance<Physics> &instance : model.physics)
     if (const auto &cut = instance.needs.cut; cut && cut->field == field)
@@ -59,12 +71,12 @@ std::vector<unsigned> sides_of(const LocalMesh &mesh, const Model &model, unsign
 }
 
 NodeNumbers number_nodes(const Topology &topology, const std::vector<unsigned> &degrees,
-                         const std::vector<unsigned> &sides, bool is_cut) {
-  if (!is_cut)
-    return number_nodes(topology, degrees);
+                         const std::vector<unsigned> &sides, const Space &space) {
+  if (!space.is_cut)
+    return number_nodes(topology, degrees, space.options.is_enriched);
   std::map<unsigned, NodeNumbers> parts;
   for (const auto &[side, own] : degrees_by_side(degrees, sides))
-    parts[side] = number_nodes(topology, own);
+    parts[side] = number_nodes(topology, own, space.options.is_enriched);
   interleave(parts);
 
   NodeNumbers all;
@@ -85,12 +97,12 @@ NodeNumbers number_nodes(const Topology &topology, const std::vector<unsigned> &
 }
 
 std::size_t count_nodes(const Topology &topology, const std::vector<unsigned> &degrees,
-                        const std::vector<unsigned> &sides, bool is_cut) {
-  if (!is_cut)
-    return count_nodes(topology, degrees);
+                        const std::vector<unsigned> &sides, const Space &space) {
+  if (!space.is_cut)
+    return count_nodes(topology, degrees, space.options.is_enriched);
   std::size_t count = 0;
   for (const auto &[side, own] : degrees_by_side(degrees, sides))
-    count += count_nodes(topology, own);
+    count += count_nodes(topology, own, space.options.is_enriched);
   return count;
 }
 

@@ -119,7 +119,7 @@ Discretization::Discretization(const Mesh &distributed_mesh, const Model &model,
     space.is_global = info.global_to != nullptr;
     space.is_modal = space.is_global || info.options.element == Element::total_degree;
     space.is_tensor = info.kind > FieldKind::vector;
-    space.is_cut = is_cut(model, f);
+    space.is_cut = is_cut(model, f) || info.flux_of;
     if (space.is_cut)
       space.sides = sides_of(mesh, model, f);
     space.starts = {0};
@@ -134,7 +134,7 @@ Discretization::Discretization(const Mesh &distributed_mesh, const Model &model,
       nodes[f] = number_by_cell(space);
     } else if (space.n_components > 0) {
       require_both_periodic_sides(mesh, lives, info);
-      nodes[f] = number_nodes(mesh.topology, space.degrees, space.sides, space.is_cut);
+      nodes[f] = number_nodes(mesh.topology, space.degrees, space.sides, space);
     }
   }
   contacts.resize(mesh.cells.size());
@@ -174,9 +174,8 @@ std::size_t Discretization::unknowns_after(const std::vector<Change> &changes) c
                    ? 0
                    : space.n_components * Basis(degrees[i], space.is_modal).size(mesh.dim);
       }
-    own += space.is_continuous()
-               ? space.n_components * count_nodes(topology, degrees, sides, space.is_cut)
-               : 0;
+    own += space.is_continuous() ? space.n_components * count_nodes(topology, degrees, sides, space)
+                                 : 0;
   }
   return global + std::lround(ranks::sum(static_cast<double>(own)));
 }

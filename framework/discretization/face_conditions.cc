@@ -2,7 +2,6 @@
 
 #include "discretization/face_nodes.h"
 #include "discretization/point_geometry.h"
-#include "plugins/site.h"
 #include "runtime/ranks.h"
 #include "runtime/text.h"
 
@@ -71,22 +70,14 @@ private:
 
 class FaceWalk {
 public:
-  FaceWalk(const Discretization &discretization, const Model &model, double time)
-      : discretization(discretization), mesh(discretization.mesh), model(model),
-        sites(model, mesh.zones) {
-    sites.set(&PointData::time, time);
-    const double nan = std::numeric_limits<double>::quiet_NaN();
-    for (unsigned z = 0; z < sites.size(); ++z)
-      for (const Slot &slot : sites[z].slots) {
-        *slot.value = nan;
-        *slot.gradient = Vector({nan, nan, nan});
-      }
-  }
+  FaceWalk(const Discretization &discretization, const Model &model, const Sites &sites)
+      : discretization(discretization), mesh(discretization.mesh), model(model), sites(sites) {}
 
   void visit(unsigned index, unsigned field) {
     const Face &face = mesh.faces[index];
     const Zone &zone = sites[mesh.cells[face.cell].zone].zone;
-    if (discretization.spaces[field].is_global || face.is_periodic || zone.has_field[field] == 0)
+    if (discretization.spaces[field].is_global || model.fields[field].flux_of || face.is_periodic ||
+        zone.has_field[field] == 0)
       return;
     const bool goes_on = face.other_zone && sites[*face.other_zone].zone.has_field[field] != 0;
     add_relays(index, field, goes_on);
@@ -205,15 +196,15 @@ private:
   const Discretization &discretization;
   const LocalMesh &mesh;
   const Model &model;
-  Sites sites;
+  const Sites &sites;
   CellMap map;
 };
 
 } // namespace
 
 std::vector<Prescription> prescribe_on_faces(const Discretization &discretization,
-                                             const Model &model, double time) {
-  FaceWalk walk(discretization, model, time);
+                                             const Model &model, const Sites &sites) {
+  FaceWalk walk(discretization, model, sites);
   ranks::together([&] {
     for (unsigned face = 0; face < discretization.mesh.faces.size(); ++face)
       for (unsigned field = 0; field < model.fields.size(); ++field)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "discretization/discretization.h"
+#include "plugins/site.h"
 
 namespace convecta::internal {
 
@@ -25,8 +26,8 @@ struct Prescription {
 };
 
 /// In the order of the faces. A condition that fixes all components of a field leaves the faces
-/// for which a later one is given. Collective.
+/// for which a later one is given. The sites must hide their fields. Collective.
 std::vector<Prescription> prescribe_on_faces(const Discretization &discretization,
-                                             const Model &model, double time);
+                                             const Model &model, const Sites &sites);
 
 } // namespace convecta::internal

@@ -24,7 +24,9 @@ Layout::Layout(std::size_t n_owned, std::vector<unsigned> sorted_ghosts)
   dealii::IndexSet owned(n_global), others(n_global);
   owned.add_range(first, first + n_owned);
   others.add_indices(ghosts.begin(), ghosts.end());
-  exchange->partitioner.reinit(owned, others, MPI_COMM_WORLD);
+  // deal.II 9.4 divides by the number of unknowns.
+  if (n_global > 0)
+    exchange->partitioner.reinit(owned, others, MPI_COMM_WORLD);
   exchange->buffer.resize(exchange->partitioner.n_import_indices());
 }
 

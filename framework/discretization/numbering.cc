@@ -11,14 +11,15 @@ using Index = std::array<unsigned, 3>;
 
 class Numbering {
 public:
-  Numbering(const Topology &topology, const std::vector<unsigned> &cell_degrees)
+  Numbering(const Topology &topology, const std::vector<unsigned> &cell_degrees, bool is_enriched)
       : topology(topology), dim(topology.dim), cell_degrees(cell_degrees),
         degrees(topology.keys.size(), HUGE_VAL), owners(degrees), firsts(degrees) {
     for_each_part([&](unsigned cell, unsigned part) {
-      lower_to(degrees[entity(cell, part)], cell_degrees[cell]);
+      const unsigned p = cell_degrees[cell] - (is_enriched && part != interior_part(dim) ? 1 : 0);
+      lower_to(degrees[entity(cell, part)], p);
       owners[entity(cell, part)] = rank;
       if (const std::optional<unsigned> host = topology.host(cell, part))
-        lower_to(degrees[entity(topology.parent_box(cell), *host)], cell_degrees[cell]);
+        lower_to(degrees[entity(topology.parent_box(cell), *host)], p);
     });
     topology.take_least(degrees);
     topology.take_least(owners);
@@ -171,12 +172,14 @@ private:
 
 } // namespace
 
-NodeNumbers number_nodes(const Topology &topology, const std::vector<unsigned> &degrees) {
-  return Numbering(topology, degrees).nodes();
+NodeNumbers number_nodes(const Topology &topology, const std::vector<unsigned> &degrees,
+                         bool is_enriched) {
+  return Numbering(topology, degrees, is_enriched).nodes();
 }
 
-std::size_t count_nodes(const Topology &topology, const std::vector<unsigned> &degrees) {
-  return Numbering(topology, degrees).n_owned;
+std::size_t count_nodes(const Topology &topology, const std::vector<unsigned> &degrees,
+                        bool is_enriched) {
+  return Numbering(topology, degrees, is_enriched).n_owned;
 }
 
 } // namespace convecta::internal

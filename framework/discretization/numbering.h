@@ -42,9 +42,12 @@ template <class Visit> void for_each_number(NodeNumbers &nodes, const Visit &vis
     visit(number);
 }
 
-/// For one degree for each local cell, which is 0 where the space does not live. Collective.
-NodeNumbers number_nodes(const Topology &topology, const std::vector<unsigned> &degrees);
+/// For one degree for each local cell, which is 0 where the space does not live. See FieldOptions
+/// for `is_enriched`. Collective.
+NodeNumbers number_nodes(const Topology &topology, const std::vector<unsigned> &degrees,
+                         bool is_enriched);
 /// Just NodeNumbers::n_owned.
-std::size_t count_nodes(const Topology &topology, const std::vector<unsigned> &degrees);
+std::size_t count_nodes(const Topology &topology, const std::vector<unsigned> &degrees,
+                        bool is_enriched);
 
 } // namespace convecta::internal

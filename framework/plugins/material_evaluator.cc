@@ -71,7 +71,7 @@ void MaterialEvaluator::check(unsigned property) {
     throw InputError(origin, "This Model gives no number or tensor, as it must here.");
   if (!info.is_law && !info.is_tensor && gives_tensor(*source))
     throw InputError(origin, "This is used as one number, so it cannot be a list or a tensor.");
-  if (count > 1 && count != dim && count != dim * dim)
+  if (count > 1 && count != dim && count != dim * dim && count != 3 && count != 9)
     throw InputError(
         origin,
         formatted("Give one value, %zu for a diagonal tensor, or %zu row by row.", dim, dim * dim));
@@ -102,7 +102,7 @@ Tensor MaterialEvaluator::tensor(const PropertySource &source) const {
     return isotropic(scalar(source));
   if (source.law)
     return static_cast<const Law<Tensor> &>(*source.law).value(at);
-  const unsigned dim = zone.model.dimension;
+  const unsigned dim = source.components.size() % 3 == 0 ? 3 : 2;
   const bool is_diagonal = source.components.size() == dim;
   Tensor result;
   for (unsigned i = 0; i < source.components.size(); ++i)

@@ -84,6 +84,11 @@ unsigned Model::existing_field(const std::string &name, const Origin &asked_at) 
                                  suggestion(name, field_names()));
 }
 
+bool Model::has_flux_unknowns() const {
+  return std::any_of(fields.begin(), fields.end(),
+                     [](const FieldInfo &info) { return info.flux_of.has_value(); });
+}
+
 std::vector<std::string> Model::field_names() const {
   std::vector<std::string> names;
   for (const FieldInfo &field : fields)

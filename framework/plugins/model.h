@@ -77,6 +77,9 @@ struct FieldInfo {
 
   /// For a global unknown, the plugin that has it.
   const Needs *global_to = nullptr;
+  /// See Setup::flux_unknown.
+  std::optional<unsigned> flux_of = {};
+  double flux_sign = 1;
 };
 
 /// Such as "vector".
@@ -146,6 +149,7 @@ public:
   /// The same, but throws if there is none.
   unsigned existing_field(const std::string &name, const Origin &asked_at) const;
   std::vector<std::string> field_names() const;
+  bool has_flux_unknowns() const;
 
   Scope scope;
   LabelNames labels;
@@ -159,6 +163,7 @@ public:
   /// right.
   std::function<bool()> read_materials;
 
+  std::map<std::string, std::shared_ptr<void>> shared_objects; ///< See Setup::shared.
   std::vector<FieldInfo> fields;
   std::vector<PropertyInfo> properties;
 

@@ -286,7 +286,10 @@ void read_checks(Model &model) {
 
       if (result.expected.has_value() != result.tolerance.has_value())
         in.reject(result.expected ? "Expected" : "Tolerance", "Give both Expected and Tolerance.");
-      if (result.expected == 0.0)
+      // An expression may underflow for some values of the constants.
+      if (result.expected == 0.0 &&
+          reader.section.read("Expected")->value.find_first_not_of("+-.0123456789eE") ==
+              std::string::npos)
         in.reject("Expected",
                   "Tolerance is relative, so this cannot be 0. Use At most and At least.");
     });

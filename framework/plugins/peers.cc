@@ -41,6 +41,8 @@ const Plugin *Setup::read_law(Text name, Text help, ClassTest fits) {
   return &law;
 }
 
+std::shared_ptr<void> &Setup::shared_object(Text key) { return model.shared_objects[key]; }
+
 std::function<std::vector<const Plugin *>()> Setup::physics_finder() const {
   return [&physics = model.physics] {
     std::vector<const Plugin *> plugins;

@@ -37,8 +37,9 @@ Prediction Setup::prediction() { return {model.n_predictions++}; }
 template <class Kind> Field<Kind> Setup::unknown(Text name, Text unit, FieldOptions options) {
   const Field<Kind> result = optional_field<Kind>(name);
   FieldInfo &info = model.fields[result.index];
-  if (info.exists && (info.options.degree_offset != options.degree_offset ||
-                      info.options.element != options.element))
+  if (info.exists &&
+      (info.options.degree_offset != options.degree_offset ||
+       info.options.element != options.element || info.options.is_enriched != options.is_enriched))
     throw InputError(needs.origin, "The field " + in_quotes(name) + " has another element at " +
                                        info.origin.place() + ".");
   const int lowest = (options.element == Element::total_degree ? 0 : 1) - options.degree_offset;
@@ -62,6 +63,11 @@ Field<Scalar> Setup::global_unknown(Text name, Text unit, bool evolves) {
   const Field<Scalar> result = unknown<Scalar>(name, unit, options);
   model.fields[result.index].global_to = &needs;
   return result;
+}
+
+void Setup::declare_flux(unsigned flux, unsigned primal, double sign) {
+  model.fields[flux].flux_of = primal;
+  model.fields[flux].flux_sign = sign;
 }
 
 bool Setup::has_field(Text name) const { return model.find_field(name).has_value(); }
@@ -184,6 +190,13 @@ Coordinates Setup::coordinates(Text name, Text unit, Text help) {
   return result;
 }
 
+Coordinates Setup::direction(Text name, Text help) {
+  const Coordinates result = coordinates(name, "", help + " Its length does not matter.");
+  if (result.norm() == 0)
+    reject(name, "This cannot be zero.");
+  return result / result.norm();
+}
+
 void Setup::define(Text name, Text unit, Text help, std::function<Real(const Point &)> quantity) {
   model.property_sources.push_back({name, &needs, {}, nullptr, std::move(quantity), unit, help});
 }
@@ -221,7 +234,7 @@ bool BoundarySetup::act_within(Text name, Text help) {
 std::vector<Field<Vector>> BoundarySetup::target_all_vectors() {
   std::vector<Field<Vector>> result;
   for (const FieldInfo &info : model.fields)
-    if (info.exists && info.kind == FieldKind::vector)
+    if (info.exists && info.kind == FieldKind::vector && !info.flux_of)
       result.push_back(target<Vector>(info.name));
   return result;
 }

@@ -68,6 +68,15 @@ Sites::Sites(const Model &model, const std::vector<LabelSet> &zones) {
   });
 }
 
+void Sites::hide_fields() const {
+  const double nan = std::numeric_limits<double>::quiet_NaN();
+  for (const auto &site : sites)
+    for (const Slot &slot : site->slots) {
+      *slot.value = *slot.rate = *slot.laplacian = *slot.previous = nan;
+      *slot.gradient = Vector({nan, nan, nan});
+    }
+}
+
 std::string Sites::take_complaint() const {
   std::string complaint;
   for (const auto &site : sites)

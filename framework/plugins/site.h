@@ -54,6 +54,9 @@ public:
       site->data.*member = value;
   }
 
+  /// Makes all fields read as NaN, for what is evaluated before they are known.
+  void hide_fields() const;
+
   /// Takes what a property last had to complain about on any rank; empty if nothing. Collective.
   std::string take_complaint() const;
 

@@ -181,7 +181,7 @@ bool report_results(const Model &model, const std::vector<double> &values, bool 
       all_hold &= holds || !with_checks;
     };
     if (result.expected) {
-      const double error = std::abs(value / *result.expected - 1);
+      const double error = value == *result.expected ? 0 : std::abs(value / *result.expected - 1);
       check(formatted("expected %.12g, off by %.1e, tolerance %g", *result.expected, error,
                       *result.tolerance),
             error <= *result.tolerance);

@@ -79,10 +79,11 @@ double decoded(int count) { return count < 0 ? -1e6 * count : count; }
 
 template <class Number, class Data> class Mumps : public DirectSolver {
 public:
-  explicit Mumps(const Layout &layout)
+  Mumps(const Layout &layout, bool is_symmetric)
       : layout(layout), firsts(ranks::concatenate({static_cast<double>(layout.first)})) {
     data.comm_fortran = MPI_Comm_c2f(MPI_COMM_WORLD);
     data.par = 1;
+    data.sym = is_symmetric ? 2 : 0;
     require(run(start));
     data.n = static_cast<int>(layout.n_global);
     for (const int output : {1, 2, 3, 4})
@@ -107,7 +108,12 @@ public:
 
   bool factorize(SparseMatrix &matrix, const Values &row_sizes, const Values &column_sizes,
                  const std::vector<unsigned> &extra_rows) override {
-    choose_scaling(matrix, row_sizes, column_sizes);
+    if (data.sym != 0)
+      scale_symmetrically(row_sizes, column_sizes);
+    else
+      choose_scaling(matrix, row_sizes, column_sizes);
+    // Of a symmetric matrix, MUMPS adds up the two triangles.
+    const double share = data.sym != 0 ? 0.5 : 1;
     std::vector<int> rows(matrix.values.size());
     std::vector<Number> values(matrix.values.size());
     std::vector<char> is_extra(layout.size());
@@ -117,9 +123,9 @@ public:
       for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k) {
         const std::size_t column = matrix.columns[k];
         rows[k] = static_cast<int>(layout.global(row)) + 1;
-        values[k] =
-            static_cast<Number>(matrix.values[k] * row_factors[row] * column_factors[column] +
-                                (column == row ? is_extra[row] : 0));
+        values[k] = static_cast<Number>((column == row ? 1 : share) * matrix.values[k] *
+                                            row_factors[row] * column_factors[column] +
+                                        (column == row ? is_extra[row] : 0));
       }
     const GlobalColumns columns(matrix);
     data.nnz = data.nnz_loc = static_cast<MUMPS_INT8>(rows.size());
@@ -201,6 +207,13 @@ private:
         values[static_cast<std::size_t>(list[k]) - layout.first] = static_cast<Number>(list[k + 1]);
   }
 
+  void scale_symmetrically(const Values &row_sizes, const Values &column_sizes) {
+    row_factors.resize(layout.size());
+    for (std::size_t i = 0; i < layout.size(); ++i)
+      row_factors[i] = row_sizes[i] > 0 ? std::sqrt(column_sizes[i] / row_sizes[i]) : 1;
+    column_factors = row_factors;
+  }
+
   /// Starts from the given sizes, and then gives each column a largest entry of 1.
   void choose_scaling(const SparseMatrix &matrix, const Values &row_sizes,
                       const Values &column_sizes) {
@@ -251,10 +264,11 @@ private:
 
 } // namespace
 
-std::unique_ptr<DirectSolver> DirectSolver::create(const Layout &layout, Precision precision) {
+std::unique_ptr<DirectSolver> DirectSolver::create(const Layout &layout, Precision precision,
+                                                   bool is_symmetric) {
   if (precision == Precision::single)
-    return std::make_unique<Mumps<float, SMUMPS_STRUC_C>>(layout);
-  return std::make_unique<Mumps<double, DMUMPS_STRUC_C>>(layout);
+    return std::make_unique<Mumps<float, SMUMPS_STRUC_C>>(layout, is_symmetric);
+  return std::make_unique<Mumps<double, DMUMPS_STRUC_C>>(layout, is_symmetric);
 }
 
 } // namespace convecta::internal

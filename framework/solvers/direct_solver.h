@@ -1,4 +1,4 @@
-// LU factors from MUMPS, which is given each rank's part of the matrix.
+// LU or symmetric indefinite factors from MUMPS, which is given each rank's part of the matrix.
 #pragma once
 
 #include "assembly/sparse_matrix.h"
@@ -10,7 +10,9 @@ class DirectSolver {
 public:
   enum class Precision { single, full };
 
-  static std::unique_ptr<DirectSolver> create(const Layout &layout, Precision precision);
+  /// A symmetric one factorizes the mean of a matrix and its transpose, as L D L'.
+  static std::unique_ptr<DirectSolver> create(const Layout &layout, Precision precision,
+                                              bool is_symmetric);
 
   virtual ~DirectSolver() = default;
 

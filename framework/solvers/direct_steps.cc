@@ -4,6 +4,8 @@
 #include "runtime/text.h"
 #include "solvers/krylov.h"
 
+#include <random>
+
 namespace convecta::internal {
 namespace {
 
@@ -15,6 +17,26 @@ constexpr double step_accuracy = 1e-3;
 SparseMatrix matrix_for(const Discretization &discretization, const FieldSet &active, Log &log) {
   const Log::Stopwatch stopwatch(log, "sparsity");
   return {discretization, active};
+}
+
+/// Compares  a . J b  with  b . J a  for two random vectors of the fields' sizes.
+bool has_symmetry(const SparseMatrix &matrix, const Scales &scales, const Values &sizes) {
+  std::mt19937 generator(ranks::mine());
+  std::array<Values, 2> probes = {sizes, sizes};
+  for (Values &probe : probes) {
+    for (std::size_t i = 0; i < probe.size(); ++i)
+      probe[i] = scales.rows[i] > 0
+                     ? std::sqrt(sizes[i] / scales.rows[i]) * std::normal_distribution()(generator)
+                     : 0;
+    matrix.layout.update_ghosts(probe);
+  }
+  const Values first = matrix.times(probes[0]), second = matrix.times(probes[1]);
+  double difference = 0, square = 0;
+  for (std::size_t i = 0; i < matrix.layout.n_owned; ++i) {
+    difference += probes[1][i] * first[i] - probes[0][i] * second[i];
+    square += std::pow(probes[1][i] * first[i], 2);
+  }
+  return std::abs(ranks::sum(difference)) <= 1e-12 * std::sqrt(ranks::sum(square));
 }
 
 } // namespace
@@ -56,11 +78,17 @@ std::vector<char> DirectSteps::anchoring(const System::Linearization & /*lineari
 
 bool DirectSteps::factorize(const LinearProblem &problem) {
   const Log::Stopwatch stopwatch(log, "factorization");
-  if (std::exchange(analysed_pattern, jacobian.n_patterns) != jacobian.n_patterns)
+  const Values sizes = discretization.per_unknown(problem.scales.fields);
+  const bool was_symmetric =
+      std::exchange(is_symmetric, problem.system.model->has_flux_unknowns() &&
+                                      has_symmetry(jacobian, problem.scales, sizes));
+  if (std::exchange(analysed_pattern, jacobian.n_patterns) != jacobian.n_patterns ||
+      is_symmetric != was_symmetric)
     direct.reset();
   if (!direct)
-    direct = DirectSolver::create(jacobian.layout, is_single ? DirectSolver::Precision::single
-                                                             : DirectSolver::Precision::full);
+    direct = DirectSolver::create(
+        jacobian.layout,
+        is_single ? DirectSolver::Precision::single : DirectSolver::Precision::full, is_symmetric);
 
   // With a projected right side, the extra entry just holds an anchor at zero.
   std::vector<unsigned> extra_rows = problem.levels.anchors;
@@ -68,8 +96,7 @@ bool DirectSteps::factorize(const LinearProblem &problem) {
     if (problem.system.constraints.find(i) != nullptr ||
         jacobian.active[discretization.field_of[i]] == 0)
       extra_rows.push_back(i);
-  has_factors = direct->factorize(jacobian, problem.scales.rows,
-                                  discretization.per_unknown(problem.scales.fields), extra_rows);
+  has_factors = direct->factorize(jacobian, problem.scales.rows, sizes, extra_rows);
   return has_factors;
 }
 
@@ -170,6 +197,7 @@ Step DirectSteps::step(const LinearProblem &problem, const StepWish &wish) {
   while (!step.change) {
     step.method = "factorized";
     if (factorize(problem)) {
+      step.method += is_symmetric ? " as symmetric" : "";
       ++step.iterations;
       step.change = step.first_correction = correction(problem, problem.linearization.residual);
       if (is_single)

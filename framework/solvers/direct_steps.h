@@ -1,6 +1,7 @@
 // Newton steps by LU factors. Those of an earlier Jacobian serve as a preconditioner for as long as
 // that is cheaper than making new ones. Large ones are in single precision, which halves their
-// memory, unless they prove too coarse for iterative refinement.
+// memory, unless they prove too coarse for iterative refinement. Primal-mixed methods get
+// symmetric factors whenever their Jacobian is symmetric.
 #pragma once
 
 #include "solvers/direct_solver.h"
@@ -41,7 +42,7 @@ private:
   bool is_single;
   std::unique_ptr<DirectSolver> direct;
   unsigned analysed_pattern = 0;
-  bool has_factors = false;
+  bool has_factors = false, is_symmetric = false;
 };
 
 } // namespace convecta::internal

@@ -6,7 +6,8 @@
 namespace convecta::internal {
 namespace {
 
-/// The fields that the user has not named make a last group. A global unknown goes with its target.
+/// The fields that the user has not named make a last group. A global unknown goes with its target,
+/// and a flux with its primal field.
 std::vector<FieldSet> groups_of(const Model &model, const SolverSettings &settings) {
   const std::size_t n_fields = model.fields.size(), rest = settings.groups.size();
   std::vector<std::size_t> group_of(n_fields, rest);
@@ -17,6 +18,8 @@ std::vector<FieldSet> groups_of(const Model &model, const SolverSettings &settin
   for (std::size_t f = 0; f < n_fields; ++f)
     if (const Needs *owner = model.fields[f].global_to)
       group_of[f] = group_of[owner->targets.empty() ? owner->unknowns[0] : owner->targets[0]];
+    else if (const std::optional<unsigned> primal = model.fields[f].flux_of)
+      group_of[f] = group_of[*primal];
 
   std::vector<FieldSet> groups;
   for (std::size_t g = 0; g <= rest; ++g) {
@@ -61,6 +64,8 @@ EquationSolver::EquationSolver(System &system, const Values &x, const SolverSett
 }
 
 Outcome EquationSolver::solve(System &system, const Attempt &attempt, Values &x) {
+  if (groups.empty())
+    return {0, "", true};
   return concluded(groups.size() == 1 ? solve_nonlinear(system, groups.front(), attempt, x, log)
                                       : solve_in_turn(system, groups, attempt, x, log));
 }
@@ -100,7 +105,9 @@ bool EquationSolver::look_at(System &system, const Values &x) {
   });
 }
 
-std::vector<double> EquationSolver::scales() const { return joint_scales(groups); }
+std::vector<double> EquationSolver::scales() const {
+  return groups.empty() ? std::vector<double>() : joint_scales(groups);
+}
 
 unsigned EquationSolver::linear_iterations() const {
   unsigned sum = 0;

@@ -10,8 +10,9 @@ Level::Level(const Mesh &mesh, std::unique_ptr<Model> model, Log &log, unsigned 
   discretization = std::make_unique<Discretization>(mesh, *model, extra_degree);
   system = std::make_unique<System>(*discretization, std::move(model));
   x = system->initial_state();
-  log.line(
-      formatted("\n%zu cells, %zu unknowns", mesh.n_cells(), discretization->layout().n_global));
+  if (discretization->layout().n_global > 0)
+    log.line(
+        formatted("\n%zu cells, %zu unknowns", mesh.n_cells(), discretization->layout().n_global));
 }
 
 } // namespace convecta::internal

@@ -18,7 +18,16 @@ double direct_memory(const Discretization &discretization) {
   return discretization.mesh.dim == 2 ? 8000 * n : 1100 * std::pow(n, 4.0 / 3);
 }
 
-bool prefers_direct(const Discretization &discretization, const SolverSettings &settings) {
+bool prefers_direct(const System &system, const FieldSet &active, const SolverSettings &settings) {
+  const Discretization &discretization = system.discretization;
+  for (std::size_t f = 0; f < active.size(); ++f)
+    if (const FieldInfo &info = system.model->fields[f]; active[f] != 0 && info.flux_of) {
+      if (settings.linear == SolverSettings::Linear::iterative ||
+          settings.coupling == SolverSettings::Coupling::pressure_correction)
+        throw InputError(info.origin, "The field " + in_quotes(info.name) +
+                                          " needs the direct Solver/Linear solver.");
+      return true;
+    }
   if (settings.coupling == SolverSettings::Coupling::pressure_correction)
     return false;
   return settings.linear == SolverSettings::Linear::automatic
@@ -50,7 +59,7 @@ std::unique_ptr<Steps> direct_steps(const Discretization &discretization, const 
 
 LinearSolver::LinearSolver(System &system, const Values &x, FieldSet fields,
                            const SolverSettings &settings, Log &log)
-    : active(std::move(fields)), is_direct(prefers_direct(system.discretization, settings)),
+    : active(std::move(fields)), is_direct(prefers_direct(system, active, settings)),
       discretization(system.discretization), settings(&settings), log(log),
       steps(is_direct ? direct_steps(discretization, active, settings, log)
                       : std::make_unique<IterativeSteps>(discretization, active, settings, log)) {

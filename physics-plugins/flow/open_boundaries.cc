@@ -5,21 +5,6 @@
 namespace convecta {
 namespace {
 
-class Traction : public BoundaryCondition {
-public:
-  explicit Traction(BoundarySetup &setup)
-      : u(setup.target<Vector>("velocity")),
-        t(setup.coefficient<Vector>("Value", "Pa", "The force per area on the fluid.")) {}
-
-  void face(const Point &at, Residual &r) const override { r.value(u) -= t(at); }
-
-private:
-  Field<Vector> u;
-  Coefficient<Vector> t;
-};
-
-CONVECTA_PLUGIN(Traction, "traction", "A given force per area.");
-
 /// mu du/dn - p n = 0,  or  t = mu (grad u)' n.  Developed flow meets this; it does not meet t = 0.
 class Outflow : public BoundaryCondition {
 public:

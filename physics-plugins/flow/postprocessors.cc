@@ -26,11 +26,7 @@ class Force : public Postprocessor {
 public:
   explicit Force(PostprocessorSetup &setup)
       : u(setup.field<Vector>("velocity")), boundary(setup.boundary()),
-        e(setup.coordinates("Direction", "", "The component wanted; its length does not matter.")) {
-    if (e.norm() == 0)
-      setup.reject("Direction", "This cannot be zero.");
-    e /= e.norm();
-  }
+        e(setup.direction("Direction", "The component wanted.")) {}
 
   Real evaluate(Solution &solution) const override { return -(solution.flux(boundary, u) * e); }
 

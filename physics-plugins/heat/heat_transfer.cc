@@ -5,6 +5,9 @@
 // vanishes for the exact one, conserves heat for theta = 1 and the integral of T^2 for theta = 1/2.
 // T0 is a typical temperature, so that nothing depends on the zero of the temperature scale. Where
 // the density varies, the Dilatation that this calls for is taken from div u.
+//
+// The primal-mixed elements of Mijuca et al. have the heat flux q as a continuous unknown too, with
+// the equation  q / k + grad T = 0.
 #include <convecta/physics.h>
 #include <convecta/upwinding.h>
 
@@ -27,10 +30,28 @@ public:
     theta = form == "conservative" ? 1 : form == "advective" ? 0 : 0.5;
     if (is_upwinded)
       setup.use_laplacians();
+    const std::string element = setup.choice("Element",
+                                             "With the heat flux as an unknown too, of one degree "
+                                             "more, or with just that degree's bubbles.",
+                                             {"plain", "primal mixed", "primal mixed bubble"});
+    if (element != "plain") {
+      FieldOptions options;
+      options.degree_offset = 1;
+      options.is_enriched = element == "primal mixed bubble";
+      q = setup.flux_unknown<Vector>("heat flux", "W/m^2", T, -1, options);
+    }
   }
 
   void cell(const Point &at, Residual &r) const override {
-    r.gradient(T) += k(at) * at.gradient(T);
+    if (q) {
+      Tensor conductivity = k(at);
+      if (conductivity[2][2] == 0)
+        conductivity[2][2] = conductivity[0][0];
+      r.gradient(T) -= at.value(*q);
+      r.value(*q) -= invert(conductivity) * at.value(*q) + at.gradient(T);
+    } else {
+      r.gradient(T) += k(at) * at.gradient(T);
+    }
     r.value(T) -= Q(at);
     if (at.has(u) || at.is_transient())
       r.value(T) += rho(at) * c(at) *
@@ -59,6 +80,7 @@ public:
 private:
   Field<Scalar> T;
   Field<Vector> u;
+  std::optional<Field<Vector>> q;
   Property<Tensor> k;
   Property<Scalar> rho, c, dilatation, eddy_viscosity;
   Coefficient<Scalar> Q;

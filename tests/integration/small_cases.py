@@ -70,3 +70,14 @@ def everything(dimension, dim, changes):
                         "B": model("mean", Expression="B"),
                         "u": model("maximum", Expression="velocity_magnitude"),
                         "melt": model("mean", Expression="liquid_fraction")}}, changes)
+
+
+def solid(changes=None, dim=2):
+    """An unloaded block between mirror planes."""
+    return merged({
+        "Dimension": dim,
+        "Mesh": {"Cells": ", ".join("221"[:dim])},
+        "Physics": {"Elasticity": {}},
+        "Materials": {"solid": {"Elasticity": model("hooke", Young_modulus=10, Poisson_ratio=0.3)}},
+        "Boundary conditions": {"symmetry": {"Boundaries": ", ".join(["left", "bottom", "back"][:dim])}},
+    }, changes or {})

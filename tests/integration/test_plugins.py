@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from harness import ROOT, at, error, merged, model, on
-from small_cases import channel, conduction, everything
+from small_cases import channel, conduction, everything, solid
 
 
 def library(name):
@@ -42,6 +42,27 @@ def test_a_new_equation(run):
     assert "Decay rate" in run(run.folder / "case.prm", "--describe", "solute").out
 
 
+def others(dimension, dim):
+    """Small cases with the plugins that do not fit into one."""
+    for name in (None, "spalart allmaras", "k omega sst"):
+        yield merged(everything(dimension, dim, {} if name is None else {
+            "Physics": {"Mixing length": None, name: {"SUPG": "true"}},
+            "Boundary conditions": {"eddies": on("bottom", "turbulent inflow", Fluctuation=0.1,
+                                                 Length_scale=1)}}),
+            {"Mesh": {"Cells": ", ".join("141"[:dim])}})
+    yield solid({
+        "Dimension": dimension,
+        "Physics": {"Elasticity": {"Plane": "stress"} if dimension == 2 else {"Element": "displacement pressure"},
+                    "Heat transfer": {"Element": "primal mixed"}, "Thermal strain": {"Reference temperature": 0},
+                    "fin": model("rod", From="a", To="b", Length=1, Area=1, Conductivity=1)},
+        "Materials": {"solid": {"Conductivity": "1 + temperature", "Linear expansion": "1, 2, 3",
+                                "Elasticity": {"Model": "neo hookean", "Young modulus": "2 + temperature"}}},
+        "Boundary conditions": {"displacement": {"Boundaries": "top"},
+                                "follower pressure": {"Boundaries": "right", "Value": 1},
+                                "springs": {"Boundaries": "right", "Normal stiffness": "1 + displacement_x"},
+                                "network tie": {"Boundaries": "top", "Node": "a"}}}, dim)
+
+
 @pytest.mark.parametrize("dimension, dim", [(2, 2), ("axisymmetric", 2), (3, 3)])
 def test_the_jacobian_of_every_built_in_plugin_matches_finite_differences(run, dimension, dim):
     vector = "1 + temperature, velocity_x*velocity_y" + ", pressure" * (dim - 2)
@@ -74,17 +95,13 @@ def test_the_jacobian_of_every_built_in_plugin_matches_finite_differences(run, d
     checked = set(re.findall(r"/(.*?)  +\S+  ok", run(case, "--check-jacobian", ranks=dim - 1).out))
     assert checked == set(case["Physics"]) | set(case["Boundary conditions"])
 
-    turbulence = [{"Mixing length": None, name: {"SUPG": "true"}} for name in ("spalart allmaras",
-                                                                               "k omega sst")]
-    for more in [{}, *turbulence]:
-        inflow = {"eddies": on("bottom", "turbulent inflow", Fluctuation=0.1, Length_scale=1)} if more else {}
-        case = merged(everything(dimension, dim, {"Physics": more, "Boundary conditions": inflow}),
-                      {"Mesh": {"Cells": ", ".join("141"[:dim])}})
+    for case in others(dimension, dim):
         passed = re.findall(r"/(.*?)  +\S+  ok", run(case, "--check-jacobian").out)
         instances = case["Physics"] | case["Boundary conditions"]
         checked |= {instances[name].get("Model", name.lower()) for name in passed if name in instances}
 
     listing = run.program("--list").stdout
+    checked |= set(re.findall(r"^  (.*?)  .* of a thermal network", listing, re.M))  # These have no terms.
     for kind in ("physics", "boundary condition"):
         names = re.findall(r"^  (.*?)  ", re.search(f"^{kind}\n((  .*\n)*)", listing, re.M)[1], re.M)
         assert names and set(names) <= checked | {"periodic", "stream function", "heat function"}

@@ -20,7 +20,7 @@ public:
     return field;
   }
 
-  /// Makes every vector field of the case a target.
+  /// Makes every vector field of the case a target, but for those of Setup::flux_unknown.
   std::vector<Field<Vector>> target_all_vectors();
 
   /// The same for each field with FieldOptions::vanishes_at_walls.

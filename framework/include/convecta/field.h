@@ -93,6 +93,8 @@ struct FieldOptions {
   Element element = Element::continuous;
   /// Added to the case's Degree: -1 for the pressure of a Taylor-Hood pair.
   int degree_offset = 0;
+  /// For a continuous field: only the inside of a cell has that degree, and its faces one less.
+  bool is_enriched = false;
   /// An outer boundary with no condition on this field is an error, and not a natural boundary.
   bool needs_boundary_conditions = false;
   /// Where the field's regions end inside the mesh and no condition is given, it is zero.

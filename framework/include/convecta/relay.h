@@ -33,6 +33,9 @@ class Relay {
 public:
   virtual ~Relay() = default;
 
+  /// For relays that work together: each is shown the argument of its next answer() or derivative()
+  /// before any of them is asked.
+  virtual void receive(const std::vector<double> & /*numbers*/) {}
   /// One number for each facet.
   virtual std::vector<double> answer(const std::vector<double> &sent) = 0;
 

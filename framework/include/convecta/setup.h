@@ -5,6 +5,9 @@
 #include <convecta/parameters.h>
 #include <convecta/peers.h>
 
+#include <memory>
+#include <typeinfo>
+
 #include <functional>
 
 namespace convecta {
@@ -43,6 +46,17 @@ public:
   /// integral of its r.value. Unless it `evolves` by a rate of its own, it enforces a constraint.
   Field<Scalar> global_unknown(Text name, Text unit, bool evolves = false);
 
+  /// An unknown whose f1 is `sign` times a further unknown, as in a primal-mixed method. That one
+  /// is continuous within each material. Where the conditions on a boundary fix f1 . n, whatever
+  /// the solution, the kernel gives it that value.
+  template <class Kind, class Primal>
+  Field<Kind> flux_unknown(Text name, Text unit, Field<Primal> of, double sign,
+                           FieldOptions options) {
+    options.evolves = false;
+    const Field<Kind> flux = unknown<Kind>(name, unit, options);
+    declare_flux(flux.index, of.index, sign);
+    return flux;
+  }
   /// Whether a plugin that was built before this one has that unknown. Physics plugins come first.
   bool has_field(Text name) const;
 
@@ -87,6 +101,14 @@ public:
     return result;
   }
 
+  /// The one object of this class that all plugins of the case share. It is built anew with them.
+  template <class Class> Class &shared() {
+    std::shared_ptr<void> &object = shared_object(typeid(Class).name());
+    if (!object)
+      object = std::make_shared<Class>();
+    return *static_cast<Class *>(object.get());
+  }
+
   /// A Scalar or Vector expression. A vector's default of 0 holds for all its components.
   template <class Kind = Scalar>
   Coefficient<Kind> coefficient(Text name, Text unit, Text help, const Default &value = required,
@@ -96,8 +118,9 @@ public:
   std::vector<Coefficient<Scalar>> coefficients(Text name, Text unit, Text help, unsigned count = 0,
                                                 const Default &value = required, Range range = {});
 
-  /// A place or a direction.
   Coordinates coordinates(Text name, Text unit, Text help);
+  /// A unit vector, which the user may give at any length.
+  Coordinates direction(Text name, Text help);
 
   /// Offers a derived quantity to expressions and output, and to plugins as a property.
   void define(Text name, Text unit, Text help, std::function<Real(const Point &)> quantity);
@@ -128,6 +151,9 @@ protected:
   internal::Needs &needs;
 
 private:
+  void declare_flux(unsigned flux, unsigned primal, double sign);
+  std::shared_ptr<void> &shared_object(Text key);
+
   using ClassTest = bool (*)(const Plugin &);
   template <class Kind> static bool is_a(const Plugin &plugin) {
     return dynamic_cast<const Kind *>(&plugin) != nullptr;
