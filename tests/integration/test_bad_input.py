@@ -104,7 +104,7 @@ FAULTS = [
     (mesh({"Generator": "hyper_bal"}), "Generator", '"hyper_ball"'),
     (mesh({"Cells": None, "Generator": "hyper_L", "Arguments": 1}), "Arguments", "does not take"),
     (material(Conductivity="1,5,"), "Conductivity", "empty item"),
-    (material(Conductivity="1, 2, 3"), "Conductivity", "diagonal"),
+    (material(Conductivity="1, 2, 3, 4, 5"), "Conductivity", "diagonal"),
     (material(Conductivity=-1), "Conductivity", "at least 0"),
     (material(Conductivity="x - 0.9"), "Conductivity", "at least 0"),
     (material(Conductivity="temprature"), "Conductivity", '"temperature"'),

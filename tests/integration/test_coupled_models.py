@@ -143,3 +143,13 @@ def test_all_combine_with_adaptivity_and_a_restart_on_other_ranks(run, dimension
     assert whole["unknowns"] > whole.rows[0]["unknowns"] and whole["u"] > 1e-3 and whole["P"] > 1.01
     for name in ("unknowns", "P", "B", "u", "melt"):
         assert rest[name] == approx(whole[name], rel=1e-6)
+
+
+def test_sutherland_gives_the_viscosity_of_air(run):
+    """Tables of air have 2.67e-5 Pa s at 500 K."""
+    result = run({
+        "Dimension": 2, "Physics": {"Heat transfer": {}},
+        "Materials": {"air": {"Conductivity": 1, "Viscosity": model("sutherland", Reference_value=1.716e-5)}},
+        "Boundary conditions": {"temperature": {"Boundaries": "left", "Value": 500}},
+        "Postprocess": {"mu": model("mean", Expression="viscosity")}})
+    assert result["mu"] == approx(2.67e-5, rel=2e-3)

@@ -167,9 +167,11 @@ def exchanger_error(run, n):
     result = run(conduction({
         "Mesh": {"Cells": f"{n}, 1"}, "Materials": {"solid": {"Conductivity": "1e-9, 1"}},
         "Physics": {"a": passage("a", 0.25), "b": passage("b", 0.5),
-                    "a in": model("network node", Temperature=1), "b in": model("network node", Temperature=0)},
+                    "a in": model("network node", Temperature=1),
+                    "b in": model("network node", Temperature=0)},
         "Boundary conditions": {
-            "cold": on("top", "network tie", Value=None, Element="a", Coefficient=2, Start="0, 1", End="1, 1"),
+            "cold": on("top", "network tie", Value=None, Element="a", Coefficient=2, Start="0, 1",
+                       End="1, 1"),
             "hot": on("bottom", "network tie", Value=None, Element="b", Coefficient=2, Start="1, 0",
                       End="0, 0")},
         "Postprocess": {"T": model("network temperature", Node="a out")}}), ranks=2)

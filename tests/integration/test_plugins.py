@@ -45,15 +45,16 @@ def test_a_new_equation(run):
 def others(dimension, dim):
     """Small cases with the plugins that do not fit into one."""
     for name in (None, "spalart allmaras", "k omega sst"):
-        yield merged(everything(dimension, dim, {} if name is None else {
+        changes = {} if name is None else {
             "Physics": {"Mixing length": None, name: {"SUPG": "true"}},
             "Boundary conditions": {"eddies": on("bottom", "turbulent inflow", Fluctuation=0.1,
-                                                 Length_scale=1)}}),
-            {"Mesh": {"Cells": ", ".join("141"[:dim])}})
+                                                 Length_scale=1)}}
+        yield merged(everything(dimension, dim, changes), {"Mesh": {"Cells": ", ".join("141"[:dim])}})
+    options = {"Plane": "stress"} if dimension == 2 else {"Element": "displacement pressure"}
     yield solid({
         "Dimension": dimension,
-        "Physics": {"Elasticity": {"Plane": "stress"} if dimension == 2 else {"Element": "displacement pressure"},
-                    "Heat transfer": {"Element": "primal mixed"}, "Thermal strain": {"Reference temperature": 0},
+        "Physics": {"Elasticity": options, "Heat transfer": {"Element": "primal mixed"},
+                    "Thermal strain": {"Reference temperature": 0},
                     "fin": model("rod", From="a", To="b", Length=1, Area=1, Conductivity=1)},
         "Materials": {"solid": {"Conductivity": "1 + temperature", "Linear expansion": "1, 2, 3",
                                 "Elasticity": {"Model": "neo hookean", "Young modulus": "2 + temperature"}}},

@@ -84,7 +84,8 @@ def test_a_given_traction_holds_on_a_slanted_face(run):
         "Physics": {"Elasticity": {"Element": "primal mixed"}}, "Discretization": {"Degree": 1},
         "Boundary conditions": {"load": on("top", "follower pressure", Value="1 + x^2")},
         "Postprocess": {
-            "top": on("top", "maximum", Expression="abs(stress_xy*normal_x + (stress_yy + 1 + x^2)*normal_y)"),
+            "top": on("top", "maximum",
+                      Expression="abs(stress_xy*normal_x + (stress_yy + 1 + x^2)*normal_y)"),
             "shear": on("left", "maximum",
                         Expression=f"abs((stress_yy - stress_xx)*{c * s} + stress_xy*{c**2 - s**2})")}}))
     assert max(result["top"], result["shear"]) < 1e-12

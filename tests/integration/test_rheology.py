@@ -12,6 +12,9 @@ from harness import CASES, at, error, merged, model, on
 from polymers import POLYMER_MODELS
 from small_cases import channel, pipe
 
+# The tests of coupled models and of solids have these.
+OTHER_LAWS = {"ideal gas", "noble abel gas", "sutherland", "hooke", "orthotropic hooke", "neo hookean",
+              "st venant kirchhoff"}
 G = 4
 CARREAU = model("carreau", Zero_shear_viscosity=2, Infinite_shear_viscosity=0.1, Time_constant=3,
                 Index=0.4)
@@ -93,7 +96,7 @@ def test_a_law_gives_its_flow_rate_from_rest(run, law, stress):
 def test_every_law_is_tested_and_has_its_derivatives(run):
     laws = {law["Model"]: law for law, _ in LAWS + YIELD_STRESS_LAWS[:3]}
     listing = re.search("^material\n((  .*\n)*)", run.program("--list").stdout, re.M)[1]
-    assert set(re.findall(r"^  (.*?)  ", listing, re.M)) == set(laws) | POLYMER_MODELS
+    assert set(re.findall(r"^  (.*?)  ", listing, re.M)) == set(laws) | POLYMER_MODELS | OTHER_LAWS
     for law in laws.values():
         assert "Viscosity" in run(merged(heated_pipe(law), {"Mesh": {"Cells": "2, 1"}}),
                                   "--check-jacobian").out

@@ -115,7 +115,8 @@ def test_an_orthotropic_block_pulled_off_its_axes(run, element):
     across = -0.3 / 10 * c**2 - 0.1 / 4 * s**2
     springs = {"Normal stiffness": 1e-9, "Tangential stiffness": 1e-9}
     result = run(solid({
-        "Physics": {"Elasticity": {"Element": element}}, "Discretization": {"Degree": 2},
+        "Mesh": {"Cells": "2, 2, 2"}, "Discretization": {"Degree": 2},
+        "Physics": {"Elasticity": {"Element": element}},
         "Materials": {"solid": None, "wood": {"Elasticity": wood}},
         "Boundary conditions": {"symmetry": None, "springs": {"Boundaries": "front"} | springs,
                                 "pull": on("left, right", "traction", Value="normal_x, 0, 0")},
