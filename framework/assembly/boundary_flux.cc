@@ -93,7 +93,8 @@ private:
     for (unsigned index = 0; index < mesh.faces.size(); ++index) {
       if (!counts(mesh.faces[index]) || mesh.faces[index].is_periodic)
         continue;
-      for (const auto &[first, point] : unknowns_on(discretization, space, mesh.faces[index], map))
+      for (const auto &[first, point] :
+           unknowns_on(system.placement, space, mesh.faces[index], map))
         for (unsigned c = 0; c < space.n_components; ++c) {
           all[first + c] += held[index][c] ? point.plain_weight : 0;
           shares[first + c] += held[index][c] && faces[index] != 0 ? point.plain_weight : 0;

@@ -129,7 +129,9 @@ void CellAssembler::evaluate(const Terms &terms, std::size_t q) {
     load_outside(q);
   terms(at, site);
   if (discretization.mesh.is_axisymmetric)
-    fold_hoop_terms(site, values.points()[q].position[0]);
+    fold_hoop_terms(site, at.position()[0]);
+  if (site.motion)
+    values.motion.pull_back(site, values.points()[q]);
   double_mixed_entries(site);
 }
 

@@ -51,10 +51,10 @@ public:
     const PaddedArray &derivatives, &activity;
   };
 
-  CellAssembler(const Discretization &discretization, const Sites &sites, const RateFormula &rate,
+  CellAssembler(const Placement &placement, const Sites &sites, const RateFormula &rate,
                 const Answers &answers)
-      : couplings(discretization.spaces.size()), discretization(discretization), sites(sites),
-        values(discretization, sites, rate, answers) {}
+      : couplings(placement.discretization.spaces.size()), discretization(placement.discretization),
+        sites(sites), values(placement, sites, rate, answers) {}
 
   /// Starts a cell, to which at least one integral must then be added.
   void begin(unsigned cell, const Values &x, bool with_jacobian);

@@ -37,8 +37,11 @@ void CellValues::reinit(unsigned cell, const Rule &rule, const Values &x, const 
   std::array<bool, Basis::n_kinds> is_done = {};
   for (const Space &space : discretization.spaces)
     if (const Basis basis = space.basis(cell);
-        has_laplacians && space.lives_on(cell) && !std::exchange(is_done[basis.kind()], true))
-      shape_laplacians(mesh.shape(cell), rule, points(), basis, laplacian_rows[basis.kind()]);
+        has_laplacians && space.lives_on(cell) && !std::exchange(is_done[basis.kind()], true)) {
+      const CellShape shape = placement.shape(cell);
+      shape_laplacians(shape, rule, site().motion ? moved_map.map(shape, rule) : points(), basis,
+                       laplacian_rows[basis.kind()]);
+    }
   interpolate(cell, rule, x, samples);
   if (!rate.offset.empty())
     interpolate(cell, rule, rate.offset, offset_samples);
@@ -148,21 +151,29 @@ template <unsigned dim> void CellValues::load_fields(std::size_t q) {
 }
 
 Point CellValues::at(std::size_t q) {
+  // The motion has overwritten the seeds of the last point.
+  if (site().motion)
+    seed(first_seeded);
   if (discretization.mesh.dim == 2)
     load_fields<2>(q);
   else
     load_fields<3>(q);
   const std::vector<Slot> &slots = site().slots;
-  for (std::size_t s = 0; !rate.offset.empty() && s < slots.size(); ++s)
-    *slots[s].rate = rate.factor * *slots[s].value + offset_samples[s * row_length + q];
+  for (std::size_t s = 0; (site().motion || !rate.offset.empty()) && s < slots.size(); ++s)
+    *slots[s].rate = rate.offset.empty()
+                         ? 0
+                         : rate.factor * *slots[s].value + offset_samples[s * row_length + q];
   for (std::size_t s = 0; has_previous && s < slots.size(); ++s)
     *slots[s].previous = previous_samples[s * row_length + q];
   for (std::size_t s = 0; has_laplacians && s < slots.size(); ++s)
     *slots[s].laplacian = laplacian_seeds(slots[s]);
+  const Point point = move_to(site().data, *current_cell, points()[q]);
+  const bool is_on_axis = points()[q].position[0] < 1e-9 * current_cell->size;
+  if (site().motion)
+    motion.push_forward(site(), points()[q], is_on_axis, has_previous);
   if (discretization.mesh.is_axisymmetric)
-    add_hoop_terms(site(), points()[q].position[0],
-                   points()[q].position[0] < 1e-9 * current_cell->size, has_laplacians);
-  return move_to(site().data, *current_cell, points()[q]);
+    add_hoop_terms(site(), point.position()[0], is_on_axis, has_laplacians);
+  return point;
 }
 
 } // namespace convecta::internal

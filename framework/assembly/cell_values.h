@@ -1,7 +1,8 @@
 // A solution at the points of a rule on one cell, as plugins see it.
 #pragma once
 
-#include "discretization/discretization.h"
+#include "assembly/mesh_motion.h"
+#include "discretization/placement.h"
 #include "plugins/site.h"
 
 namespace convecta::internal {
@@ -22,9 +23,11 @@ using Answers = std::map<std::pair<unsigned, int>, std::vector<std::optional<Rea
 /// each slot: input s n_parts + part.
 class CellValues {
 public:
-  CellValues(const Discretization &discretization, const Sites &sites, const RateFormula &rate,
+  /// Laplacians are those on the placement.
+  CellValues(const Placement &placement, const Sites &sites, const RateFormula &rate,
              const Answers &answers)
-      : discretization(discretization), sites(sites), rate(rate), answers(answers) {}
+      : placement(placement), discretization(placement.discretization), sites(sites), rate(rate),
+        answers(answers) {}
 
   /// With a `direction`, lane 0 holds the derivative along it, and seed() has no effect.
   void reinit(unsigned cell, const Rule &rule, const Values &x, const Values *direction = nullptr);
@@ -39,6 +42,9 @@ public:
   /// Moves to a point of the rule.
   Point at(std::size_t q);
 
+  /// That of the present point, on the moved mesh.
+  Real weight(std::size_t q) const { return points()[q].weight * site().data.stretch; }
+
   Site &site() const { return *current_site; }
   const std::vector<MappedPoint> &points() const { return *mapped_points; }
   std::size_t n_inputs() const { return site().slots.size() * n_parts; }
@@ -46,6 +52,7 @@ public:
   /// A padded row over the shapes for each point, for the basis of a field on this cell.
   const PaddedArray &laplacians(Basis basis) const { return laplacian_rows[basis.kind()]; }
 
+  MeshMotion motion; ///< At the present point, if the site has one.
   std::size_t n_parts = 0;
   bool wants_laplacians = false; ///< Even if no plugin has asked for them.
 
@@ -60,6 +67,7 @@ private:
   /// The Laplacian of a slot as a scalar, before hoop terms are added.
   Real &laplacian_seeds(const Slot &slot) { return scalar_laplacians[&slot - site().slots.data()]; }
 
+  const Placement &placement;
   const Discretization &discretization;
   const Sites &sites;
   const RateFormula &rate;
@@ -68,7 +76,7 @@ private:
   const Rule *current_rule = nullptr;
   std::size_t first_seeded = 0;
   Site *current_site = nullptr;
-  CellMap map;
+  CellMap map, moved_map;
   const std::vector<MappedPoint> *mapped_points = nullptr;
   bool has_direction = false, has_laplacians = false, has_previous = false;
   std::size_t row_length = 0;

@@ -22,7 +22,7 @@ template <class Kind> Kind along(const TensorGradient<Kind> &gradient, unsigned 
 
 } // namespace
 
-void add_hoop_terms(Site &site, double radius, bool is_on_axis, bool has_laplacians) {
+void add_hoop_terms(Site &site, const Real &radius, bool is_on_axis, bool has_laplacians) {
   for (const Field<Vector> field : site.vector_fields) {
     FieldState<Vector> &u = site.data.fields[field];
     u.gradient[2][2] = is_on_axis ? u.gradient[0][0] : u.value[0] / radius;
@@ -39,7 +39,7 @@ void add_hoop_terms(Site &site, double radius, bool is_on_axis, bool has_laplaci
   });
 }
 
-void fold_hoop_terms(Site &site, double radius) {
+void fold_hoop_terms(Site &site, const Real &radius) {
   if (radius <= 0)
     return;
   for (const Field<Vector> field : site.vector_fields) {

@@ -10,6 +10,24 @@ const Rule &rule_on(const LocalMesh &mesh, const Face &face) {
   return mesh.rules.gauss(mesh.cells[face.cell].degree + 1, face.number);
 }
 
+Surface surface_of(const std::vector<double> &numbers, unsigned dim) {
+  Surface surface = {{}, ranks::mine(), ranks::count(), [](std::vector<double> values) {
+                       return ranks::sum(std::move(values));
+                     }};
+  for (auto next = numbers.begin(); next != numbers.end();) {
+    const auto take = [&] {
+      next += 3;
+      return Coordinates({next[-3], next[-2], next[-1]});
+    };
+    Facet &facet = surface.facets.emplace_back();
+    facet.area = *next++;
+    facet.normal = take();
+    facet.points.resize(n_nodes(dim - 1, Facet::n_intervals));
+    std::generate(facet.points.begin(), facet.points.end(), take);
+  }
+  return surface;
+}
+
 /// Moves the entries on a cell out of an array that is zero elsewhere.
 Combination take_entries(const Discretization &discretization, unsigned cell, Values &values) {
   Combination entries;
@@ -24,7 +42,22 @@ Combination take_entries(const Discretization &discretization, unsigned cell, Va
 } // namespace
 
 void Relays::connect(const System &owner) {
-  system = &owner;
+  if (std::exchange(system, &owner) == nullptr)
+    find_links();
+  for (Link &link : links) {
+    std::vector<double> geometry = gather(link);
+    if (link.relay && geometry == link.geometry)
+      continue;
+    link.geometry = std::move(geometry);
+    link.relay =
+        link.condition->plugin->connect(surface_of(link.geometry, system->discretization.mesh.dim));
+    if (!link.relay)
+      throw InputError(link.condition->needs.origin,
+                       "This plugin uses a relay, but connects none.");
+  }
+}
+
+void Relays::find_links() {
   for (const Instance<BoundaryCondition> &condition : system->model->conditions) {
     if (!condition.needs.answer)
       continue;
@@ -37,47 +70,30 @@ void Relays::connect(const System &owner) {
             .first->second[condition.needs.answer->index] = 0;
       }
     link.first = ranks::sum_before(link.faces.size());
-    link.relay = condition.plugin->connect(gather(link));
-    if (!link.relay)
-      throw InputError(condition.needs.origin, "This plugin uses a relay, but connects none.");
   }
 }
 
-Surface Relays::gather(Link &link) const {
+std::vector<double> Relays::gather(Link &link) const {
+  link.areas.clear();
   const LocalMesh &mesh = system->discretization.mesh;
   CellMap map;
   std::vector<double> numbers;
   for (const unsigned f : link.faces) {
     const Face &face = mesh.faces[f];
     double area = 0;
-    for (const MappedPoint &point : map.map(mesh.shape(face.cell), rule_on(mesh, face)))
+    for (const MappedPoint &point :
+         map.map(system->placement.shape(face.cell), rule_on(mesh, face)))
       area += point.weight;
     link.areas.push_back(area);
     numbers.push_back(area);
-    const std::vector<MappedPoint> &points =
-        map.map(mesh.shape(face.cell), mesh.rules.lattice(Facet::n_intervals, face.number));
+    const std::vector<MappedPoint> &points = map.map(
+        system->placement.shape(face.cell), mesh.rules.lattice(Facet::n_intervals, face.number));
     const Place &normal = points[points.size() / 2].normal;
     numbers.insert(numbers.end(), normal.begin(), normal.end());
     for (const MappedPoint &point : points)
       numbers.insert(numbers.end(), point.position.begin(), point.position.end());
   }
-  numbers = ranks::concatenate(numbers);
-
-  Surface surface = {{}, ranks::mine(), ranks::count(), [](std::vector<double> values) {
-                       return ranks::sum(std::move(values));
-                     }};
-  for (auto next = numbers.begin(); next != numbers.end();) {
-    const auto take = [&] {
-      next += 3;
-      return Coordinates({next[-3], next[-2], next[-1]});
-    };
-    Facet &facet = surface.facets.emplace_back();
-    facet.area = *next++;
-    facet.normal = take();
-    facet.points.resize(n_nodes(mesh.dim - 1, Facet::n_intervals));
-    std::generate(facet.points.begin(), facet.points.end(), take);
-  }
-  return surface;
+  return ranks::concatenate(numbers);
 }
 
 void Relays::move_to_face(CellValues &values, unsigned face, const Values &x) const {
@@ -99,7 +115,7 @@ void Relays::update(const Values &x) {
           link.condition->plugin->send(values.at(q), sent);
           for (unsigned i = 0; i < needs.n_sent; ++i)
             means[k * needs.n_sent + i] +=
-                values.points()[q].weight / link.areas[k] * sent[i].value();
+                values.weight(q).value() / link.areas[k] * sent[i].value();
         }
       }
     });
@@ -126,8 +142,7 @@ void Relays::linearize_face(Link &link, std::size_t k, CellValues &values, Value
       values.seed(first);
       for (std::size_t q = 0; q < n; ++q) {
         link.condition->plugin->send(values.at(q), sent);
-        values.spread(q, values.points()[q].weight / link.areas[k] * sent[i].derivatives(),
-                      scratch);
+        values.spread(q, values.weight(q).value() / link.areas[k] * sent[i].derivatives(), scratch);
       }
     }
     link.v.push_back(take_entries(discretization, face.cell, scratch));
@@ -146,7 +161,7 @@ void Relays::linearize_face(Link &link, std::size_t k, CellValues &values, Value
       const ShapeTable &table = rule_on(discretization.mesh, face).table(space.basis(face.cell));
       for (std::size_t i = 0; i < size; ++i)
         scratch[space.nodes(face.cell)[i] + slot.component] +=
-            values.points()[q].weight * slot.f0->derivatives()[0] *
+            values.weight(q).value() * slot.f0->derivatives()[0] *
             table.by_sample[q * padded(size) + i];
     }
   }

@@ -11,6 +11,7 @@ class System;
 /// All members are collective.
 class Relays {
 public:
+  /// A further call renews the relays whose faces have moved.
   void connect(const System &owner);
 
   bool is_empty() const { return links.empty(); }
@@ -31,14 +32,17 @@ private:
   struct Link {
     const Instance<BoundaryCondition> *condition;
     std::vector<unsigned> faces = {};
-    std::vector<double> areas = {};
+    std::vector<double> areas = {}, geometry = {};
     std::size_t first = 0; ///< Among the facets.
     std::unique_ptr<Relay> relay = nullptr;
     std::vector<Combination> u = {}, v = {};
     mutable std::vector<double> numbers = {}; ///< What the relay has last received.
   };
 
-  Surface gather(Link &link) const;
+  void find_links();
+
+  /// The area, the normal and the points of each facet.
+  std::vector<double> gather(Link &link) const;
   void move_to_face(CellValues &values, unsigned face, const Values &x) const;
   void linearize_face(Link &link, std::size_t k, CellValues &values, Values &scratch) const;
 

@@ -106,7 +106,7 @@ void add_outer_entries(const CellAssembler &cell, const Constraints &constraints
 
 System::System(const Discretization &discretization, std::unique_ptr<const Model> own_model)
     : discretization(discretization), model(std::move(own_model)),
-      sites(*model, discretization.mesh.zones), constraints(0),
+      sites(*model, discretization.mesh.zones), placement(discretization), constraints(0),
       present_time(model->start_time.value_or(0)) {
   require_same_fields(discretization, *model);
   apply_conditions();
@@ -122,13 +122,24 @@ System::System(const Discretization &discretization, std::unique_ptr<const Model
         ending.push_back(instance);
   }
 
+  measure_conditions();
+}
+
+void System::follow_mesh(const Values &x) {
+  placement.state = x;
+  apply_conditions();
+  measure_conditions();
+}
+
+void System::measure_conditions() {
+  const LocalMesh &mesh = discretization.mesh;
   CellMap map;
   for (const Instance<BoundaryCondition> &condition : model->conditions) {
     double area = 0;
     for (unsigned f = 0; f < mesh.faces.size(); ++f) {
       if (std::count(conditions[f].begin(), conditions[f].end(), &condition) == 0)
         continue;
-      const CellShape shape = mesh.shape(mesh.faces[f].cell);
+      const CellShape shape = placement.shape(mesh.faces[f].cell);
       for (const MappedPoint &point :
            map.map(shape, mesh.rules.gauss(mesh.cells[mesh.faces[f].cell].degree + 1,
                                            mesh.faces[f].number)))
@@ -144,8 +155,8 @@ void System::apply_conditions() {
   blind.hide_fields();
   blind.set(&PointData::time, present_time);
   blind.set(&PointData::ramp, present_ramp);
-  prescriptions = prescribe_on_faces(discretization, *model, blind);
-  constraints = boundary_constraints(discretization, *model, blind, prescriptions);
+  prescriptions = prescribe_on_faces(placement, *model, blind);
+  constraints = boundary_constraints(placement, *model, blind, prescriptions);
   conditions.assign(discretization.mesh.faces.size(), {});
   for (const Prescription &prescription : prescriptions) {
     auto &on_face = conditions[prescription.face];
@@ -163,6 +174,11 @@ void System::set_time(double time, RateFormula formula) {
   apply_conditions();
 }
 
+void System::shift_past(const Values &change) {
+  for (std::size_t i = 0; i < change.size(); ++i)
+    rate.offset[i] -= rate.factor * change[i];
+}
+
 void System::set_ramp(double ramp) {
   sites.set(&PointData::ramp, present_ramp = ramp);
   apply_conditions();
@@ -177,7 +193,12 @@ void System::set_ranges(const std::vector<double> &ranges, bool is_final) {
 }
 
 Values System::initial_state() const {
-  return internal::initial_state(discretization, *model, typical);
+  Values x = internal::initial_state(discretization, *model, typical);
+  Constraints given(x.size());
+  constrain_given_fields(discretization, *model, sites, given);
+  given.apply(x);
+  discretization.layout().update_ghosts(x);
+  return x;
 }
 
 void System::face_terms(const Instance<BoundaryCondition> &condition, const Point &at,

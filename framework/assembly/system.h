@@ -36,6 +36,9 @@ public:
   /// Gives a steady case rates, or takes them away.
   void set_rate(RateFormula formula) { rate = std::move(formula); }
 
+  /// Keeps the rates of a state to which this change is added.
+  void shift_past(const Values &change);
+
   double rate_factor() const { return rate.factor; }
 
   /// Tells the plugins how far the fields vary; see Point::typical_slope. A field that does not
@@ -45,6 +48,10 @@ public:
   void set_looseness(double looseness) { sites.set(&PointData::looseness, looseness); }
 
   void set_ramp(double ramp);
+
+  /// Brings up to date what follows a moving mesh with no derivative: the boundary values and their
+  /// normals, the Laplacians, and the areas and relays of the conditions.
+  void follow_mesh(const Values &x);
 
   /// With predictions, these take the place of what was predicted.
   Values residual(const Values &x, Predictions *replayed = nullptr) const;
@@ -62,8 +69,8 @@ public:
   void for_each_cell(CellAssembler &assembler, const Values &x, bool with_jacobian,
                      Predictions *predictions, const std::function<void()> &take) const;
 
-  CellValues cell_values() const { return {discretization, sites, rate, relays.answers}; }
-  CellAssembler cell_assembler() const { return {discretization, sites, rate, relays.answers}; }
+  CellValues cell_values() const { return {placement, sites, rate, relays.answers}; }
+  CellAssembler cell_assembler() const { return {placement, sites, rate, relays.answers}; }
 
   /// Adds the terms of all conditions on a face to the cell that the assembler has begun.
   void add_face_terms(CellAssembler &assembler, unsigned face,
@@ -78,6 +85,7 @@ public:
   const Discretization &discretization;
   const std::unique_ptr<const Model> model;
   const Sites sites;
+  Placement placement;
   std::vector<Prescription> prescriptions;
   Constraints constraints;
 
@@ -87,12 +95,16 @@ public:
 
   std::vector<double> typical;
 
+  /// See Solution::carried_out. By the name of the component.
+  std::map<std::string, double> carried_out;
+
   /// for_each_cell() brings their answers up to date. The Jacobians leave out what goes through
   /// them.
   mutable Relays relays;
 
 private:
   void apply_conditions();
+  void measure_conditions();
 
   double present_time, present_ramp = 1;
   RateFormula rate;

@@ -1,6 +1,8 @@
 #include "discretization/boundary_values.h"
 
 #include "discretization/flux_values.h"
+#include "discretization/initial_state.h"
+#include "discretization/multipliers.h"
 #include "runtime/ranks.h"
 
 #include <algorithm>
@@ -39,7 +41,7 @@ void fix_values(const Layout &layout, const std::vector<Prescription> &prescript
   layout.combine(sum);
   layout.combine(count);
   for (unsigned i = 0; i < layout.size(); ++i)
-    if (count[i] > 0)
+    if (count[i] > 0 && constraints.find(i) == nullptr)
       constraints.add({i, sum[i] / count[i], {}});
 }
 
@@ -152,10 +154,11 @@ void add_derived_nodes(const Layout &layout, Constraints &constraints) {
 
 } // namespace
 
-Constraints boundary_constraints(const Discretization &discretization, const Model &model,
-                                 const Sites &sites,
+Constraints boundary_constraints(const Placement &placement, const Model &model, const Sites &sites,
                                  const std::vector<Prescription> &prescriptions) {
+  const Discretization &discretization = placement.discretization;
   Constraints constraints(discretization.layout().size());
+  constrain_given_fields(discretization, model, sites, constraints);
   fix_values(discretization.layout(), prescriptions, constraints);
   bool has_directions = false;
   for_each_node(prescriptions, [&](const Prescription & /*prescription*/, const auto &node) {
@@ -165,7 +168,9 @@ Constraints boundary_constraints(const Discretization &discretization, const Mod
     restrict_directions(discretization, prescriptions, constraints);
   for (unsigned field = 0; field < model.fields.size(); ++field)
     if (model.fields[field].flux_of)
-      constrain_flux(discretization, model, sites, prescriptions, field, constraints);
+      constrain_flux(placement, model, sites, prescriptions, field, constraints);
+    else if (model.fields[field].multiplier_in != nullptr)
+      constrain_multiplier(placement, model.fields[field], prescriptions, field, constraints);
   add_derived_nodes(discretization.layout(), constraints);
   return constraints;
 }

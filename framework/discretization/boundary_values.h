@@ -7,8 +7,7 @@
 namespace convecta::internal {
 
 /// The sites must hide their fields. Collective.
-Constraints boundary_constraints(const Discretization &discretization, const Model &model,
-                                 const Sites &sites,
+Constraints boundary_constraints(const Placement &placement, const Model &model, const Sites &sites,
                                  const std::vector<Prescription> &prescriptions);
 
 } // namespace convecta::internal

@@ -1,6 +1,7 @@
 #include "discretization/discretization.h"
 
 #include "discretization/cuts.h"
+#include "discretization/simplex_numbering.h"
 #include "plugins/site.h"
 #include "runtime/ranks.h"
 #include "runtime/text.h"
@@ -11,7 +12,7 @@
 namespace convecta::internal {
 namespace {
 
-void require_cells_for_physics(const Model &model, const Sites &sites) {
+void require_cells_for_physics(const LocalMesh &mesh, const Model &model, const Sites &sites) {
   for (const Instance<Physics> &instance : model.physics) {
     bool acts = false;
     for (unsigned z = 0; z < sites.size(); ++z)
@@ -19,6 +20,9 @@ void require_cells_for_physics(const Model &model, const Sites &sites) {
     if (!ranks::any(acts))
       throw InputError(instance.needs.regions.origin,
                        "These regions have no cell with all the fields that this model needs.");
+    if (instance.needs.uses_reduced_quadrature && mesh.has_native_simplices)
+      throw InputError(instance.needs.origin,
+                       "With Mesh/Simplices = native there is no reduced quadrature.");
   }
 }
 
@@ -34,10 +38,14 @@ void require_cells_for_materials(const Model &model, const Sites &sites) {
 
 std::vector<char> cells_of(const LocalMesh &mesh, const Sites &sites, const FieldInfo &info,
                            unsigned field) {
-  const bool is_on_faces = info.global_to != nullptr && info.global_to->is_condition;
+  const Needs *owner = info.global_to != nullptr ? info.global_to : info.multiplier_in;
+  const bool is_on_faces = owner != nullptr && owner->is_condition;
   std::vector<char> lives(mesh.cells.size(), is_on_faces ? 0 : 1);
+  // The pieces of a native simplex all have a field, or none has.
+  if (is_on_faces && info.multiplier_in != nullptr && mesh.has_native_simplices)
+    lives.assign(lives.size(), 1);
   for (const Face &face : mesh.faces)
-    if (is_on_faces && info.global_to->boundaries.contains(mesh.face_labels[face.labels]))
+    if (is_on_faces && owner->boundaries.contains(mesh.face_labels[face.labels]))
       lives[face.cell] = 1;
   for (unsigned cell = 0; cell < lives.size(); ++cell)
     lives[cell] &= sites[mesh.cells[cell].zone].zone.has_field[field];
@@ -61,7 +69,8 @@ void require_both_periodic_sides(const LocalMesh &mesh, const std::vector<char> 
                                       " lives on only one side of a periodic boundary.");
 }
 
-/// The discontinuous unknowns of the plugins that have terms on faces, and the fields that are cut.
+/// The discontinuous unknowns of the plugins that have terms on faces, and the fields that are cut
+/// or convected.
 std::set<unsigned> fields_with_contacts(const Model &model) {
   std::set<unsigned> fields;
   for (const Instance<Physics> &instance : model.physics)
@@ -69,7 +78,7 @@ std::set<unsigned> fields_with_contacts(const Model &model) {
       if (instance.needs.uses_faces && model.fields[f].options.element != Element::continuous)
         fields.insert(f);
   for (unsigned f = 0; f < model.fields.size(); ++f)
-    if (is_cut(model, f))
+    if (is_cut(model, f) || model.fields[f].carriage)
       fields.insert(f);
   return fields;
 }
@@ -107,7 +116,7 @@ Discretization::Discretization(const Mesh &distributed_mesh, const Model &model,
                                unsigned extra_degree)
     : mesh(distributed_mesh.snapshot(extra_degree)), spaces(model.fields.size()) {
   const Sites sites(model, mesh.zones);
-  require_cells_for_physics(model, sites);
+  require_cells_for_physics(mesh, model, sites);
   require_cells_for_materials(model, sites);
 
   std::vector<NodeNumbers> nodes(spaces.size());
@@ -130,12 +139,14 @@ Discretization::Discretization(const Mesh &distributed_mesh, const Model &model,
       space.starts.push_back(space.starts.back() +
                              (lives[c] != 0 ? space.basis(c).size(mesh.dim) : 0));
     }
-    if (!space.is_continuous()) {
-      nodes[f] = number_by_cell(space);
-    } else if (space.n_components > 0) {
+    if (space.n_components > 0 && space.is_continuous() && info.multiplier_in == nullptr)
       require_both_periodic_sides(mesh, lives, info);
+    if (space.n_components > 0 && mesh.has_native_simplices && !space.is_global)
+      nodes[f] = number_simplex_nodes(mesh, space, info);
+    else if (!space.is_continuous())
+      nodes[f] = number_by_cell(space);
+    else if (space.n_components > 0)
       nodes[f] = number_nodes(mesh.topology, space.degrees, space.sides, space);
-    }
   }
   contacts.resize(mesh.cells.size());
   if (const std::set<unsigned> fields = fields_with_contacts(model); !fields.empty())

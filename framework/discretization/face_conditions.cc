@@ -70,13 +70,15 @@ private:
 
 class FaceWalk {
 public:
-  FaceWalk(const Discretization &discretization, const Model &model, const Sites &sites)
-      : discretization(discretization), mesh(discretization.mesh), model(model), sites(sites) {}
+  FaceWalk(const Placement &placement, const Model &model, const Sites &sites)
+      : placement(placement), discretization(placement.discretization), mesh(discretization.mesh),
+        model(model), sites(sites) {}
 
   void visit(unsigned index, unsigned field) {
     const Face &face = mesh.faces[index];
     const Zone &zone = sites[mesh.cells[face.cell].zone].zone;
-    if (discretization.spaces[field].is_global || model.fields[field].flux_of || face.is_periodic ||
+    if (discretization.spaces[field].is_global || model.fields[field].flux_of ||
+        model.fields[field].multiplier_in != nullptr || face.is_periodic ||
         zone.has_field[field] == 0)
       return;
     const bool goes_on = face.other_zone && sites[*face.other_zone].zone.has_field[field] != 0;
@@ -90,6 +92,7 @@ public:
       ++priority;
       if (!targets(condition.needs, field) || condition.needs.answer ||
           !zone.admits(condition.needs) ||
+          (condition.needs.joins_regions && !is_joint(face, condition.needs)) ||
           ((face.is_on_axis || face.is_embedded) && condition.needs.boundaries.all) ||
           !condition.needs.boundaries.contains(mesh.face_labels[face.labels]))
         continue;
@@ -102,7 +105,7 @@ public:
     if (result.size() > first || face.is_on_axis || face.is_embedded)
       return;
 
-    if (face.other_zone && info.options.vanishes_at_interfaces)
+    if (face.other_zone ? info.options.vanishes_at_interfaces : info.options.vanishes_at_boundaries)
       add({index, field, nullptr, 1, {}});
     else if (!face.other_zone && info.options.needs_boundary_conditions)
       throw InputError(info.origin,
@@ -115,6 +118,16 @@ public:
   std::vector<Prescription> result;
 
 private:
+  bool is_joint(const Face &face, const Needs &needs) const {
+    const auto has_more = [&](unsigned zone, unsigned other) {
+      return std::any_of(needs.targets.begin(), needs.targets.end(), [&](unsigned f) {
+        return sites[zone].zone.has_field[f] > sites[other].zone.has_field[f];
+      });
+    };
+    const unsigned own = mesh.cells[face.cell].zone;
+    return face.other_zone && has_more(own, *face.other_zone) && has_more(*face.other_zone, own);
+  }
+
   void add_relays(unsigned index, unsigned field, bool goes_on) {
     const Face &face = mesh.faces[index];
     for (const Instance<BoundaryCondition> &condition : model.conditions) {
@@ -176,7 +189,7 @@ private:
     const Space &space = discretization.spaces[prescription.field];
     for (const auto &[first, point] :
          space.is_continuous() && model.fields[prescription.field].kind <= FieldKind::vector
-             ? unknowns_on(discretization, space, face, map)
+             ? unknowns_on(placement, space, face, map)
              : std::vector<FaceNode>()) {
       Prescription::Node node = {first, point.normal, point.plain_weight};
       if (const auto *condition = prescription.condition) {
@@ -193,6 +206,7 @@ private:
     result.push_back(std::move(prescription));
   }
 
+  const Placement &placement;
   const Discretization &discretization;
   const LocalMesh &mesh;
   const Model &model;
@@ -202,11 +216,11 @@ private:
 
 } // namespace
 
-std::vector<Prescription> prescribe_on_faces(const Discretization &discretization,
-                                             const Model &model, const Sites &sites) {
-  FaceWalk walk(discretization, model, sites);
+std::vector<Prescription> prescribe_on_faces(const Placement &placement, const Model &model,
+                                             const Sites &sites) {
+  FaceWalk walk(placement, model, sites);
   ranks::together([&] {
-    for (unsigned face = 0; face < discretization.mesh.faces.size(); ++face)
+    for (unsigned face = 0; face < placement.discretization.mesh.faces.size(); ++face)
       for (unsigned field = 0; field < model.fields.size(); ++field)
         walk.visit(face, field);
   });

@@ -1,7 +1,7 @@
 // Which boundary conditions act on each face, and what they prescribe at its nodes.
 #pragma once
 
-#include "discretization/discretization.h"
+#include "discretization/placement.h"
 #include "plugins/site.h"
 
 namespace convecta::internal {
@@ -27,7 +27,7 @@ struct Prescription {
 
 /// In the order of the faces. A condition that fixes all components of a field leaves the faces
 /// for which a later one is given. The sites must hide their fields. Collective.
-std::vector<Prescription> prescribe_on_faces(const Discretization &discretization,
-                                             const Model &model, const Sites &sites);
+std::vector<Prescription> prescribe_on_faces(const Placement &placement, const Model &model,
+                                             const Sites &sites);
 
 } // namespace convecta::internal

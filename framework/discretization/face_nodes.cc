@@ -2,10 +2,12 @@
 
 namespace convecta::internal {
 
-std::vector<FaceNode> unknowns_on(const Discretization &discretization, const Space &space,
-                                  const Face &face, CellMap &map) {
+std::vector<FaceNode> unknowns_on(const Placement &placement, const Space &space, const Face &face,
+                                  CellMap &map) {
+  const Discretization &discretization = placement.discretization;
   const LocalMesh &mesh = discretization.mesh;
-  const CellShape shape = mesh.shape(face.cell);
+  const CellShape shape =
+      space.options.moves_mesh ? mesh.shape(face.cell) : placement.shape(face.cell);
   const Rule &rule = mesh.rules.nodes(space.degrees[face.cell], face.number);
   std::vector<FaceNode> result;
   auto point = map.map(shape, rule).begin();

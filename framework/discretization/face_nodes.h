@@ -1,7 +1,7 @@
 // The unknowns of a continuous field that lie on a face.
 #pragma once
 
-#include "discretization/discretization.h"
+#include "discretization/placement.h"
 
 namespace convecta::internal {
 
@@ -10,8 +10,9 @@ struct FaceNode {
   MappedPoint point;
 };
 
-/// An unknown at none of the cell's nodes gets the mean weight of those.
-std::vector<FaceNode> unknowns_on(const Discretization &discretization, const Space &space,
-                                  const Face &face, CellMap &map);
+/// The field that moves the mesh sees it unmoved. An unknown at none of the cell's nodes gets the
+/// mean weight of those.
+std::vector<FaceNode> unknowns_on(const Placement &placement, const Space &space, const Face &face,
+                                  CellMap &map);
 
 } // namespace convecta::internal

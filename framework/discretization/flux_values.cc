@@ -119,15 +119,16 @@ void constrain_node(NormalEquations &columns, unsigned first, Constraints &const
   }
 }
 
-void add_face(const Discretization &discretization, const Face &face, const OnFace &on_face,
-              Site &site, unsigned field, NormalEquations &columns) {
+void add_face(const Placement &placement, const Face &face, const OnFace &on_face, Site &site,
+              unsigned field, NormalEquations &columns) {
+  const Discretization &discretization = placement.discretization;
   const Model &model = site.zone.model;
   const FieldInfo &info = model.fields[field];
   const unsigned primal = info.flux_of.value(), size = model.n_components(primal);
   const std::vector<Component> components = model.components(field);
   CellMap map;
   for (const auto &[first, point] :
-       unknowns_on(discretization, discretization.spaces[field], face, map)) {
+       unknowns_on(placement, discretization.spaces[field], face, map)) {
     const Coordinates normal({point.normal[0], point.normal[1], point.normal[2]});
     const Coordinates terms = terms_at(
         on_face, move_to(site.data, discretization.mesh.cells[face.cell], point), site, primal);
@@ -141,9 +142,10 @@ void add_face(const Discretization &discretization, const Face &face, const OnFa
 
 } // namespace
 
-void constrain_flux(const Discretization &discretization, const Model &model, const Sites &sites,
+void constrain_flux(const Placement &placement, const Model &model, const Sites &sites,
                     const std::vector<Prescription> &prescriptions, unsigned field,
                     Constraints &constraints) {
+  const Discretization &discretization = placement.discretization;
   const LocalMesh &mesh = discretization.mesh;
   const Layout &layout = discretization.layout();
   const unsigned primal = model.fields[field].flux_of.value();
@@ -163,7 +165,7 @@ void constrain_flux(const Discretization &discretization, const Model &model, co
       const bool goes_on = face.other_zone && sites[*face.other_zone].zone.has_field[primal] != 0;
       if (discretization.spaces[field].lives_on(face.cell) && !goes_on && !face.is_periodic &&
           !face.is_on_axis && is_natural[index] == 0)
-        add_face(discretization, face, by_face[index], sites[mesh.cells[face.cell].zone], field,
+        add_face(placement, face, by_face[index], sites[mesh.cells[face.cell].zone], field,
                  columns);
     }
   });

@@ -8,7 +8,7 @@
 namespace convecta::internal {
 
 /// The sites must hide their fields. Collective.
-void constrain_flux(const Discretization &discretization, const Model &model, const Sites &sites,
+void constrain_flux(const Placement &placement, const Model &model, const Sites &sites,
                     const std::vector<Prescription> &prescriptions, unsigned field,
                     Constraints &constraints);
 

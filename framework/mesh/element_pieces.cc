@@ -49,6 +49,17 @@ void add_middle(const ShapeInfo &info, VertexSet set, double share, Weights &wei
       weights[f][info.vertices[v][f]] += share / static_cast<double>(std::bitset<8>(set).count());
 }
 
+Weights weights_at(const ShapeInfo &info, const Corners &corners, const Place &reference) {
+  Weights weights = {};
+  for (unsigned corner = 0; corner < (1U << info.dim); ++corner) {
+    double share = 1;
+    for (unsigned d = 0; d < info.dim; ++d)
+      share *= (corner >> d & 1) != 0 ? reference[d] : 1 - reference[d];
+    add_middle(info, corners[corner], share, weights);
+  }
+  return weights;
+}
+
 void add_multiple_of(Place &sum, double factor, const Place &place) {
   for (unsigned d = 0; d < 3; ++d)
     sum[d] += factor * place[d];
@@ -122,15 +133,12 @@ const std::vector<Corners> &pieces_of(Shape shape, bool is_split) {
 
 Place place_in(const FileMesh &mesh, const FileMesh::Element &element, const Corners &corners,
                const Place &reference) {
-  const ShapeInfo &info = info_of(element.shape);
-  Weights weights = {};
-  for (unsigned corner = 0; corner < (1U << info.dim); ++corner) {
-    double share = 1;
-    for (unsigned d = 0; d < info.dim; ++d)
-      share *= (corner >> d & 1) != 0 ? reference[d] : 1 - reference[d];
-    add_middle(info, corners[corner], share, weights);
-  }
-  return place_at(mesh, element, weights);
+  return place_at(mesh, element, weights_at(info_of(element.shape), corners, reference));
+}
+
+std::array<double, 4> barycentric(unsigned dim, const Corners &corners, const Place &reference) {
+  return weights_at(info_of(dim == 2 ? Shape::triangle : Shape::tetrahedron), corners,
+                    reference)[0];
 }
 
 Place middle_of(const FileMesh &mesh, const FileMesh::Element &element, VertexSet set) {

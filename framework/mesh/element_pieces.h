@@ -14,6 +14,11 @@ namespace convecta::internal {
 /// first.
 using Corners = std::array<VertexSet, 8>;
 
+struct ElementPiece {
+  unsigned element;
+  Corners corners;
+};
+
 /// They have the handedness of the element. Only lines, quadrilaterals and hexahedra can stay
 /// whole.
 const std::vector<Corners> &pieces_of(Shape shape, bool is_split);
@@ -21,6 +26,9 @@ const std::vector<Corners> &pieces_of(Shape shape, bool is_split);
 /// The place of a reference point of a piece.
 Place place_in(const FileMesh &mesh, const FileMesh::Element &element, const Corners &corners,
                const Place &reference);
+/// The same for a piece of a simplex, as the weight of each vertex.
+std::array<double, 4> barycentric(unsigned dim, const Corners &corners, const Place &reference);
+
 Place middle_of(const FileMesh &mesh, const FileMesh::Element &element, VertexSet set);
 
 /// Makes a quadrilateral or hexahedron with repeated vertices the triangle, prism or tetrahedron

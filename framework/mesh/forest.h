@@ -37,6 +37,10 @@ constexpr unsigned interior_part(unsigned dim) { return n_parts(dim) / 2; }
 constexpr unsigned face_part(unsigned dim, unsigned face) {
   return interior_part(dim) + (face % 2 * 2 - 1) * part_step(face / 2);
 }
+constexpr unsigned vertex_part(unsigned vertex) {
+  return 2 * (vertex & 1) + 6 * (vertex >> 1 & 1) + 18 * (vertex >> 2);
+}
+
 /// The number of directions that a part runs along.
 constexpr unsigned part_dimension(unsigned part) {
   return (digit(part, 0) & 1) + (digit(part, 1) & 1) + (digit(part, 2) & 1);

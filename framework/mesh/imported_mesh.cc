@@ -59,6 +59,8 @@ public:
         refuse_element(
             file, e,
             "cannot be split into hexahedra that fit their neighbours. Mesh without pyramids.");
+      mesh.has_only_simplices &=
+          info_of(shape).dim != dim || info_of(shape).vertices.size() == dim + 1;
       is_split |=
           info_of(shape).dim == dim && shape != Shape::quadrilateral && shape != Shape::hexahedron;
     }
@@ -167,11 +169,6 @@ public:
   }
 
 private:
-  struct Piece {
-    unsigned element;
-    Corners corners;
-  };
-
   struct SideId {
     unsigned cell = no_index, face = 0;
   };
@@ -310,7 +307,7 @@ private:
     if (members.size() == file.nodes.size())
       return;
     for (const SideId &id : outer) {
-      const Piece &piece = pieces[id.cell];
+      const ElementPiece &piece = pieces[id.cell];
       VertexSet spanned = 0;
       for (unsigned v = 0; v < (1U << dim); ++v)
         spanned |= (v >> id.face / 2 & 1) == id.face % 2 ? piece.corners[v] : 0;
@@ -354,7 +351,7 @@ private:
   bool is_split = false;
   std::size_t n_turned = 0;
   std::vector<unsigned> vertex_of, first_cell, middle_vertices;
-  std::vector<Piece> pieces; ///< For each cell.
+  std::vector<ElementPiece> &pieces = mesh.pieces;
   Sets middles;
   Faces faces;
   std::vector<std::array<SideId, 2>> neighbours; ///< For each of the faces.

@@ -1,6 +1,8 @@
 // A file's mesh as conforming quadrilaterals or hexahedra, with what the file calls its parts.
 #pragma once
 
+#include "mesh/element_pieces.h"
+
 #include "mesh/cell_map.h"
 #include "mesh/labelling.h"
 #include "mesh_files/file_mesh.h"
@@ -26,6 +28,8 @@ struct ImportedMesh {
   std::vector<Place> vertices;
   std::vector<std::array<unsigned, 8>> cells;
   std::map<unsigned, std::vector<double>> curved_cells;
+  std::vector<ElementPiece> pieces; ///< For each cell.
+  bool has_only_simplices = true;
   std::vector<int> cell_tags;
   std::vector<std::array<Side, 6>> sides;
   std::map<int, Tags> region_tags, boundary_tags;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "mesh/cell_map.h"
+#include "mesh/element_pieces.h"
 #include "mesh/topology.h"
 #include "plugins/selection.h"
 
@@ -51,6 +52,10 @@ struct LocalMesh {
   std::vector<Cell> cells;
   std::vector<Face> faces; ///< In the order of their cells.
   std::vector<double> coordinates;
+
+  /// With native simplices: for each cell, which piece of which it is. Else it is empty.
+  std::vector<ElementPiece> simplices;
+  bool has_native_simplices = false;
 
   /// The sets of labels that occur on this rank.
   std::vector<LabelSet> zones, face_labels;

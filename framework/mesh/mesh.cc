@@ -46,6 +46,10 @@ Mesh::Mesh(Reader reader, Model &context)
   const double scale =
       path.empty() ? 1 : in.number("Scale", "", "A factor on the file's coordinates.", 1, positive);
   base_level = in.integer("Global refinements", "How often all cells are halved.", 0, non_negative);
+  const bool is_native = in.choice("Simplices",
+                                   "Whether fields are polynomials on the pieces of a file's "
+                                   "triangles or tetrahedra, or on the whole.",
+                                   {"split", "native"}) == "native";
   Section &region_section = reader.section.enter("Regions"),
           &boundary_section = reader.section.enter("Boundaries");
   Section &curve_section = reader.section.enter("Curved boundaries");
@@ -56,6 +60,8 @@ Mesh::Mesh(Reader reader, Model &context)
     in.reject("Transform", "Give either a Transform or Curved boundaries.");
 
   std::optional<ImportedMesh> imported = import(path, scale, reader);
+  if (is_native)
+    keep_simplices(in, imported, curve_section.is_given);
   if (imported)
     generator = generator_of(*imported);
   triangulation = Triangulation::generate(frame.dimension, *generator);
@@ -84,6 +90,26 @@ std::optional<ImportedMesh> Mesh::import(const std::string &path, double scale,
         formatted("This mesh has %u dimensions, and the case %u.", imported.dim, frame.dimension));
   notes = imported.notes;
   return imported;
+}
+
+void Mesh::keep_simplices(Parameters &in, const std::optional<ImportedMesh> &imported,
+                          bool is_curved) {
+  const auto require = [&](bool holds, const std::string &what) {
+    if (!holds)
+      in.reject("Simplices", "Native cells " + what + " Mend that, or let them be split.");
+  };
+  require(imported && imported->has_only_simplices,
+          "need a File with only triangles, or only tetrahedra.");
+  require(frame.degree <= 2, "have at most Degree 2.");
+  require(base_level == 0, "cannot have Global refinements, so the File must be fine enough.");
+  require(!frame.is_adaptive, "cannot have Adaptivity.");
+  require(!is_curved, "cannot have Curved boundaries, but the File may be of second order.");
+  simplices = imported.value().pieces;
+  notes.erase(std::remove_if(notes.begin(), notes.end(),
+                             [](const std::string &note) {
+                               return note.find(" are split into ") != std::string::npos;
+                             }),
+              notes.end());
 }
 
 /// The least that a run needs is the matrix of one scalar field, at 12 bytes for each entry.
@@ -222,6 +248,9 @@ LocalMesh Mesh::snapshot(unsigned extra_degree) const {
   LocalMesh mesh(*trees, own_leaves);
   mesh.n_global_cells = n_cells();
   mesh.is_axisymmetric = frame.is_axisymmetric;
+  mesh.has_native_simplices = !simplices.empty();
+  for (std::size_t i = 0; mesh.has_native_simplices && i < own_leaves.size(); ++i)
+    mesh.simplices.push_back(simplices[own_leaves[i].id.tree]);
   ranks::together([&] {
     std::optional<BaseCell> base;
     for (const Leaf &leaf : own_leaves) {

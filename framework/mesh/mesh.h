@@ -63,6 +63,7 @@ private:
 
   std::optional<ImportedMesh> import(const std::string &path, double scale, const Reader &reader);
   void require_room(Reader &reader) const;
+  void keep_simplices(Parameters &in, const std::optional<ImportedMesh> &imported, bool is_curved);
   BaseCell base_cell(const CellId &id, LocalMesh &mesh) const;
   void add_cell(const Leaf &leaf, const BaseCell &base, LocalMesh &mesh) const;
 
@@ -73,6 +74,7 @@ private:
   std::optional<Forest> trees;
   std::optional<Labelling> regions, boundaries;
   std::vector<Selection> periodic_boundaries;
+  std::vector<ElementPiece> simplices; ///< For each tree, if they are native.
   std::vector<Leaf> own_leaves;
   unsigned uniform_level = 0;
 };

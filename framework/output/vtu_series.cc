@@ -72,12 +72,17 @@ void write_piece(const System &system, const Values &x, const Arrays &arrays,
                  const vtk::VtkFlags &flags, std::ostream &out) {
   const LocalMesh &mesh = system.discretization.mesh;
   const std::size_t n_columns = arrays.columns.size();
+  const bool mesh_moves = system.model->mesh_motion().has_value();
   CellValues values = system.cell_values();
   const auto fill = [&](vtk::Patch<dim, dim> &patch, unsigned q, const Point &at) {
     for (unsigned k = 0; k < n_columns; ++k)
       patch.data(k, q) = static_cast<float>(arrays.columns[k](at, values.site().zone));
+    Vector place = at.position();
+    for (const Field<Vector> field : values.site().vector_fields)
+      if (mesh_moves && system.model->fields[field.index].options.moves_body)
+        place += at.value(field);
     for (unsigned d = 0; d < dim; ++d)
-      patch.data(n_columns + d, q) = static_cast<float>(at.position()[d].value());
+      patch.data(n_columns + d, q) = static_cast<float>(place[d].value());
   };
   std::vector<vtk::Patch<dim, dim>> patches(mesh.cells.size());
   for (unsigned cell = 0; cell < patches.size(); ++cell) {

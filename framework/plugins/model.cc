@@ -89,6 +89,13 @@ bool Model::has_flux_unknowns() const {
                      [](const FieldInfo &info) { return info.flux_of.has_value(); });
 }
 
+std::optional<unsigned> Model::mesh_motion() const {
+  for (unsigned f = 0; f < fields.size(); ++f)
+    if (fields[f].exists && fields[f].options.moves_mesh)
+      return f;
+  return std::nullopt;
+}
+
 std::vector<std::string> Model::field_names() const {
   std::vector<std::string> names;
   for (const FieldInfo &field : fields)

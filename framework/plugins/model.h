@@ -19,7 +19,10 @@ struct Needs {
   std::vector<unsigned> unknowns, fields, targets;
   std::vector<const PointExpression *> expressions;
   bool is_periodic = false, uses_reduced_quadrature = false, uses_faces = false;
-  bool holds_by_terms = false, is_condition = false;
+  bool holds_by_terms = false, is_condition = false, joins_regions = false;
+
+  /// See Setup::give.
+  std::map<unsigned, std::vector<const PointExpression *>> given;
 
   /// See Setup::cut. Each cut has its own bit.
   struct Cut {
@@ -66,6 +69,13 @@ struct WeightedIndicator : Instance<Indicator> {
   double weight = 1;
 };
 
+/// See Setup::point_state.
+struct Carriage {
+  enum class Scheme { moments, limited_moments, upwind };
+  unsigned carrier;
+  Scheme scheme;
+};
+
 struct FieldInfo {
   std::string name;
   FieldKind kind = FieldKind::scalar;
@@ -80,6 +90,12 @@ struct FieldInfo {
   /// See Setup::flux_unknown.
   std::optional<unsigned> flux_of = {};
   double flux_sign = 1;
+
+  /// See BoundarySetup::multiplier.
+  const Needs *multiplier_in = nullptr;
+  unsigned multiplier_of = 0;
+
+  std::optional<Carriage> carriage = {};
 };
 
 /// Such as "vector".
@@ -150,6 +166,9 @@ public:
   unsigned existing_field(const std::string &name, const Origin &asked_at) const;
   std::vector<std::string> field_names() const;
   bool has_flux_unknowns() const;
+
+  /// See FieldOptions::moves_mesh.
+  std::optional<unsigned> mesh_motion() const;
 
   Scope scope;
   LabelNames labels;

@@ -107,6 +107,9 @@ void bind_expressions(Model &model) {
           model.scope.reject_name(name, target.origin, known);
         }
         target.reads_solution |= target.symbols.back().reads_solution();
+        target.has_derivatives |=
+            target.reads_solution ||
+            (model.mesh_motion() && target.symbols.back().type <= Symbol::normal);
         if (target.reads_solution && !target.may_read_solution)
           throw InputError(target.origin, "This may depend on place and time, but not on " +
                                               in_quotes(name) + ".");
@@ -115,7 +118,7 @@ void bind_expressions(Model &model) {
 }
 
 Real evaluate(const PointExpression &expression, const Point &at) {
-  if (!expression.reads_solution)
+  if (!expression.has_derivatives)
     return expression.expression.evaluate<double>(
         [&](unsigned i) { return look_up(expression.symbols[i], at).value(); });
   return expression.expression.evaluate<Real>(

@@ -33,6 +33,7 @@ public:
   /// One for each variable, once bind_expressions() has run.
   std::vector<Symbol> symbols;
   bool reads_solution = false;
+  bool has_derivatives = false; ///< Through the solution, or through a moving mesh.
 };
 
 /// Looks up the names in all expressions of a model, whose plugins must all exist by now.

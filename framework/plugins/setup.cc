@@ -1,4 +1,4 @@
-// The kernel's side of Setup and of the kinds derived from it.
+// The kernel's side of Setup, and of the kinds for results and indicators.
 #include "plugins/model_input.h"
 #include "runtime/text.h"
 
@@ -48,6 +48,8 @@ template <class Kind> Field<Kind> Setup::unknown(Text name, Text unit, FieldOpti
   if (static_cast<int>(degree()) < lowest)
     throw InputError(needs.origin,
                      formatted("This needs Discretization/Degree %d or higher.", lowest));
+  if (options.moves_mesh && model.mesh_motion().value_or(result.index) != result.index)
+    throw InputError(needs.origin, "Another field moves the mesh already.");
   if (!info.exists)
     info = {name, kind_of<Kind>, true, unit, options, needs.origin};
   needs.unknowns.push_back(result.index);
@@ -68,6 +70,28 @@ Field<Scalar> Setup::global_unknown(Text name, Text unit, bool evolves) {
 void Setup::declare_flux(unsigned flux, unsigned primal, double sign) {
   model.fields[flux].flux_of = primal;
   model.fields[flux].flux_sign = sign;
+}
+
+void Setup::give(Field<Vector> field, Text name, Text unit, Text help) {
+  const Entry &entry =
+      reader.read({name, "vector", unit, help, std::nullopt, {}},
+                  joined(std::vector<std::string>(model.n_vector_components(), "0")));
+  for (const std::string &item : Reader::items(entry, model.n_vector_components()))
+    needs.given[field.index].push_back(&model.compile(item, entry.origin, needs, false));
+}
+
+void Setup::declare_state(unsigned state, unsigned carrier) {
+  if (!model.start_time && !reader.is_describing())
+    throw InputError(needs.origin, "A state of the material needs a section Time.");
+  const bool is_upwind =
+      choice("Convection", "The first keeps the mean and the first moments of each cell.",
+             {"van haaren", "upwind"}) == "upwind";
+  const bool is_limited =
+      flag("Limiter", "Keeps each cell between the means of those around it.", false);
+  using Scheme = Carriage::Scheme;
+  model.fields[state].carriage = {carrier, is_upwind    ? Scheme::upwind
+                                           : is_limited ? Scheme::limited_moments
+                                                        : Scheme::moments};
 }
 
 bool Setup::has_field(Text name) const { return model.find_field(name).has_value(); }
@@ -206,53 +230,6 @@ void Setup::show(Text name, Text unit, Text help, std::function<Real(const Point
   model.shown_quantities.push_back(identifier(folded(name)));
 }
 
-void BoundarySetup::add_target(unsigned field) { needs.targets.push_back(field); }
-
-template <class Kind> Field<Kind> BoundarySetup::target(Text name) {
-  return target(optional_field<Kind>(name));
-}
-
-std::vector<Field<Scalar>> BoundarySetup::target_all_that_vanish_at_walls() {
-  std::vector<Field<Scalar>> result;
-  for (const FieldInfo &info : model.fields)
-    if (info.exists && info.options.vanishes_at_walls)
-      result.push_back(target<Scalar>(info.name));
-  return result;
-}
-
-Answer BoundarySetup::use_relay(unsigned n_sent) {
-  needs.n_sent = n_sent;
-  return needs.answer.emplace(Answer{model.n_answers++});
-}
-
-bool BoundarySetup::act_within(Text name, Text help) {
-  if (!list(name, help, "").empty())
-    needs.within = read_regions(reader, model.labels, {name, "list", "", help, "", {}});
-  return needs.within.has_value();
-}
-
-std::vector<Field<Vector>> BoundarySetup::target_all_vectors() {
-  std::vector<Field<Vector>> result;
-  for (const FieldInfo &info : model.fields)
-    if (info.exists && info.kind == FieldKind::vector && !info.flux_of)
-      result.push_back(target<Vector>(info.name));
-  return result;
-}
-
-template <class Kind>
-Coefficient<Kind> BoundarySetup::boundary_value(Text name, Text unit, Text help,
-                                                const Default &value) {
-  return read_coefficient<Kind>(name, unit, help, value, {}, true);
-}
-
-void BoundarySetup::hold_by_terms() { needs.holds_by_terms = true; }
-
-void BoundarySetup::make_periodic() {
-  if (!reader.is_describing() && (needs.boundaries.all || needs.boundaries.labels.size() != 2))
-    reject("Boundaries", "Name the two boundaries that are to be joined.");
-  needs.is_periodic = true;
-}
-
 Domain PostprocessorSetup::volume() {
   model.extents.push_back({&needs, read_regions(reader, model.labels), std::nullopt});
   return {&model.extents.back()};
@@ -296,13 +273,12 @@ std::vector<std::vector<Component>> IndicatorSetup::chosen_fields(Text name, Tex
 #define INSTANTIATE_FIELD(Kind)                                                                    \
   template Field<Kind> Setup::unknown(Text, Text, FieldOptions);                                   \
   template Field<Kind> Setup::field(Text);                                                         \
-  template Field<Kind> Setup::optional_field(Text);                                                \
-  template Field<Kind> BoundarySetup::target(Text)
-
+  template Field<Kind> Setup::optional_field(Text)
 #define INSTANTIATE(Kind)                                                                          \
   INSTANTIATE_FIELD(Kind);                                                                         \
-  template Coefficient<Kind> Setup::coefficient(Text, Text, Text, const Default &, Range);         \
-  template Coefficient<Kind> BoundarySetup::boundary_value(Text, Text, Text, const Default &)
+  template Coefficient<Kind> Setup::read_coefficient(Text, Text, Text, const Default &, Range,     \
+                                                     bool);                                        \
+  template Coefficient<Kind> Setup::coefficient(Text, Text, Text, const Default &, Range)
 INSTANTIATE(Scalar);
 INSTANTIATE(Vector);
 INSTANTIATE_FIELD(SymmetricTensor);

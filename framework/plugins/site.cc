@@ -24,7 +24,9 @@ Site::Site(const Model &model, const LabelSet &labels)
     if (zone.has_field[f] == 0)
       continue;
     const FieldKind kind = model.fields[f].kind;
-    if (kind == FieldKind::vector)
+    if (model.fields[f].options.moves_mesh)
+      motion = {f};
+    else if (kind == FieldKind::vector)
       vector_fields.push_back({f});
     if (kind == FieldKind::symmetric_tensor)
       symmetric_fields.push_back({f});

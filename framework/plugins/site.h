@@ -24,7 +24,10 @@ struct Site {
   Residual residual;
   std::vector<Slot> slots;
 
-  /// Those that live here.
+  /// The field that moves the mesh, if it lives here.
+  std::optional<Field<Vector>> motion;
+
+  /// The others that live here.
   std::vector<Field<Vector>> vector_fields;
   std::vector<Field<SymmetricTensor>> symmetric_fields;
   std::vector<Field<Tensor>> tensor_fields;

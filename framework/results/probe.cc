@@ -15,8 +15,9 @@ unsigned lattice_intervals(const Cell &cell) { return 2 * cell.degree; }
 } // namespace
 
 Probe::Probe(const System &system, const Values &x, Differentiation *differentiation)
-    : system(system), mesh(system.discretization.mesh), x(x), values(system.cell_values()),
-      differentiation(differentiation) {
+    : system(system), mesh(system.discretization.mesh), x(x),
+      placement(system.discretization, system.model->mesh_motion() ? x : Values()),
+      values(system.cell_values()), differentiation(differentiation) {
   system.relays.update(x);
 }
 
@@ -51,11 +52,11 @@ void Probe::add_derivative(const Quantity &quantity, double factor, bool is_inte
     return;
   for (std::size_t first = 0; first < values.n_inputs(); first += n_lanes) {
     values.seed(first);
-    for (std::size_t q = 0; q < values.points().size(); ++q)
-      values.spread(q,
-                    factor * (is_integral ? values.points()[q].weight : 1) *
-                        quantity(values.at(q)).derivatives(),
+    for (std::size_t q = 0; q < values.points().size(); ++q) {
+      const Real value = quantity(values.at(q));
+      values.spread(q, factor * (is_integral ? values.weight(q) * value : value).derivatives(),
                     differentiation->sensitivity->gradient);
+    }
   }
   values.clear_seeds();
 }
@@ -66,8 +67,10 @@ Real Probe::integral(const Extent &extent, const Quantity &quantity) {
   ranks::together([&] {
     for (const Piece &piece : pieces) {
       move_to(piece.cell, mesh.rules.gauss(mesh.cells[piece.cell].degree + 3, piece.face));
-      for (std::size_t q = 0; q < values.points().size(); ++q)
-        sum += values.points()[q].weight * quantity(values.at(q));
+      for (std::size_t q = 0; q < values.points().size(); ++q) {
+        const Real value = quantity(values.at(q));
+        sum += values.weight(q) * value;
+      }
       add_derivative(quantity, weight(), true);
     }
   });
@@ -138,7 +141,7 @@ std::vector<Real> Probe::at(const Extent &extent, const Place &place,
   CellMap map;
   for (unsigned cell = 0; cell < mesh.cells.size(); ++cell)
     if (const auto reference = zones[mesh.cells[cell].zone] != 0
-                                   ? map.locate(mesh.shape(cell), place)
+                                   ? map.locate(placement.shape(cell), place)
                                    : std::nullopt) {
       const bool is_inside = std::all_of(reference->begin(), reference->end(),
                                          [](double s) { return std::abs(s - 0.5) < 0.5 + 1e-10; });

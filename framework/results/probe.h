@@ -49,6 +49,7 @@ private:
   const System &system;
   const LocalMesh &mesh;
   const Values &x;
+  const Placement placement;
   CellValues values;
   Differentiation *differentiation;
   std::map<const Extent *, Cover> covers;

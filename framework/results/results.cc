@@ -30,7 +30,8 @@ class Postprocessing : public Solution {
 public:
   Postprocessing(const System &system, const Values &x, double time, Memories &memories,
                  Differentiation *differentiation = nullptr)
-      : model(*system.model), probe(system, x, differentiation), time(time), memories(memories) {}
+      : model(*system.model), outflows(system.carried_out), probe(system, x, differentiation),
+        time(time), memories(memories) {}
 
   const Real &value_of(const Result &result) {
     if (auto link = std::find(active.begin(), active.end(), &result); link != active.end()) {
@@ -70,6 +71,13 @@ public:
 
   Vector flux(Domain boundary, Field<Vector> field) override {
     return probe.flux(extent(boundary), field.index);
+  }
+
+  double carried_out(Component state) override {
+    if (!model.fields[state.field].carriage)
+      reject("Field", "This is no state that is kept at the integration points.");
+    const auto found = outflows.find(component_name(model, state));
+    return found != outflows.end() ? found->second : 0;
   }
 
   Real value(Formula formula) override {
@@ -119,6 +127,7 @@ private:
   }
 
   const Model &model;
+  const std::map<std::string, double> &outflows;
   Probe probe;
   double time;
   Memories &memories;

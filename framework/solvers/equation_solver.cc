@@ -6,8 +6,8 @@
 namespace convecta::internal {
 namespace {
 
-/// The fields that the user has not named make a last group. A global unknown goes with its target,
-/// and a flux with its primal field.
+/// The fields that the user has not named make a last group. A global unknown or a multiplier goes
+/// with its target, and a flux with its primal field.
 std::vector<FieldSet> groups_of(const Model &model, const SolverSettings &settings) {
   const std::size_t n_fields = model.fields.size(), rest = settings.groups.size();
   std::vector<std::size_t> group_of(n_fields, rest);
@@ -20,6 +20,8 @@ std::vector<FieldSet> groups_of(const Model &model, const SolverSettings &settin
       group_of[f] = group_of[owner->targets.empty() ? owner->unknowns[0] : owner->targets[0]];
     else if (const std::optional<unsigned> primal = model.fields[f].flux_of)
       group_of[f] = group_of[*primal];
+    else if (model.fields[f].multiplier_in != nullptr)
+      group_of[f] = group_of[model.fields[f].multiplier_of];
 
   std::vector<FieldSet> groups;
   for (std::size_t g = 0; g <= rest; ++g) {

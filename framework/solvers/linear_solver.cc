@@ -21,7 +21,8 @@ double direct_memory(const Discretization &discretization) {
 bool prefers_direct(const System &system, const FieldSet &active, const SolverSettings &settings) {
   const Discretization &discretization = system.discretization;
   for (std::size_t f = 0; f < active.size(); ++f)
-    if (const FieldInfo &info = system.model->fields[f]; active[f] != 0 && info.flux_of) {
+    if (const FieldInfo &info = system.model->fields[f];
+        active[f] != 0 && (info.flux_of || info.multiplier_in != nullptr)) {
       if (settings.linear == SolverSettings::Linear::iterative ||
           settings.coupling == SolverSettings::Coupling::pressure_correction)
         throw InputError(info.origin, "The field " + in_quotes(info.name) +
@@ -89,6 +90,9 @@ bool LinearSolver::linearize(System &system, const Values &x, System::Method met
                              bool with_predictions) {
   const Log::Stopwatch stopwatch(log, "Jacobian");
   system.set_ranges(field_ranges(discretization, x), false);
+  if (const std::optional<unsigned> motion = system.model->mesh_motion();
+      motion && active[*motion] != 0)
+    system.follow_mesh(x);
   last_method = method;
   linearization = {};
   linearization = steps->linearize(

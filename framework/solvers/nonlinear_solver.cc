@@ -133,6 +133,13 @@ private:
     return 0;
   }
 
+  /// Some terms follow the mesh one iteration behind; see System::follow_mesh.
+  bool mesh_has_settled(const Values &change) const {
+    const std::optional<unsigned> f = system.model->mesh_motion();
+    return !f || field_maxima(discretization, change)[*f] <=
+                     attempt.tolerance * ranges[*f] + 10 * round_off * discretization.mesh.diameter;
+  }
+
   /// Returns why it could not.
   std::string take_step(bool is_lifting) {
     ranges.clear();
@@ -169,7 +176,8 @@ private:
     const bool is_accurate = update <= 10 * std::sqrt(attempt.tolerance) &&
                              next * update <= attempt.tolerance * (update - next);
     const bool has_stagnated = update <= 1e-6 && update > last_update / 2 && residual < 1e-13;
-    has_converged = length == 1 && !linear.scales.is_inflated && looseness == 1 &&
+    has_converged = length == 1 && (has_stagnated || mesh_has_settled(*change)) &&
+                    !linear.scales.is_inflated && looseness == 1 &&
                     (is_accurate || (has_stagnated && !is_picard));
     if (has_converged && linear.is_direct)
       x = moved(correction, 1);

@@ -1,4 +1,4 @@
-// The fields that follow from the initial values of the others; see FieldOptions::is_prepared.
+// Solves for some of the fields, before all are solved for together.
 #pragma once
 
 #include "solvers/level.h"
@@ -6,7 +6,11 @@
 
 namespace convecta::internal {
 
-/// Solves for them in level.x, and returns the level. Collective.
+/// Solves in level.x for those with FieldOptions::is_prepared, and returns the level. Collective.
 Level &prepare_fields(Level &level, const SolverSettings &settings, Log &log);
+
+/// A steady equation may not tell where a boundary goes until the other fields are roughly known.
+/// So if a multiplier acts on the mesh, this solves for those alone, as far as it can. Collective.
+void solve_on_still_mesh(Level &level, const SolverSettings &settings, Log &log);
 
 } // namespace convecta::internal

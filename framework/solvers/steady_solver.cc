@@ -172,6 +172,8 @@ std::string SteadySolver::reach(double target, bool roughly, bool pauses) {
     prepare_fields(level, settings, log);
   }
   if (!has_solution())
+    solve_on_still_mesh(level, settings, log);
+  if (!has_solution())
     if (std::string failure = begin_at(start); !failure.empty())
       return settings.continuation ? "That is at the Start of the continuation. " + failure
                                    : failure;

@@ -93,6 +93,11 @@ bool TimeHistory::restore(const SavedState &saved, const Level &level) {
   return level.unpack(saved.cells, all);
 }
 
+void TimeHistory::shift(const Values &change) {
+  for (State &state : states)
+    add_multiple(state.x, 1, change);
+}
+
 void TimeHistory::add(double new_time, Values new_x) {
   RateFormula used = formula(new_time);
   add_multiple(used.offset, used.factor, new_x);

@@ -41,6 +41,9 @@ public:
 
   void add(double new_time, Values new_x);
 
+  /// Adds a change to all states, which leaves the rates as they are.
+  void shift(const Values &change);
+
   /// The states are packed newest first, and then the rate.
   SavedState save(const Level &level) const;
   /// Returns whether all fields were there.

@@ -1,5 +1,7 @@
 #include "solvers/transient_solver.h"
 
+#include "assembly/convection.h"
+
 #include "runtime/text.h"
 
 #include <algorithm>
@@ -42,6 +44,8 @@ SavedState TransientSolver::save() const {
   for (unsigned f = 0; f < ranges.size(); ++f)
     state.archive.numbers["range/" + level.system->model->fields[f].name] = {ranges[f],
                                                                              first_sizes[f]};
+  for (const auto &[name, amount] : level.system->carried_out)
+    state.archive.set("carried out/" + name, amount);
   return state;
 }
 
@@ -59,6 +63,9 @@ bool TransientSolver::restore(const SavedState &saved) {
       ranges[f] = archive.number(name);
       first_sizes[f] = archive.numbers.at(name).at(1);
     }
+  for (const auto &[key, numbers] : archive.numbers)
+    if (const std::string prefix = "carried out/"; key.rfind(prefix, 0) == 0)
+      level.system->carried_out[key.substr(prefix.size())] = numbers.at(0);
   const bool is_complete = history.restore(saved, level);
   level.x = history.x();
   return is_complete;
@@ -191,6 +198,10 @@ TransientSolver::Step TransientSolver::advance() {
     };
     const bool is_new_frame = frame(new_time) > frame(time());
     history = std::move(trial.history);
+    if (const Values change = convect_states(*level.system, length, history.x()); !change.empty()) {
+      history.shift(change);
+      level.system->shift_past(change);
+    }
     ranges = trial.ranges;
     level.x = history.x();
     level.scales = equations->scales();

@@ -13,10 +13,16 @@
 namespace convecta {
 namespace {
 
+Field<Vector> add_displacement(Setup &setup) {
+  FieldOptions options;
+  options.moves_body = true;
+  return setup.unknown<Vector>("displacement", "m", options);
+}
+
 class Elasticity : public Physics, public Solid {
 public:
   explicit Elasticity(Setup &setup)
-      : d(setup.unknown<Vector>("displacement", "m")),
+      : d(add_displacement(setup)), mesh(setup.optional_field<Vector>("mesh displacement")),
         laws(setup.laws<ElasticLaw>("Elasticity", "It is an elastic law, such as hooke.")),
         free_strains(setup.peers<FreeStrain>()),
         rho(setup.property("Density", "kg/m^3", "Mass per volume.", non_negative)),
@@ -24,7 +30,7 @@ public:
         g(setup.coefficient<Vector>("Gravity", "m/s^2", "It acts on the Density.", 0)),
         is_plane_stress(setup.choice("Plane", "What vanishes across the plane of a 2D case.",
                                      {"strain", "stress"}) == "stress"),
-        poor_element(setup.objection("Element")) {
+        poor_element(setup.objection("Element")), poor_regions(setup.objection("Regions")) {
     if (is_plane_stress && (setup.dimension() == 3 || setup.is_axisymmetric()))
       setup.reject("Plane", "Plane stress needs Dimension = 2.");
     add_unknowns(setup);
@@ -37,6 +43,8 @@ public:
   }
 
   void cell(const Point &at, Residual &r) const override {
+    if (at.has(mesh))
+      poor_regions("A solid carries its own mesh. Keep the mesh motion to the other Regions.");
     r.value(d) -= at.ramp() * (g.is_zero() ? f(at) : f(at) + rho(at) * g(at));
     if (sigma) {
       add_mixed_terms(at, r);
@@ -211,7 +219,7 @@ private:
     r.value(*p) -= yield;
   }
 
-  Field<Vector> d;
+  Field<Vector> d, mesh;
   std::optional<Field<Scalar>> p;
   std::optional<Field<SymmetricTensor>> sigma;
   Laws<ElasticLaw> laws;
@@ -220,7 +228,7 @@ private:
   Coefficient<Vector> f, g;
   bool is_plane_stress;
   Prediction prediction = {};
-  std::function<void(const std::string &)> poor_element;
+  std::function<void(const std::string &)> poor_element, poor_regions;
 };
 
 CONVECTA_PLUGIN(Elasticity, "elasticity",

@@ -98,7 +98,7 @@ SymmetricTensor PolymerFields::material_rate(const Point &at, unsigned k) const 
 }
 
 bool PolymerFields::is_inflow(const Point &at) const {
-  return at.value(u) * at.normal() < -1e-10 * norm(at.value(u));
+  return (at.value(u) - at.mesh_velocity()) * at.normal() < -1e-10 * norm(at.value(u));
 }
 
 void PolymerFields::add_inflow(const Point &at, const States &entering, Residual &r) const {

@@ -79,11 +79,12 @@ void Viscoelasticity::stabilize(const Point &at, Residual &r) const {
   for (unsigned k = 0; !fields.is_discontinuous && k < kinetics.size(); ++k)
     r.gradient(fields.unknowns[k])
         .add_product(r.value(fields.unknowns[k]),
-                     relaxing_shift(at, at.value(fields.u), kinetics.mode(at, k).lambda));
+                     relaxing_shift(at, at.value(fields.u) - at.mesh_velocity(),
+                                    kinetics.mode(at, k).lambda));
 }
 
 void Viscoelasticity::interior_face(const Point &at, Residual &r) const {
-  const Real outward = at.value(fields.u) * at.normal();
+  const Real outward = (at.value(fields.u) - at.mesh_velocity()) * at.normal();
   const Kinetics &kinetics = fields.kinetics(at);
   for (unsigned k = 0; fields.is_discontinuous && outward < 0 && k < kinetics.size(); ++k) {
     const Field<SymmetricTensor> X = fields.unknowns[k];

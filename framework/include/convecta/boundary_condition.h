@@ -20,11 +20,21 @@ public:
     return field;
   }
 
-  /// Makes every vector field of the case a target, but for those of Setup::flux_unknown.
+  /// Makes every continuous vector field of the case a target, but for fluxes and multipliers.
   std::vector<Field<Vector>> target_all_vectors();
 
   /// The same for each field with FieldOptions::vanishes_at_walls.
   std::vector<Field<Scalar>> target_all_that_vanish_at_walls();
+
+  /// A Scalar or Vector unknown on this condition's faces, which enforces a constraint on one of
+  /// its targets. It has that field's nodes, and is zero wherever that field is fixed.
+  template <class Kind> Field<Kind> multiplier(Text name, Text unit, Field<Vector> of) {
+    return {add_multiplier(name, unit, kind_of<Kind>, of.index)};
+  }
+
+  /// Keeps the condition to the faces between two regions each of which has a target that the other
+  /// lacks. There it is called from both sides.
+  void join_regions();
 
   /// Each face sends that many numbers to this condition's Relay, and gets one back. Such a
   /// condition acts beside all others, even those that fix its targets.
@@ -48,6 +58,7 @@ public:
 
 private:
   void add_target(unsigned field);
+  unsigned add_multiplier(Text name, Text unit, FieldKind kind, unsigned of);
 };
 
 /// The values that a condition fixes at one boundary node. Where conditions meet, the later holds.

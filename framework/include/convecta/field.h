@@ -99,6 +99,17 @@ struct FieldOptions {
   bool needs_boundary_conditions = false;
   /// Where the field's regions end inside the mesh and no condition is given, it is zero.
   bool vanishes_at_interfaces = false;
+  /// The same on outer boundaries.
+  bool vanishes_at_boundaries = false;
+
+  /// A continuous vector that displaces the mesh wherever it lives. All other fields, and all
+  /// places, normals and integrals, then refer to the moved mesh. This field's own gradient, rate
+  /// and equation refer to the mesh as it was given, and are plane even in an axisymmetric case.
+  bool moves_mesh = false;
+
+  /// A vector that displaces a body whose mesh stays. Beside a moving mesh, the output applies it.
+  bool moves_body = false;
+
   /// Where the equations leave the field's level open, give it zero mean; do not call it an error.
   bool level_may_float = false;
   /// The level floats whatever the equations say, and what their sum lacks is spread over them.

@@ -49,6 +49,8 @@ struct PointData {
   std::vector<char> physics_acts_here;
   Vector position;
   Vector normal;
+  Vector mesh_velocity;
+  Real stretch = 1;
   double time = 0, time_step = 0;
   std::vector<std::optional<Real>> answers;
   double cell_size = 0;
@@ -81,7 +83,7 @@ public:
     return data.fields[f].gradient;
   }
 
-  /// The time derivative; zero in a steady case.
+  /// The time derivative at a fixed place, even on a moving mesh; zero in a steady case.
   template <class Kind> const Kind &rate(Field<Kind> f) const { return data.fields[f].rate; }
 
   /// At the start of the time step. It needs Setup::use_previous_values, and a time_step().
@@ -151,6 +153,12 @@ public:
 
   /// The outward unit normal on a face; zero elsewhere.
   const Vector &normal() const { return data.normal; }
+
+  /// An upwind scheme must look at the velocity relative to this.
+  const Vector &mesh_velocity() const { return data.mesh_velocity; }
+
+  /// The volume here, or on a face the area, over that before the mesh moved.
+  const Real &stretch() const { return data.stretch; }
 
   /// In a boundary condition's face terms: the area of all the faces on which it acts.
   double boundary_area() const { return data.boundary_area; }

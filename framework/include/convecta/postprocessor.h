@@ -65,11 +65,13 @@ public:
   virtual Real flux(Domain boundary, Field<Scalar> field) = 0;
   virtual Vector flux(Domain boundary, Field<Vector> field) = 0;
 
+  /// The integral of a Setup::point_state that has left through the boundaries since the start.
+  virtual double carried_out(Component state) = 0;
+
   virtual Real value(Formula formula) = 0;
 
   /// Numbers that this postprocessor keeps from one row to the next, through changes of the mesh
-  /// and
-  /// restarts. Members cannot do that, since plugins are built anew. It starts empty.
+  /// and restarts. Members cannot do that, since plugins are built anew. It starts empty.
   virtual std::vector<double> &memory() = 0;
 
   /// Adds a row to this postprocessor's table.

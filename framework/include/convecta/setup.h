@@ -57,6 +57,18 @@ public:
     declare_flux(flux.index, of.index, sign);
     return flux;
   }
+  /// Gives one of this plugin's unknowns, on its regions, the values of this entry. That is an
+  /// expression in time and in the place before any motion of the mesh.
+  void give(Field<Vector> field, Text name, Text unit, Text help);
+
+  /// State that the material keeps at the integration points. Its rate is that of a particle. After
+  /// each time step the kernel convects it by the carrier's velocity relative to the mesh.
+  template <class Kind> Field<Kind> point_state(Text name, Text unit, Field<Vector> carrier) {
+    const Field<Kind> state = unknown<Kind>(name, unit, {Element::discontinuous, -1});
+    declare_state(state.index, carrier.index);
+    return state;
+  }
+
   /// Whether a plugin that was built before this one has that unknown. Physics plugins come first.
   bool has_field(Text name) const;
 
@@ -152,6 +164,7 @@ protected:
 
 private:
   void declare_flux(unsigned flux, unsigned primal, double sign);
+  void declare_state(unsigned state, unsigned carrier);
   std::shared_ptr<void> &shared_object(Text key);
 
   using ClassTest = bool (*)(const Plugin &);

@@ -5,9 +5,11 @@
 
 namespace convecta {
 
-/// The vector w for which  w . grad v  is added to each test function v. It is  tau u,  with a time
-/// tau that is half that to cross the distance between nodes, or less where diffusion is faster.
-inline Vector upwind_shift(const Point &at, const Vector &u, const Real &diffusivity) {
+/// The vector w for which  w . grad v  is added to each test function v. With the velocity u
+/// relative to the mesh, it is  tau u,  with a time tau that is half that to cross the distance
+/// between nodes, or less where diffusion is faster.
+inline Vector upwind_shift(const Point &at, const Vector &velocity, const Real &diffusivity) {
+  const Vector u = velocity - at.mesh_velocity();
   const dealii::SymmetricTensor<2, 3> G = at.cell_metric() * (1.0 * at.degree() * at.degree());
   Real square = 144 * (G * G) * diffusivity * diffusivity;
   for (unsigned i = 0; i < 3; ++i)

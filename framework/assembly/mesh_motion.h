@@ -1,0 +1,27 @@
+// The arbitrary Lagrangian-Eulerian description. Shape functions and weights stay those of the mesh
+// as it was given. With F = I + grad d and the mesh's velocity w, plugins see
+//   grad f F^-1,   df/dt - w . grad f,   the place X + d,   and a normal along N F^-1,
+// and their terms go back as  J f0  and  J F^-1 f1.  All that is in Real, so the Jacobian has it
+// too.
+#pragma once
+
+#include "mesh/cell_map.h"
+#include "plugins/site.h"
+
+namespace convecta::internal {
+
+class MeshMotion {
+public:
+  /// Turns the state of a site into that on the moved mesh. It is NaN in a cell that is inside out.
+  void push_forward(Site &site, const MappedPoint &point, bool is_on_axis, bool has_previous);
+
+  /// Turns the terms that were added since into those on the given mesh.
+  void pull_back(Site &site, const MappedPoint &point) const;
+
+  Tensor inverse; ///< F^-1
+
+private:
+  void move_geometry(Site &site, const MappedPoint &point, bool is_on_axis);
+};
+
+} // namespace convecta::internal
