@@ -242,12 +242,16 @@ private:
 
 Values convect_states(System &system, double step, const Values &x) {
   const Model &model = *system.model;
+  const Layout &layout = system.discretization.layout();
   Values result;
   for (unsigned f = 0; f < model.fields.size(); ++f) {
     if (!model.fields[f].carriage)
       continue;
     result = result.empty() ? x : result;
+    result.resize(layout.n_shared());
     const std::vector<double> left = Convection(system, x, f, step).apply(result);
+    result.resize(layout.size());
+    layout.update_ghosts(result);
     for (unsigned c = 0; c < left.size(); ++c)
       system.carried_out[component_name(model, model.components(f)[c])] += left[c];
   }

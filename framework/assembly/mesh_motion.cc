@@ -17,12 +17,7 @@ void MeshMotion::move_geometry(Site &site, const MappedPoint &point, bool is_on_
   const Real hoop = !model.is_axisymmetric ? 1
                     : is_on_axis           ? deformation[0][0]
                                            : data.position[0] / point.position[0];
-  if (data.stretch <= 0 || hoop <= 0) {
-    site.material.complaint = "The mesh has turned inside out at " +
-                              describe(point.position, model.dimension) +
-                              ", which is where that cell was at first.";
-    data.stretch = NAN;
-  }
+  is_inverted = data.stretch <= 0 || hoop <= 0;
   data.stretch *= hoop;
 
   data.normal = Vector({point.normal[0], point.normal[1], point.normal[2]}) * inverse;
@@ -57,13 +52,18 @@ void MeshMotion::push_forward(Site &site, const MappedPoint &point, bool is_on_a
 
 void MeshMotion::pull_back(Site &site, const MappedPoint &point) const {
   const Model &model = site.zone.model;
+  if (is_inverted) {
+    site.material.complaint = "The mesh has turned inside out in the cell that was at " +
+                              describe(point.position, model.dimension) + ".";
+    for (const Slot &slot : site.slots)
+      *slot.f0 = NAN;
+  }
   const double plane = point.weight > 0 ? point.plain_weight / point.weight : 0;
   for (const Slot &slot : site.slots) {
     if (slot.field == site.motion.value().index) {
       *slot.f0 *= plane;
       *slot.f1 *= plane;
-      // A mesh with no other field must be valid too.
-      *slot.f0 += 0 * site.data.stretch.value();
+
       continue;
     }
     *slot.f0 *= site.data.stretch;

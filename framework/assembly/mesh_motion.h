@@ -12,16 +12,19 @@ namespace convecta::internal {
 
 class MeshMotion {
 public:
-  /// Turns the state of a site into that on the moved mesh. It is NaN in a cell that is inside out.
+  /// Turns the state of a site into that on the moved mesh.
   void push_forward(Site &site, const MappedPoint &point, bool is_on_axis, bool has_previous);
 
-  /// Turns the terms that were added since into those on the given mesh.
+  /// Turns the terms that were added since into those on the given mesh. They are NaN where it is
+  /// inside out.
   void pull_back(Site &site, const MappedPoint &point) const;
 
   Tensor inverse; ///< F^-1
 
 private:
   void move_geometry(Site &site, const MappedPoint &point, bool is_on_axis);
+
+  bool is_inverted = false;
 };
 
 } // namespace convecta::internal

@@ -214,6 +214,8 @@ void System::face_terms(const Instance<Physics> &instance, unsigned face, const 
   for (const Instance<BoundaryCondition> *condition : conditions[face])
     for (const unsigned field : condition->needs.targets)
       flags[field] = 1;
+  site.data.is_sealed = std::any_of(conditions[face].begin(), conditions[face].end(),
+                                    [](const auto *condition) { return condition->needs.seals; });
   instance.plugin->boundary_face(at, site.residual);
 }
 

@@ -40,7 +40,7 @@ unsigned Layout::local(unsigned global_index) const {
 
 void Layout::update_ghosts(Values &values) const {
   copy_to_ghosts(values);
-  for (std::size_t i = 0; i < derived.size(); ++i) {
+  for (std::size_t i = 0; n_shared() + i < values.size(); ++i) {
     double sum = 0;
     for (const Term &term : derived[i])
       sum += term.weight * values[term.master];
@@ -57,7 +57,7 @@ void Layout::copy_to_ghosts(Values &values) const {
 }
 
 void Layout::combine(Values &values, Operation operation) const {
-  for (std::size_t i = 0; operation == Operation::sum && i < derived.size(); ++i) {
+  for (std::size_t i = 0; operation == Operation::sum && n_shared() + i < values.size(); ++i) {
     const double value = std::exchange(values[n_shared() + i], 0);
     for (const Term &term : derived[i])
       values[term.master] += term.weight * value;

@@ -30,7 +30,9 @@ public:
   unsigned global(std::size_t i) const { return i < n_owned ? first + i : ghosts[i - n_owned]; }
   unsigned local(unsigned global_index) const;
 
-  /// Copies the owners' values to the ghosts, and computes the derived nodes.
+  /// Copies the owners' values to the ghosts, and computes the derived nodes. Here and in
+  /// combine(),
+  /// the values may end before those.
   void update_ghosts(Values &values) const;
 
   /// Merges what the ranks hold for each unknown, and gives all of them the result. A sum

@@ -50,7 +50,7 @@ void LocalPolynomials::find_masses(const Placement &placement) {
   for (const std::vector<unsigned> &own : unknowns)
     most = std::max(most, own.size());
   std::vector<Values> columns(std::lround(ranks::max(static_cast<double>(most))),
-                              Values(discretization.layout().size()));
+                              Values(discretization.layout().n_shared()));
   CellMap map;
   for (unsigned cell = 0; cell < unknowns.size(); ++cell) {
     const std::size_t n = unknowns[cell].size();

@@ -6,7 +6,7 @@
 
 namespace convecta::internal {
 
-/// All members are collective.
+/// It works on Values without their derived nodes. All members are collective.
 class LocalPolynomials {
 public:
   LocalPolynomials(const Placement &placement, unsigned field);

@@ -53,6 +53,7 @@ void BoundarySetup::make_periodic() {
   needs.is_periodic = true;
 }
 
+void BoundarySetup::seal() { needs.seals = true; }
 void BoundarySetup::join_regions() { needs.joins_regions = true; }
 
 unsigned BoundarySetup::add_multiplier(Text name, Text unit, FieldKind kind, unsigned of) {

@@ -19,7 +19,7 @@ struct Needs {
   std::vector<unsigned> unknowns, fields, targets;
   std::vector<const PointExpression *> expressions;
   bool is_periodic = false, uses_reduced_quadrature = false, uses_faces = false;
-  bool holds_by_terms = false, is_condition = false, joins_regions = false;
+  bool holds_by_terms = false, is_condition = false, joins_regions = false, seals = false;
 
   /// See Setup::give.
   std::map<unsigned, std::vector<const PointExpression *>> given;

@@ -49,8 +49,10 @@ void solve_on_still_mesh(Level &level, const SolverSettings &settings, Log &log)
   if (!motion || fields[*motion] != 0)
     return;
   log.line(" on the mesh as it was given");
+  level.system->set_ramp(0);
   solve_only(fields, level, settings, {settings.method, 1e-2, settings.most_iterations, false, 1e4},
              log);
+  level.system->set_ramp(1);
   log.line(" on the moving mesh");
 }
 

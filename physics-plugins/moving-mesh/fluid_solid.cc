@@ -16,6 +16,7 @@ public:
         force(setup.multiplier<Vector>(setup.name() + " force", "", mesh)),
         others(setup.target_all_that_vanish_at_walls()) {
     setup.join_regions();
+    setup.seal();
   }
 
   void prescribe(const Point & /*at*/, Prescribed &prescribed) const override {

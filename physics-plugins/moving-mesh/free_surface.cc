@@ -1,5 +1,5 @@
 // A surface that moves with the fluid (Reddy and Gartling 6.2.2):  (u - w) . n = 0.  A force along
-// the normal makes the mesh meet that, and leaves its nodes free to spread along the surface.
+// the normal makes the mesh meet that, and springs within the surface spread its nodes.
 //
 // The tension is a stress  sigma (I - n n)  within the surface. In the weak form that gives both
 // the pressure of the curvature and Marangoni's traction, with no second derivative.
@@ -13,6 +13,14 @@ Tensor within_surface(const Point &at) {
   return projection - outer_product(at.normal(), at.normal());
 }
 
+/// Where fluid passes along the nodes, the shape of the surface is advected, and needs upwinding.
+Vector surface_shift(const Point &at, const Vector &passing) {
+  Real square = 4.0 * at.degree() * at.degree() * (passing * at.cell_metric() * passing);
+  if (at.time_step() > 0)
+    square += 4 / (at.time_step() * at.time_step());
+  return square > 0 ? Vector(passing / sqrt(square)) : Vector();
+}
+
 class FreeSurface : public BoundaryCondition {
 public:
   explicit FreeSurface(BoundarySetup &setup)
@@ -20,21 +28,37 @@ public:
         force(setup.multiplier<Scalar>(setup.name() + " force", "", d)),
         sigma(setup.coefficient("Surface tension", "N/m", "It may depend on the temperature.", 0,
                                 non_negative)),
-        P(setup.coefficient("Pressure", "Pa", "That of the gas outside.", 0)) {}
+        P(setup.coefficient("Pressure", "Pa", "That of the gas outside.", 0)),
+        stiffness(setup.property("Mesh stiffness")),
+        spacing(setup.number(
+            "Spacing", "",
+            "How firmly the surface keeps its nodes evenly spread, in layers of cells.", 100,
+            non_negative)) {
+    setup.seal();
+  }
 
   void face(const Point &at, Residual &r) const override {
     const Vector &n = at.normal();
     r.value(u) += P(at) * n;
     if (!sigma.is_zero())
       r.gradient(u) += sigma(at) * within_surface(at);
-    r.value(force) += (at.mesh_velocity() - at.value(u)) * n;
+    const Vector passing = at.value(u) - at.mesh_velocity();
+    r.value(force) -= passing * n;
+    r.gradient(force) -= (passing * n) * surface_shift(at, within_surface(at) * passing);
     r.value(d) += at.value(force) * n;
+
+    Vector first_normal = n + n * at.gradient(d);
+    first_normal /= norm(first_normal);
+    r.gradient(d) += spacing * at.cell_size() * stiffness(at) *
+                     (at.gradient(d) - outer_product(at.gradient(d) * first_normal, first_normal));
   }
 
 private:
   Field<Vector> u, d;
   Field<Scalar> force;
   Coefficient<Scalar> sigma, P;
+  Property<Scalar> stiffness;
+  double spacing;
 };
 
 CONVECTA_PLUGIN(FreeSurface, "free surface", "A surface toward a gas, which moves with the fluid.");

@@ -33,7 +33,10 @@ public:
                                  {"harmonic", "pseudo solid"}) == "harmonic"),
         stiffening(setup.number("Stiffening", "",
                                 "A cell's stiffness goes with its volume to minus this power.",
-                                is_harmonic ? 0 : 1, between(0, 3))) {}
+                                is_harmonic ? 0 : 1, between(0, 3))) {
+    setup.define("Mesh stiffness", "", "The factor k in the equation of the mesh.",
+                 [this](const Point &at) { return stiffness(at); });
+  }
 
   void cell(const Point &at, Residual &r) const override {
     Tensor stress = at.gradient(d);
@@ -46,10 +49,12 @@ public:
       const Real swelling = trace(H) + (trace(H) * trace(H) - trace(H * H)) / 2 + determinant(H);
       stress += inverse * transpose(H) + log1p(swelling) * inverse;
     }
-    r.gradient(d) += std::pow(at.cell_size(), -stiffening * dim) * stress;
+    r.gradient(d) += stiffness(at) * stress;
   }
 
 private:
+  double stiffness(const Point &at) const { return std::pow(at.cell_size(), -stiffening * dim); }
+
   Field<Vector> d;
   unsigned dim;
   bool is_harmonic;

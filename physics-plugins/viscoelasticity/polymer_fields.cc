@@ -104,8 +104,9 @@ bool PolymerFields::is_inflow(const Point &at) const {
 void PolymerFields::add_inflow(const Point &at, const States &entering, Residual &r) const {
   const States &X = states(at);
   for (unsigned k = 0; k < entering.size(); ++k)
-    r.value(unknowns[k]) -=
-        kinetics(at).mode(at, k).lambda * (at.value(u) * at.normal()) * (X[k] - entering[k]);
+    r.value(unknowns[k]) -= kinetics(at).mode(at, k).lambda *
+                            ((at.value(u) - at.mesh_velocity()) * at.normal()) *
+                            (X[k] - entering[k]);
 }
 
 } // namespace convecta

@@ -53,6 +53,9 @@ public:
   /// are then no flux, and stay out of forces and heat flows.
   void hold_by_terms();
 
+  /// Declares that no material crosses these faces, although the discrete velocity may.
+  void seal();
+
   /// Joins the two boundaries of this condition, for all fields.
   void make_periodic();
 

@@ -57,6 +57,7 @@ struct PointData {
   unsigned degree = 0;
   bool transient = false;
   bool picard = false;
+  bool is_sealed = false;
   std::vector<double> typical;
   std::vector<std::optional<double>> typical_slopes;
   double looseness = 1, ramp = 1;
@@ -119,6 +120,9 @@ public:
   template <class Kind> bool has_condition(Field<Kind> f) const {
     return data.field_has_condition[f.index];
   }
+
+  /// In Physics::boundary_face: see BoundarySetup::seal.
+  bool is_sealed() const { return data.is_sealed; }
 
   /// One level for the whole field, midway between the extremes that its boundary conditions name
   /// (or else its initial condition). It moves with the zero of the field's unit.
