@@ -31,7 +31,7 @@ std::vector<double> top_part(unsigned dim, const CellAssembler::Block &block, co
     const std::vector<unsigned> degrees = mode_degrees(dim, p);
     for (unsigned i = block.size; i-- > 0;)
       part[i] = degrees[i] == p ? part[i] - part[0] : 0;
-  } else {
+  } else if (block.size > 0) {
     const std::vector<double> lower = resampled(dim, p - 1, resampled(dim, p, part, p - 1), p);
     for (unsigned i = 0; i < block.size; ++i)
       part[i] -= lower[i];

@@ -1,5 +1,6 @@
 #include "discretization/initial_state.h"
 
+#include "discretization/local_polynomials.h"
 #include "discretization/nodal_values.h"
 #include "discretization/point_geometry.h"
 #include "runtime/ranks.h"
@@ -26,7 +27,22 @@ private:
   double least = HUGE_VAL, greatest = -HUGE_VAL;
 };
 
-/// Overwrites a field on a cell with these expressions, one for each component.
+/// One component after the other.
+std::vector<double> values_at(const std::vector<MappedPoint> &points, const Cell &cell,
+                              unsigned dim, const std::vector<const PointExpression *> &components,
+                              PointData &data) {
+  std::vector<double> values;
+  for (const PointExpression *component : components)
+    for (const MappedPoint &point : points) {
+      values.push_back(evaluate(*component, move_to(data, cell, point)).value());
+      if (!std::isfinite(values.back()))
+        throw InputError(component->origin,
+                         "This is not finite at " + describe(point.position, dim) + ".");
+    }
+  return values;
+}
+
+/// Overwrites a field on a cell with these expressions.
 void interpolate_expressions(const LocalMesh &mesh, const Space &space, unsigned cell,
                              const std::vector<const PointExpression *> &components,
                              PointData &data, Values &x) {
@@ -35,30 +51,55 @@ void interpolate_expressions(const LocalMesh &mesh, const Space &space, unsigned
       map.map(mesh.shape(cell), mesh.rules.nodes(nodal_degree(space, cell)));
   for (const ExtraNode &extra : space.extras_on(cell))
     points.push_back(map.map(mesh.shape(cell), Rule(mesh.dim, extra.reference))[0]);
-  std::vector<double> values;
-  for (const PointExpression *component : components)
-    for (const MappedPoint &point : points) {
-      values.push_back(evaluate(*component, move_to(data, mesh.cells[cell], point)).value());
-      if (!std::isfinite(values.back()))
-        throw InputError(component->origin,
-                         "This is not finite at " + describe(point.position, mesh.dim) + ".");
+  write_samples(mesh, space, cell, values_at(points, mesh.cells[cell], mesh.dim, components, data),
+                x);
+}
+
+/// A state of the material is taken from the integration points, so it starts with the right
+/// moments.
+void project_expressions(const Discretization &discretization, unsigned field,
+                         const std::vector<const PointExpression *> &components, PointData &data,
+                         Values &x) {
+  const LocalMesh &mesh = discretization.mesh;
+  const LocalPolynomials polynomials(Placement(discretization), field);
+  Values moments(discretization.layout().n_shared());
+  CellMap map;
+  ranks::together([&] {
+    for (unsigned cell = 0; cell < mesh.cells.size(); ++cell) {
+      const std::vector<unsigned> &own = polynomials.unknowns[cell];
+      if (own.empty())
+        continue;
+      const Rule &rule = mesh.rules.gauss(mesh.cells[cell].degree + 1);
+      const std::vector<MappedPoint> &points = map.map(mesh.shape(cell), rule);
+      const std::vector<double> shapes = polynomials.shapes(cell, rule, 0),
+                                values =
+                                    values_at(points, mesh.cells[cell], mesh.dim, components, data);
+      for (std::size_t k = 0; k < values.size(); ++k)
+        for (std::size_t i = 0, q = k % rule.size(); i < own.size(); ++i)
+          moments[own[i] + k / rule.size()] +=
+              points[q].weight * values[k] * shapes[q * own.size() + i];
     }
-  write_samples(mesh, space, cell, values, x);
+  });
+  polynomials.project(moments);
+  for (std::size_t i = 0; i < moments.size(); ++i)
+    x[i] = discretization.field_of[i] == field ? moments[i] : x[i];
 }
 
 /// Overwrites a field with its initial condition, if it has one. Collective.
 void set_initial_value(const Discretization &discretization, const Model &model, unsigned field,
                        Values &x) {
   const Space &space = discretization.spaces[field];
+  const FieldInfo &info = model.fields[field];
   PointData data(0);
   data.time = model.start_time.value_or(0);
-  if (model.fields[field].initial_value.empty())
+  if (info.initial_value.empty())
     return;
+  if (info.carriage)
+    return project_expressions(discretization, field, info.initial_value, data, x);
   ranks::together([&] {
     for (unsigned cell = 0; cell < discretization.mesh.cells.size(); ++cell)
       if (space.lives_on(cell))
-        interpolate_expressions(discretization.mesh, space, cell, model.fields[field].initial_value,
-                                data, x);
+        interpolate_expressions(discretization.mesh, space, cell, info.initial_value, data, x);
   });
 }
 

@@ -175,7 +175,10 @@ private:
     const double next = shortfall * largest(correction, 10 * round_off);
     const bool is_accurate = update <= 10 * std::sqrt(attempt.tolerance) &&
                              next * update <= attempt.tolerance * (update - next);
-    const bool has_stagnated = update <= 1e-6 && update > last_update / 2 && residual < 1e-13;
+    // The round-off of a moving mesh's normals and areas is that of its size, which no field's
+    // scale shows.
+    const double noise = system.model->mesh_motion() ? 1e-9 : 1e-13;
+    const bool has_stagnated = update <= 1e-6 && update > last_update / 2 && residual < noise;
     has_converged = length == 1 && (has_stagnated || mesh_has_settled(*change)) &&
                     !linear.scales.is_inflated && looseness == 1 &&
                     (is_accurate || (has_stagnated && !is_picard));

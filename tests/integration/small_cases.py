@@ -81,3 +81,14 @@ def solid(changes=None, dim=2):
         "Materials": {"solid": {"Elasticity": model("hooke", Young_modulus=10, Poisson_ratio=0.3)}},
         "Boundary conditions": {"symmetry": {"Boundaries": ", ".join(["left", "bottom", "back"][:dim])}},
     }, changes or {})
+
+
+def free_surface(changes=None, dim=2):
+    """A pool of creeping liquid, whose top is free."""
+    return merged({
+        "Dimension": dim,
+        "Mesh": {"Cells": ", ".join("441"[:dim])},
+        "Physics": {"Incompressible flow": {"Inertia": "false"}, "Mesh smoothing": {}},
+        "Materials": {"liquid": {"Viscosity": 1}},
+        "Boundary conditions": {"free surface": {"Boundaries": "top", "Surface tension": 1}},
+    }, changes or {})

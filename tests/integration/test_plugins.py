@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from harness import ROOT, at, error, merged, model, on
-from small_cases import channel, conduction, everything, solid
+from small_cases import channel, conduction, everything, free_surface, solid
 
 
 def library(name):
@@ -62,6 +62,25 @@ def others(dimension, dim):
                                 "follower pressure": {"Boundaries": "right", "Value": 1},
                                 "springs": {"Boundaries": "right", "Normal stiffness": "1 + displacement_x"},
                                 "network tie": {"Boundaries": "top", "Node": "a"}}}, dim)
+    vector = ", ".join(["x*t"] * dim)
+    yield free_surface({
+        "Dimension": dimension, "Time": {"End": 1, "Step": 1},
+        "Mesh": {"Cells": ", ".join("231"[:dim]), "Regions": {"bed": "y < 0.3", "pool": "y > 0.3"}},
+        "Physics": {"Incompressible flow": {"Regions": "pool", "Inertia": "true", "SUPG": "true"},
+                    "Mesh smoothing": {"Regions": "pool", "Method": "pseudo solid"},
+                    "Elasticity": {"Regions": "bed"}, "Heat transfer": {"Heat source": "x*y"},
+                    "age": model("material state", Rate="shear_rate*y")},
+        "Materials": {"liquid": {"Density": 2, "Specific heat": 1, "Conductivity": "1 + x",
+                                 "Elasticity": model("hooke", Young_modulus=1, Poisson_ratio=0)}},
+        "Initial conditions": {"temperature": 1, "age": 0},
+        "Boundary conditions": {"slip": {"Boundaries": "all"}, "free surface": None,
+                                "fluid solid interface": {"Boundaries": "all"},
+                                "skin": on("top", "free surface", Surface_tension="2 + temperature*normal_y"),
+                                "wall": on("right", "wetting", Surface_tension=1, Contact_angle=30, Friction=1),
+                                "mesh slip": {"Boundaries": "top"},
+                                "mesh displacement": {"Boundaries": "left", "Value": vector}}}, dim)
+    yield {"Dimension": dimension,
+           "Physics": {"Given flow": {"Velocity": vector}, "Given mesh motion": {"Displacement": vector}}}
 
 
 @pytest.mark.parametrize("dimension, dim", [(2, 2), ("axisymmetric", 2), (3, 3)])
@@ -98,7 +117,7 @@ def test_the_jacobian_of_every_built_in_plugin_matches_finite_differences(run, d
 
     for case in others(dimension, dim):
         passed = re.findall(r"/(.*?)  +\S+  ok", run(case, "--check-jacobian").out)
-        instances = case["Physics"] | case["Boundary conditions"]
+        instances = case["Physics"] | case.get("Boundary conditions", {})
         checked |= {instances[name].get("Model", name.lower()) for name in passed if name in instances}
 
     listing = run.program("--list").stdout
