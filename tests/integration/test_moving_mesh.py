@@ -23,14 +23,16 @@ def carried(dim, dimension, velocity, temperature, changes=None):
         "Boundary conditions": {"velocity": {"Boundaries": "all", "Value": velocity},
                                 "temperature": {"Boundaries": "all", "Value": temperature}},
         "Time": {"End": 0.6, "Step": 0.2},
-        "Postprocess": {"u": error("velocity", velocity), "T": error("temperature", temperature)}}, changes or {})
+        "Postprocess": {"u": error("velocity", velocity),
+                        "T": error("temperature", temperature)}}, changes or {})
 
 
 @pytest.mark.parametrize("dimension, velocity, ranks, solver", [
     (2, "1, 2", 1, "direct"), (2, "1, 2", 2, "iterative"), ("axisymmetric", "0, 2", 2, "direct"),
     (3, "1, 2, 3", 2, "direct")])
 def test_uniform_fields_stay_exact(run, dimension, velocity, ranks, solver):
-    result = run(carried(velocity.count(",") + 1, dimension, velocity, 7, {"Solver": {"Linear solver": solver}}),
+    result = run(carried(velocity.count(",") + 1, dimension, velocity, 7,
+                         {"Solver": {"Linear solver": solver}}),
                  ranks=ranks)
     assert max(result["u"], result["T"]) < 1e-12
 
@@ -109,12 +111,14 @@ def test_a_free_surface_meets_its_reference_on_two_ranks(run, name, settings):
 
 
 def test_an_adapted_mesh_finds_the_swell(run):
-    result = run(MOVING / "die-swell-round.prm", ranks=2, settings={"n": 3, "grading": 2, "Adaptivity/Cycles": 6})
+    result = run(MOVING / "die-swell-round.prm", ranks=2,
+                 settings={"n": 3, "grading": 2, "Adaptivity/Cycles": 6})
     assert abs(result["swell"] - 1.127) < abs(result.rows[0]["swell"] - 1.127) / 5
 
 
 def test_a_free_surface_resumes(run):
-    case, settings = MOVING / "sloshing.prm", {"Time/Step": 0.1, "Checkpointing/Steps between checkpoints": 100}
+    case, settings = MOVING / "sloshing.prm",
+    {"Time/Step": 0.1, "Checkpointing/Steps between checkpoints": 100}
     whole = run(case, "--no-checks", settings=settings | {"Time/End": 1})
     folder = run(case, "--no-checks", settings=settings | {"Time/End": 0.5}).folder
     resumed = run(case, "--no-checks", output=folder, ranks=2,
@@ -128,7 +132,8 @@ def test_a_meniscus_meets_the_wall_at_its_angle(run):
         "Boundary conditions": {"symmetry": {"Boundaries": "left, bottom"},
                                 "wall": on("right", "wetting", Surface_tension=1, Contact_angle=60)},
         "Time": {"End": 40, "Step": 1e-3, "Tolerance": 1e-3},
-        "Postprocess": {"p": model("mean", Expression="pressure"), "low": on("left", "maximum", Expression="y"),
+        "Postprocess": {"p": model("mean", Expression="pressure"),
+                        "low": on("left", "maximum", Expression="y"),
                         "high": on("right", "maximum", Expression="y")}}))
     assert [result["p"], result["high"] - result["low"]] == approx(
         [-cos(angle), 1 / cos(angle) - tan(angle)], rel=1e-3)
@@ -140,7 +145,8 @@ def test_a_temperature_gradient_drives_marangoni_flow(run):
         "Mesh": {"Upper corner": "12, 1", "Cells": "24, 2"}, "Physics": {"Heat transfer": {}},
         "Materials": {"liquid": {"Conductivity": 1, "Density": 1e-9, "Specific heat": 1}},
         "Initial conditions": {"temperature": "x"},
-        "Boundary conditions": {"symmetry": {"Boundaries": "left, right"}, "no slip": {"Boundaries": "bottom"},
+        "Boundary conditions": {"symmetry": {"Boundaries": "left, right"},
+                                "no slip": {"Boundaries": "bottom"},
                                 "temperature": {"Boundaries": "left, right", "Value": "x"},
                                 "free surface": {"Surface tension": "1e5 - 0.2*temperature"}},
         "Time": {"End": 10, "Step": 2}, "Postprocess": {"u": at("6, 0.999", "velocity_x")}}), ranks=2)
@@ -154,7 +160,8 @@ def test_a_tank_fills_in_3d(run):
                                 "free surface": {"Pressure": 3},
                                 "velocity": {"Boundaries": "bottom", "Value": "0, 0.5, 0"}},
         "Time": {"End": 1, "Step": 0.5},
-        "Postprocess": {"height": model("maximum", Expression="y"), "p": model("mean", Expression="pressure")}},
+        "Postprocess": {"height": model("maximum", Expression="y"),
+                        "p": model("mean", Expression="pressure")}},
         3), ranks=2)
     assert [result["height"], result["p"]] == approx([1.5, 3], rel=1e-9)
 
@@ -166,7 +173,8 @@ def layers(changes):
         "Physics": {"Incompressible flow": {"Regions": "fluid", "Inertia": "false"},
                     "Mesh smoothing": {"Regions": "fluid"}, "Elasticity": {"Regions": "bed"}},
         "Materials": {"oil": {"Regions": "fluid", "Viscosity": 2},
-                      "gel": {"Regions": "bed", "Elasticity": model("hooke", Young_modulus=20, Poisson_ratio=0)}},
+                      "gel": {"Regions": "bed",
+                              "Elasticity": model("hooke", Young_modulus=20, Poisson_ratio=0)}},
         "Boundary conditions": {"periodic": {"Boundaries": "left, right"},
                                 "displacement": {"Boundaries": "bottom"},
                                 "fluid solid interface": {"Boundaries": "all"}}}, changes)
@@ -175,7 +183,8 @@ def layers(changes):
 def test_a_pressed_layer_widens_the_gap_and_heat_crosses_it(run):
     result = run(layers({
         "Physics": {"Heat transfer": {}},
-        "Materials": {"oil": {"Conductivity": 1, "Density": 1, "Specific heat": 1}, "gel": {"Conductivity": 4}},
+        "Materials": {"oil": {"Conductivity": 1, "Density": 1, "Specific heat": 1},
+                      "gel": {"Conductivity": 4}},
         "Boundary conditions": {"lid": on("top", "velocity", Value="1, free"),
                                 "load": on("top", "traction", Value="0, -4"),
                                 "temperature": {"Boundaries": "bottom, top", "Value": "y"}},

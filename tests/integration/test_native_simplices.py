@@ -56,14 +56,16 @@ def test_taylor_hood_holds_a_quadratic_flow(run, dim, ranks, solver):
     u = "y^2 + z^2, x^2" + ", x*y" * (dim - 2)
     p = f"{2 * (dim - 1)}*x + 2*y"
     stress = [[f"-({p})", "2*x + 2*y", "2*z + y"], ["2*x + 2*y", f"-({p})", "x"], ["2*z + y", "x", f"-({p})"]]
-    traction = ", ".join(" + ".join(f"({s})*normal_{axis}" for s, axis in zip(row, "xyz")) for row in stress[:dim])
+    traction = ", ".join(" + ".join(f"({s})*normal_{axis}" for s,
+                                    axis in zip(row, "xyz")) for row in stress[:dim])
     result = run({
         "Dimension": dim, "Solver": {"Linear solver": solver},
         "Mesh": {"File": "mesh.vtu", "Simplices": "native", "Boundaries": {"held": "x < 1e-9"}},
         "Physics": {"Incompressible flow": {"Inertia": "false"}}, "Materials": {"oil": {"Viscosity": 1}},
         "Boundary conditions": {"traction": {"Boundaries": "all", "Value": traction},
                                 "velocity": {"Boundaries": "held", "Value": u}},
-        "Postprocess": {"u": error("velocity", u), "p": model("mean", Expression="grad_pressure_x")}}, ranks=ranks)
+        "Postprocess": {"u": error("velocity", u),
+                        "p": model("mean", Expression="grad_pressure_x")}}, ranks=ranks)
     assert result["unknowns"] == dim * (len(points) + len(edges)) + len(points)
     assert result["u"] < 1e-7 and result["p"] == approx(2 * (dim - 1), rel=1e-6)
 
@@ -85,7 +87,8 @@ def test_curved_triangles_give_the_drag_of_a_cylinder(run):
 
 @pytest.mark.parametrize("changes, message", [
     ({"Mesh": {"File": None}}, "only triangles"), ({"Discretization": {"Degree": 3}}, "at most Degree 2"),
-    ({"Mesh": {"Global refinements": 1}}, "Global refinements"), ({"Adaptivity": {"Cycles": 2}}, "Adaptivity"),
+    ({"Mesh": {"Global refinements": 1}}, "Global refinements"),
+    ({"Adaptivity": {"Cycles": 2}}, "Adaptivity"),
     ({"Physics": {"Heat transfer": {"Element": "primal mixed"}}}, "cannot have this element"),
     ({"Mesh": {"Regions": {"part": "x < 0.45"}}, "Physics": {"Heat transfer": {"Regions": "part"}}},
      "cut through")])

@@ -76,7 +76,8 @@ def others(dimension, dim):
         "Boundary conditions": {"slip": {"Boundaries": "all"}, "free surface": None,
                                 "fluid solid interface": {"Boundaries": "all"},
                                 "skin": on("top", "free surface", Surface_tension="2 + temperature*normal_y"),
-                                "wall": on("right", "wetting", Surface_tension=1, Contact_angle=30, Friction=1),
+                                "wall": on("right", "wetting", Surface_tension=1, Contact_angle=30,
+                                           Friction=1),
                                 "mesh slip": {"Boundaries": "top"},
                                 "mesh displacement": {"Boundaries": "left", "Value": vector}}}, dim)
     yield {"Dimension": dimension,
