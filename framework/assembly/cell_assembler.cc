@@ -1,5 +1,6 @@
 #include "assembly/cell_assembler.h"
 
+#include "assembly/edge_terms.h"
 #include "assembly/hoop_terms.h"
 
 #include <algorithm>
@@ -132,6 +133,8 @@ void CellAssembler::evaluate(const Terms &terms, std::size_t q) {
     fold_hoop_terms(site, at.position()[0]);
   if (site.motion)
     values.motion.pull_back(site, values.points()[q]);
+  if (!site.edge_fields.empty())
+    turn_edge_terms(site, values.points()[q]);
   double_mixed_entries(site);
 }
 

@@ -1,5 +1,6 @@
 #include "assembly/cell_values.h"
 
+#include "assembly/edge_terms.h"
 #include "assembly/hoop_terms.h"
 #include "discretization/point_geometry.h"
 #include "mesh/laplacians.h"
@@ -151,15 +152,16 @@ template <unsigned dim> void CellValues::load_fields(std::size_t q) {
 }
 
 Point CellValues::at(std::size_t q) {
-  // The motion has overwritten the seeds of the last point.
-  if (site().motion)
+  // These have overwritten the seeds and rates of the last point.
+  const bool is_transformed = site().motion || !site().edge_fields.empty();
+  if (is_transformed)
     seed(first_seeded);
   if (discretization.mesh.dim == 2)
     load_fields<2>(q);
   else
     load_fields<3>(q);
   const std::vector<Slot> &slots = site().slots;
-  for (std::size_t s = 0; (site().motion || !rate.offset.empty()) && s < slots.size(); ++s)
+  for (std::size_t s = 0; (is_transformed || !rate.offset.empty()) && s < slots.size(); ++s)
     *slots[s].rate = rate.offset.empty()
                          ? 0
                          : rate.factor * *slots[s].value + offset_samples[s * row_length + q];
@@ -169,6 +171,8 @@ Point CellValues::at(std::size_t q) {
     *slots[s].laplacian = laplacian_seeds(slots[s]);
   const Point point = move_to(site().data, *current_cell, points()[q]);
   const bool is_on_axis = points()[q].position[0] < 1e-9 * current_cell->size;
+  if (!site().edge_fields.empty())
+    turn_edge_fields(site(), points()[q]);
   if (site().motion)
     motion.push_forward(site(), points()[q], is_on_axis, has_previous);
   if (discretization.mesh.is_axisymmetric)

@@ -1,5 +1,7 @@
 #include "assembly/system.h"
 
+#include "assembly/integrals.h"
+
 #include "discretization/initial_state.h"
 #include "runtime/ranks.h"
 
@@ -122,31 +124,19 @@ System::System(const Discretization &discretization, std::unique_ptr<const Model
         ending.push_back(instance);
   }
 
-  measure_conditions();
+  measure();
 }
 
 void System::follow_mesh(const Values &x) {
   placement.state = x;
   apply_conditions();
-  measure_conditions();
+  measure();
 }
 
-void System::measure_conditions() {
-  const LocalMesh &mesh = discretization.mesh;
-  CellMap map;
-  for (const Instance<BoundaryCondition> &condition : model->conditions) {
-    double area = 0;
-    for (unsigned f = 0; f < mesh.faces.size(); ++f) {
-      if (std::count(conditions[f].begin(), conditions[f].end(), &condition) == 0)
-        continue;
-      const CellShape shape = placement.shape(mesh.faces[f].cell);
-      for (const MappedPoint &point :
-           map.map(shape, mesh.rules.gauss(mesh.cells[mesh.faces[f].cell].degree + 1,
-                                           mesh.faces[f].number)))
-        area += point.weight;
-    }
-    areas[&condition] = ranks::sum(area);
-  }
+void System::measure() {
+  for (const Instance<BoundaryCondition> &condition : model->conditions)
+    areas[&condition] = area_of(*this, condition);
+  sites.set(&PointData::volume_integrals, volume_integrals(*this));
   relays.connect(*this);
 }
 

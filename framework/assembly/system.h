@@ -104,7 +104,7 @@ public:
 
 private:
   void apply_conditions();
-  void measure_conditions();
+  void measure();
 
   double present_time, present_ramp = 1;
   RateFormula rate;

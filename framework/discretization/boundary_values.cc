@@ -114,7 +114,7 @@ void restrict_directions(const Discretization &discretization,
 
   for (unsigned first = 0; first < layout.size(); ++first) {
     if (discretization.component_of[first] != 0 ||
-        discretization.spaces[discretization.field_of[first]].n_components == 1)
+        discretization.spaces[discretization.field_of[first]].group_size() == 1)
       continue;
     Coordinates mean;
     dealii::SymmetricTensor<2, 3> moments;

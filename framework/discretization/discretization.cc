@@ -1,6 +1,7 @@
 #include "discretization/discretization.h"
 
 #include "discretization/cuts.h"
+#include "discretization/edge_elements.h"
 #include "discretization/simplex_numbering.h"
 #include "plugins/site.h"
 #include "runtime/ranks.h"
@@ -143,6 +144,8 @@ Discretization::Discretization(const Mesh &distributed_mesh, const Model &model,
       require_both_periodic_sides(mesh, lives, info);
     if (space.n_components > 0 && mesh.has_native_simplices && !space.is_global)
       nodes[f] = number_simplex_nodes(mesh, space, info);
+    else if (space.has_edges())
+      nodes[f] = number_edges(mesh.topology, space);
     else if (!space.is_continuous())
       nodes[f] = number_by_cell(space);
     else if (space.n_components > 0)
@@ -206,10 +209,10 @@ void Discretization::number_unknowns(std::vector<NodeNumbers> &nodes) {
       const auto count = static_cast<std::size_t>(counts[rank * n_fields + f]);
       first_node[f].push_back(first_node[f].back() + count);
       first_unknown[f].push_back(total);
-      total += count * spaces[f].n_components;
+      total += count * spaces[f].group_size();
       if (rank == me) {
         spaces[f].first_owned = n_owned;
-        n_owned += spaces[f].n_owned = count * spaces[f].n_components;
+        n_owned += spaces[f].n_owned = count * spaces[f].group_size();
       }
     }
   if (total >= std::numeric_limits<int>::max())
@@ -221,8 +224,8 @@ void Discretization::number_unknowns(std::vector<NodeNumbers> &nodes) {
       const std::vector<std::size_t> &firsts = first_node[f];
       const std::size_t owner =
           std::upper_bound(firsts.begin(), firsts.end(), number) - firsts.begin() - 1;
-      number = first_unknown[f][owner] + (number - firsts[owner]) * spaces[f].n_components;
-      for (unsigned c = 0; owner != me && c < spaces[f].n_components; ++c)
+      number = first_unknown[f][owner] + (number - firsts[owner]) * spaces[f].group_size();
+      for (unsigned c = 0; owner != me && c < spaces[f].group_size(); ++c)
         ghosts.push_back(number + c);
     });
   std::sort(ghosts.begin(), ghosts.end());
@@ -239,11 +242,17 @@ void Discretization::take_nodes(unsigned field, NodeNumbers &nodes) {
   component_of.resize(field_of.size());
   for_each_number(nodes, [&](unsigned &number) {
     number = layout().local(number);
-    for (unsigned c = 0; c < space.n_components; ++c) {
+    for (unsigned c = 0; c < space.group_size(); ++c) {
       field_of[number + c] = field;
       component_of[number + c] = c;
     }
   });
+  if (space.has_edges()) {
+    derive_from_edges(nodes.numbers, space, *unknown_layout);
+    field_of.resize(layout().size(), field);
+    component_of.resize(layout().size());
+    return;
+  }
   for (unsigned &number : nodes.numbers)
     if (number >= NodeNumbers::first_derived)
       number = layout().size() + (number - NodeNumbers::first_derived) * space.n_components;

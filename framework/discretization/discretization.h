@@ -22,6 +22,11 @@ struct Space {
   std::vector<unsigned> degrees; ///< For each cell; 0 where the field does not live.
 
   bool is_continuous() const { return !is_global && options.element == Element::continuous; }
+  bool has_edges() const { return options.element == Element::edge; }
+
+  /// The unknowns that share one number of NodeNumbers.
+  unsigned group_size() const { return has_edges() ? 1 : n_components; }
+
   bool lives_on(unsigned cell) const { return n_nodes(cell) > 0; }
   Basis basis(unsigned cell) const { return {degrees[cell], is_modal}; }
 
@@ -37,6 +42,9 @@ struct Space {
   std::vector<unsigned> outside_nodes; ///< The same for the Traces.
   /// Their numbers are local indices too.
   std::vector<ExtraNode> extras;
+
+  /// For each cell, the unknowns of an edge element, with their signs.
+  std::vector<Combination> edges;
 };
 
 class Discretization {
@@ -69,10 +77,14 @@ public:
 
   template <class Visit> void for_each_unknown(unsigned cell, const Visit &visit) const {
     for (const Space &space : spaces)
-      for_each_master(space, cell, [&](unsigned first) {
-        for (unsigned c = 0; c < space.n_components; ++c)
-          visit(first + c);
-      });
+      if (space.has_edges())
+        for (const Term &edge : space.edges[cell])
+          visit(edge.master);
+      else
+        for_each_master(space, cell, [&](unsigned first) {
+          for (unsigned c = 0; c < space.n_components; ++c)
+            visit(first + c);
+        });
   }
 
   LocalMesh mesh;

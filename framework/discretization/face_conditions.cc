@@ -1,5 +1,6 @@
 #include "discretization/face_conditions.h"
 
+#include "discretization/edge_elements.h"
 #include "discretization/face_nodes.h"
 #include "discretization/point_geometry.h"
 #include "runtime/ranks.h"
@@ -146,7 +147,7 @@ private:
 
   bool fixes_everything(const Prescription &prescription) const {
     for (const Prescription::Node &node : prescription.nodes)
-      for (unsigned c = 0; c < model.n_components(prescription.field); ++c)
+      for (unsigned c = 0; c < discretization.spaces[prescription.field].group_size(); ++c)
         if (!node.values[c])
           return false;
     return !prescription.nodes.empty();
@@ -182,27 +183,55 @@ private:
     return false;
   }
 
-  /// Tensors and discontinuous fields take only terms on faces, so they get no nodes.
-  void add(Prescription prescription) {
+  Prescription::Node prescribe_at(const Prescription &prescription, unsigned first,
+                                  const MappedPoint &point) const {
     const Face &face = mesh.faces[prescription.face];
     const Cell &cell = mesh.cells[face.cell];
-    const Space &space = discretization.spaces[prescription.field];
-    for (const auto &[first, point] :
-         space.is_continuous() && model.fields[prescription.field].kind <= FieldKind::vector
-             ? unknowns_on(placement, space, face, map)
-             : std::vector<FaceNode>()) {
-      Prescription::Node node = {first, point.normal, point.plain_weight};
-      if (const auto *condition = prescription.condition) {
-        Recorder recorder(model, condition->needs, prescription.field, point.position, node);
-        condition->plugin->prescribe(move_to(sites[cell.zone].data, cell, point), recorder);
-      } else {
-        // On the axis, only the axial component is free.
-        for (unsigned c = 0; c < space.n_components; ++c)
-          if (!face.is_on_axis || c != 1)
-            node.values[c] = 0;
-      }
-      prescription.nodes.push_back(node);
+    Prescription::Node node = {first, point.normal, point.plain_weight};
+    if (const auto *condition = prescription.condition) {
+      Recorder recorder(model, condition->needs, prescription.field, point.position, node);
+      condition->plugin->prescribe(move_to(sites[cell.zone].data, cell, point), recorder);
+      return node;
     }
+    // On the axis, only the axial component is free.
+    for (unsigned c = 0; c < model.n_components(prescription.field); ++c)
+      if (!face.is_on_axis || c != 1)
+        node.values[c] = 0;
+    return node;
+  }
+
+  /// An unknown of an edge element is the product of the field with a tangent of the cell.
+  void add_edges(Prescription &prescription) {
+    const Face &face = mesh.faces[prescription.face];
+    const Space &space = discretization.spaces[prescription.field];
+    auto edge = space.edges[face.cell].begin();
+    for (const EdgeNode &node : edge_nodes(space.degrees[face.cell])) {
+      const auto [unknown, sign] = *edge++;
+      if (node.reference[face.number / 2] != face.number % 2)
+        continue;
+      const MappedPoint point =
+          map.map(mesh.shape(face.cell), Rule(3, node.reference, face.number))[0];
+      const Prescription::Node given = prescribe_at(prescription, unknown, point);
+      Prescription::Node &own = prescription.nodes.emplace_back(Prescription::Node{unknown, {}, 0});
+      const Place &b = point.inverse[(node.direction + 1) % 3],
+                  &c = point.inverse[(node.direction + 2) % 3];
+      for (unsigned i = 0; i < 3; ++i)
+        if (given.values[i] || given.is_normal)
+          own.values[0] = own.values[0].value_or(0) +
+                          sign * given.values[i].value_or(0) * point.determinant *
+                              (b[(i + 1) % 3] * c[(i + 2) % 3] - b[(i + 2) % 3] * c[(i + 1) % 3]);
+    }
+  }
+
+  /// Tensors and discontinuous fields take only terms on faces, so they get no nodes.
+  void add(Prescription prescription) {
+    const Space &space = discretization.spaces[prescription.field];
+    if (space.has_edges())
+      add_edges(prescription);
+    else if (space.is_continuous() && model.fields[prescription.field].kind <= FieldKind::vector)
+      for (const auto &[first, point] :
+           unknowns_on(placement, space, mesh.faces[prescription.face], map))
+        prescription.nodes.push_back(prescribe_at(prescription, first, point));
     result.push_back(std::move(prescription));
   }
 

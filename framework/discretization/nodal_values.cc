@@ -1,5 +1,7 @@
 #include "discretization/nodal_values.h"
 
+#include "discretization/edge_elements.h"
+
 namespace convecta::internal {
 namespace {
 
@@ -48,6 +50,16 @@ std::vector<Place> sample_points(const LocalMesh &mesh, const Space &space, unsi
 void write_samples(const LocalMesh &mesh, const Space &space, unsigned cell,
                    const std::vector<double> &values, Values &x) {
   const unsigned degree = nodal_degree(space, cell);
+  if (space.has_edges()) {
+    auto edge = space.edges[cell].begin();
+    for (const EdgeNode &node : edge_nodes(degree)) {
+      interpolate_at(3, degree, node.reference, &values[node.direction * space.n_nodes(cell)], 1,
+                     &x[edge->master]);
+      x[edge->master] *= edge->weight;
+      ++edge;
+    }
+    return;
+  }
   for (unsigned c = 0; c < space.n_components; ++c) {
     const double *nodal = &values[c * values.size() / space.n_components];
     const std::vector<double> modal =

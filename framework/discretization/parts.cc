@@ -66,9 +66,11 @@ void spread_labels(const Discretization &discretization, const Space &space, uns
 
 Values label_parts(const Discretization &discretization) {
   const Layout &layout = discretization.layout();
-  Values result(layout.size()), labels(layout.size());
+  // Edge elements keep a label that is no unknown's, so that they never float.
+  Values result(layout.size(), -1), labels(layout.size());
   for (unsigned f = 0; f < discretization.spaces.size(); ++f)
-    for (unsigned c = 0; c < discretization.spaces[f].n_components; ++c) {
+    for (unsigned c = 0;
+         !discretization.spaces[f].has_edges() && c < discretization.spaces[f].n_components; ++c) {
       const auto belongs = [&](std::size_t i) {
         return discretization.field_of[i] == f && discretization.component_of[i] == c;
       };

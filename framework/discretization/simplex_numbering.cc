@@ -78,7 +78,8 @@ NodeNumbers number_simplex_nodes(const LocalMesh &mesh, const Space &space, cons
       throw InputError(info.origin,
                        "With Mesh/Simplices = native, the field " + in_quotes(info.name) + why);
   };
-  require(!space.is_modal && !space.is_cut && space.options.degree_offset <= 0,
+  require(!space.is_modal && !space.has_edges() && !space.is_cut &&
+              space.options.degree_offset <= 0,
           " cannot have this element. Choose another, or let the simplices be split.");
   NodeNumbers result;
   const auto unknowns = number_unknowns(mesh, space, result.n_owned);

@@ -81,6 +81,11 @@ public:
     return result;
   }
 
+  /// The new cell's side over this one's.
+  double length_ratio() const {
+    return std::ldexp(1, static_cast<int>(id.level) - static_cast<int>(target.level));
+  }
+
   bool holds(const Place &point) const {
     const Place own = locate(point);
     return std::all_of(own.begin(), own.end(),
@@ -120,7 +125,8 @@ bool interpolate(const LocalMesh &mesh, const Space &space, unsigned cell,
     interpolate_at(mesh.dim, old.degree, source.locate(points[i]), old.coordinates,
                    space.n_components, components.data());
     for (unsigned c = 0; c < space.n_components; ++c)
-      values[c * points.size() + i] = components[c];
+      values[c * points.size() + i] =
+          components[c] * (space.has_edges() ? source.length_ratio() : 1);
   }
   write_samples(mesh, space, cell, values, x);
   return true;

@@ -183,6 +183,9 @@ public:
   std::function<bool()> read_materials;
 
   std::map<std::string, std::shared_ptr<void>> shared_objects; ///< See Setup::shared.
+  std::vector<std::pair<const Needs *, std::function<double(const Coordinates &)>>>
+      volume_integrals;
+
   std::vector<FieldInfo> fields;
   std::vector<PropertyInfo> properties;
 

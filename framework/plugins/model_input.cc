@@ -113,6 +113,9 @@ void read_material(Reader &reader, Model &model) {
 void read_initial_values(Section &section, Model &model) {
   for (const Entry &entry : section.read_all()) {
     const unsigned f = model.existing_field(entry.name, entry.origin);
+    if (model.fields[f].options.element == Element::edge)
+      throw InputError(entry.origin,
+                       "Edge elements start from zero, or from Initial state = steady.");
     Needs needs;
     for (const std::string &item : Reader::items(entry, model.n_components(f)))
       model.compile(item, entry.origin, needs, false);

@@ -19,6 +19,7 @@ std::vector<Component> components_of(const Model &model, const std::string &name
 
 unsigned Setup::dimension() const { return model.dimension; }
 unsigned Setup::degree() const { return model.degree; }
+bool Setup::is_transient() const { return model.start_time.has_value(); }
 bool Setup::is_axisymmetric() const { return model.is_axisymmetric; }
 bool Setup::has_three_components() const { return model.n_vector_components() == 3; }
 
@@ -48,6 +49,11 @@ template <class Kind> Field<Kind> Setup::unknown(Text name, Text unit, FieldOpti
   if (static_cast<int>(degree()) < lowest)
     throw InputError(needs.origin,
                      formatted("This needs Discretization/Degree %d or higher.", lowest));
+  if (options.element == Element::edge && (kind_of<Kind> != FieldKind::vector || dimension() != 3))
+    throw InputError(needs.origin, "Edge elements are for vectors in 3D.");
+  if (options.element == Element::edge && model.is_adaptive)
+    throw InputError(needs.origin,
+                     "Edge elements cannot have Adaptivity. Grade the mesh, or raise the Degree.");
   if (options.moves_mesh && model.mesh_motion().value_or(result.index) != result.index)
     throw InputError(needs.origin, "Another field moves the mesh already.");
   if (!info.exists)
@@ -81,7 +87,7 @@ void Setup::give(Field<Vector> field, Text name, Text unit, Text help) {
 }
 
 void Setup::declare_state(unsigned state, unsigned carrier) {
-  if (!model.start_time && !reader.is_describing())
+  if (!is_transient() && !reader.is_describing())
     throw InputError(needs.origin, "A state of the material needs a section Time.");
   const bool is_upwind =
       choice("Convection", "The first keeps the mean and the first moments of each cell.",
@@ -219,6 +225,11 @@ Coordinates Setup::direction(Text name, Text help) {
   if (result.norm() == 0)
     reject(name, "This cannot be zero.");
   return result / result.norm();
+}
+
+VolumeIntegral Setup::volume_integral(std::function<double(const Coordinates &)> integrand) {
+  model.volume_integrals.emplace_back(&needs, std::move(integrand));
+  return {static_cast<unsigned>(model.volume_integrals.size() - 1)};
 }
 
 void Setup::define(Text name, Text unit, Text help, std::function<Real(const Point &)> quantity) {

@@ -18,6 +18,7 @@ Site::Site(const Model &model, const LabelSet &labels)
   data.typical.resize(model.fields.size());
   data.typical_slopes.resize(model.fields.size());
   data.answers.resize(model.n_answers);
+  data.volume_integrals.assign(model.volume_integrals.size(), NAN);
   data.time = model.start_time.value_or(0);
   data.field_has_condition.resize(model.fields.size());
   for (unsigned f = 0; f < model.fields.size(); ++f) {
@@ -28,6 +29,11 @@ Site::Site(const Model &model, const LabelSet &labels)
       motion = {f};
     else if (kind == FieldKind::vector)
       vector_fields.push_back({f});
+    if (model.fields[f].options.element == Element::edge)
+      edge_fields.push_back({f});
+    if (motion && !edge_fields.empty())
+      throw InputError(model.fields[edge_fields[0].index].origin,
+                       "Edge elements cannot lie on a moving mesh.");
     if (kind == FieldKind::symmetric_tensor)
       symmetric_fields.push_back({f});
     if (kind == FieldKind::tensor)

@@ -28,7 +28,7 @@ struct Site {
   std::optional<Field<Vector>> motion;
 
   /// The others that live here.
-  std::vector<Field<Vector>> vector_fields;
+  std::vector<Field<Vector>> vector_fields, edge_fields;
   std::vector<Field<SymmetricTensor>> symmetric_fields;
   std::vector<Field<Tensor>> tensor_fields;
 

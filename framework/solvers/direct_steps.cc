@@ -46,6 +46,8 @@ DirectSteps::DirectSteps(const Discretization &discretization, const FieldSet &a
     : discretization(discretization), use(use), log(log),
       jacobian(matrix_for(discretization, active, log)),
       is_single(use != Use::adjoint &&
+                std::none_of(discretization.spaces.begin(), discretization.spaces.end(),
+                             std::mem_fn(&Space::has_edges)) &&
                 jacobian.layout.n_global >= fewest_unknowns_for_single_precision) {}
 
 /// The rows in which some column does not sum to zero.

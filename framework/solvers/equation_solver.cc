@@ -17,7 +17,11 @@ std::vector<FieldSet> groups_of(const Model &model, const SolverSettings &settin
         throw InputError(settings.groups_origin, in_quotes(name) + " is named twice.");
   for (std::size_t f = 0; f < n_fields; ++f)
     if (const Needs *owner = model.fields[f].global_to)
-      group_of[f] = group_of[owner->targets.empty() ? owner->unknowns[0] : owner->targets[0]];
+      group_of[f] =
+          group_of[!owner->targets.empty() ? owner->targets[0]
+                   : model.fields[owner->unknowns[0]].global_to != nullptr && !owner->fields.empty()
+                       ? owner->fields[0]
+                       : owner->unknowns[0]];
     else if (const std::optional<unsigned> primal = model.fields[f].flux_of)
       group_of[f] = group_of[*primal];
     else if (model.fields[f].multiplier_in != nullptr)
@@ -61,6 +65,8 @@ EquationSolver::EquationSolver(System &system, const Values &x, const SolverSett
     : log(log) {
   if (settings.coupling == SolverSettings::Coupling::pressure_correction)
     require_continuous_multiplier(*system.model, settings.coupling_origin);
+  if (settings.coupling == SolverSettings::Coupling::one_way)
+    one_way.emplace(*system.model, settings);
   for (FieldSet &group : groups_of(*system.model, settings))
     groups.emplace_back(system, x, std::move(group), settings, log);
 }
@@ -68,6 +74,8 @@ EquationSolver::EquationSolver(System &system, const Values &x, const SolverSett
 Outcome EquationSolver::solve(System &system, const Attempt &attempt, Values &x) {
   if (groups.empty())
     return {0, "", true};
+  if (one_way)
+    return concluded(one_way->solve(system, groups, attempt, x, log));
   return concluded(groups.size() == 1 ? solve_nonlinear(system, groups.front(), attempt, x, log)
                                       : solve_in_turn(system, groups, attempt, x, log));
 }

@@ -1,6 +1,8 @@
 // The nonlinear equations of one mesh, solved for all fields together or in the user's groups.
 #pragma once
 
+#include "solvers/one_way.h"
+
 #include "solvers/nonlinear_solver.h"
 
 namespace convecta::internal {
@@ -30,6 +32,7 @@ private:
   Outcome concluded(Outcome outcome);
 
   std::list<LinearSolver> groups;
+  std::optional<OneWay> one_way;
   Log &log;
 };
 

@@ -22,7 +22,8 @@ bool prefers_direct(const System &system, const FieldSet &active, const SolverSe
   const Discretization &discretization = system.discretization;
   for (std::size_t f = 0; f < active.size(); ++f)
     if (const FieldInfo &info = system.model->fields[f];
-        active[f] != 0 && (info.flux_of || info.multiplier_in != nullptr)) {
+        active[f] != 0 &&
+        (info.flux_of || info.multiplier_in != nullptr || info.options.element == Element::edge)) {
       if (settings.linear == SolverSettings::Linear::iterative ||
           settings.coupling == SolverSettings::Coupling::pressure_correction)
         throw InputError(info.origin, "The field " + in_quotes(info.name) +

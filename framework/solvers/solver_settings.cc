@@ -44,15 +44,23 @@ Enum read_choice(Parameters &in, const std::string &name, const std::string &hel
 void read_coupling(Reader &reader, SolverSettings &settings) {
   using Coupling = SolverSettings::Coupling;
   Parameters in(reader);
-  settings.coupling = read_choice<Coupling>(in, "Coupling", "How the fields are solved for.",
-                                            {"monolithic", "segregated", "pressure correction"});
+  settings.coupling =
+      read_choice<Coupling>(in, "Coupling", "How the fields are solved for.",
+                            {"monolithic", "segregated", "one way", "pressure correction"});
   settings.coupling_origin = reader.origin_of("Coupling");
   if (settings.coupling == Coupling::pressure_correction &&
       settings.linear == SolverSettings::Linear::direct)
     in.reject("Coupling", "A pressure correction needs the iterative Linear solver.");
-  if (settings.coupling != Coupling::segregated) {
+  if (in.is_set("Watched field") && settings.coupling != Coupling::one_way)
+    in.reject("Watched field", "This needs Coupling = one way.");
+  if (in.is_set("Watched field"))
+    settings.watch = {
+        in.text("Watched field", "The first group waits until this has changed."),
+        in.number("Watched change", "", "By how much, in its unit.", required, positive),
+        reader.origin_of("Watched field")};
+  if (settings.coupling != Coupling::segregated && settings.coupling != Coupling::one_way) {
     if (in.is_set("Groups"))
-      in.reject("Groups", "This needs Coupling = segregated.");
+      in.reject("Groups", "This needs Coupling = segregated, or one way.");
     return;
   }
   for (const std::string &group :

@@ -20,7 +20,7 @@ struct SolverSettings {
   enum class Method { automatic, newton, picard };
   enum class Linear { automatic, direct, iterative };
   enum class Krylov { gmres, cg, bicgstab };
-  enum class Coupling { monolithic, segregated, pressure_correction };
+  enum class Coupling { monolithic, segregated, one_way, pressure_correction };
 
   Method method;
   double tolerance;
@@ -36,6 +36,14 @@ struct SolverSettings {
   Coupling coupling;
   std::vector<std::vector<std::string>> groups; ///< The names of their fields.
   Origin coupling_origin, groups_origin;
+
+  /// The first group is solved anew only when this field has changed by so much.
+  struct Watch {
+    std::string field;
+    double change;
+    Origin origin;
+  };
+  std::optional<Watch> watch;
 };
 
 } // namespace convecta::internal

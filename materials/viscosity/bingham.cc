@@ -25,5 +25,25 @@ private:
 
 CONVECTA_PLUGIN(Bingham, "bingham", "Shear stress tau_y + mu_p gamma.");
 
+class Electrorheological : public Bingham {
+public:
+  explicit Electrorheological(Setup &setup)
+      : Bingham(setup), E(setup.property("Electric field")),
+        K(setup.coefficient("Field coefficient", "Pa (m/V)^n", "K.", required, non_negative)),
+        n(setup.number("Field exponent", "", "n.", 2, positive)) {}
+
+private:
+  Real yield_stress(const Point &at) const override {
+    return Bingham::yield_stress(at) + K(at) * pow(E(at), n);
+  }
+
+  Property<Scalar> E;
+  Coefficient<Scalar> K;
+  double n;
+};
+
+CONVECTA_PLUGIN(Electrorheological, "electrorheological",
+                "A Bingham fluid whose yield stress grows by K E^n in an electric field.");
+
 } // namespace
 } // namespace convecta

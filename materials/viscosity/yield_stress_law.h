@@ -22,12 +22,13 @@ public:
                            "Unyielded over yielded viscosity, at the end of the iterations.", 1e6,
                            at_least(1))) {
     setup.use_looseness();
-    setup.define("Unyielded", "", "1 where the stress is below the yield stress, and else 0.",
-                 [this](const Point &at) { return value(at) * gamma(at) < tau_y(at) ? 1.0 : 0.0; });
+    setup.define(
+        "Unyielded", "", "1 where the stress is below the yield stress, and else 0.",
+        [this](const Point &at) { return value(at) * gamma(at) < yield_stress(at) ? 1.0 : 0.0; });
   }
 
   Real value(const Point &at) const final {
-    const Real rate = gamma(at), stress = tau_y(at);
+    const Real rate = gamma(at), stress = yield_stress(at);
     if (stress <= 0)
       return stress == 0 ? viscosity(at, rate, 0) : Real(NAN);
     const Real m = std::max(ratio / at.looseness(), 1.0) / own_shear_rate(at, stress);
@@ -35,10 +36,12 @@ public:
                      : min(viscosity(at, rate, stress), viscosity(at, rate, 0) + m * stress);
   }
 
+protected:
+  virtual Real yield_stress(const Point &at) const { return tau_y(at); }
+
 private:
   /// The law as it is on paper.
-  virtual Real viscosity(const Point &at, const Real &shear_rate,
-                         const Real &yield_stress) const = 0;
+  virtual Real viscosity(const Point &at, const Real &shear_rate, const Real &tau_y) const = 0;
 
   /// The shear rate at which the law without its yield stress would give this stress.
   virtual Real own_shear_rate(const Point &at, const Real &stress) const = 0;

@@ -86,6 +86,10 @@ enum class Element {
   continuous,
   discontinuous, ///< The same, with no continuity between cells.
   total_degree,  ///< Discontinuous, and with only the terms of total degree up to p.
+
+  /// Nedelec's, for a vector in 3D whose tangential part is continuous. Only the antisymmetric part
+  /// of its gradient has a meaning, and a condition fixes only its tangential part.
+  edge,
 };
 
 /// How a new unknown is discretized, and what the kernel may assume about it.

@@ -21,6 +21,11 @@ struct Answer {
   unsigned index;
 };
 
+/// See Setup::volume_integral.
+struct VolumeIntegral {
+  unsigned index;
+};
+
 namespace internal {
 
 class MaterialEvaluator;
@@ -62,6 +67,7 @@ struct PointData {
   std::vector<std::optional<double>> typical_slopes;
   double looseness = 1, ramp = 1;
   double boundary_area = 0;
+  std::vector<double> volume_integrals;
   const std::array<std::array<double, 3>, 3> *inverse_jacobian = nullptr;
   PredictionAccess *predictions = nullptr;
 
@@ -166,6 +172,8 @@ public:
 
   /// In a boundary condition's face terms: the area of all the faces on which it acts.
   double boundary_area() const { return data.boundary_area; }
+
+  double value(VolumeIntegral which) const { return data.volume_integrals[which.index]; }
 
   /// The answer for this face; none off the faces of that condition.
   const std::optional<Real> &answer(Answer which) const { return data.answers[which.index]; }

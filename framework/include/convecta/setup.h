@@ -33,6 +33,8 @@ public:
   /// Whether vectors have three components that vary.
   bool has_three_components() const;
 
+  bool is_transient() const;
+
   /// The name of this instance in the parameter file.
   std::string name() const;
 
@@ -133,6 +135,10 @@ public:
   Coordinates coordinates(Text name, Text unit, Text help);
   /// A unit vector, which the user may give at any length.
   Coordinates direction(Text name, Text help);
+
+  /// The integral of a function of place over the cells of this physics plugin, such as their
+  /// volume.
+  VolumeIntegral volume_integral(std::function<double(const Coordinates &)> integrand);
 
   /// Offers a derived quantity to expressions and output, and to plugins as a property.
   void define(Text name, Text unit, Text help, std::function<Real(const Point &)> quantity);

@@ -1,0 +1,121 @@
+// What electric and magnetic fields do to heat, fluids and solids (Reddy and Gartling 7.6).
+#include "totals.h"
+
+#include <convecta/elastic_law.h>
+#include <convecta/physics.h>
+
+namespace convecta {
+namespace {
+
+class JouleHeating : public Physics {
+public:
+  explicit JouleHeating(Setup &setup) : T(setup.field<Scalar>("temperature")), totals(setup) {}
+
+  void cell(const Point &at, Residual &r) const override { r.value(T) -= totals.joule_heat(at); }
+
+private:
+  Field<Scalar> T;
+  Totals totals;
+};
+
+CONVECTA_PLUGIN(JouleHeating, "joule heating",
+                "The heat of all currents; in a harmonic field, its mean over a cycle.");
+
+/// A force per volume, on a fluid or else on a solid.
+class BodyForce : public Physics {
+public:
+  explicit BodyForce(Setup &setup)
+      : u(setup.optional_field<Vector>("velocity")),
+        d(setup.optional_field<Vector>("displacement")) {
+    if (!setup.has_field("velocity") && !setup.has_field("displacement") && !setup.is_described())
+      setup.reject("Model", "This needs a flow or a solid before it under Physics.");
+  }
+
+  void cell(const Point &at, Residual &r) const final {
+    if (at.has(u))
+      r.value(u) -= force(at);
+    else if (at.has(d))
+      r.value(d) -= at.ramp() * force(at);
+  }
+
+private:
+  virtual Vector force(const Point &at) const = 0;
+
+  Field<Vector> u, d;
+};
+
+class LorentzForce : public BodyForce {
+public:
+  explicit LorentzForce(Setup &setup) : BodyForce(setup), totals(setup) {}
+
+private:
+  Vector force(const Point &at) const override { return totals.lorentz_force(at); }
+
+  Totals totals;
+};
+
+CONVECTA_PLUGIN(LorentzForce, "lorentz force",
+                "J x B on a fluid or a solid; in a harmonic field, its mean over a cycle.");
+
+class ElectricForce : public BodyForce {
+public:
+  explicit ElectricForce(Setup &setup)
+      : BodyForce(setup), V(setup.field<Scalar>("electric potential")),
+        rho(setup.property("Charge density")) {}
+
+private:
+  Vector force(const Point &at) const override { return -rho(at) * at.gradient(V); }
+
+  Field<Scalar> V;
+  Property<Scalar> rho;
+};
+
+CONVECTA_PLUGIN(ElectricForce, "electric force",
+                "The force on the Charge density of a fluid or a solid.");
+
+/// The free strain  d' E,  and the polarization  d : stress,  of a material that is poled along p.
+class Piezoelectricity : public Physics, public FreeStrain {
+public:
+  explicit Piezoelectricity(Setup &setup)
+      : V(setup.field<Scalar>("electric potential")), solids(setup.peers<Solid>()),
+        poling(setup.coefficient<Vector>("Poling", "", "Its direction.")),
+        d33(setup.coefficient("d33", "m/V", "The strain along the poling, per field along it.")),
+        d31(setup.coefficient("d31", "m/V", "That across it.", 0)),
+        d15(setup.coefficient("d15", "m/V", "The angle of shear, per field across the poling.",
+                              0)) {
+    setup.field<Vector>("displacement");
+  }
+
+  void cell(const Point &at, Residual &r) const override {
+    solids.for_each(at, [&](const Solid &solid) {
+      const SymmetricTensor stress = solid.stress(at);
+      const Vector p = axis(at), traction = stress * p;
+      const Real along = traction * p;
+      r.gradient(V) -= (d33(at) * along + d31(at) * (trace(stress) - along)) * p +
+                       d15(at) * (traction - along * p);
+    });
+  }
+
+  SymmetricTensor strain(const Point &at) const override {
+    const Vector p = axis(at), E = -at.gradient(V);
+    const Real along = E * p;
+    return isotropic(d31(at) * along) +
+           symmetrize(
+               outer_product((d33(at) - d31(at)) * along * p + d15(at) * (E - along * p), p));
+  }
+
+private:
+  Vector axis(const Point &at) const { return poling(at) / norm(poling(at)); }
+
+  Field<Scalar> V;
+  Peers<Solid> solids;
+  Coefficient<Vector> poling;
+  Coefficient<Scalar> d33, d31, d15;
+};
+
+CONVECTA_PLUGIN(Piezoelectricity, "piezoelectricity",
+                "Couples electrostatics and elasticity. Give the permittivity at no stress, and "
+                "the moduli at no field.");
+
+} // namespace
+} // namespace convecta

@@ -1,0 +1,215 @@
+// The currents of a magnetic field: given, in a winding of thin wire, or induced in a massive
+// conductor.
+#include "potential.h"
+#include "totals.h"
+
+#include <convecta/physics.h>
+
+namespace convecta {
+namespace {
+
+/// The length of a turn: a ring, or a unit of depth.
+template <class Number> Number turn_length(bool is_axisymmetric, const Number &radius) {
+  return is_axisymmetric ? 2 * M_PI * radius : Number(1);
+}
+
+/// The entries Current and Voltage, of which one is given and the other may be an unknown.
+struct Drive {
+  Drive(Setup &setup, const Magnetics &A, bool finds_voltage)
+      : has_current(setup.is_set("Current")),
+        current(setup.coefficient("Current", "A", "Give this or the Voltage.", 0)),
+        voltage(setup.coefficient("Voltage", "V", "In a plane case, per unit of depth.", 0)),
+        phase(read_phase(setup)) {
+    if (has_current && setup.is_set("Voltage"))
+      setup.reject("Voltage", "Give a Current or a Voltage, not both.");
+    for (const Wave::Part part : A.parts())
+      if (has_current == finds_voltage && !setup.is_described())
+        unknowns[part] = setup.global_unknown(
+            Magnetics::name_of(setup.name() + (has_current ? " voltage" : " current"), part),
+            has_current ? "V" : "A");
+  }
+
+  bool has_current;
+  Coefficient<Scalar> current, voltage;
+  std::array<double, 3> phase;
+  std::array<Field<Scalar>, 3> unknowns = {};
+};
+
+class GivenCurrent : public Physics, public CurrentSource {
+public:
+  explicit GivenCurrent(Setup &setup)
+      : A(setup), J(setup, "Value", "A/m^2", "It should have no divergence."),
+        phase(read_phase(setup)), sigma(electric_conductivity(setup)) {}
+
+  void cell(const Point & /*at*/, Residual & /*r*/) const override {}
+
+  Wave current_density(const Point &at) const override {
+    Wave wave;
+    for (const Wave::Part part : A.parts())
+      wave.parts[part] = phase[part] * J(at);
+    return wave;
+  }
+
+  Real joule_heat(const Point &at) const override {
+    const Wave wave = current_density(at);
+    return sigma.exists(at) && sigma(at) > 0 ? cycle_mean(wave, wave, std::multiplies()) / sigma(at)
+                                             : 0;
+  }
+
+private:
+  Magnetics A;
+  SourceVector J;
+  std::array<double, 3> phase;
+  Property<Scalar> sigma;
+};
+
+CONVECTA_PLUGIN(GivenCurrent, "current density", "A given source of a magnetic field.");
+
+/// J = w I,  where w is the turns per area along the wire, and  U = R I + integral( w . dA/dt ).
+class Coil : public Physics, public CurrentSource {
+public:
+  explicit Coil(Setup &setup)
+      : A(setup), drive(setup, A, false),
+        direction(setup, "Direction", "", "The unit vector along the wire.", 1),
+        turns(
+            setup.number("Turns", "", "How often the wire passes the cross section.", 1, positive)),
+        section(setup.optional_number("Cross section", "m^2",
+                                      "Of the winding. In 2D, by default that of the regions.",
+                                      positive)),
+        R(setup.coefficient("Resistance", "Ohm", "Of the whole wire. Its heat is spread evenly.", 0,
+                            non_negative)),
+        volume(setup.volume_integral([](const Coordinates & /*x*/) { return 1; })),
+        area(setup.volume_integral([is_ring = setup.is_axisymmetric()](const Coordinates &x) {
+          return 1 / turn_length(is_ring, x[0]);
+        })) {
+    if (setup.dimension() == 3 && !section)
+      setup.reject("Cross section", "A coil in 3D needs its Cross section.");
+    if (!drive.has_current && !setup.is_set("Voltage") && !setup.is_described())
+      setup.reject("Current", "Give a Current or a Voltage.");
+  }
+
+  void cell(const Point &at, Residual &r) const override {
+    for (const Wave::Part part : A.parts())
+      if (!drive.has_current)
+        r.value(drive.unknowns[part]) +=
+            winding(at) * A.rate(at, part) +
+            (R(at) * current(at, part) - drive.phase[part] * drive.voltage(at)) / at.value(volume);
+  }
+
+  Wave current_density(const Point &at) const override {
+    Wave wave;
+    for (const Wave::Part part : A.parts())
+      wave.parts[part] = current(at, part) * winding(at);
+    return wave;
+  }
+
+  Real joule_heat(const Point &at) const override {
+    Real square;
+    for (const Wave::Part part : A.parts())
+      square += pow(current(at, part), 2) / (part == Wave::direct ? 1 : 2);
+    return R(at) * square / at.value(volume);
+  }
+
+private:
+  Vector winding(const Point &at) const {
+    return turns / section.value_or(at.value(area)) * direction(at);
+  }
+
+  Real current(const Point &at, Wave::Part part) const {
+    return drive.has_current ? drive.phase[part] * drive.current(at)
+                             : at.value(drive.unknowns[part]);
+  }
+
+  Magnetics A;
+  Drive drive;
+  SourceVector direction;
+  double turns;
+  std::optional<double> section;
+  Coefficient<Scalar> R;
+  VolumeIntegral volume, area;
+};
+
+CONVECTA_PLUGIN(Coil, "coil",
+                "A winding of thin wire. Driven by a Voltage, it has the unknown NAME current.");
+
+/// J = sigma (-dA/dt - grad V + u x B).  In 3D,  div J = 0  gives V. In 2D, -grad V is the voltage
+/// over the length of a turn.
+class Conductor : public Physics, public CurrentSource {
+public:
+  explicit Conductor(Setup &setup)
+      : A(setup), sigma(electric_conductivity(setup)),
+        flow(setup.optional_field<Vector>("velocity")),
+        u(setup.coefficient<Vector>("Velocity", "m/s",
+                                    "Added to that of any flow. The shape must stay as it is.", 0)),
+        is_ring(setup.is_axisymmetric()), sign(handedness(setup)) {
+    if (setup.dimension() == 2) {
+      drive.emplace(setup, A, true);
+      volume = setup.volume_integral([](const Coordinates & /*x*/) { return 1; });
+      return;
+    }
+    for (const char *name : {"Current", "Voltage"})
+      if (setup.is_set(name))
+        setup.reject(name,
+                     "In 3D, drive a conductor by the conditions electric potential and terminal.");
+    FieldOptions options;
+    options.level_may_float = true;
+    options.evolves = false;
+    for (const Wave::Part part : A.parts())
+      V[part] = setup.unknown<Scalar>(Magnetics::name_of("electric potential", part), "V", options);
+  }
+
+  void cell(const Point &at, Residual &r) const override {
+    for (const Wave::Part part : A.parts())
+      if (!drive)
+        r.gradient(V[part]) -= sigma(at) * field(at, part);
+      else if (drive->has_current)
+        r.value(drive->unknowns[part]) +=
+            sigma(at) * field(at, part)[2] / turn_length(is_ring, at.position()[0]) -
+            drive->phase[part] * drive->current(at) / at.value(volume);
+  }
+
+  Wave current_density(const Point &at) const override {
+    Wave wave;
+    for (const Wave::Part part : A.parts())
+      wave.parts[part] = sigma(at) * field(at, part);
+    return wave;
+  }
+
+  Real joule_heat(const Point &at) const override {
+    Real square;
+    for (const Wave::Part part : A.parts())
+      square += field(at, part).norm_square() / (part == Wave::direct ? 1 : 2);
+    return sigma(at) * square;
+  }
+
+private:
+  /// The electric field that the material feels.
+  Vector field(const Point &at, Wave::Part part) const {
+    Vector E = -A.rate(at, part);
+    if (at.has(flow) || !u.is_zero())
+      E += cross(u(at) + at.value(flow), A[part].curl(at), sign);
+    if (!drive)
+      return E - at.gradient(V[part]);
+    if (drive->has_current || !drive->voltage.is_zero())
+      E[2] += (drive->has_current ? at.value(drive->unknowns[part])
+                                  : drive->phase[part] * drive->voltage(at)) /
+              turn_length(is_ring, at.position()[0]);
+    return Vector({0, 0, E[2]});
+  }
+
+  Magnetics A;
+  Property<Scalar> sigma;
+  Field<Vector> flow;
+  Coefficient<Vector> u;
+  bool is_ring;
+  double sign;
+  std::optional<Drive> drive;
+  VolumeIntegral volume = {};
+  std::array<Field<Scalar>, 3> V = {};
+};
+
+CONVECTA_PLUGIN(Conductor, "conductor",
+                "Eddy currents. In 2D, a given Current adds the unknown NAME voltage.");
+
+} // namespace
+} // namespace convecta

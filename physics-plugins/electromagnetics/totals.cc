@@ -1,0 +1,64 @@
+#include "totals.h"
+
+namespace convecta {
+
+Property<Scalar> electric_conductivity(Setup &setup) {
+  return setup.property("Electric conductivity", "S/m", "Current density per electric field.",
+                        non_negative);
+}
+
+void show_vector(Setup &setup, const std::string &name, const std::string &unit,
+                 const std::string &help, const std::function<Vector(const Point &)> &vector,
+                 const std::string &axes) {
+  for (unsigned i = 0; i < 3; ++i) {
+    const char axis = static_cast<char>('x' + i);
+    (setup.*(axes.find(axis) != std::string::npos ? &Setup::show : &Setup::define))(
+        name + " " + axis, unit, help, [=](const Point &at) { return vector(at)[i]; });
+  }
+}
+
+Wave Totals::current_density(const Point &at) const {
+  Wave sum;
+  currents.for_each(at, [&](const CurrentSource &source) { sum += source.current_density(at); });
+  return sum;
+}
+
+Wave Totals::flux_density(const Point &at) const {
+  Wave sum;
+  fluxes.for_each(at, [&](const FluxSource &source) { sum += source.flux_density(at); });
+  return sum;
+}
+
+Real Totals::joule_heat(const Point &at) const {
+  Real sum;
+  currents.for_each(at, [&](const CurrentSource &source) { sum += source.joule_heat(at); });
+  return sum;
+}
+
+Vector Totals::lorentz_force(const Point &at) const {
+  return cycle_mean(current_density(at), flux_density(at),
+                    [&](const Vector &J, const Vector &B) { return cross(J, B, sign); });
+}
+
+void Totals::show(Setup &setup, bool is_harmonic) const {
+  const auto show_wave = [&](const std::string &name, const std::string &unit,
+                             Wave (Totals::*wave)(const Point &) const) {
+    show_vector(setup, name, unit, "At phase 0, if it is harmonic.", [this, wave](const Point &at) {
+      const Wave value = (this->*wave)(at);
+      return value.parts[Wave::direct] + value.parts[Wave::real];
+    });
+    if (is_harmonic)
+      show_vector(
+          setup, name + " imaginary", unit, "At phase -90 degrees.",
+          [this, wave](const Point &at) { return (this->*wave)(at).parts[Wave::imaginary]; });
+  };
+  show_wave("Current density", "A/m^2", &Totals::current_density);
+  show_wave("Flux density", "T", &Totals::flux_density);
+  setup.show("Joule heat", "W/m^3", "The mean over a cycle.",
+             [this](const Point &at) { return joule_heat(at); });
+  show_vector(
+      setup, "Lorentz force", "N/m^3", "The mean of J x B.",
+      [this](const Point &at) { return lorentz_force(at); }, "");
+}
+
+} // namespace convecta

@@ -1,0 +1,38 @@
+// The sums over all plugins that carry a current or a flux.
+#pragma once
+
+#include <convecta/electromagnetic.h>
+#include <convecta/setup.h>
+
+namespace convecta {
+
+inline double handedness(const Setup &setup) { return setup.is_axisymmetric() ? -1 : 1; }
+
+Property<Scalar> electric_conductivity(Setup &setup);
+
+/// Offers the components of a vector as NAME_x and so on, and writes them to the output.
+void show_vector(Setup &setup, const std::string &name, const std::string &unit,
+                 const std::string &help, const std::function<Vector(const Point &)> &vector,
+                 const std::string &axes = "xyz");
+
+class Totals {
+public:
+  explicit Totals(Setup &setup)
+      : currents(setup.peers<CurrentSource>()), fluxes(setup.peers<FluxSource>()),
+        sign(handedness(setup)) {}
+
+  Wave current_density(const Point &at) const;
+  Wave flux_density(const Point &at) const;
+  Real joule_heat(const Point &at) const;
+  Vector lorentz_force(const Point &at) const;
+
+  /// Offers them as quantities. A harmonic case gets real and imaginary parts.
+  void show(Setup &setup, bool is_harmonic) const;
+
+private:
+  Peers<CurrentSource> currents;
+  Peers<FluxSource> fluxes;
+  double sign;
+};
+
+} // namespace convecta
