@@ -65,12 +65,12 @@ private:
     return result;
   }
 
-  /// Widens the ranges to those of a state. A field that is all round-off is measured by its scale.
+  /// Widens the ranges to those of a state.
   void measure_by(const Values &state) {
     const std::vector<double> found = field_ranges(discretization, state);
     ranges.resize(found.size());
     for (std::size_t f = 0; f < found.size(); ++f)
-      ranges[f] = std::max({ranges[f], found[f], 1e-8 * linear.scales.fields[f]});
+      ranges[f] = std::max(ranges[f], attempt.measure(f, found[f], linear.scales.fields[f]));
   }
 
   double largest(const Values &change, double allowance = 0) const {

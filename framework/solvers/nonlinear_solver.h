@@ -13,6 +13,14 @@ struct Attempt {
   bool may_be_linear;       ///< So that an exact first step is worth its cost.
   double looseness;         ///< To start with; see Point::looseness.
   bool is_one_step = false; ///< It ends after the first step that moves the state.
+
+  std::vector<double> past_ranges = {}; ///< In a transient case, the widest so far.
+
+  /// What a change of a field is measured against: its range, unless it is all round-off or has
+  /// died away.
+  double measure(std::size_t field, double range, double scale) const {
+    return std::max({range, 1e-8 * scale, past_ranges.empty() ? 0 : 1e-6 * past_ranges[field]});
+  }
 };
 
 struct Outcome {

@@ -83,7 +83,8 @@ Outcome solve_in_turn(System &system, std::list<LinearSolver> &groups, const Att
                       4,
                       false,
                       system.model->uses_looseness ? attempt.looseness : 1,
-                      true};
+                      true,
+                      attempt.past_ranges};
   Anderson anderson(discretization.layout().n_owned);
   // A sweep is cheap, and gains less than a Newton step.
   const unsigned most_sweeps = 5 * attempt.most_iterations;
@@ -102,7 +103,7 @@ Outcome solve_in_turn(System &system, std::list<LinearSolver> &groups, const Att
     std::vector<double> ranges = field_ranges(discretization, next);
     double update = 0;
     for (std::size_t f = 0; f < ranges.size(); ++f) {
-      ranges[f] = std::max(ranges[f], 1e-8 * scales[f]);
+      ranges[f] = attempt.measure(f, ranges[f], scales[f]);
       update = std::max(update, (maxima[f] - 1e-13 * scales[f]) / ranges[f]);
     }
     log.line(formatted("  %3u  sweep over the groups  update %8.2e", sweeps, update));

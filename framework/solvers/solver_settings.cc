@@ -59,8 +59,7 @@ void read_coupling(Reader &reader, SolverSettings &settings) {
         in.number("Watched change", "", "By how much, in its unit.", required, positive),
         reader.origin_of("Watched field")};
   if (settings.coupling != Coupling::segregated && settings.coupling != Coupling::one_way) {
-    if (in.is_set("Groups"))
-      in.reject("Groups", "This needs Coupling = segregated, or one way.");
+    if (!in.text("Groups", "", "").empty()) in.reject("Groups", "This needs Coupling = segregated, or one way.");
     return;
   }
   for (const std::string &group :

@@ -89,11 +89,15 @@ void TransientSolver::solve(Trial &trial, double new_time) {
   const bool is_first = trial.history.is_at_start();
   const bool is_split =
       solver.coupling == SolverSettings::Coupling::pressure_correction && trial.history.can_split();
-  const Attempt attempt = {
-      solver.method, std::max(solver.tolerance, 1e-3 * settings.tolerance.value_or(0)),
-      is_first ? solver.most_iterations
-               : std::min(solver.most_iterations, most_iterations_per_time_step),
-      is_linear, is_first ? 1e4 : 1};
+  const Attempt attempt = {solver.method,
+                           std::max(solver.tolerance, 1e-3 * settings.tolerance.value_or(0)),
+                           is_first
+                               ? solver.most_iterations
+                               : std::min(solver.most_iterations, most_iterations_per_time_step),
+                           is_linear,
+                           is_first ? 1e4 : 1,
+                           false,
+                           trial.ranges};
   const Log::Hush hush(log);
   const unsigned linear_before = equations->linear_iterations();
   const Values guess = x;

@@ -42,6 +42,38 @@ def test_a_new_equation(run):
     assert "Decay rate" in run(run.folder / "case.prm", "--describe", "solute").out
 
 
+def electromagnetic_cases(dimension, dim):
+    vector, source = ", ".join(["1 + y"] * dim), "y" if dim == 2 else "y, 1, 0"
+    iron = {"Conductivity": 1, "Electric conductivity": "1 + temperature", "Viscosity": 1,
+            "Density": 1, "Specific heat": 1,
+            "Cold": model("frohlich", Initial_permeability=9, Saturation=1),
+            "Relative permeability": model("curie", Below="cold", Above=1, Curie_temperature=0, Width=1)}
+    base = {"Dimension": dimension, "Materials": {"iron": iron},
+            "Mesh": {"Transform": "1 + x, y" + ", z" * (dim - 2)},
+            "Physics": {"Heat transfer": {}, "Joule heating": {}}}
+    for frequency in (0, 1):
+        yield merged(base, {
+            "Physics": {"Magnetic field": {"Frequency": frequency}, "Current density": {"Value": source},
+                        "Coil": {"Voltage": 1, "Resistance": 1, "Cross section": 1, "Direction": source},
+                        "Conductor": {"Velocity": vector, "Current": 1 if dim == 2 else None},
+                        "Permanent magnet": None if frequency else {"Remanence": vector}},
+            "Boundary conditions": {"magnetic field": {"Boundaries": "all", "Value": vector},
+                                    "magnetic flux": {"Boundaries": "top"}}})
+    yield merged(base, {
+        "Materials": {"iron": {"Cold": None, "Relative permeability": None}},
+        "Physics": {"Incompressible flow": {"Inertia": "false"}, "Lorentz force": {},
+                    "Electric current": {"Applied flux density": "1, 2, 3"},
+                    "Self field": {} if dim == 2 else None},
+        "Boundary conditions": {"slip": {"Boundaries": "all"}, "electric potential": {"Boundaries": "top"},
+                                "terminal": {"Boundaries": "bottom", "Current": 1},
+                                "electric flux": {"Boundaries": "right", "Value": "temperature"}}})
+    yield solid({"Dimension": dimension,
+                 "Physics": {"Electrostatics": {}, "Electric force": {},
+                             "Piezoelectricity": {"Poling": vector, "d33": 1, "d31": 2, "d15": 3}},
+                 "Materials": {"solid": {"Relative permittivity": 1e11,
+                                         "Charge density": "electric_field"}}}, dim)
+
+
 def others(dimension, dim):
     """Small cases with the plugins that do not fit into one."""
     for name in (None, "spalart allmaras", "k omega sst"):
@@ -80,6 +112,7 @@ def others(dimension, dim):
                                            Friction=1),
                                 "mesh slip": {"Boundaries": "top"},
                                 "mesh displacement": {"Boundaries": "left", "Value": vector}}}, dim)
+    yield from electromagnetic_cases(dimension, dim)
     yield {"Dimension": dimension,
            "Physics": {"Given flow": {"Velocity": vector}, "Given mesh motion": {"Displacement": vector}}}
 
@@ -125,7 +158,8 @@ def test_the_jacobian_of_every_built_in_plugin_matches_finite_differences(run, d
     checked |= set(re.findall(r"^  (.*?)  .* of a thermal network", listing, re.M))  # These have no terms.
     for kind in ("physics", "boundary condition"):
         names = re.findall(r"^  (.*?)  ", re.search(f"^{kind}\n((  .*\n)*)", listing, re.M)[1], re.M)
-        assert names and set(names) <= checked | {"periodic", "stream function", "heat function"}
+        assert names and set(names) <= checked | {"periodic", "stream function", "heat function"} | (
+            {"self field"} if dim == 3 else set())
 
 
 def test_the_check_catches_a_wrong_derivative(run):

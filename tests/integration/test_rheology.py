@@ -12,9 +12,9 @@ from harness import CASES, at, error, merged, model, on
 from polymers import POLYMER_MODELS
 from small_cases import channel, pipe
 
-# The tests of coupled models and of solids have these.
+# The tests of coupled models, solids and electromagnetics have these.
 OTHER_LAWS = {"ideal gas", "noble abel gas", "sutherland", "hooke", "orthotropic hooke", "neo hookean",
-              "st venant kirchhoff"}
+              "st venant kirchhoff", "curie", "frohlich", "electrorheological"}
 G = 4
 CARREAU = model("carreau", Zero_shear_viscosity=2, Infinite_shear_viscosity=0.1, Time_constant=3,
                 Index=0.4)
