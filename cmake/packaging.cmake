@@ -1,8 +1,14 @@
 # An installation finds its parts relative to its library, so it can be moved. A build folder has the
 # same layout.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/convecta)
-file(CREATE_LINK ${PROJECT_SOURCE_DIR}/examples ${PROJECT_BINARY_DIR}/share/convecta/examples SYMBOLIC)
-install(DIRECTORY examples prm-files DESTINATION share/convecta)
+foreach(path examples prm-files share/all-entries share/view.py share/completion.bash)
+  get_filename_component(name ${path} NAME)
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${path} ${PROJECT_BINARY_DIR}/share/convecta/${name} SYMBOLIC)
+endforeach()
+
+install(FILES share/view.py DESTINATION share/convecta)
+install(FILES share/completion.bash DESTINATION share/bash-completion/completions RENAME convecta)
+install(DIRECTORY examples prm-files share/all-entries DESTINATION share/convecta)
 install(DIRECTORY doc DESTINATION share/doc/convecta)
 install(FILES README.md LICENSE DESTINATION share/doc/convecta)
 
@@ -21,5 +27,7 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 # The compiler and deal.II's headers are for the users' plugins.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "g++, libdeal.ii-dev (>= ${DEAL_II_PACKAGE_VERSION}), \
-libmumps-dev, libopenblas0-pthread, openmpi-bin, libgmsh-dev, libexodusii5, libpugixml1v5")
+libmumps-dev, libopenblas0-pthread, openmpi-bin, libgmsh-dev, libexodusii5, libpugixml1v5, libgsl27, \
+libparpack2")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "paraview, python3-paraview, xvfb, xauth")
 include(CPack)

@@ -7,6 +7,8 @@ find_library(GMSH_LIBRARY gmsh REQUIRED)
 find_library(EXODUS_LIBRARY NAMES exoIIv2c exoIIv2 exodus REQUIRED)
 find_package(pugixml REQUIRED)
 find_package(ZLIB REQUIRED)
+find_library(GSL_LIBRARY gsl REQUIRED)
+find_library(PARPACK_LIBRARY parpack REQUIRED)
 
 if(CMAKE_BUILD_TYPE STREQUAL "Debug")
   set(deal_flavour DEBUG)
@@ -61,7 +63,8 @@ add_library(convecta_kernel SHARED ${sources})
 set_target_properties(convecta_kernel PROPERTIES OUTPUT_NAME convecta)
 target_include_directories(convecta_kernel PRIVATE .)
 target_link_libraries(convecta_kernel PUBLIC convecta_interface
-  PRIVATE ${DMUMPS_LIBRARY} ${SMUMPS_LIBRARY} ${CMAKE_DL_LIBS} pugixml::pugixml ZLIB::ZLIB)
+  PRIVATE ${DMUMPS_LIBRARY} ${SMUMPS_LIBRARY} ${CMAKE_DL_LIBS} pugixml::pugixml ZLIB::ZLIB
+  ${GSL_LIBRARY} ${PARPACK_LIBRARY})
 convecta_reuse_headers(convecta_kernel)
 convecta_compile_by_folder(convecta_kernel)
 configure_file(app/version.h.in version.h)

@@ -52,19 +52,8 @@ AdaptivitySettings::AdaptivitySettings(Section &section, const Scope &scope, con
 }
 
 void AdaptivitySettings::find_goal(const Model &model) {
-  std::vector<std::string> names;
-  for (const Result &result : model.results) {
-    if (!result.needs.table_columns.empty())
-      continue;
-    names.push_back(result.name);
-    if (folded(result.name) == folded(goal)) {
-      goal = result.name;
-      return;
-    }
-  }
   if (!goal.empty())
-    throw InputError(goal_origin, "Nothing under Postprocess gives a number " + in_quotes(goal) +
-                                      "." + suggestion(goal, names));
+    goal = model.number_result(goal, goal_origin).name;
 }
 
 } // namespace convecta::internal

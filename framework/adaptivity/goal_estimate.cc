@@ -9,10 +9,6 @@
 namespace convecta::internal {
 namespace {
 
-double dot(const Layout &layout, const Values &a, const Values &b) {
-  return ranks::sum(std::inner_product(a.begin(), a.begin() + layout.n_owned, b.begin(), 0.0));
-}
-
 double relative_size(const Level &level, const Values &change, const Scales &scales) {
   const std::vector<double> maxima = field_maxima(*level.discretization, change);
   double size = 0;
@@ -106,8 +102,8 @@ GoalEstimate estimate_goal(const AdaptivitySettings &settings, const Mesh &mesh,
                          0.25 * relative_size(rich, *step, linear.scales);
   const double estimate =
       contracts ? evaluate_result(system, improved, settings.goal, memories, nullptr) -
-                      dot(layout, z, residual)
-                : rich_value + dot(layout, gradient, *step);
+                      dot_product(layout, z, residual)
+                : rich_value + dot_product(layout, gradient, *step);
 
   // The adjoint of a flux is smooth only with the boundary values that its test function has.
   for (std::size_t i = 0; i < z.size(); ++i)

@@ -64,12 +64,25 @@ Frame read_frame(Section &root, const Scope &scope) {
 
 /// Finds a misspelt section or entry at the top before its absence causes other errors.
 void check_top_level(Section &root) {
-  for (const char *name : {"Dimension", "Swirl", "Additional shared libraries", "Output directory",
-                           "Resume computation", "Start from"})
+  for (const char *name : {"Dimension", "Swirl", "Resume computation"})
     root.read(name);
-  for (const char *name : {"Constants", "Functions", "Tables", "Mesh", "Discretization", "Physics",
-                           "Materials", "Initial conditions", "Boundary conditions", "Solver",
-                           "Time", "Adaptivity", "Checkpointing", "Postprocess", "Output"})
+  for (const Declaration &entry :
+       {Declaration{
+            "Additional shared libraries", "list", "", "Plugins, as sources or libraries.", "", {}},
+        Declaration{"Output directory", "path", "", "By default output/CASE.", "", {}},
+        Declaration{"Start from",
+                    "path",
+                    "",
+                    "A checkpoint or an output folder, for the first state.",
+                    "",
+                    {}}}) {
+    root.declarations[entry.name] = entry;
+    root.read(entry.name);
+  }
+  for (const char *name :
+       {"Constants", "Functions", "Tables", "Mesh", "Discretization", "Physics", "Materials",
+        "Initial conditions", "Boundary conditions", "Solver", "Time", "Adaptivity",
+        "Checkpointing", "Postprocess", "Output", "Stability", "Sensitivities", "Fit"})
     root.enter(name);
   for (const std::string &name : plugin_names(Experiment::kind))
     if (root.find_section(name) != nullptr)
@@ -120,6 +133,7 @@ Case::Case(const CommandLine &command_line) : parameters(read_parameters(command
   complaints.attempt([&] {
     mesh = std::make_unique<Mesh>(Reader(parameters.enter("Mesh"), context.scope), context);
   });
+  mesh_scope = context.scope;
   complaints.attempt([&] { solver.emplace(parameters.enter("Solver"), scope); });
   complaints.attempt([&] { output = read_output_settings(parameters, scope, command_line); });
   if (Section &section = parameters.enter("Time"); section.is_given) {
@@ -127,24 +141,29 @@ Case::Case(const CommandLine &command_line) : parameters(read_parameters(command
     frame.start_time = time ? time->start : 0;
   }
   if (solver && solver->continuation)
-    complaints.attempt([&] { check_continuation(context.scope); });
+    complaints.attempt([&] { check_continuation(); });
+  complaints.attempt([&] { read_analyses(scope); });
   if (frame.is_adaptive)
     complaints.attempt([&] {
       adaptivity.emplace(parameters.enter("Adaptivity"), scope, frame, mesh ? mesh->base_level : 0);
     });
   std::unique_ptr<Model> last;
   complaints.attempt([&] { last = model(stops().back()); });
+  if (last && sensitivity)
+    complaints.attempt([&] {
+      sensitivity->first = last->number_result(sensitivity->first, sensitivity->second).name;
+    });
   if (last && adaptivity)
     complaints.attempt([&] { adaptivity->find_goal(*last); });
   complaints.raise();
   for (const std::string &name : plugin_names(Experiment::kind))
     if (Section *section = parameters.find_section(name))
       section->give_up();
+  parameters.enter("Fit").give_up();
   parameters.reject_unread();
-
   if (last->field_names().empty()) {
     output.with_vtu = false;
-    for (const char *name : {"Time", "Adaptivity"})
+    for (const char *name : {"Time", "Adaptivity", "Stability", "Sensitivities"})
       if (const Section &section = parameters.enter(name); section.is_given)
         throw InputError(section.origin, "This needs a model with a field under Physics.");
   }
@@ -154,27 +173,73 @@ Case::Case(const CommandLine &command_line) : parameters(read_parameters(command
         adaptivity->goal.empty() ? "estimated_error" : adaptivity->goal + "_error";
 }
 
-void Case::check_continuation(const Scope &of_mesh) {
+void Case::read_analyses(const Scope &scope) {
+  for (const char *name : {"Stability", "Sensitivities"})
+    if (const Section &section = parameters.enter(name); section.is_given && frame.start_time)
+      throw InputError(section.origin, "This is for a steady case, with no section Time.");
+  if (Section &section = parameters.enter("Stability"); section.is_given) {
+    frame.n_modes = stability.emplace(section, scope).n_modes;
+    if (stability->finds_onset && solver &&
+        (!solver->continuation || solver->continuation->is_arclength))
+      throw InputError(section.origin,
+                       "Find onset needs a natural Solver/Continuation, which names the constant.");
+  }
+  if (Section &section = parameters.enter("Sensitivities"); section.is_given) {
+    Reader reader(section, scope);
+    sensitivity = {
+        Parameters(reader).text("Result", "The one whose derivatives by all constants are wanted."),
+        reader.origin_of("Result")};
+  }
+}
+
+void Case::check_continuation() {
   const ContinuationSettings &continuation = *solver->continuation;
   if (time && (!time->starts_steady || continuation.stops.size() > 1))
     throw InputError(continuation.origin,
                      "With a section Time, a continuation can only lead to the Initial state = "
                      "steady, and reports nothing on the way.");
-  if (of_mesh.was_used(continuation.constant))
+  if (continuation.is_arclength &&
+      (frame.is_adaptive || parameters.enter("Checkpointing").is_given))
+    throw InputError(continuation.origin,
+                     "An arclength continuation keeps its mesh, and has no checkpoints.");
+  if (mesh_scope.was_used(continuation.constant))
     throw InputError(continuation.origin,
                      "The mesh or the degree depends on this constant, so it cannot be continued.");
   output.continued_constant = continuation.constant;
 }
 
-std::unique_ptr<Model> Case::model(double value) {
-  std::map<std::string, double> overrides;
-  if (solver && solver->continuation)
-    overrides[solver->continuation->constant] = value;
-  auto result = std::make_unique<Model>(Scope(parameters, overrides), frame,
+Constants Case::constants_at(double value) const {
+  return solver && solver->continuation ? Constants{{solver->continuation->constant, value}}
+                                        : Constants();
+}
+
+std::unique_ptr<Model> Case::model_with(const Constants &constants) {
+  auto result = std::make_unique<Model>(Scope(parameters, constants), frame,
                                         mesh ? mesh->label_names() : LabelNames{{}, {}, false});
   read_model(parameters, *result);
+  return result;
+}
+
+std::unique_ptr<Model> Case::model(double value) {
+  std::unique_ptr<Model> result = model_with(constants_at(value));
   if (value == stops().back())
     read_checks(*result);
+  return result;
+}
+
+std::unique_ptr<Mesh> Case::mesh_with(const std::string &constant, const Model &model) {
+  if (!mesh_scope.was_used(constant))
+    return nullptr;
+  Section &section = parameters.enter("Mesh");
+  Model context(model.scope, frame, {});
+  read_frame(parameters, context.scope);
+  if (const Entry *file = section.find_entry("File");
+      frame.is_adaptive || (file != nullptr && !file->value.empty()))
+    throw InputError("It shapes a mesh that is adapted, or comes from a file.");
+  auto result = std::make_unique<Mesh>(Reader(section, context.scope), context);
+  result->join_periodic_boundaries(model);
+  while (result->refinements_to_come() > 0)
+    result->refine();
   return result;
 }
 

@@ -1,6 +1,8 @@
 // A parameter file, read and checked as far as that takes no unknowns.
 #pragma once
 
+#include "analysis/stability.h"
+
 #include "adaptivity/adaptivity_settings.h"
 #include "app/command_line.h"
 #include "output/output_folder.h"
@@ -15,6 +17,9 @@ Section read_parameters(const CommandLine &command_line);
 /// With only the folder and its origin.
 OutputSettings read_output_folder(Section &root, const CommandLine &command_line);
 
+/// Values in place of those of the file.
+using Constants = std::map<std::string, double>;
+
 class Case {
 public:
   /// Collective.
@@ -23,6 +28,12 @@ public:
   /// For a value of the continued constant, if there is one.
   std::unique_ptr<Model> model(double value);
   ModelFactory model_factory();
+  Constants constants_at(double value) const;
+  std::unique_ptr<Model> model_with(const Constants &constants);
+
+  /// The base cells for a model in which one constant has changed a little; null if that leaves
+  /// them as they are. Throws if they might not be the same cells.
+  std::unique_ptr<Mesh> mesh_with(const std::string &constant, const Model &model);
 
   /// The values of the continued constant that get results; without one, just 0.
   std::vector<double> stops() const;
@@ -34,11 +45,19 @@ public:
   std::optional<SolverSettings> solver;
   std::optional<TimeSettings> time;
   std::optional<AdaptivitySettings> adaptivity;
+  std::optional<StabilitySettings> stability;
+
+  /// The result whose derivatives are wanted.
+  std::optional<std::pair<std::string, Origin>> sensitivity;
+
   OutputSettings output;
   Frame frame;
 
 private:
-  void check_continuation(const Scope &of_mesh);
+  void check_continuation();
+  void read_analyses(const Scope &scope);
+
+  Scope mesh_scope; ///< It knows which constants the mesh and the degree have used.
 };
 
 } // namespace convecta::internal

@@ -13,10 +13,15 @@ const char *const CommandLine::usage = R"(Usage:
   convecta CASE.prm --check-jacobian  compare each plugin's derivatives with finite differences
   convecta study CASE.prm [OPTION]... compare uniform h and p, adaptive h and hp refinement
   convecta EXPERIMENT CASE.prm        test a material with no mesh; for example, rheometer
+  convecta fit CASE.prm DATA.csv...   fit a material's constants to measured curves
+  convecta view DIR [--png FILE.png] [--field NAME]
+                                      open a run in ParaView, or render it
+  convecta examples [NAME]            list the shipped cases, or copy one
   convecta mesh FILE [--output V.vtu] describe a mesh file, and write its parts for ParaView
   convecta [CASE.prm] --list           list the models, with those of the case's libraries
   convecta [CASE.prm] --describe MODEL
   convecta [CASE.prm] --reference     describe all models
+  convecta [CASE.prm] --json          all sections, models and entries as JSON
   convecta new-plugin KIND NAME       write a plugin and a case that checks it; KIND is
                                       material, polymer, physics, boundary, postprocessor
                                       or preconditioner
@@ -39,14 +44,41 @@ bool is_command(const std::string &word, const std::string &next) {
 
 } // namespace
 
+std::map<std::string, CommandLine::Action> CommandLine::commands() {
+  return {{"examples", Action::examples},     {"fit", Action::fit},     {"mesh", Action::mesh},
+          {"new-plugin", Action::new_plugin}, {"study", Action::study}, {"view", Action::view}};
+}
+
+void CommandLine::add_file(const std::string &word) {
+  if (!file)
+    file = word;
+  else if (action == Action::fit)
+    data_files.push_back(word);
+  else
+    throw InputError("Give one case, not " + in_quotes(*file) + " and " + in_quotes(word) +
+                     ". A --set with spaces needs quotes.");
+}
+
+void CommandLine::require_files() const {
+  const std::map<Action, std::string> wanted = {
+      {Action::run, "case"},      {Action::study, "case"},
+      {Action::validate, "case"}, {Action::check_jacobian, "case"},
+      {Action::fit, "case"},      {Action::mesh, "mesh"},
+      {Action::view, "folder"}};
+  if (!file && wanted.count(action) > 0)
+    throw InputError("No " + wanted.at(action) + " is given.\n\n" + usage);
+  if (action == Action::fit && data_files.empty())
+    throw InputError("Write: convecta fit CASE.prm DATA.csv. See convecta --help.");
+  if (action != Action::view && (picture || !field.empty()))
+    throw InputError("--png and --field go with convecta view.");
+}
+
 CommandLine::CommandLine(const std::vector<std::string> &arguments) {
-  const std::map<std::string, Action> actions = {{"--validate", Action::validate},
-                                                 {"--check-jacobian", Action::check_jacobian},
-                                                 {"--list", Action::list},
-                                                 {"--describe", Action::describe},
-                                                 {"--reference", Action::reference},
-                                                 {"--version", Action::version},
-                                                 {"--help", Action::help}};
+  const std::map<std::string, Action> actions = {
+      {"--validate", Action::validate},   {"--check-jacobian", Action::check_jacobian},
+      {"--list", Action::list},           {"--describe", Action::describe},
+      {"--reference", Action::reference}, {"--json", Action::json},
+      {"--version", Action::version},     {"--help", Action::help}};
 
   if (!arguments.empty() && arguments[0] == "new-plugin") {
     if (arguments.size() != 3)
@@ -57,8 +89,8 @@ CommandLine::CommandLine(const std::vector<std::string> &arguments) {
     return;
   }
 
-  if (!arguments.empty() && (arguments[0] == "study" || arguments[0] == "mesh"))
-    action = arguments[0] == "study" ? Action::study : Action::mesh;
+  if (!arguments.empty() && commands().count(arguments[0]) > 0)
+    action = commands().at(arguments[0]);
   else if (arguments.size() > 1 && is_command(arguments[0], arguments[1])) {
     action = Action::experiment;
     model = arguments[0];
@@ -77,10 +109,11 @@ CommandLine::CommandLine(const std::vector<std::string> &arguments) {
     };
 
     if (word.rfind('-', 0) != 0) {
-      if (file)
-        throw InputError("Give one case, not " + in_quotes(*file) + " and " + in_quotes(word) +
-                         ". A --set with spaces needs quotes.");
-      file = word;
+      add_file(word);
+    } else if (option == "--png") {
+      picture = value();
+    } else if (option == "--field") {
+      field = value();
     } else if (option == "--set") {
       overrides.push_back(value());
     } else if (option == "--output") {
@@ -93,17 +126,13 @@ CommandLine::CommandLine(const std::vector<std::string> &arguments) {
       action = actions.at(option);
       model = action == Action::describe ? value() : "";
     } else {
-      std::vector<std::string> known = {"--set", "--output", "--no-checks"};
+      std::vector<std::string> known = {"--set", "--output", "--no-checks", "--png", "--field"};
       for (const auto &[name, other] : actions)
         known.push_back(name);
       throw InputError("There is no option " + in_quotes(word) + "." + suggestion(word, known));
     }
   }
-  if (!file && (action == Action::run || action == Action::study || action == Action::mesh ||
-                action == Action::validate || action == Action::check_jacobian))
-    throw InputError(
-        std::string(action == Action::mesh ? "No mesh is given.\n\n" : "No case is given.\n\n") +
-        usage);
+  require_files();
 }
 
 } // namespace convecta::internal

@@ -1,6 +1,7 @@
 // The program's arguments.
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -12,6 +13,10 @@ struct CommandLine {
     run,
     study,
     experiment,
+    fit,
+    view,
+    examples,
+    json,
     mesh,
     validate,
     check_jacobian,
@@ -27,12 +32,21 @@ struct CommandLine {
 
   static const char *const usage;
 
+  /// The words that may stand first, beside the names of experiments.
+  static std::map<std::string, Action> commands();
+
   Action action = Action::run;
-  std::optional<std::string> file, output;
-  std::string model; ///< To describe, to create, or to run as an experiment.
-  std::string kind;  ///< Of the model to create.
+  std::optional<std::string> file, output, picture;
+  std::vector<std::string> data_files; ///< To fit.
+  std::string field;                   ///< To view.
+  std::string model;                   ///< To describe, to create, or to run as an experiment.
+  std::string kind;                    ///< Of the model to create.
   std::vector<std::string> overrides;
   bool with_checks = true;
+
+private:
+  void add_file(const std::string &word);
+  void require_files() const;
 };
 
 } // namespace convecta::internal

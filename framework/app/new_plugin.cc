@@ -49,7 +49,7 @@ void write_new_plugin(const std::string &kind, const std::string &name, Log &log
   for (const std::string &word : split(model, " "))
     class_name += static_cast<char>(std::toupper(word[0])) + word.substr(1);
 
-  const fs::path examples = library_folder() / ".." / "share" / "convecta" / "examples";
+  const fs::path examples = shared_folder() / "examples";
   std::map<std::string, std::string> files;
   for (const char *extension : {".cc", ".prm"}) {
     if (fs::exists(fs::symlink_status(stem + extension)))

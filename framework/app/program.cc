@@ -1,10 +1,14 @@
 #include "app/program.h"
 
+#include "app/examples_command.h"
 #include "app/experiment_command.h"
+#include "app/fit_command.h"
 #include "app/mesh_command.h"
 #include "app/new_plugin.h"
+#include "app/parameter_dump.h"
 #include "app/run.h"
 #include "app/study.h"
+#include "app/view_command.h"
 #include "plugins/description.h"
 #include "plugins/registry.h"
 #include "runtime/ranks.h"
@@ -43,26 +47,31 @@ bool act(const CommandLine &command_line, Log &log) {
     show_mesh_file(command_line, log);
     return true;
   }
+  if (action == Action::view || action == Action::examples) {
+    ranks::on_first(
+        [&] { (action == Action::view ? view_run : offer_examples)(command_line, log); });
+    return true;
+  }
   ranks::together(load_built_in_plugins);
   if (action == Action::new_plugin) {
     ranks::on_first([&] { write_new_plugin(command_line.kind, command_line.model, log); });
     return true;
   }
-  if (action == Action::list || action == Action::describe || action == Action::reference) {
+  if (action == Action::list || action == Action::describe || action == Action::reference ||
+      action == Action::json) {
     if (command_line.file)
       read_parameters(command_line);
     log.line(trimmed(action == Action::list        ? list_plugins()
+                     : action == Action::json      ? parameters_as_json()
                      : action == Action::reference ? model_reference()
                                                    : describe_model(command_line.model)));
     return true;
   }
 
-  if (action == Action::experiment) {
-    run_experiment(command_line, log);
-    return true;
-  }
-  if (action == Action::study) {
-    run_study(command_line, log);
+  if (action == Action::experiment || action == Action::fit || action == Action::study) {
+    (action == Action::fit     ? run_fit
+     : action == Action::study ? run_study
+                               : run_experiment)(command_line, log);
     return true;
   }
 

@@ -1,19 +1,62 @@
 #include "app/run.h"
 
+#include "app/run_report.h"
 #include "app/steady_run.h"
 #include "app/transient_run.h"
+#include "runtime/ranks.h"
 
 #include "assembly/jacobian_check.h"
+
+#include <unistd.h>
 
 namespace convecta::internal {
 namespace {
 
-bool conclude(const Case &problem, const Level &level, const OutputFolder &folder, bool with_checks,
-              Log &log) {
+constexpr std::size_t most_pictures = 7;
+
+/// A failure may be that of one rank alone, so its report has nothing that takes them all.
+void solve_or_report(const Case &problem, const Model &model, const OutputFolder &folder, Log &log,
+                     const std::function<void()> &solve) {
+  try {
+    solve();
+  } catch (const std::runtime_error &error) {
+    if (ranks::is_first() && access(problem.output.folder.c_str(), W_OK) == 0)
+      write_report(problem, model, folder, {error.what()}, log);
+    throw;
+  }
+}
+
+/// ParaView's time is the number of the mode, and a half more for an imaginary part.
+void write_modes(const Case &problem, const Level &level, const std::vector<Mode> &modes,
+                 Conclusion &conclusion) {
+  for (const Mode &mode : modes)
+    conclusion.eigenvalues.push_back(mode.eigenvalue);
+  if (modes.empty() || !problem.output.with_vtu)
+    return;
+  const System &system = *level.system;
+  VtuSeries series(problem.output.folder / "modes");
+  series.start({});
+  for (std::size_t k = 0; k < modes.size(); ++k)
+    for (const Values *part : {&modes[k].real, &modes[k].imaginary})
+      if (ranks::any(!part->empty()))
+        series.add(system, *part, static_cast<double>(k) + (part == &modes[k].real ? 1 : 1.5));
+  conclusion.mode = draw_fields(system, modes[0].real, 2);
+  if (!conclusion.mode.pictures.empty())
+    conclusion.mode.pictures.pop_back();
+}
+
+bool conclude(const Case &problem, const Model &model, const Level &level,
+              const OutputFolder &folder, bool with_checks, Conclusion conclusion, Log &log) {
+  conclusion.verdicts = judge(model, folder.last_values, with_checks);
+  {
+    const Log::Stopwatch stopwatch(log, "report");
+    if (problem.output.with_vtu)
+      conclusion.fields = draw_fields(*level.system, level.x, most_pictures);
+    ranks::on_first([&] { write_report(problem, model, folder, conclusion, log); });
+  }
   log.print_timings();
-  const bool checks_hold =
-      report_results(*level.system->model, folder.last_values, with_checks, log);
-  log.line("\nThe output is in " + problem.output.folder.string());
+  const bool checks_hold = log_verdicts(conclusion.verdicts, log);
+  log.line("\nThe output is in " + problem.output.folder.string() + ". Start with report.html.");
   return checks_hold;
 }
 
@@ -21,6 +64,7 @@ bool conclude(const Case &problem, const Level &level, const OutputFolder &folde
 
 bool run_case(Case &problem, bool with_checks, Log &log) {
   Restart restart(problem, log);
+  const std::unique_ptr<const Model> model = problem.model(problem.stops().back());
   const auto open_folder = [&](const Level &level) {
     auto folder = std::make_unique<OutputFolder>(problem.output, problem.parameters,
                                                  *level.system->model, restart.resumed(), log);
@@ -30,13 +74,20 @@ bool run_case(Case &problem, bool with_checks, Log &log) {
   if (problem.time) {
     TransientRun run(problem, restart, log);
     const std::unique_ptr<OutputFolder> folder = open_folder(*run.level);
-    run.solve(*folder);
-    return conclude(problem, *run.level, *folder, with_checks, log);
+    solve_or_report(problem, *model, *folder, log, [&] { run.solve(*folder); });
+    return conclude(problem, *model, *run.level, *folder, with_checks, {}, log);
   }
   SteadyRun run(problem, restart, log);
   const std::unique_ptr<OutputFolder> folder = open_folder(run.solver->level);
-  run.solve(folder.get());
-  return conclude(problem, run.solver->level, *folder, with_checks, log);
+  Conclusion conclusion;
+  solve_or_report(problem, *model, *folder, log, [&] {
+    run.solve(folder.get());
+    if (problem.sensitivity)
+      conclusion.derivatives = find_sensitivities(problem, run.solver->level, run.value, log);
+  });
+  write_modes(problem, run.solver->level, run.modes, conclusion);
+  return conclude(problem, *model, run.solver->level, *folder, with_checks, std::move(conclusion),
+                  log);
 }
 
 bool validate_case(Case &problem, Log &log) {

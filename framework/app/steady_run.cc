@@ -1,5 +1,7 @@
 #include "app/steady_run.h"
 
+#include "analysis/arclength.h"
+
 #include "adaptivity/planning.h"
 #include "app/validation.h"
 #include "runtime/text.h"
@@ -27,11 +29,11 @@ SteadyRun::SteadyRun(Case &problem, const Restart &restart, Log &log)
   // A case may be resumed with a further value of its constant.
   const Archive &archive = restart.state->archive;
   const std::vector<double> stops = problem.stops();
-  const double value = archive.number("steady/value"),
+  const double stored = archive.number("steady/value"),
                start = problem.solver->continuation ? problem.solver->continuation->start : 0;
-  while (stop + 1 < stops.size() && std::abs(stops[stop] - start) < std::abs(value - start))
+  while (stop + 1 < stops.size() && std::abs(stops[stop] - start) < std::abs(stored - start))
     ++stop;
-  resumes = stops[stop] == value;
+  resumes = stops[stop] == stored;
   n_cycles = resumes ? static_cast<unsigned>(archive.number("steady/cycles")) : 0;
   is_capped = resumes && problem.adaptivity &&
               archive.number("steady/limit reached") == problem.adaptivity->most_unknowns;
@@ -121,31 +123,74 @@ SavedState SteadyRun::save() const {
   return state;
 }
 
+void SteadyRun::report(OutputFolder &folder, double at, double estimate, Effort effort) {
+  value = at;
+  if (problem.stability)
+    modes = find_modes(*problem.stability, solver->level, log);
+  folder.add(solver->level, {0, at, true, estimate}, effort);
+}
+
+void SteadyRun::settle(double target, OutputFolder *folder) {
+  walk_to(value = target);
+  for (;; reach(target, false)) {
+    const std::optional<Assessment> assessment = assess_solution(folder);
+    const Effort effort = solver->effort;
+    if (std::exchange(resumes, false)) {
+      solver->effort = {};
+    } else if (++n_cycles; folder != nullptr) {
+      solver->effort = {};
+      report(*folder, target, assessment ? assessment->estimate : 0, effort);
+      if (assessment || stop + 1 < problem.stops().size())
+        folder->offer_checkpoint([&] { return save(); }, false);
+    }
+    if (!assessment)
+      return;
+    if (n_cycles < problem.adaptivity->cycles && !is_capped && adapt(*assessment))
+      continue;
+    if (problem.adaptivity->tolerance && !assessment->is_accurate)
+      log.line("Warning: Adaptivity has reached one of its limits before its Tolerance.");
+    return;
+  }
+}
+
+/// By secants on the growth rate. The Jacobian is singular at the onset, so they stop just short.
+void SteadyRun::find_onset(OutputFolder &folder) {
+  const double size = std::max(std::abs(value), std::abs(problem.solver->continuation->start));
+  if (modes.empty())
+    modes = find_modes(*problem.stability, solver->level, log);
+  double change = 0.01 * size;
+  for (unsigned iteration = 0; std::abs(change) > 1e-6 * size; ++iteration) {
+    if (iteration == 30 || !std::isfinite(change))
+      throw RunError("No onset was found. Give the constant a value nearer to it.");
+    const double before = modes.at(0).eigenvalue.real();
+    reach(value + change, false);
+    report(folder, value + change, NAN, std::exchange(solver->effort, {}));
+    const double growth = modes.at(0).eigenvalue.real(),
+                 limit = std::max(std::abs(value), 0.1 * size) / 2;
+    change = std::clamp(change * growth / (before - growth), -limit, limit);
+  }
+  log.line(formatted("The onset is at %s = %.9g", problem.solver->continuation->constant.c_str(),
+                     value));
+}
+
 void SteadyRun::solve(OutputFolder *folder) {
   const std::vector<double> stops = problem.stops();
-  for (;; ++stop, n_cycles = 0, is_capped = false) {
-    walk_to(stops[stop]);
-    for (;; reach(stops[stop], false)) {
-      const std::optional<Assessment> assessment = assess_solution(folder);
-      if (std::exchange(resumes, false)) {
-        solver->effort = {};
-      } else if (++n_cycles; folder != nullptr) {
-        folder->add(solver->level, {0, stops[stop], true, assessment ? assessment->estimate : 0},
-                    std::exchange(solver->effort, {}));
-        if (assessment || stop + 1 < stops.size())
-          folder->offer_checkpoint([&] { return save(); }, false);
-      }
-      if (assessment && n_cycles < problem.adaptivity->cycles && !is_capped && adapt(*assessment))
-        continue;
-      if (assessment && problem.adaptivity->tolerance && !assessment->is_accurate)
-        log.line("Warning: Adaptivity has reached one of its limits before its Tolerance.");
-      break;
-    }
-    if (stop + 1 == stops.size())
-      break;
+  if (problem.solver->continuation && problem.solver->continuation->is_arclength) {
+    reach(stops[0], false);
+    follow_branch(
+        *problem.solver, problem.model_factory(), solver->level,
+        [&](double at, Effort effort) { report(*folder, at, 0, effort); }, log);
+    return;
   }
-  if (folder != nullptr)
-    folder->offer_checkpoint([&] { return save(); }, true);
+  for (settle(stops[stop], folder); stop + 1 < stops.size(); settle(stops[++stop], folder)) {
+    n_cycles = 0;
+    is_capped = false;
+  }
+  if (folder == nullptr)
+    return;
+  folder->offer_checkpoint([&] { return save(); }, true);
+  if (problem.stability && problem.stability->finds_onset)
+    find_onset(*folder);
 }
 
 } // namespace convecta::internal

@@ -18,6 +18,10 @@ public:
 
   std::unique_ptr<SteadySolver> solver;
 
+  /// Of the last row.
+  double value = 0;
+  std::vector<Mode> modes;
+
 private:
   std::optional<SavedState> solve_coarse_levels(Effort &effort);
   void reach(double target, bool pauses);
@@ -25,6 +29,10 @@ private:
   std::optional<Assessment> assess_solution(const OutputFolder *folder);
   /// Goes on to a better mesh, unless there is no need or no room for one.
   bool adapt(const Assessment &assessment);
+  /// Solves, adapts and reports at the present stop.
+  void settle(double target, OutputFolder *folder);
+  void report(OutputFolder &folder, double at, double estimate, Effort effort);
+  void find_onset(OutputFolder &folder);
   SavedState save() const;
 
   Case &problem;

@@ -2,6 +2,7 @@
 
 #include "app/run.h"
 #include "output/convergence_table.h"
+#include "report/page.h"
 #include "runtime/files.h"
 #include "runtime/ranks.h"
 #include "runtime/text.h"
@@ -90,8 +91,17 @@ void run_study(const CommandLine &command_line, Log &log) {
   const ConvergenceTable table(all, plain.frame.dimension);
   log.line(table.text());
   const std::filesystem::path path = plain.output.folder / "study.csv";
-  ranks::on_first([&] { write_text_file(path, [&](std::ostream &out) { out << table.csv(); }); });
-  log.line("The table is in " + path.string());
+  ranks::on_first([&] {
+    write_text_file(path, [&](std::ostream &out) { out << table.csv(); });
+    Page page("Study of " + std::filesystem::path(*command_line.file).filename().string());
+    if (!failures.empty())
+      page.paragraph("Not all runs came to their end." + failures, Page::Tone::bad);
+    for (const Plot &plot : table.plots())
+      page.plot(plot);
+    page.listing("The table", table.text());
+    page.write(plain.output.folder);
+  });
+  log.line("The table is in " + path.string() + ", and its plots are in report.html beside it.");
   if (!failures.empty())
     throw RunError("Not all runs came to their end." + failures);
 }

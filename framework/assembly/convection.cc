@@ -253,7 +253,7 @@ Values convect_states(System &system, double step, const Values &x) {
     result.resize(layout.size());
     layout.update_ghosts(result);
     for (unsigned c = 0; c < left.size(); ++c)
-      system.carried_out[component_name(model, model.components(f)[c])] += left[c];
+      system.findings.carried_out[component_name(model, model.components(f)[c])] += left[c];
   }
   std::transform(result.begin(), result.end(), x.begin(), result.begin(), std::minus());
   return result;

@@ -1,6 +1,8 @@
 // The discrete equations F(x) = 0 of a Model on a Discretization.
 #pragma once
 
+#include <complex>
+
 #include "assembly/cell_assembler.h"
 #include "assembly/relays.h"
 #include "assembly/sparse_matrix.h"
@@ -35,6 +37,9 @@ public:
 
   /// Gives a steady case rates, or takes them away.
   void set_rate(RateFormula formula) { rate = std::move(formula); }
+
+  /// Makes the plugins add their terms with rates, even where a steady case needs none.
+  void set_transient(bool is_transient) { sites.set(&PointData::transient, is_transient); }
 
   /// Keeps the rates of a state to which this change is added.
   void shift_past(const Values &change);
@@ -95,8 +100,12 @@ public:
 
   std::vector<double> typical;
 
-  /// See Solution::carried_out. By the name of the component.
-  std::map<std::string, double> carried_out;
+  /// What the solvers have found beside the state, for the members of Solution with these names.
+  struct Findings {
+    std::map<std::string, double> carried_out; ///< By the name of the component.
+    std::vector<std::complex<double>> eigenvalues;
+    std::vector<double> folds;
+  } findings;
 
   /// for_each_cell() brings their answers up to date. The Jacobians leave out what goes through
   /// them.

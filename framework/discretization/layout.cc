@@ -73,4 +73,9 @@ void Layout::combine(Values &values, Operation operation) const {
   copy_to_ghosts(values);
 }
 
+double dot_product(const Layout &layout, const Values &a, const Values &b) {
+  return ranks::sum(std::inner_product(
+      a.begin(), a.begin() + static_cast<std::ptrdiff_t>(layout.n_owned), b.begin(), 0.0));
+}
+
 } // namespace convecta::internal

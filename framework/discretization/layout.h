@@ -53,4 +53,7 @@ private:
   std::unique_ptr<Exchange> exchange;
 };
 
+/// Over the unknowns of all ranks. Collective.
+double dot_product(const Layout &layout, const Values &a, const Values &b);
+
 } // namespace convecta::internal

@@ -84,6 +84,15 @@ public:
       fail(0, "No row has two numbers.");
   }
 
+  /// Those of the first row above the numbers that has several cells.
+  std::vector<std::string> headings() const {
+    for (auto row = rows.begin();
+         std::count_if(row->cells.begin(), row->cells.end(), is_numeric) < 2; ++row)
+      if (row->cells.size() > 1)
+        return row->cells;
+    return {};
+  }
+
   std::array<std::vector<double>, 2> read(const CsvRequest &request) {
     columns = {column(request.columns[0], 0), column(request.columns[1], 1)};
     if (columns[0] == columns[1])
@@ -101,7 +110,8 @@ public:
                                        mark == '.' ? "point" : "comma"));
         result[k].push_back(*number);
       }
-    put_in_order(result);
+    if (request.is_ordered)
+      put_in_order(result);
     return result;
   }
 
@@ -210,6 +220,10 @@ private:
 std::array<std::vector<double>, 2>
 read_csv_columns(const std::string &bytes, const std::string &path, const CsvRequest &request) {
   return CsvReader(decoded_text(bytes, path), path).read(request);
+}
+
+std::vector<std::string> read_csv_headings(const std::string &bytes, const std::string &path) {
+  return CsvReader(decoded_text(bytes, path), path).headings();
 }
 
 } // namespace convecta::internal

@@ -25,6 +25,7 @@ bool contains(const Range &range, double value) {
 const Entry &Reader::read(const Declaration &declaration, const std::string &stand_in) {
   if (is_describing() && section.find_entry(declaration.name) == nullptr)
     declarations->push_back(declaration);
+  section.declarations.try_emplace(declaration.name, declaration);
   if (const Entry *entry = section.read(declaration.name))
     return *entry;
 

@@ -7,16 +7,6 @@
 
 namespace convecta::internal {
 
-/// What the line that reads a parameter says about it.
-struct Declaration {
-  std::string name;
-  std::string type;
-  std::string unit;
-  std::string help;
-  std::optional<std::string> value; ///< The default. An empty one means "optional".
-  Range range;
-};
-
 /// Such as "at least 0"; empty for a range without limits.
 std::string describe(const Range &range);
 

@@ -1,9 +1,12 @@
 // The parameter file as a tree, which remembers what has been read from it.
 #pragma once
 
+#include <convecta/parameters.h>
+
 #include "runtime/errors.h"
 
 #include <list>
+#include <map>
 #include <memory>
 #include <ostream>
 #include <vector>
@@ -11,6 +14,16 @@
 namespace convecta::internal {
 
 class Table;
+
+/// What the line that reads a parameter says about it.
+struct Declaration {
+  std::string name;
+  std::string type;
+  std::string unit;
+  std::string help;
+  std::optional<std::string> value; ///< The default. An empty one means "optional".
+  Range range;
+};
 
 struct Entry {
   std::string name;
@@ -26,6 +39,9 @@ public:
   Origin origin;
   std::list<Entry> entries;
   std::list<Section> sections;
+
+  /// Of the entries that readers have asked for, by name.
+  std::map<std::string, Declaration> declarations;
 
   /// Whether the user wrote this section, as opposed to a reader asking for it.
   bool is_given = false;

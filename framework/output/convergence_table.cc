@@ -76,6 +76,23 @@ std::string ConvergenceTable::text() const {
   return lines;
 }
 
+std::vector<Plot> ConvergenceTable::plots() const {
+  std::vector<Plot> result;
+  for (const Row &row : rows) {
+    if (const std::string title = "error of " + row.result;
+        result.empty() || result.back().title != title)
+      for (const char *label : {"unknowns", "seconds"})
+        result.push_back({title, label, {}, {Plot::Scale::logarithmic, Plot::Scale::logarithmic}});
+    for (Plot *plot : {&result.end()[-2], &result.back()}) {
+      if (plot->lines.empty() || plot->lines.back().name != row.way)
+        plot->lines.push_back({row.way});
+      plot->lines.back().points.push_back(
+          {plot == &result.back() ? row.sample.seconds : row.sample.unknowns, row.error});
+    }
+  }
+  return result;
+}
+
 std::string ConvergenceTable::csv() const {
   std::string lines = CsvFile::header(
       {"result", "refinement", "unknowns", "seconds", "value", "error", "order", "extrapolated"});

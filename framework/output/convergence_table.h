@@ -1,6 +1,8 @@
 // Errors, orders and extrapolated values of results on ever finer meshes.
 #pragma once
 
+#include "report/plot.h"
+
 #include <optional>
 #include <string>
 #include <vector>
@@ -26,6 +28,9 @@ public:
 
   std::string text() const;
   std::string csv() const;
+
+  /// The error of each result against the unknowns, and against the time.
+  std::vector<Plot> plots() const;
 
 private:
   /// NaN stands for what cannot be told yet.

@@ -5,6 +5,8 @@
 #include "runtime/ranks.h"
 #include "runtime/text.h"
 
+#include <cstring>
+
 #include <cmath>
 
 namespace convecta::internal {
@@ -40,6 +42,18 @@ std::string CsvFile::line(const std::vector<double> &row) {
     cells += (std::isnan(row[i]) ? "nan" : formatted("%.15g", row[i])) +
              (i + 1 < row.size() ? "," : "\n");
   return cells;
+}
+
+std::vector<std::vector<double>> CsvFile::rows() const {
+  std::vector<std::vector<double>> result;
+  for (const char *next = std::strchr(text.c_str(), '\n'); next != nullptr && next[1] != 0;) {
+    if (*next == '\n')
+      result.emplace_back();
+    char *end = nullptr;
+    result.back().push_back(std::strtod(next + 1, &end));
+    next = end;
+  }
+  return result;
 }
 
 void CsvFile::add_rows(const std::vector<std::vector<double>> &rows) {

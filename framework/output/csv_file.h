@@ -20,6 +20,9 @@ public:
 
   void add_rows(const std::vector<std::vector<double>> &rows);
 
+  /// Read back from the text.
+  std::vector<std::vector<double>> rows() const;
+
   std::string text; ///< All of it, on the first rank.
 
 private:

@@ -59,7 +59,8 @@ std::map<std::string, std::string> first_texts(const OutputSettings &settings, c
 void OutputFolder::validate(const OutputSettings &settings, const Level &level) {
   const System &system = *level.system;
   const std::vector<std::string> fixed = fixed_columns(settings);
-  std::set<std::string> columns(fixed.begin(), fixed.end()), files = {"statistics.csv"};
+  std::set<std::string> columns(fixed.begin(), fixed.end()),
+      files = {"statistics.csv", "results.csv", "sensitivities.csv"};
   if (settings.estimate_column)
     columns.insert(*settings.estimate_column);
   for (const Result &result : system.model->results)
@@ -97,6 +98,10 @@ OutputFolder::OutputFolder(const OutputSettings &settings, const Section &parame
   // A single solve has no step at which it could answer a signal.
   if (model.start_time || model.is_adaptive || settings.checkpoints.is_given)
     timer.emplace(settings.checkpoints, log.seconds());
+}
+
+std::vector<std::vector<double>> OutputFolder::table(const Result &result) const {
+  return tables.at(file_name(result)).rows();
 }
 
 void OutputFolder::restore(const Archive &archive) {

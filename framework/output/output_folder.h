@@ -45,6 +45,10 @@ public:
   /// Writes a checkpoint if one is due, and throws if a signal has asked the run to stop.
   void offer_checkpoint(const std::function<SavedState()> &state, bool is_last);
 
+  /// The rows so far of statistics.csv, and of a result that is a table. On the first rank.
+  std::vector<std::vector<double>> statistics() const { return tables.at("statistics.csv").rows(); }
+  std::vector<std::vector<double>> table(const Result &result) const;
+
   /// Of the last row, one for each result.
   std::vector<double> last_values;
   Memories memories;

@@ -1,5 +1,6 @@
 #include "output/vtu_series.h"
 
+#include "output/arrays.h"
 #include "output/shared_files.h"
 #include "runtime/files.h"
 #include "runtime/ranks.h"
@@ -15,52 +16,17 @@ namespace {
 namespace fs = std::filesystem;
 namespace vtk = dealii::DataOutBase;
 
-/// One component of an array. It is NaN where it does not exist, which ParaView leaves out of
-/// ranges.
-using Column = std::function<double(const Point &, const Zone &)>;
-
-struct Arrays {
-  explicit Arrays(const Model &model) {
-    const double nan = std::numeric_limits<double>::quiet_NaN();
-    for (unsigned f = 0; f < model.fields.size(); ++f) {
-      const FieldInfo &info = model.fields[f];
-      if (info.global_to != nullptr || !info.options.is_shown)
-        continue;
-      if (info.kind == FieldKind::vector)
-        name(identifier(info.name), model.n_components(f));
-      for (const Component component : model.components(f)) {
-        if (info.kind != FieldKind::vector)
-          name(component_name(model, component), 1);
-        columns.emplace_back([=, &info](const Point &at, const Zone &zone) {
-          return zone.has_field[f] != 0 || info.options.vanishes_at_interfaces
-                     ? at.value(component).value()
-                     : nan;
-        });
-      }
-    }
-    if (model.is_adaptive) {
-      name("cell_degree", 1);
-      columns.emplace_back([](const Point &at, const Zone & /*zone*/) { return at.degree(); });
-      name("cell_size", 1);
-      columns.emplace_back([](const Point &at, const Zone & /*zone*/) { return at.cell_size(); });
-    }
-    for (const OutputQuantity &quantity : model.output_quantities) {
-      name(quantity.name, quantity.needs.expressions.size());
-      for (const PointExpression *expression : quantity.needs.expressions)
-        columns.emplace_back([=, &quantity](const Point &at, const Zone &zone) {
-          return zone.provides(quantity.needs) ? evaluate(*expression, at).value() : nan;
-        });
+/// With their names as deal.II wants them.
+struct VtkArrays : Arrays {
+  explicit VtkArrays(const Model &model) : Arrays(model) {
+    for (const auto &[array, first, size] : arrays) {
+      if (size > 1)
+        vectors.emplace_back(first, first + size - 1, array,
+                             dealii::DataComponentInterpretation::component_is_part_of_vector);
+      names.insert(names.end(), size, array);
     }
   }
 
-  void name(const std::string &array, std::size_t n_components) {
-    if (n_components > 1)
-      vectors.emplace_back(names.size(), names.size() + n_components - 1, array,
-                           dealii::DataComponentInterpretation::component_is_part_of_vector);
-    names.insert(names.end(), n_components, array);
-  }
-
-  std::vector<Column> columns;
   std::vector<std::string> names;
   std::vector<std::tuple<unsigned, unsigned, std::string,
                          dealii::DataComponentInterpretation::DataComponentInterpretation>>
@@ -68,21 +34,18 @@ struct Arrays {
 };
 
 template <int dim>
-void write_piece(const System &system, const Values &x, const Arrays &arrays,
+void write_piece(const System &system, const Values &x, const VtkArrays &arrays,
                  const vtk::VtkFlags &flags, std::ostream &out) {
   const LocalMesh &mesh = system.discretization.mesh;
   const std::size_t n_columns = arrays.columns.size();
-  const bool mesh_moves = system.model->mesh_motion().has_value();
+
   CellValues values = system.cell_values();
   const auto fill = [&](vtk::Patch<dim, dim> &patch, unsigned q, const Point &at) {
     for (unsigned k = 0; k < n_columns; ++k)
       patch.data(k, q) = static_cast<float>(arrays.columns[k](at, values.site().zone));
-    Vector place = at.position();
-    for (const Field<Vector> field : values.site().vector_fields)
-      if (mesh_moves && system.model->fields[field.index].options.moves_body)
-        place += at.value(field);
+    const Coordinates place = arrays.place(at, values.site());
     for (unsigned d = 0; d < dim; ++d)
-      patch.data(n_columns + d, q) = static_cast<float>(place[d].value());
+      patch.data(n_columns + d, q) = static_cast<float>(place[d]);
   };
   std::vector<vtk::Patch<dim, dim>> patches(mesh.cells.size());
   for (unsigned cell = 0; cell < patches.size(); ++cell) {
@@ -168,7 +131,7 @@ void VtuSeries::write_list() const {
 }
 
 void VtuSeries::add(const System &system, const Values &x, double label) {
-  const Arrays arrays(*system.model);
+  const VtkArrays arrays(*system.model);
   system.relays.update(x);
   vtk::VtkFlags flags;
   flags.print_date_and_time = false;

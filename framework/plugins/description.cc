@@ -99,6 +99,48 @@ std::string model_reference() {
   return text;
 }
 
+std::vector<Declaration> declarations_of(const Registration &plugin) {
+  return TrialRun(plugin).declarations;
+}
+
+std::string entries_as_json(const std::vector<Declaration> &entries) {
+  std::vector<std::string> items;
+  for (const auto &[name, type, unit, help, value, range] : entries) {
+    std::string item = "{\"name\": " + json_string(name) + ", \"type\": " + json_string(type) +
+                       ", \"unit\": " + json_string(unit) + ", \"help\": " + json_string(help) +
+                       ", \"default\": " + (value ? json_string(*value) : "null");
+    if (std::isfinite(range.lower))
+      item +=
+          (range.excludes_lower ? ", \"above\": " : ", \"minimum\": ") + exact_text(range.lower);
+    if (std::isfinite(range.upper))
+      item += ", \"maximum\": " + exact_text(range.upper);
+    items.push_back("\n    " + item + "}");
+  }
+  return "[" + joined(items, ",") + "]";
+}
+
+std::string models_as_json() {
+  std::vector<std::string> items;
+  for (const std::string &kind : kinds())
+    for (const std::string &name : plugin_names(kind)) {
+      const Registration &plugin = *find_plugin(kind, name);
+      const TrialRun run(plugin);
+      std::vector<Declaration> properties;
+      for (const PropertyInfo &property : run.model.properties)
+        if (!is_nested(property.name))
+          properties.push_back({property.name,
+                                property.is_law      ? "law"
+                                : property.is_tensor ? "tensor"
+                                                     : "expression",
+                                property.unit, property.help, std::nullopt, property.range});
+      items.push_back("\n  {\"kind\": " + json_string(kind) + ", \"name\": " + json_string(name) +
+                      ", \"description\": " + json_string(plugin.description) +
+                      ", \"entries\": " + entries_as_json(run.declarations) +
+                      ", \"properties\": " + entries_as_json(properties) + "}");
+    }
+  return "[" + joined(items, ",") + "]";
+}
+
 std::vector<std::string> known_property_names() {
   std::set<std::string> names;
   for (const Registration &plugin : registered_plugins()) {

@@ -84,6 +84,19 @@ unsigned Model::existing_field(const std::string &name, const Origin &asked_at) 
                                  suggestion(name, field_names()));
 }
 
+const Result &Model::number_result(const std::string &name, const Origin &asked_at) const {
+  std::vector<std::string> names;
+  for (const Result &result : results) {
+    if (!result.needs.table_columns.empty())
+      continue;
+    if (folded(result.name) == folded(name))
+      return result;
+    names.push_back(result.name);
+  }
+  throw InputError(asked_at,
+                   "There is no result " + in_quotes(name) + "." + suggestion(name, names));
+}
+
 bool Model::has_flux_unknowns() const {
   return std::any_of(fields.begin(), fields.end(),
                      [](const FieldInfo &info) { return info.flux_of.has_value(); });

@@ -134,8 +134,9 @@ struct OutputQuantity {
 /// What a case settles before its plugins are built.
 struct Frame {
   unsigned dimension = 2, degree = 2;
+  unsigned n_modes = 0; ///< Of the section Stability.
   bool is_axisymmetric = false, has_swirl = false, is_adaptive = false;
-  std::optional<double> start_time; ///< None in a steady case.
+  std::optional<double> start_time = {}; ///< None in a steady case.
 
   unsigned n_vector_components() const { return has_swirl ? 3 : dimension; }
 };
@@ -164,6 +165,9 @@ public:
   std::optional<unsigned> find_field(const std::string &name) const;
   /// The same, but throws if there is none.
   unsigned existing_field(const std::string &name, const Origin &asked_at) const;
+  /// Throws if there is none of this name, or if it is a table.
+  const Result &number_result(const std::string &name, const Origin &asked_at) const;
+
   std::vector<std::string> field_names() const;
   bool has_flux_unknowns() const;
 

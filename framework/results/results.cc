@@ -30,7 +30,7 @@ class Postprocessing : public Solution {
 public:
   Postprocessing(const System &system, const Values &x, double time, Memories &memories,
                  Differentiation *differentiation = nullptr)
-      : model(*system.model), outflows(system.carried_out), probe(system, x, differentiation),
+      : model(*system.model), findings(system.findings), probe(system, x, differentiation),
         time(time), memories(memories) {}
 
   const Real &value_of(const Result &result) {
@@ -76,8 +76,20 @@ public:
   double carried_out(Component state) override {
     if (!model.fields[state.field].carriage)
       reject("Field", "This is no state that is kept at the integration points.");
-    const auto found = outflows.find(component_name(model, state));
-    return found != outflows.end() ? found->second : 0;
+    const auto found = findings.carried_out.find(component_name(model, state));
+    return found != findings.carried_out.end() ? found->second : 0;
+  }
+
+  std::complex<double> eigenvalue(unsigned index) override {
+    if (index >= model.n_modes)
+      reject("Mode",
+             formatted("This needs a section Stability with at least %u Modes.", index + 1));
+    return index < findings.eigenvalues.size() ? findings.eigenvalues[index]
+                                               : std::complex<double>(NAN, NAN);
+  }
+
+  double fold(unsigned index) override {
+    return index < findings.folds.size() ? findings.folds[index] : NAN;
   }
 
   Real value(Formula formula) override {
@@ -127,7 +139,7 @@ private:
   }
 
   const Model &model;
-  const std::map<std::string, double> &outflows;
+  const System::Findings &findings;
   Probe probe;
   double time;
   Memories &memories;
@@ -171,37 +183,6 @@ double evaluate_result(const System &system, const Values &x, const std::string 
   const double value = pass().value();
   *sensitivity = std::move(*state.sensitivity);
   return value;
-}
-
-bool report_results(const Model &model, const std::vector<double> &values, bool with_checks,
-                    Log &log) {
-  if (!model.results.empty())
-    log.line("\nResults");
-  bool all_hold = true;
-  auto next = values.begin();
-  for (const Result &result : model.results) {
-    const double value = *next++;
-    if (!result.needs.table_columns.empty())
-      continue;
-    std::string line = formatted("  %-22s %18.12g", result.name.c_str(), value);
-    const auto check = [&](const std::string &what, bool holds) {
-      if (with_checks)
-        line += "   " + what + (holds ? ": ok" : ": MISSED");
-      all_hold &= holds || !with_checks;
-    };
-    if (result.expected) {
-      const double error = value == *result.expected ? 0 : std::abs(value / *result.expected - 1);
-      check(formatted("expected %.12g, off by %.1e, tolerance %g", *result.expected, error,
-                      *result.tolerance),
-            error <= *result.tolerance);
-    }
-    if (result.at_least)
-      check(formatted("at least %g", *result.at_least), value >= *result.at_least);
-    if (result.at_most)
-      check(formatted("at most %g", *result.at_most), value <= *result.at_most);
-    log.line(line);
-  }
-  return all_hold;
 }
 
 } // namespace convecta::internal

@@ -1,4 +1,4 @@
-// Runs the postprocessors, and compares what they give with what is expected.
+// Runs the postprocessors.
 #pragma once
 
 #include "assembly/boundary_flux.h"
@@ -21,9 +21,5 @@ std::vector<Finding> postprocess(const System &system, const Values &x, double t
 /// The value of one result of a steady case, and its derivative if that is wanted. Collective.
 double evaluate_result(const System &system, const Values &x, const std::string &name,
                        const Memories &memories, Sensitivity *sensitivity);
-
-/// Logs the closing table. True if all checks hold, or none is made.
-bool report_results(const Model &model, const std::vector<double> &values, bool with_checks,
-                    Log &log);
 
 } // namespace convecta::internal

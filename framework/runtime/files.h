@@ -14,6 +14,11 @@ namespace convecta::internal {
 /// The folder of the kernel's library. All else of an installation is found from here.
 std::filesystem::path library_folder();
 
+/// That of the examples and scripts.
+inline std::filesystem::path shared_folder() {
+  return (library_folder() / ".." / "share" / "convecta").lexically_normal();
+}
+
 /// None if it cannot be read.
 std::optional<std::string> read_file(const std::filesystem::path &path);
 

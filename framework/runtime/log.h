@@ -1,6 +1,7 @@
 // What a run tells its user: lines of text, and where the time went.
 #pragma once
 
+#include <array>
 #include <chrono>
 #include <fstream>
 #include <string>
@@ -54,18 +55,22 @@ public:
 
   void print_timings();
 
-private:
   struct Timing {
     std::string activity;
     unsigned calls = 0;
     double seconds = 0;
   };
 
+  std::vector<Timing> timings;
+
+  /// The relative residual and update of each nonlinear iteration.
+  std::vector<std::array<double, 2>> iterations;
+
+private:
   bool to_terminal;
   std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
   std::string early_lines;
   std::ofstream file;
-  std::vector<Timing> timings;
 };
 
 } // namespace convecta::internal

@@ -87,6 +87,26 @@ std::string joined(const std::vector<std::string> &items, const std::string &sep
 
 std::string in_quotes(const std::string &text) { return '"' + text + '"'; }
 
+std::string escaped_markup(const std::string &text) {
+  std::string result;
+  for (const char c : text)
+    if (std::string_view("&<>\"'").find(c) != std::string::npos)
+      result += formatted("&#%d;", c);
+    else
+      result += static_cast<unsigned char>(c) < ' ' && c != '\n' ? ' ' : c;
+  return result;
+}
+
+std::string json_string(const std::string &text) {
+  std::string result;
+  for (const char c : text)
+    if (c == '"' || c == '\\' || static_cast<unsigned char>(c) < ' ')
+      result += formatted("\\u%04x", c);
+    else
+      result += c;
+  return '"' + result + '"';
+}
+
 std::string nearest(const std::string &word, const std::vector<std::string> &candidates) {
   std::string best;
   std::size_t least = (word.size() + 1) / 3 + 1;

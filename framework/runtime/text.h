@@ -24,6 +24,12 @@ std::vector<std::string> split(const std::string &text, const std::string &separ
 std::string joined(const std::vector<std::string> &items, const std::string &separator = ", ");
 std::string in_quotes(const std::string &text);
 
+/// As the content of an element or a quoted attribute, in HTML or XML.
+std::string escaped_markup(const std::string &text);
+
+/// With its quotes.
+std::string json_string(const std::string &text);
+
 /// The candidate that the word is most likely a misspelling of; empty if none is close.
 std::string nearest(const std::string &word, const std::vector<std::string> &candidates);
 

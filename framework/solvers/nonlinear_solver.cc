@@ -164,6 +164,7 @@ private:
     log.line(formatted("  %3u  residual %8.2e  update %8.2e  %s %-8g  %s", outcome.iterations,
                        residual, update, is_picard ? "Picard" : "Newton", length,
                        step.method.c_str()));
+    log.iterations.push_back({residual, update});
     is_retry = length == 0;
     if (is_retry)
       return recover(step);

@@ -22,6 +22,21 @@ ContinuationSettings read_continuation(Section &section, const Scope &scope) {
   const double end = scope.number(settings.constant, settings.origin);
 
   std::vector<double> &stops = settings.stops;
+  settings.is_arclength =
+      in.choice("Method", "Arclength follows the solution around folds, and reports each step.",
+                {"natural", "arclength"}) == "arclength";
+  if (settings.is_arclength) {
+    if (start == end)
+      in.reject("Start", "This must differ from the value under Constants.");
+    settings.step = in.number(
+        "Step", "", "The longest, as a share of the ranges of the constant and the fields.", 0.05,
+        {0, 1, true});
+    settings.most_steps =
+        in.integer("Maximum steps", "It ends after these, or where the constant leaves its range.",
+                   100, at_least(1));
+    stops = {start, end};
+    return settings;
+  }
   stops = in.numbers("Report at", "", "Values on the way that get their own results.", 0, "");
   for (const double stop : stops)
     if (stop < std::min(start, end) || stop > std::max(start, end))
@@ -59,7 +74,8 @@ void read_coupling(Reader &reader, SolverSettings &settings) {
         in.number("Watched change", "", "By how much, in its unit.", required, positive),
         reader.origin_of("Watched field")};
   if (settings.coupling != Coupling::segregated && settings.coupling != Coupling::one_way) {
-    if (!in.text("Groups", "", "").empty()) in.reject("Groups", "This needs Coupling = segregated, or one way.");
+    if (!in.text("Groups", "", "").empty())
+      in.reject("Groups", "This needs Coupling = segregated, or one way.");
     return;
   }
   for (const std::string &group :

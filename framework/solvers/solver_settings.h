@@ -12,6 +12,11 @@ struct ContinuationSettings {
 
   /// The values that get their own results, in order. The last is the one in Constants.
   std::vector<double> stops;
+
+  /// For an arclength continuation, whose stops are just the two ends of its range.
+  bool is_arclength = false;
+  double step = 0;
+  unsigned most_steps = 0;
 };
 
 struct SolverSettings {

@@ -44,7 +44,7 @@ SavedState TransientSolver::save() const {
   for (unsigned f = 0; f < ranges.size(); ++f)
     state.archive.numbers["range/" + level.system->model->fields[f].name] = {ranges[f],
                                                                              first_sizes[f]};
-  for (const auto &[name, amount] : level.system->carried_out)
+  for (const auto &[name, amount] : level.system->findings.carried_out)
     state.archive.set("carried out/" + name, amount);
   return state;
 }
@@ -65,7 +65,7 @@ bool TransientSolver::restore(const SavedState &saved) {
     }
   for (const auto &[key, numbers] : archive.numbers)
     if (const std::string prefix = "carried out/"; key.rfind(prefix, 0) == 0)
-      level.system->carried_out[key.substr(prefix.size())] = numbers.at(0);
+      level.system->findings.carried_out[key.substr(prefix.size())] = numbers.at(0);
   const bool is_complete = history.restore(saved, level);
   level.x = history.x();
   return is_complete;

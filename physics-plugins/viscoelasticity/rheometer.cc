@@ -71,7 +71,41 @@ public:
             oscillation(specimen, or_else(frequencies, wide))};
   }
 
+  /// Each with and without the temperature as its first input.
+  std::vector<Curve> repeatable() const override {
+    std::vector<Curve> curves = {
+        begin_curve("steady", true, {"rate"}), begin_curve("steady", false, {"extension_rate"}),
+        begin_curve("start up", true, {"rate", "time"}),
+        begin_curve("start up", false, {"extension_rate", "time"}), begin_oscillation()};
+    for (std::size_t i = 0, n = curves.size(); i < n; ++i) {
+      Curve warm = curves[i];
+      warm.columns.insert(warm.columns.begin(), "temperature");
+      ++warm.n_inputs;
+      curves.push_back(warm);
+    }
+    return curves;
+  }
+
+  std::vector<double> repeat(Specimen &specimen, const Curve &curve,
+                             std::vector<double> inputs) const override {
+    const std::size_t first = curve.columns[0] == "temperature" ? 1 : 0;
+    specimen.set(T, Real(first == 1 ? inputs[0] : temperature.value_or(NAN)));
+    specimen.set(p, Real(pressure));
+    const bool is_shear = curve.columns[first] == "rate";
+    const Curve found = curve.name == "oscillation" ? oscillation(specimen, {inputs[first]})
+                        : inputs.size() > first + 1
+                            ? start_up(specimen, is_shear, {inputs[first]}, {inputs[first + 1]})
+                            : steady(specimen, is_shear, {inputs[first]});
+    inputs.resize(first);
+    inputs.insert(inputs.end(), found.rows[0].begin(), found.rows[0].end());
+    return inputs;
+  }
+
 private:
+  static Curve begin_oscillation() {
+    return {"oscillation", {"frequency", "storage_modulus", "loss_modulus", "complex_viscosity"}};
+  }
+
   Point deform(Specimen &specimen, const Tensor &L) const {
     specimen.set(u, Vector(), L);
     return specimen.point();
@@ -99,10 +133,11 @@ private:
 
   static Curve begin_curve(const std::string &kind, bool is_shear,
                            std::vector<std::string> columns) {
+    const auto n_inputs = static_cast<unsigned>(columns.size());
     columns.insert(columns.end(), {"stress", "viscosity"});
     if (is_shear)
       columns.insert(columns.end(), {"N1", "N2"});
-    return {kind + (is_shear ? " shear" : " extension"), columns};
+    return {kind + (is_shear ? " shear" : " extension"), columns, {}, n_inputs};
   }
 
   /// To a row that starts with the rate.
@@ -145,8 +180,7 @@ private:
 
   /// Viscosities that depend on the shear rate are taken at that of a strain of 1e-9.
   Curve oscillation(Specimen &specimen, const std::vector<double> &all) const {
-    Curve curve = {"oscillation",
-                   {"frequency", "storage_modulus", "loss_modulus", "complex_viscosity"}};
+    Curve curve = begin_oscillation();
     for (const double omega : all) {
       const Point at = deform(specimen, 1e-9 * omega * shear);
       const std::complex<double> modulus = std::complex(0.0, omega * solvent(at).value()) +

@@ -23,11 +23,12 @@ private:
   internal::PointData &data;
 };
 
-/// A table, of which the first column is what the experiment varies.
+/// A table, whose first columns are what the experiment varies, and whose others are what it finds.
 struct Curve {
   std::string name;
   std::vector<std::string> columns;
   std::vector<std::vector<double>> rows = {};
+  unsigned n_inputs = 1;
 };
 
 /// `convecta NAME case.prm` runs the experiment of that name. Its entries stand in a section of
@@ -38,6 +39,17 @@ public:
   using Input = Setup;
 
   virtual std::vector<Curve> run(Specimen &specimen) const = 0;
+
+  /// For `convecta fit`: the curves that it can repeat, with no rows. A file of data is taken for
+  /// the one with
+  /// the most inputs that it has.
+  virtual std::vector<Curve> repeatable() const { return {}; }
+
+  /// Completes a row of one of those, from its inputs.
+  virtual std::vector<double> repeat(Specimen & /*specimen*/, const Curve & /*curve*/,
+                                     std::vector<double> inputs) const {
+    return inputs;
+  }
 };
 
 } // namespace convecta

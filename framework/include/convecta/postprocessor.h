@@ -1,6 +1,8 @@
 // The plugin kind for results.
 #pragma once
 
+#include <complex>
+
 #include <convecta/plugin.h>
 #include <convecta/setup.h>
 
@@ -67,6 +69,13 @@ public:
 
   /// The integral of a Setup::point_state that has left through the boundaries since the start.
   virtual double carried_out(Component state) = 0;
+
+  /// Those of the section Stability, the fastest to grow first. Small disturbances go with
+  /// exp(lambda t).
+  virtual std::complex<double> eigenvalue(unsigned index) = 0;
+
+  /// The value of the constant at a fold of an arclength continuation; NaN until that is passed.
+  virtual double fold(unsigned index) = 0;
 
   virtual Real value(Formula formula) = 0;
 
