@@ -21,12 +21,12 @@ def chosen_field(source: Any, wanted: str) -> str:
 
 def show(folder: Path, wanted: str, picture: str) -> None:
     source = simple.OpenDataFile(str(folder / "solution.pvd"))
+    field = chosen_field(source, wanted)
     view = simple.GetActiveViewOrCreate("RenderView")
     scene = simple.GetAnimationScene()
     scene.UpdateAnimationUsingDataTimeSteps()
     scene.GoToLast()
     source.UpdatePipeline(view.ViewTime)
-    field = chosen_field(source, wanted)
 
     information = source.GetDataInformation()
     bounds = information.GetBounds()
@@ -34,7 +34,9 @@ def show(folder: Path, wanted: str, picture: str) -> None:
     centre = [low + size / 2 for low, size in zip(bounds[::2], sizes)]
     shown = source
     if sizes[2] > 0:
-        simple.Show(source, view).SetRepresentationType("Outline")
+        outline = simple.Show(source, view)
+        outline.SetRepresentationType("Outline")
+        outline.AmbientColor = [0.5, 0.5, 0.5]
         shown = simple.Clip(source)
         shown.ClipType.Origin, shown.ClipType.Normal = centre, [0, 0, 1]
     display = simple.Show(shown, view)
@@ -58,6 +60,7 @@ def show(folder: Path, wanted: str, picture: str) -> None:
         view.GetActiveCamera().Azimuth(30)
         view.GetActiveCamera().Elevation(25)
         view.ResetCamera()
+        display.Ambient, display.Diffuse = 0.5, 0.6
     else:
         display.Ambient, display.Diffuse = 1, 0
         half_height = 0.68 * max(sizes[1], 0.8 * sizes[0] * view.ViewSize[1] / view.ViewSize[0])

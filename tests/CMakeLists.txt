@@ -55,7 +55,8 @@ endforeach()
 file(GLOB_RECURSE cases CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/prm-files
      ${PROJECT_SOURCE_DIR}/prm-files/*.prm)
 foreach(case ${cases})
-  add_test(NAME ${case} COMMAND convecta ${PROJECT_SOURCE_DIR}/prm-files/${case})
+  add_test(NAME ${case} COMMAND convecta ${PROJECT_SOURCE_DIR}/prm-files/${case}
+           --output ${PROJECT_BINARY_DIR}/verification/${case})
   set_tests_properties(${case} PROPERTIES LABELS verification)
 endforeach()
 
@@ -66,3 +67,6 @@ set_tests_properties(paraview PROPERTIES
 
 add_test(NAME installation COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/installation)
 set_tests_properties(installation PROPERTIES LABELS verification RUN_SERIAL ON)
+
+add_test(NAME first_steps COMMAND ${CONVECTA_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/first_steps.py)
+set_tests_properties(first_steps PROPERTIES LABELS verification RUN_SERIAL ON)

@@ -69,6 +69,7 @@ public:
       length = std::min(settings.step, was_easy ? 2 * length : length);
       ++count;
     }
+    log.line("The continuation has taken its Maximum steps.");
   }
 
 private:
@@ -81,11 +82,14 @@ private:
     return share < 0 || share > 1 ? std::optional(settings.stops[share < 0 ? 0 : 1]) : std::nullopt;
   }
 
+  /// A field's range is that in space, or else its distance from the start.
   void widen(const Values &x) {
-    const std::vector<double> found = field_ranges(*level.discretization, x);
+    const std::vector<double> found = field_ranges(*level.discretization, x),
+                              distances =
+                                  field_maxima(*level.discretization, Pair{x}.plus(-1, first).x);
     ranges.resize(found.size());
     for (std::size_t f = 0; f < found.size(); ++f)
-      ranges[f] = std::max({ranges[f], found[f], 1e-6 * factors.scales()[f]});
+      ranges[f] = std::max({ranges[f], found[f], distances[f], 1e-6 * factors.scales()[f]});
     sizes = level.discretization->per_unknown(ranges);
   }
 
@@ -123,7 +127,7 @@ private:
   }
 
   Station start() {
-    const Pair point = {level.x, settings.start};
+    const Pair &point = first = {level.x, settings.start};
     if (!factors.renew(*level.system, level.x))
       throw RunError("The Jacobian is singular at the Start of the continuation.");
     Pair tangent = slope(*level.system, point);
@@ -198,6 +202,7 @@ private:
   double span;
   std::vector<double> ranges, folds;
   Values sizes;
+  Pair first;
   Effort effort;
 };
 

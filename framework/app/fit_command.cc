@@ -130,10 +130,7 @@ FitSettings::FitSettings(Reader &reader) {
   Parameters in(reader);
   constants =
       in.list("Constants", "Those to fit. Their values under Constants are the first guess.");
-  experiment = in.text("Experiment", "What the data come from.", "rheometer");
-  if (find_plugin(Experiment::kind, experiment) == nullptr)
-    in.reject("Experiment", "There is no such experiment." +
-                                suggestion(experiment, plugin_names(Experiment::kind)));
+  experiment = in.choice("Experiment", "What the data come from.", plugin_names(Experiment::kind));
   reader.section.reject_unread();
 }
 

@@ -106,9 +106,10 @@ public:
     if (result.size() > first || face.is_on_axis || face.is_embedded)
       return;
 
-    if (face.other_zone ? info.options.vanishes_at_interfaces : info.options.vanishes_at_boundaries)
+    const Unlisted rule = face.other_zone ? info.options.at_interfaces : info.options.at_boundaries;
+    if (rule == Unlisted::zero)
       add({index, field, nullptr, 1, {}});
-    else if (!face.other_zone && info.options.needs_boundary_conditions)
+    else if (rule == Unlisted::refused)
       throw InputError(info.origin,
                        "The boundary " +
                            describe(mesh.face_labels[face.labels], model.labels.boundaries) +

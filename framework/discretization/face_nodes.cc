@@ -7,7 +7,7 @@ std::vector<FaceNode> unknowns_on(const Placement &placement, const Space &space
   const Discretization &discretization = placement.discretization;
   const LocalMesh &mesh = discretization.mesh;
   const CellShape shape =
-      space.options.moves_mesh ? mesh.shape(face.cell) : placement.shape(face.cell);
+      space.options.moves == Moves::mesh ? mesh.shape(face.cell) : placement.shape(face.cell);
   const Rule &rule = mesh.rules.nodes(space.degrees[face.cell], face.number);
   std::vector<FaceNode> result;
   auto point = map.map(shape, rule).begin();

@@ -16,7 +16,7 @@ Arrays::Arrays(const Model &model) : mesh_moves(model.mesh_motion().has_value())
       if (info.kind != FieldKind::vector)
         name(component_name(model, component), 1);
       columns.emplace_back([=, &info](const Point &at, const Zone &zone) {
-        return zone.has_field[f] != 0 || info.options.vanishes_at_interfaces
+        return zone.has_field[f] != 0 || info.options.at_interfaces == Unlisted::zero
                    ? at.value(component).value()
                    : nan;
       });
@@ -40,7 +40,7 @@ Arrays::Arrays(const Model &model) : mesh_moves(model.mesh_motion().has_value())
 Coordinates Arrays::place(const Point &at, const Site &site) const {
   Vector sum = at.position();
   for (const Field<Vector> field : site.vector_fields)
-    if (mesh_moves && site.zone.model.fields[field.index].options.moves_body)
+    if (mesh_moves && site.zone.model.fields[field.index].options.moves == Moves::body)
       sum += at.value(field);
   return Coordinates({sum[0].value(), sum[1].value(), sum[2].value()});
 }

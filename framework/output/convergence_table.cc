@@ -79,7 +79,7 @@ std::string ConvergenceTable::text() const {
 std::vector<Plot> ConvergenceTable::plots() const {
   std::vector<Plot> result;
   for (const Row &row : rows) {
-    if (const std::string title = "error of " + row.result;
+    if (const std::string title = row.result + ", distance from its limit";
         result.empty() || result.back().title != title)
       for (const char *label : {"unknowns", "seconds"})
         result.push_back({title, label, {}, {Plot::Scale::logarithmic, Plot::Scale::logarithmic}});

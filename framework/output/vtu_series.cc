@@ -33,6 +33,21 @@ struct VtkArrays : Arrays {
       vectors;
 };
 
+/// VTK 9 swapped two edges of the Lagrange hexahedron. ParaView converts a file in the old order,
+/// but does so anew after each piece. So a file of several pieces gets the new order, and the
+/// version that says so.
+bool needs_new_order(const LocalMesh &mesh) { return mesh.dim == 3 && ranks::count() > 1; }
+
+std::string header(const LocalMesh &mesh, const vtk::VtkFlags &flags) {
+  std::ostringstream out;
+  vtk::write_vtu_header(out, flags);
+  std::string text = out.str();
+  const std::string old_version = R"(version="0.1")";
+  return needs_new_order(mesh)
+             ? text.replace(text.find(old_version), old_version.size(), R"(version="2.2")")
+             : text;
+}
+
 template <int dim>
 void write_piece(const System &system, const Values &x, const VtkArrays &arrays,
                  const vtk::VtkFlags &flags, std::ostream &out) {
@@ -70,6 +85,10 @@ void write_piece(const System &system, const Values &x, const VtkArrays &arrays,
     for (unsigned q = 0; q < points.size(); ++q)
       fill(patch, points[q], values.at(q));
   }
+  for (vtk::Patch<dim, dim> &patch : patches)
+    for (unsigned n = patch.n_subdivisions, k = 1; needs_new_order(mesh) && k < n; ++k)
+      for (unsigned row = 0, edge = (n + 1) * (n + (n + 1) * k); row < patch.data.n_rows(); ++row)
+        std::swap(patch.data(row, edge), patch.data(row, edge + n));
   vtk::write_vtu_main(patches, arrays.names, arrays.vectors, flags, out);
 }
 
@@ -141,8 +160,7 @@ void VtuSeries::add(const System &system, const Values &x, double label) {
   const std::string stem = frame_stem(labels.size());
   const auto piece_name = [&](unsigned number) { return stem + formatted(".%04u.vtu", number); };
   ranks::on_first([&] { fs::create_directories(folder / "solution"); });
-  std::ostringstream head, piece, tail;
-  vtk::write_vtu_header(head, flags);
+  std::ostringstream piece, tail;
   vtk::write_vtu_footer(tail);
   ranks::together([&] {
     if (const LocalMesh &mesh = system.discretization.mesh; !mesh.cells.empty())
@@ -152,7 +170,7 @@ void VtuSeries::add(const System &system, const Values &x, double label) {
   std::vector<std::string> pieces;
   for (const unsigned number :
        write_shared_files([&](unsigned k) { return folder / "solution" / piece_name(k); },
-                          head.str(), piece.str(), tail.str()))
+                          header(system.discretization.mesh, flags), piece.str(), tail.str()))
     pieces.push_back(piece_name(number));
   labels.push_back(label);
   ranks::on_first([&] {

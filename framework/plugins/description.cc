@@ -12,6 +12,8 @@ struct TrialRun {
     Section section;
     section.name = section.origin.path = plugin.name;
     Reader reader(section, model.scope, &declarations);
+    if (plugin.kind == Experiment::kind)
+      Parameters(reader).text("Material", "The one to test, if there are several.", "");
     try {
       construct(plugin, reader, model, needs);
     } catch (const InputError &) {

@@ -104,7 +104,7 @@ bool Model::has_flux_unknowns() const {
 
 std::optional<unsigned> Model::mesh_motion() const {
   for (unsigned f = 0; f < fields.size(); ++f)
-    if (fields[f].exists && fields[f].options.moves_mesh)
+    if (fields[f].exists && fields[f].options.moves == Moves::mesh)
       return f;
   return std::nullopt;
 }

@@ -171,7 +171,7 @@ public:
   std::vector<std::string> field_names() const;
   bool has_flux_unknowns() const;
 
-  /// See FieldOptions::moves_mesh.
+  /// See Moves::mesh.
   std::optional<unsigned> mesh_motion() const;
 
   Scope scope;

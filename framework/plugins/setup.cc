@@ -54,7 +54,7 @@ template <class Kind> Field<Kind> Setup::unknown(Text name, Text unit, FieldOpti
   if (options.element == Element::edge && model.is_adaptive)
     throw InputError(needs.origin,
                      "Edge elements cannot have Adaptivity. Grade the mesh, or raise the Degree.");
-  if (options.moves_mesh && model.mesh_motion().value_or(result.index) != result.index)
+  if (options.moves == Moves::mesh && model.mesh_motion().value_or(result.index) != result.index)
     throw InputError(needs.origin, "Another field moves the mesh already.");
   if (!info.exists)
     info = {name, kind_of<Kind>, true, unit, options, needs.origin};

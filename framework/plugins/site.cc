@@ -25,7 +25,7 @@ Site::Site(const Model &model, const LabelSet &labels)
     if (zone.has_field[f] == 0)
       continue;
     const FieldKind kind = model.fields[f].kind;
-    if (model.fields[f].options.moves_mesh)
+    if (model.fields[f].options.moves == Moves::mesh)
       motion = {f};
     else if (kind == FieldKind::vector)
       vector_fields.push_back({f});

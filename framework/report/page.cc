@@ -12,7 +12,7 @@ body { font: 15px/1.45 system-ui, sans-serif; color: #1c2430; max-width: 1120px;
 h1 { font-size: 1.7em; margin-bottom: .2em; overflow-wrap: anywhere }
 h2 { font-size: 1.2em; border-bottom: 1px solid #d5dae1; margin-top: 1.6em }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; margin: .6em 0 }
-th, td { text-align: left; padding: .15em 1.6em .15em 0; border-bottom: 1px solid #edf0f3; overflow-wrap: anywhere }
+th, td { white-space: pre-wrap; text-align: left; padding: .15em 1.6em .15em 0; border-bottom: 1px solid #edf0f3; overflow-wrap: anywhere }
 figure { display: inline-block; vertical-align: top; width: 520px; max-width: 100%; margin: .6em 24px .6em 0 }
 figcaption { font-weight: 600; overflow-wrap: anywhere }
 img, svg { display: block; max-width: 100% }
@@ -74,12 +74,15 @@ void Page::picture(const Picture &picture) {
   }
   const std::string scale =
       picture.low == picture.high
-          ? formatted("<div class=\"ends\">%.6g throughout</div>", picture.low)
+          ? formatted("<div class=\"ends\">%.5g throughout</div>", picture.low)
           : "<div class=\"bar\" style=\"background: linear-gradient(to right, " + joined(stops) +
-                formatted(")\"></div><div class=\"ends\"><span>%.6g</span><span>%.6g</span></div>",
+                formatted(")\"></div><div class=\"ends\"><span>%.5g</span><span>%.5g</span></div>",
                           picture.low, picture.high);
-  add(figure(picture.title, "<img alt=\"" + escaped_markup(picture.title) + "\" src=\"" +
-                                png_address(picture.width, picture.pixels) + "\">" + scale));
+  add(figure(picture.title,
+             "<img alt=\"" + escaped_markup(picture.title) + "\" src=\"" +
+                 png_address(picture.width, picture.pixels) +
+                 formatted("\"><div style=\"max-width: %upx\">", std::max(picture.width, 200U)) +
+                 scale + "</div>"));
 }
 
 void Page::listing(const std::string &summary, const std::string &text, bool is_open) {

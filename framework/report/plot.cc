@@ -17,11 +17,11 @@ constexpr std::array<const char *, 7> line_colours = {"#0072b2", "#d55e00", "#00
 
 class Axis {
 public:
-  Axis(const Plot &plot, unsigned index, double first_pixel, double last_pixel)
+  Axis(const Plot &plot, unsigned index, double first_pixel, double last_pixel, double least_ratio)
       : first_pixel(first_pixel), last_pixel(last_pixel) {
     is_logarithmic = plot.scales[index] == Plot::Scale::logarithmic;
     measure(plot, index);
-    if (plot.scales[index] == Plot::Scale::automatic && low > 0 && high >= 1e3 * low) {
+    if (plot.scales[index] == Plot::Scale::automatic && low > 0 && high >= least_ratio * low) {
       is_logarithmic = true;
       measure(plot, index);
     }
@@ -61,6 +61,8 @@ public:
     return result;
   }
 
+  bool is_logarithmic;
+
 private:
   double stretched(double value) const { return is_logarithmic ? std::log10(value) : value; }
 
@@ -76,7 +78,6 @@ private:
   }
 
   double first_pixel, last_pixel, low = 0, high = 0;
-  bool is_logarithmic;
 };
 
 /// Points that fall on the last one's pixel are left out, so that a long run gives a small page.
@@ -104,7 +105,8 @@ std::string draw_line(const Plot::Line &line, const Axis &across, const Axis &up
 
 std::string Plot::html() const {
   const double right = plot_width - right_margin, bottom = plot_height - bottom_margin;
-  const Axis across(*this, 0, left_margin, right), up(*this, 1, bottom, top_margin);
+  const Axis across(*this, 0, left_margin, right, 1e3),
+      up(*this, 1, bottom, top_margin, across.is_logarithmic ? 10 : 1e3);
   if (across.is_empty() || up.is_empty())
     return "";
   std::string svg = formatted(R"(<svg role="img" viewBox="0 0 %g %g" width="%g">)", plot_width,

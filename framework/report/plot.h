@@ -8,7 +8,8 @@
 namespace convecta::internal {
 
 struct Plot {
-  /// An automatic axis is logarithmic if its values are positive and span three decades.
+  /// An automatic axis is logarithmic if its values are positive and span three decades, or one if
+  /// it is the second axis and the first is logarithmic.
   enum class Scale { automatic, linear, logarithmic };
 
   struct Line {

@@ -24,16 +24,18 @@ std::string chunk(const std::string &type, const std::string &data) {
 
 std::string png_address(unsigned width, const std::vector<Colour> &pixels) {
   // Each row starts with the number of its filter, which here takes the difference from the left.
-  std::vector<Bytef> rows;
-  for (std::size_t i = 0; i < pixels.size(); ++i) {
-    if (i % width == 0)
-      rows.push_back(1);
-    for (unsigned c = 0; c < 3; ++c)
-      rows.push_back(pixels[i][c] - (i % width == 0 ? 0 : pixels[i - 1][c]));
+  std::vector<Bytef> rows(3 * pixels.size() + pixels.size() / width);
+  auto next = rows.begin();
+  for (std::size_t first = 0; first < pixels.size(); first += width) {
+    *next++ = 1;
+    for (std::size_t i = first; i < first + width; ++i)
+      for (unsigned c = 0; c < 3; ++c)
+        *next++ = pixels[i][c] - (i == first ? 0 : pixels[i - 1][c]);
   }
   uLongf size = compressBound(rows.size());
   std::string packed(size, 0);
-  compress2(reinterpret_cast<Bytef *>(packed.data()), &size, rows.data(), rows.size(), 2);
+  compress2(reinterpret_cast<Bytef *>(packed.data()), &size, rows.data(), rows.size(),
+            Z_BEST_SPEED);
   packed.resize(size);
 
   const std::string eight_bit_colour = {8, 2, 0, 0, 0};

@@ -42,7 +42,8 @@ private:
 
   unsigned width, height;
   std::size_t n_channels;
-  std::vector<float> channels; ///< Pixel by pixel.
+  std::vector<float> channels;  ///< Pixel by pixel.
+  std::vector<double> extremes; ///< For each value, minus the least and then the greatest.
 };
 
 } // namespace convecta::internal

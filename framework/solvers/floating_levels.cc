@@ -32,7 +32,8 @@ std::set<double> anchored_parts(const System &system, const FieldSet &active,
       is_open[discretization.component_of[i] * active.size() + discretization.field_of[i]] = 1;
   is_open = ranks::max(is_open);
   for (unsigned k = 0; k < is_open.size(); ++k)
-    if (is_open[k] != 0 && !discretization.spaces[k % active.size()].options.level_is_open)
+    if (is_open[k] != 0 &&
+        discretization.spaces[k % active.size()].options.gauge != Gauge::forced_zero_mean)
       add_where([flags = anchoring(k % active.size(), k / active.size())](std::size_t i) {
         return flags[i] != 0;
       });
@@ -43,7 +44,7 @@ std::set<double> anchored_parts(const System &system, const FieldSet &active,
 
 std::vector<char> significant_sums(const Space &space, const Values &sums, const Values &sizes) {
   // Quadrature on curved cells leaves a remainder, far below that of an open boundary.
-  const double remainder = space.options.level_may_float ? 0.05 : 0;
+  const double remainder = space.options.gauge != Gauge::none ? 0.05 : 0;
   const double round_off =
       1e-12 * ranks::max(std::reduce(sizes.begin(), sizes.end(), 0.0,
                                      [](double a, double b) { return std::max(a, b); }));
@@ -75,7 +76,7 @@ FloatingLevels::FloatingLevels(const System &system, const FieldSet &active,
     parts[floating[k]] = static_cast<int>(fields.size());
     fields.push_back(static_cast<unsigned>(floating[k + 1]));
     const FieldInfo &info = model.fields[fields.back()];
-    if (!info.options.level_may_float)
+    if (info.options.gauge == Gauge::none)
       throw InputError(
           info.origin,
           "Nothing fixes the level of " +
@@ -88,8 +89,9 @@ FloatingLevels::FloatingLevels(const System &system, const FieldSet &active,
 
   for (const unsigned field : std::set<unsigned>(fields.begin(), fields.end())) {
     const Values integrals = shape_integrals(discretization, field);
-    const Values gauge =
-        model.fields[field].options.is_zero_at_corner ? corners(discretization, field) : integrals;
+    const Values gauge = model.fields[field].options.gauge == Gauge::zero_at_corner
+                             ? corners(discretization, field)
+                             : integrals;
     for (std::size_t i = 0; i < labels.size(); ++i)
       if (discretization.field_of[i] == field && parts.count(labels[i]) > 0) {
         part_of[i] = parts[labels[i]];
@@ -132,7 +134,7 @@ std::string FloatingLevels::imbalance(const System &system,
   std::string finding;
   for (std::size_t part = 0; part < fields.size(); ++part) {
     const FieldInfo &info = system.model->fields[fields[part]];
-    if (info.options.level_is_open || gross[part] == 0 ||
+    if (info.options.gauge == Gauge::forced_zero_mean || gross[part] == 0 ||
         std::abs(net[part]) <= 1e-6 * gross[part] + 1e-12 * sizes[part])
       continue;
     finding =

@@ -24,7 +24,7 @@ public:
 private:
   static FieldOptions options() {
     FieldOptions result;
-    result.level_may_float = result.is_zero_at_corner = true;
+    result.gauge = Gauge::zero_at_corner;
     result.evolves = false;
     return result;
   }

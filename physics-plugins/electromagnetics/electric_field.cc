@@ -6,10 +6,10 @@
 namespace convecta {
 namespace {
 
-Field<Scalar> add_electric_potential(Setup &setup, bool level_may_float) {
+Field<Scalar> add_electric_potential(Setup &setup, Gauge gauge) {
   FieldOptions options;
   options.evolves = !setup.is_transient();
-  options.level_may_float = level_may_float;
+  options.gauge = gauge;
   const Field<Scalar> V = setup.unknown<Scalar>("electric potential", "V", options);
   show_vector(
       setup, "Electric field", "V/m", "-grad V.", [V](const Point &at) { return -at.gradient(V); },
@@ -23,7 +23,7 @@ Field<Scalar> add_electric_potential(Setup &setup, bool level_may_float) {
 class Electrostatics : public Physics {
 public:
   explicit Electrostatics(Setup &setup)
-      : V(add_electric_potential(setup, false)),
+      : V(add_electric_potential(setup, Gauge::none)),
         epsilon(setup.property<Tensor>("Relative permittivity", "", "Over that of the vacuum.",
                                        positive)),
         rho(setup.property("Charge density", "C/m^3", "The free charge, if there is any.")),
@@ -49,8 +49,8 @@ CONVECTA_PLUGIN(Electrostatics, "electrostatics", "The electric field in insulat
 class ElectricCurrent : public Physics, public CurrentSource, public FluxSource {
 public:
   explicit ElectricCurrent(Setup &setup)
-      : V(add_electric_potential(setup, true)), u(setup.optional_field<Vector>("velocity")),
-        sigma(electric_conductivity(setup)),
+      : V(add_electric_potential(setup, Gauge::zero_mean)),
+        u(setup.optional_field<Vector>("velocity")), sigma(electric_conductivity(setup)),
         B(setup.coefficients("Applied flux density", "T", "Three components, even in 2D.", 3,
                              "0, 0, 0")),
         E(setup.coefficients("Applied electric field", "V/m",

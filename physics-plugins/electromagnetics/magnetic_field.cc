@@ -27,8 +27,9 @@ Magnetics add_magnetics(Setup &setup) {
   if (std::exchange(choices, own).exist)
     setup.reject("Model", "A case can have one magnetic field.");
   FieldOptions options;
-  options.needs_boundary_conditions = true;
-  options.level_may_float = setup.dimension() == 2 && !setup.is_axisymmetric();
+  options.at_boundaries = Unlisted::refused;
+  options.gauge =
+      setup.dimension() == 2 && !setup.is_axisymmetric() ? Gauge::zero_mean : Gauge::none;
   options.evolves = own.omega == 0 || !setup.is_transient();
   return Magnetics(setup, &options);
 }
@@ -136,7 +137,7 @@ private:
       setup.reject("Model", "In 3D, a magnetic field has all components.");
     FieldOptions options;
     options.evolves = !setup.is_transient();
-    options.level_may_float = !setup.is_axisymmetric();
+    options.gauge = setup.is_axisymmetric() ? Gauge::none : Gauge::zero_mean;
     return {setup, "self field", Potential::form_of(setup), &options};
   }
 

@@ -38,7 +38,7 @@ struct Drive {
 class GivenCurrent : public Physics, public CurrentSource {
 public:
   explicit GivenCurrent(Setup &setup)
-      : A(setup), J(setup, "Value", "A/m^2", "It should have no divergence."),
+      : A(setup), J(setup, "Current density", "A/m^2", "It should have no divergence."),
         phase(read_phase(setup)), sigma(electric_conductivity(setup)) {}
 
   void cell(const Point & /*at*/, Residual & /*r*/) const override {}
@@ -63,7 +63,7 @@ private:
   Property<Scalar> sigma;
 };
 
-CONVECTA_PLUGIN(GivenCurrent, "current density", "A given source of a magnetic field.");
+CONVECTA_PLUGIN(GivenCurrent, "given current", "A given source of a magnetic field.");
 
 /// J = w I,  where w is the turns per area along the wire, and  U = R I + integral( w . dA/dt ).
 class Coil : public Physics, public CurrentSource {
@@ -152,7 +152,7 @@ public:
         setup.reject(name,
                      "In 3D, drive a conductor by the conditions electric potential and terminal.");
     FieldOptions options;
-    options.level_may_float = true;
+    options.gauge = Gauge::zero_mean;
     options.evolves = false;
     for (const Wave::Part part : A.parts())
       V[part] = setup.unknown<Scalar>(Magnetics::name_of("electric potential", part), "V", options);

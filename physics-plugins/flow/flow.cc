@@ -9,8 +9,8 @@ namespace {
 
 Field<Vector> add_velocity(Setup &setup) {
   FieldOptions options;
-  options.needs_boundary_conditions = true;
-  options.vanishes_at_interfaces = true;
+  options.at_boundaries = Unlisted::refused;
+  options.at_interfaces = Unlisted::zero;
   return setup.unknown<Vector>("velocity", "m/s", options);
 }
 
@@ -24,20 +24,19 @@ Flow::Method Flow::read_method(Setup &setup) {
 }
 
 /// With reduced integration the pressure is only recovered, as the continuous field nearest to it.
-Field<Scalar> Flow::add_pressure(Setup &setup, bool level_is_open) const {
+Field<Scalar> Flow::add_pressure(Setup &setup, Gauge gauge) const {
   FieldOptions options;
   options.degree_offset = method == Method::reduced_penalty && setup.degree() == 1 ? 0 : -1;
   if (method == Method::discontinuous || method == Method::consistent_penalty)
     options.element = Element::total_degree;
   options.is_multiplier = method != Method::reduced_penalty;
-  options.level_may_float = true;
-  options.level_is_open = level_is_open;
+  options.gauge = gauge;
   options.evolves = false;
   return setup.unknown<Scalar>("pressure", "Pa", options);
 }
 
-Flow::Flow(Setup &setup, bool level_is_open)
-    : method(read_method(setup)), u(add_velocity(setup)), p(add_pressure(setup, level_is_open)),
+Flow::Flow(Setup &setup, Gauge gauge)
+    : method(read_method(setup)), u(add_velocity(setup)), p(add_pressure(setup, gauge)),
       viscous_stress(setup, u), mu(setup.property("Viscosity")),
       rho(setup.property("Density", "kg/m^3", "Mass per volume.", non_negative)),
       porosity(setup.property("Porosity", "", "The fluid's share of the volume, if not all.",

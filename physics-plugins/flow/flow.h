@@ -18,7 +18,7 @@ public:
   void stabilize(const Point &at, Residual &r) const override;
 
 protected:
-  Flow(Setup &setup, bool level_is_open);
+  Flow(Setup &setup, Gauge gauge);
 
   /// e
   virtual Real excess(const Point &at) const { return at.divergence(u); }
@@ -36,7 +36,7 @@ protected:
 
 private:
   static Method read_method(Setup &setup);
-  Field<Scalar> add_pressure(Setup &setup, bool level_is_open) const;
+  Field<Scalar> add_pressure(Setup &setup, Gauge gauge) const;
   Vector acceleration(const Point &at) const;
 
   Property<Scalar> porosity, eddy_viscosity;

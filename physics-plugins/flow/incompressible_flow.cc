@@ -6,7 +6,7 @@ namespace {
 
 class IncompressibleFlow : public Flow {
 public:
-  explicit IncompressibleFlow(Setup &setup) : Flow(setup, false) {}
+  explicit IncompressibleFlow(Setup &setup) : Flow(setup, Gauge::zero_mean) {}
 };
 
 CONVECTA_PLUGIN(IncompressibleFlow, "incompressible flow",

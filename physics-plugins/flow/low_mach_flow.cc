@@ -45,8 +45,8 @@ public:
 
 private:
   LowMachFlow(Setup &setup, bool is_closed)
-      : Flow(setup, is_closed), density(add_density(setup)),
-        T(setup.optional_field<Scalar>("temperature")),
+      : Flow(setup, is_closed ? Gauge::forced_zero_mean : Gauge::zero_mean),
+        density(add_density(setup)), T(setup.optional_field<Scalar>("temperature")),
         beta(setup.property("Thermal expansion", "1/K", "Relative gain in volume per degree.")),
         porosity(setup.property("Porosity")),
         P(setup.number("Thermodynamic pressure", "Pa", "In a closed domain, that at the start.",

@@ -9,7 +9,8 @@ namespace {
 
 Field<Vector> add_mesh_displacement(Setup &setup) {
   FieldOptions options;
-  options.moves_mesh = options.vanishes_at_boundaries = options.vanishes_at_interfaces = true;
+  options.moves = Moves::mesh;
+  options.at_boundaries = options.at_interfaces = Unlisted::zero;
   return setup.unknown<Vector>("mesh displacement", "m", options);
 }
 

@@ -15,7 +15,7 @@ namespace {
 
 Field<Vector> add_displacement(Setup &setup) {
   FieldOptions options;
-  options.moves_body = true;
+  options.moves = Moves::body;
   return setup.unknown<Vector>("displacement", "m", options);
 }
 
@@ -96,7 +96,8 @@ private:
     }
     if (element != "plain" && !is_plane_stress) {
       options = {Element::total_degree, -1};
-      options.is_multiplier = options.level_may_float = !sigma;
+      options.is_multiplier = !sigma;
+      options.gauge = sigma ? Gauge::none : Gauge::zero_mean;
       options.evolves = false;
       p = setup.unknown<Scalar>("solid pressure", "Pa", options);
     }

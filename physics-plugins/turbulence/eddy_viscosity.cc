@@ -20,7 +20,8 @@ Number wall_units_misfit(const Number &y, const Number &s, const Number &l) {
 
 Field<Scalar> EddyViscosity::add_wall_field(Setup &setup, const std::string &name,
                                             const std::string &unit, FieldOptions options) {
-  options.vanishes_at_walls = options.vanishes_at_interfaces = true;
+  options.vanishes_at_walls = true;
+  options.at_interfaces = Unlisted::zero;
   return setup.unknown<Scalar>(name, unit, options);
 }
 

@@ -139,10 +139,11 @@ def test_edge_elements_converge_on_cells_that_are_turned_every_way(run, degree, 
             "Dimension": 3, "Discretization": {"Degree": degree},
             "Mesh": {"Generator": "hyper_shell", "Arguments": "0, 0, 0 : 0.5 : 1 : 6 : false",
                      "Global refinements": refinements},
-            "Physics": {"Magnetic field": {}, "Current density": {"Value": "0, 0, cos(x)/(4e-7*pi)"}},
+            "Physics": {"Magnetic field": {}, "Given current": {"Current density": "0, 0, cos(x)/(4e-7*pi)"}},
             "Boundary conditions": {"magnetic field": {"Boundaries": "all",
                                                        "Value": "0, sin(x)/(4e-7*pi), 0"}},
-            "Postprocess": {"square": model("mean", Expression="flux_density_x^2 + (flux_density_y - sin(x))^2")}},
+            "Postprocess": {
+                "square": model("mean", Expression="flux_density_x^2 + (flux_density_y - sin(x))^2")}},
             ranks=ranks)["square"])
 
     first = 2 if degree == 1 else 1

@@ -53,7 +53,8 @@ def electromagnetic_cases(dimension, dim):
             "Physics": {"Heat transfer": {}, "Joule heating": {}}}
     for frequency in (0, 1):
         yield merged(base, {
-            "Physics": {"Magnetic field": {"Frequency": frequency}, "Current density": {"Value": source},
+            "Physics": {"Magnetic field": {"Frequency": frequency},
+                        "Given current": {"Current density": source},
                         "Coil": {"Voltage": 1, "Resistance": 1, "Cross section": 1, "Direction": source},
                         "Conductor": {"Velocity": vector, "Current": 1 if dim == 2 else None},
                         "Permanent magnet": None if frequency else {"Remanence": vector}},

@@ -1,10 +1,12 @@
-"""ParaView reads what we write. This needs the Debian package python3-paraview."""
+"""ParaView reads what we write. This needs the Debian packages python3-paraview, xvfb and xauth."""
 
 import json
 import shutil
 import subprocess
 
+import numpy as np
 import pytest
+from PIL import Image
 from pytest import approx
 
 from harness import CAVITY, ENVIRONMENT
@@ -45,7 +47,20 @@ def test_the_cavity_from_two_ranks(run):
     assert "shear_rate" in found["ranges"]
 
 
-def test_high_order_hexahedra_have_their_nodes_in_order(run):
-    found = read(run(conduction({"Discretization": {"Degree": 3}}, dim=3), ranks=2))
+@pytest.mark.parametrize("ranks", [1, 2, 3])
+def test_high_order_hexahedra_have_their_nodes_in_order(run, ranks):
+    found = read(run(conduction({"Discretization": {"Degree": 3}}, dim=3), ranks=ranks))
     assert (found["cells"], found["type"]) == (64, "vtkLagrangeHexahedron")
     assert found["heat"] == approx(0.5, rel=1e-6)
+
+
+@pytest.mark.parametrize("dim", [2, 3])
+def test_view_renders_the_field_with_no_display(run, dim):
+    result = run(conduction(dim=dim), ranks=2, output=run.folder / "it's $(here)")
+    run.program("view", result.folder, "--png", "a b.png")
+    picture = np.array(Image.open(run.folder / "a b.png").convert("RGB"), int)
+    row = picture[picture.shape[0] // 2]
+    green = row[np.ptp(row, axis=1) > 20, 1]
+    assert len(green) > 200 and abs(np.corrcoef(green, range(len(green)))[0, 1]) > 0.9
+    assert "It has temperature" in run.program("view", result.folder, "--png", "a.png", "--field", "speed",
+                                               status=2).stderr

@@ -92,6 +92,31 @@ enum class Element {
   edge,
 };
 
+/// What holds on a face for which the user gives no condition.
+enum class Unlisted { natural, zero, refused };
+
+/// What a continuous vector displaces.
+enum class Moves {
+  nothing,
+
+  /// All other fields, and all places, normals and integrals, then refer to the moved mesh. This
+  /// field's own gradient, rate and equation refer to the mesh as it was given, and are plane even
+  /// in an axisymmetric case.
+  mesh,
+
+  body, ///< Its mesh stays. Beside a moving mesh, the output applies the displacement.
+};
+
+/// What sets the level of a field where its equations leave that open.
+enum class Gauge {
+  none, ///< It is an error.
+  zero_mean,
+  zero_at_corner, ///< At the leftmost, lowest node.
+
+  /// A zero mean whatever the equations say. What their sum lacks is spread over them.
+  forced_zero_mean,
+};
+
 /// How a new unknown is discretized, and what the kernel may assume about it.
 struct FieldOptions {
   Element element = Element::continuous;
@@ -99,27 +124,12 @@ struct FieldOptions {
   int degree_offset = 0;
   /// For a continuous field: only the inside of a cell has that degree, and its faces one less.
   bool is_enriched = false;
-  /// An outer boundary with no condition on this field is an error, and not a natural boundary.
-  bool needs_boundary_conditions = false;
-  /// Where the field's regions end inside the mesh and no condition is given, it is zero.
-  bool vanishes_at_interfaces = false;
-  /// The same on outer boundaries.
-  bool vanishes_at_boundaries = false;
+  /// Where the field's cells end with no condition: on the boundary of the mesh, and inside it.
+  Unlisted at_boundaries = Unlisted::natural, at_interfaces = Unlisted::natural;
 
-  /// A continuous vector that displaces the mesh wherever it lives. All other fields, and all
-  /// places, normals and integrals, then refer to the moved mesh. This field's own gradient, rate
-  /// and equation refer to the mesh as it was given, and are plane even in an axisymmetric case.
-  bool moves_mesh = false;
+  Moves moves = Moves::nothing;
+  Gauge gauge = Gauge::none;
 
-  /// A vector that displaces a body whose mesh stays. Beside a moving mesh, the output applies it.
-  bool moves_body = false;
-
-  /// Where the equations leave the field's level open, give it zero mean; do not call it an error.
-  bool level_may_float = false;
-  /// The level floats whatever the equations say, and what their sum lacks is spread over them.
-  bool level_is_open = false;
-  /// A level that floats is set by a zero at the leftmost, lowest node, and not by a zero mean.
-  bool is_zero_at_corner = false;
   /// Whether a transient case needs its initial value and controls its error.
   bool evolves = true;
   /// Its equation is solved first, with all other fields held at their initial values. That suits a

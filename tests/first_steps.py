@@ -1,0 +1,40 @@
+"""Follows the README and the tutorials in a clone of the last commit, and runs each command that they show.
+
+A block of parameters after the words "Save this as `NAME`" becomes that file.
+"""
+
+import os
+import re
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parent / "integration"))
+from harness import ENVIRONMENT, ROOT  # noqa: E402
+
+# CI itself runs this one.
+LEFT_OUT = "./quickstart test"
+
+
+def follow(page, folder, environment):
+    count = 0
+    for name, language, block in re.findall(r"(?:Save this as `(\S+)`[^`]*)?```(\w*)\n(.*?)```",
+                                            page.read_text(), re.S):
+        if name:
+            (folder / name).write_text(block)
+        if language == "sh":
+            lines = [line for line in block.splitlines() if not line.startswith(LEFT_OUT)]
+            subprocess.run(["bash", "-exc", "\n".join(lines)], cwd=folder, env=environment, check=True)
+            count += len(lines)
+    assert count > 0, page
+
+
+with tempfile.TemporaryDirectory() as work:
+    clone = Path(work) / "clone"
+    subprocess.run(["git", "clone", "--quiet", f"file://{ROOT}", clone], check=True)
+    own = ENVIRONMENT | {"CONVECTA_CACHE": f"{work}/cache"}
+    follow(clone / "README.md", clone, own)
+    for tutorial in sorted((clone / "doc/tutorials").glob("*.md")):
+        follow(tutorial, Path(tempfile.mkdtemp(dir=work)),
+               own | {"PATH": f"{clone}/build:{os.environ['PATH']}"})

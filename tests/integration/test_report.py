@@ -1,0 +1,105 @@
+"""report.html, as a browser reads and draws it."""
+
+import base64
+import csv
+import io
+import subprocess
+import xml.dom.minidom
+from html.parser import HTMLParser
+
+import numpy as np
+import pytest
+from PIL import Image
+from pytest import approx
+
+from harness import CASES, at, model
+from small_cases import conduction
+
+NAME = """=<img src=x onerror=alert(1)>&amp; "it's" </td></svg>%s"""
+
+
+class Page(HTMLParser):
+    def __init__(self, text):
+        super().__init__()
+        self.tags, self.texts, self.pictures, self.addresses = [], [], {}, []
+        self.feed(text)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.append(tag)
+        self.addresses += [value for key,
+                           value in attributes if key in ("src", "href") or key.startswith("on")]
+        if tag == "img":
+            own = dict(attributes)
+            png = base64.b64decode(own["src"].split(",")[1])
+            self.pictures[own["alt"]] = np.array(Image.open(io.BytesIO(png)), int)
+
+    def handle_data(self, data):
+        self.texts.append(data.strip())
+
+
+def chromium(folder, *options):
+    command = ["chromium", "--headless", "--no-sandbox", "--disable-gpu", f"--user-data-dir={folder}/profile",
+               "--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND", *options]
+    return subprocess.run([*command, (folder / "report.html").as_uri()], check=True, text=True,
+                          capture_output=True, timeout=120).stdout
+
+
+def read(folder):
+    return Page((folder / "report.html").read_text())
+
+
+def test_a_browser_shows_the_pictures_and_keeps_typed_names_as_text(run):
+    result = run(conduction({
+        "Time": {"End": 1, "Step": 0.25}, "Initial conditions": {"temperature": 0},
+        "Materials": {"solid": {"Density": 1, "Specific heat": 1}},
+        "Postprocess": {NAME: at("0.5, 0.5", "temperature") | {"At least": 7},
+                        "a<b>": model("line", Start="0, 0", End="1, 1",
+                                      Expressions="temperature < 1")}}), status=1, ranks=2)
+    page = Page(chromium(result.folder, "--dump-dom"))
+    assert page.texts.count(NAME) == 2 and {"a<b>: temperature < 1", "at least 7: MISSED"} <= set(page.texts)
+    assert {"Histories", "Samples", "Solver"} <= set(page.texts) and not {"script", "b",
+                                                                          "link"} & set(page.tags)
+    assert [address[:14] for address in page.addresses] == ["data:image/png"] * 2
+
+    chromium(result.folder, "--window-size=1200,900", f"--screenshot={result.folder}/shot.png")
+    colours = np.array(Image.open(result.folder / "shot.png").convert("RGB")).reshape(-1, 3)
+    assert set(map(tuple, page.pictures["temperature"][200])) <= set(map(tuple, colours))
+
+    with open(result.folder / "results.csv") as file:
+        assert next(csv.DictReader(file))["result"] == "'" + NAME
+    assert xml.dom.minidom.parse(str(result.folder / "solution.pvd")).getElementsByTagName("DataSet")
+
+
+@pytest.mark.parametrize("dim", [2, 3])
+def test_pictures_do_not_depend_on_the_ranks(run, dim):
+    one, three = (read(run(conduction(dim=dim), ranks=ranks).folder).pictures for ranks in (1, 3))
+    for name in ("temperature", "mesh and degree"):
+        assert np.mean(np.abs(one[name] - three[name]) > 3) < 2e-3
+    green = one["temperature"][one["temperature"].shape[0] // 2, 5:100, 1]
+    assert np.all(np.diff(green) * (green[-1] - green[0]) >= 0) and green[-1] != green[0]
+
+
+def test_an_adaptive_run_shows_its_degrees_and_its_convergence(run):
+    page = read(run(CASES / "conduction/l-shape.prm", "--no-checks",
+                    settings={"Adaptivity/Maximum unknowns": 1500}).folder)
+    assert {"Adaptive convergence", "estimated error"} <= set(page.texts)
+    picture = page.pictures["mesh and degree"]
+    assert np.mean(np.all(picture == 255, axis=2)) == approx(0.25, abs=0.01)
+    assert len(np.unique(picture.reshape(-1, 3), axis=0)) > 4
+
+
+def test_a_failed_run_says_why(run):
+    page = read(run(conduction({"Physics": {"Heat transfer": {"Heat source": "100*exp(temperature)"}}}),
+                    status=3).folder)
+    assert any(text.startswith("The run failed. The nonlinear solver failed.") for text in page.texts)
+
+
+@pytest.mark.parametrize("arguments, text", [
+    (["study", CASES / "conduction/l-shape.prm", "--set", "Adaptivity/Maximum unknowns=300"], "adaptive hp"),
+    (["rheometer", CASES / "viscoelastic/ptt-channel.prm"], "storage_modulus"),
+    (["fit", CASES / "analysis/carreau-fit.prm", CASES / "analysis/flow-curve.csv"],
+     "viscosity, measured and fitted")])
+def test_the_commands_plot(run, arguments, text):
+    run.program(*arguments, "--output", "out")
+    page = read(run.folder / "out")
+    assert text in page.texts and "svg" in page.tags
