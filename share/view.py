@@ -10,8 +10,10 @@ from paraview import simple
 
 def chosen_field(source: Any, wanted: str) -> str:
     """By default the first that the run has written, which ParaView's sorted list does not tell."""
-    data = simple.servermanager.Fetch(simple.ExtractSurface(source)).GetPointData()
+    surface = simple.ExtractSurface(source)
+    data = simple.servermanager.Fetch(surface).GetPointData()
     names = [data.GetArrayName(i) for i in range(data.GetNumberOfArrays())]
+    simple.Delete(surface)
     field = wanted.replace(" ", "_") or str(names[0])
     if field not in names:
         print(f'The run has no field "{wanted}". It has {", ".join(names)}.', flush=True)
@@ -49,6 +51,7 @@ def show(folder: Path, wanted: str, picture: str) -> None:
     colours.NanColor = [0.88, 0.89, 0.91]
     bar = simple.GetScalarBar(colours, view)
     bar.TitleColor = bar.LabelColor = [0, 0, 0]
+    bar.RangeLabelFormat = "%.4g"
     bar.Orientation, bar.WindowLocation, bar.ScalarBarLength = "Horizontal", "Lower Center", 0.6
 
     view.UseColorPaletteForBackground, view.Background = 0, [1, 1, 1]
