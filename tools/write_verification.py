@@ -21,7 +21,7 @@ def rows_of(case: Path, output: Path) -> list[str]:
     has_failed = "The run failed" in (output / "report.html").read_text()
     if has_failed or any("MISSED" in row["check"] for row in checked):
         sys.exit(f"{case} has not passed.")
-    lines = []
+    lines: list[str] = []
     for row in checked:
         name = "" if lines else f"[{case.with_suffix('')}](../prm-files/{case})"
         if row["expected"]:

@@ -8,7 +8,8 @@ namespace convecta::internal {
 
 std::vector<Derivative> find_sensitivities(Case &problem, Level &level, double value, Log &log) {
   const Log::Stopwatch stopwatch(log, "sensitivities");
-  const auto &[result, origin] = problem.sensitivity.value();
+  const std::string &result = problem.sensitivity.value().first;
+  const Origin &origin = problem.sensitivity.value().second;
   System &system = *level.system;
   const Layout &layout = level.discretization->layout();
   Sensitivity sensitivity;

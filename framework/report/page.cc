@@ -4,6 +4,8 @@
 #include "runtime/files.h"
 #include "runtime/text.h"
 
+#include <utility>
+
 namespace convecta::internal {
 namespace {
 
@@ -74,14 +76,15 @@ void Page::picture(const Picture &picture) {
   }
   const std::string scale =
       picture.low == picture.high
-          ? formatted("<div class=\"ends\">%.5g throughout</div>", picture.low)
-          : "<div class=\"bar\" style=\"background: linear-gradient(to right, " + joined(stops) +
-                formatted(")\"></div><div class=\"ends\"><span>%.5g</span><span>%.5g</span></div>",
+          ? formatted(R"(<div class="ends">%.5g throughout</div>)", picture.low)
+          : R"(<div class="bar" style="background: linear-gradient(to right, )" + joined(stops) +
+                ")" +
+                formatted(R"("></div><div class="ends"><span>%.5g</span><span>%.5g</span></div>)",
                           picture.low, picture.high);
   add(figure(picture.title,
-             "<img alt=\"" + escaped_markup(picture.title) + "\" src=\"" +
-                 png_address(picture.width, picture.pixels) +
-                 formatted("\"><div style=\"max-width: %upx\">", std::max(picture.width, 200U)) +
+             "<img alt=" + in_quotes(escaped_markup(picture.title)) +
+                 " src=" + in_quotes(png_address(picture.width, picture.pixels)) +
+                 formatted(R"(><div style="max-width: %upx">)", std::max(picture.width, 200U)) +
                  scale + "</div>"));
 }
 

@@ -8,7 +8,7 @@ namespace {
 
 /// The other fields keep their values, even on the boundary. Returns why it failed.
 std::string solve_only(const FieldSet &fields, Level &level, const SolverSettings &settings,
-                       Attempt attempt, Log &log) {
+                       const Attempt &attempt, Log &log) {
   const Constraints all = level.system->constraints;
   for (unsigned i = 0; i < level.x.size(); ++i)
     if (fields[level.discretization->field_of[i]] == 0 && all.find(i) != nullptr)
