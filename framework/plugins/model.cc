@@ -93,8 +93,8 @@ const Result &Model::number_result(const std::string &name, const Origin &asked_
       return result;
     names.push_back(result.name);
   }
-  throw InputError(asked_at,
-                   "There is no result " + in_quotes(name) + "." + suggestion(name, names));
+  throw InputError(asked_at, "Nothing under Postprocess gives a number " + in_quotes(name) + "." +
+                                 suggestion(name, names));
 }
 
 bool Model::has_flux_unknowns() const {

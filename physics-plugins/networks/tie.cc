@@ -43,11 +43,13 @@ public:
 private:
   std::vector<double> respond(bool has_loads) const {
     const Network::State state = network.solve(has_loads);
-    if (wall.element == nullptr)
-      return std::vector<double>(
-          parts.size(), state.temperature(wall.node) -
-                            (wall.is_bonded ? network.losses(state)[wall.node] / stiffness : 0));
     std::vector<double> result(parts.size());
+    if (wall.element == nullptr) {
+      result.assign(parts.size(),
+                    state.temperature(wall.node) -
+                        (wall.is_bonded ? network.losses(state)[wall.node] / stiffness : 0));
+      return result;
+    }
     for (std::size_t i = 0; i < parts.size(); ++i)
       result[i] = network.mean(state, *wall.element, parts[i]);
     return result;

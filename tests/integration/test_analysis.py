@@ -107,7 +107,7 @@ def test_sensitivities_agree_with_differences_of_whole_runs(run, case, name, con
     ({"Postprocess": modes(1)}, "needs a section Stability"),
     ({"Stability": {"Find onset": "true"}}, "needs a natural"),
     ({"Stability": {}, "Time": {"End": 1, "Step": 1}}, "for a steady case"),
-    ({"Sensitivities": {"Result": "nothing"}}, "There is no result"),
+    ({"Sensitivities": {"Result": "nothing"}}, "Nothing under Postprocess"),
     ({"Constants": {"c": 1}, "Adaptivity": {},
       "Solver": {"Continuation": {"Constant": "c", "Start": 0, "Method": "arclength"}}}, "keeps its mesh")])
 def test_bad_analyses_are_refused(run, changes, message):

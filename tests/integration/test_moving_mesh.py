@@ -117,8 +117,8 @@ def test_an_adapted_mesh_finds_the_swell(run):
 
 
 def test_a_free_surface_resumes(run):
-    case, settings = MOVING / "sloshing.prm",
-    {"Time/Step": 0.1, "Checkpointing/Steps between checkpoints": 100}
+    case = MOVING / "sloshing.prm"
+    settings = {"Time/Step": 0.1, "Checkpointing/Steps between checkpoints": 100}
     whole = run(case, "--no-checks", settings=settings | {"Time/End": 1})
     folder = run(case, "--no-checks", settings=settings | {"Time/End": 0.5}).folder
     resumed = run(case, "--no-checks", output=folder, ranks=2,

@@ -15,7 +15,8 @@ def measure(run, material, status=0, ranks=1, **entries):
         "Materials": {"melt": material},
         "Rheometer": {key.replace("_", " "): value for key, value in entries.items()}}))
     process = run.program("rheometer", "case.prm", "--output", "curves", status=status, ranks=ranks)
-    return process.stderr if status else {file.stem: read_table(file) for file in run.folder.glob("curves/*")}
+    return process.stderr if status else {file.stem: read_table(file)
+                                          for file in run.folder.glob("curves/*.csv")}
 
 
 def shear_values(tau):
