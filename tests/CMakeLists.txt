@@ -46,7 +46,8 @@ foreach(module ${modules})
   file(STRINGS ${module} marks REGEX "mark\\.full")
   if(marks)
     add_test(NAME ${name}_full COMMAND ${pytest} -m full)
-    set_tests_properties(${name}_full PROPERTIES
+    # Most use two ranks, which wait on each other if they must share a core.
+    set_tests_properties(${name}_full PROPERTIES PROCESSORS 2
       LABELS verification ENVIRONMENT CONVECTA_BUILD=${PROJECT_BINARY_DIR})
   endif()
 endforeach()

@@ -15,6 +15,7 @@ FOLDER = CASES / "analysis"
 
 
 @pytest.mark.parametrize("ranks", [1, 2])
+@pytest.mark.full
 def test_bratu_loses_its_stability_at_the_fold(run, ranks):
     rows = run(FOLDER / "bratu.prm", ranks=ranks).rows
     top = max(rows, key=lambda row: row["lambda"])

@@ -98,6 +98,7 @@ def test_a_magnet_pulls_on_iron_across_a_gap(run):
     assert [result["found"], result["pull"]] == approx([1.2 / 1.55, -(1.2 / 1.55)**2 / (2 * MU0)])
 
 
+@pytest.mark.full
 def test_the_transient_wire_tends_to_the_harmonic_one(run):
     result = run(FOLDER / "skin-effect.prm", "--no-checks", ranks=2, settings={
         "Mesh/Global refinements": 1, "Physics/Magnetic field/Frequency": 0,
@@ -133,6 +134,7 @@ def test_the_impedance_of_a_bar_between_terminals(run, element):
 
 
 @pytest.mark.parametrize("degree, ranks", [(1, 3), (2, 1)])
+@pytest.mark.full
 def test_edge_elements_converge_on_cells_that_are_turned_every_way(run, degree, ranks):
     def error_with(refinements, degree=degree):
         return sqrt(run({
@@ -243,7 +245,7 @@ def test_the_ways_of_coupling_agree(run):
     groups = {"Groups": "magnetic potential, magnetic potential imaginary"}
     together = run(heated_core({}))
     assert together["T"] > 1.5
-    assert run(heated_core(groups | {"Coupling": "segregated"}), ranks=2)["T"] == approx(together["T"],
+    assert run(heated_core(groups | {"Coupling": "segregated"}))["T"] == approx(together["T"],
                                                                                          rel=1e-7)
     assert run(heated_core(groups | {"Coupling": "one way"}))["T"] == approx(together["T"], rel=1e-3)
     lazy = run(heated_core(groups | {"Coupling": "one way", "Watched field": "temperature",

@@ -31,6 +31,7 @@ def on_triangles(case):
 
 
 @pytest.mark.parametrize("dim, native, cells, ranks", [(2, True, 12, 2), (2, False, 12, 1), (3, False, 9, 2)])
+@pytest.mark.full
 def test_convection_is_of_second_order(run, dim, native, cells, ranks):
     def error_with(n):
         case = stream(", ".join(["1", "0.5", "-0.3"][:dim]), "bump",

@@ -50,6 +50,7 @@ def test_linear_fields_stay_exact_and_results_refer_to_the_moved_mesh(run):
 
 
 @pytest.mark.parametrize("ranks", [1, 2])
+@pytest.mark.full
 def test_a_manufactured_solution_keeps_its_order(run, ranks):
     x, y, t = sp.symbols("x y t")
     stream = sp.sin(2 * x + y) * sp.cos(y - t)
@@ -106,6 +107,7 @@ def test_a_pseudo_solid_bears_more_than_a_harmonic_mesh(run):
 
 @pytest.mark.parametrize("name, settings", [("die-swell-round", {"n": 8}), ("die-swell-planar", {"n": 8}),
                                             ("sloshing", {}), ("static-drop", {})])
+@pytest.mark.full
 def test_a_free_surface_meets_its_reference_on_two_ranks(run, name, settings):
     assert ": ok" in run(MOVING / f"{name}.prm", settings=settings, ranks=2).out
 

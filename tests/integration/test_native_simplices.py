@@ -71,6 +71,7 @@ def test_taylor_hood_holds_a_quadratic_flow(run, dim, ranks, solver):
 
 
 @pytest.mark.parametrize("degree", [1, 2])
+@pytest.mark.full
 def test_the_order_on_triangles(run, degree):
     case = conduction(2, "sin(2*x + y)", "5*sin(2*x + y)", {
         "Constants": {"N": 0}, "Mesh": {"File": SQUARE}, "Discretization": {"Degree": degree},
@@ -80,6 +81,7 @@ def test_the_order_on_triangles(run, degree):
     assert fine["out"] == approx(fine["in"], abs=1e-7)
 
 
+@pytest.mark.full
 def test_curved_triangles_give_the_drag_of_a_cylinder(run):
     result = run(CASES / "flow/cylinder-flow-gmsh.prm", settings={"Mesh/Simplices": "native", "h": 0.025})
     assert result["drag"] == approx(5.579535, rel=1e-3)
