@@ -18,16 +18,16 @@ LEFT_OUT = "./quickstart test"
 
 
 def follow(page, folder, environment):
-    count = 0
+    """All commands of a page share one shell."""
+    lines = []
     for name, language, block in re.findall(r"(?:Save this as `(\S+)`[^`]*)?```(\w*)\n(.*?)```",
                                             page.read_text(), re.S):
         if name:
             (folder / name).write_text(block)
         if language == "sh":
-            lines = [line for line in block.splitlines() if not line.startswith(LEFT_OUT)]
-            subprocess.run(["bash", "-exc", "\n".join(lines)], cwd=folder, env=environment, check=True)
-            count += len(lines)
-    assert count > 0, page
+            lines += [line for line in block.splitlines() if not line.startswith(LEFT_OUT)]
+    assert lines, page
+    subprocess.run(["bash", "-exc", "\n".join(lines)], cwd=folder, env=environment, check=True)
 
 
 with tempfile.TemporaryDirectory() as work:

@@ -245,8 +245,7 @@ def test_the_ways_of_coupling_agree(run):
     groups = {"Groups": "magnetic potential, magnetic potential imaginary"}
     together = run(heated_core({}))
     assert together["T"] > 1.5
-    assert run(heated_core(groups | {"Coupling": "segregated"}))["T"] == approx(together["T"],
-                                                                                         rel=1e-7)
+    assert run(heated_core(groups | {"Coupling": "segregated"}))["T"] == approx(together["T"], rel=1e-7)
     assert run(heated_core(groups | {"Coupling": "one way"}))["T"] == approx(together["T"], rel=1e-3)
     lazy = run(heated_core(groups | {"Coupling": "one way", "Watched field": "temperature",
                                      "Watched change": 0.2}), ranks=2)
