@@ -30,7 +30,7 @@ target_compile_definitions(convecta_interface INTERFACE
   OMPI_SKIP_MPICXX BOOST_BIND_GLOBAL_PLACEHOLDERS BOOST_ALLOW_DEPRECATED_HEADERS)
 target_compile_options(convecta_interface INTERFACE
   -Wno-psabi -fopenmp-simd -ffp-contract=fast -fno-math-errno -fno-semantic-interposition
-  $<$<BOOL:${CONVECTA_NATIVE}>:-march=native>)
+  ${instruction_flags})
 target_link_libraries(convecta_interface INTERFACE ${DEAL_II_LIBRARIES_${deal_flavour}})
 target_link_options(convecta_interface INTERFACE LINKER:--as-needed)
 
@@ -73,6 +73,10 @@ target_include_directories(convecta_kernel PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 add_executable(convecta app/main.cc)
 target_include_directories(convecta PRIVATE .)
 target_link_libraries(convecta PRIVATE convecta_kernel)
+if(is_x86)
+  # It tells a processor that it lacks the kernel's instructions, and so may use none of them.
+  set_source_files_properties(app/main.cc PROPERTIES COMPILE_OPTIONS -march=x86-64)
+endif()
 
 file(GLOB sources CONFIGURE_DEPENDS mesh_helper/*.cc)
 add_executable(read-mesh ${sources} mesh_files/file_mesh.cc mesh_files/shapes.cc runtime/text.cc)

@@ -1,9 +1,29 @@
 #include "app/program.h"
+#include "runtime/instructions.h"
 
 #include <sys/mman.h>
 
+#include <cstdio>
 #include <cstdlib>
 #include <memory>
+
+namespace {
+
+void require_instructions(int /*argc*/, char ** /*argv*/, char ** /*environment*/) {
+  using namespace convecta::internal;
+  if (processor_runs(kernel_instructions))
+    return;
+  dprintf(2,
+          "Error: This program was built for %s, which this processor lacks. Build it on this "
+          "machine, or with -DCONVECTA_ARCH=portable, or install the Debian package.\n",
+          kernel_instructions);
+  std::_Exit(run_failed);
+}
+
+/// The loader calls this before the initializers of any library, which may use those instructions.
+[[gnu::used, gnu::section(".preinit_array")]] const auto before_libraries = &require_instructions;
+
+} // namespace
 
 int main(int argc, char **argv) { return convecta::internal::run_program(argc, argv); }
 

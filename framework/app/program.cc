@@ -21,8 +21,6 @@
 namespace convecta::internal {
 namespace {
 
-enum Status { done = 0, check_missed = 1, bad_input = 2, run_failed = 3 };
-
 std::string describe_model(const std::string &name) {
   std::vector<std::string> descriptions, names;
   for (const Registration &plugin : registered_plugins()) {
@@ -40,7 +38,7 @@ bool act(const CommandLine &command_line, Log &log) {
   using Action = CommandLine::Action;
   const Action action = command_line.action;
   if (action == Action::help || action == Action::version) {
-    log.line(action == Action::help ? CommandLine::usage : "Convecta " CONVECTA_VERSION);
+    log.line(action == Action::help ? CommandLine::usage : "Convecta " CONVECTA_VERSION "\nInstructions: " CONVECTA_INSTRUCTIONS);
     return true;
   }
   if (action == Action::mesh) {

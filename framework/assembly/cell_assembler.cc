@@ -92,18 +92,22 @@ void CellAssembler::integrate(const Terms &terms, const Quadrature &quadrature) 
 
   values.site().data.predictions = &prediction_access;
 
-  const std::size_t n_inputs = values.n_inputs();
-  outputs.resize(n_inputs * rule.size());
+  outputs.resize(values.n_inputs() * rule.size());
   if (with_jacobian) {
-    derivatives.resize(n_inputs * rule.size() * padded(n_inputs));
-    activity.assign(n_inputs * padded(n_inputs), 0);
-  }
-  for (std::size_t first = 0; first < (with_jacobian ? n_inputs : 1); first += n_lanes) {
-    values.seed(first);
-    if (mesh.dim == 2)
-      evaluate_points<2>(terms, first);
-    else
-      evaluate_points<3>(terms, first);
+    LiveInputs &inputs = live_inputs_of(quadrature);
+    differentiate(terms, inputs);
+    if (inputs.has_idle() && has_effect(inputs.n_columns() - 1)) {
+      all_inputs = inputs;
+      all_inputs.widen();
+      differentiate(terms, all_inputs);
+      for (std::size_t input = 0; input < values.n_inputs(); ++input)
+        if (has_effect(input))
+          inputs.mark(input);
+      inputs.narrow();
+    }
+  } else {
+    values.seed(0);
+    evaluate_points(terms, 0);
   }
 
   values.site().data.predictions = nullptr;
@@ -111,7 +115,7 @@ void CellAssembler::integrate(const Terms &terms, const Quadrature &quadrature) 
     differentiate_outside(terms);
   contract_residual(rule);
   if (with_jacobian && take_point_jacobians)
-    take_point_jacobians({cell, rule, contact != nullptr, blocks, values, derivatives, activity});
+    take_point_jacobians({cell, rule, contact != nullptr, blocks, values, derivatives});
   has_shapes = {};
   for (std::size_t row = 0; with_jacobian && !take_point_jacobians && row < blocks.size(); ++row)
     for (std::size_t column = 0; column < blocks.size(); ++column)
@@ -119,6 +123,42 @@ void CellAssembler::integrate(const Terms &terms, const Quadrature &quadrature) 
         contract_block(row, column, physical_shapes(rule, blocks[row].basis).data(),
                        physical_shapes(rule, blocks[column].basis).data());
   is_first_integral = false;
+}
+
+LiveInputs &CellAssembler::live_inputs_of(const Quadrature &quadrature) {
+  const unsigned kind = quadrature.contact != nullptr ? 0
+                        : quadrature.face != no_face  ? 1
+                        : quadrature.is_reduced       ? 2
+                                                      : 3;
+  return live_inputs.try_emplace({discretization.mesh.cells[cell].zone, kind}, values.n_inputs())
+      .first->second;
+}
+
+void CellAssembler::differentiate(const Terms &terms, const LiveInputs &inputs) {
+  const std::size_t n_outputs = blocks.size() * (discretization.mesh.dim + 1);
+  derivatives.inputs = &inputs;
+  derivatives.n_points = values.points().size();
+  derivatives.step = padded(inputs.n_columns(), Real::n_lanes);
+  grow(derivatives.numbers, n_outputs * derivatives.n_points * derivatives.step);
+  derivatives.activity.assign(n_outputs * derivatives.step, 0);
+  for (std::size_t first = 0; first < inputs.n_columns(); first += Real::n_lanes) {
+    values.seed(inputs, first);
+    evaluate_points(terms, first);
+  }
+}
+
+bool CellAssembler::has_effect(std::size_t column) const {
+  for (std::size_t k = column; k < derivatives.activity.size(); k += derivatives.step)
+    if (derivatives.activity[k] != 0)
+      return true;
+  return false;
+}
+
+void CellAssembler::evaluate_points(const Terms &terms, std::size_t first_column) {
+  if (discretization.mesh.dim == 2)
+    evaluate_points<2>(terms, first_column);
+  else
+    evaluate_points<3>(terms, first_column);
 }
 
 void CellAssembler::evaluate(const Terms &terms, std::size_t q) {
@@ -139,15 +179,15 @@ void CellAssembler::evaluate(const Terms &terms, std::size_t q) {
 }
 
 template <unsigned dim>
-void CellAssembler::evaluate_points(const Terms &terms, std::size_t first_input) {
+void CellAssembler::evaluate_points(const Terms &terms, std::size_t first_column) {
   Site &site = values.site();
-  const std::size_t n = values.points().size(), n_columns = padded(values.n_inputs());
+  const std::size_t n = values.points().size(), n_columns = derivatives.step;
 
   for (std::size_t q = 0; q < n; ++q) {
     evaluate(terms, q);
     const MappedPoint &point = values.points()[q];
     const double weight = point.weight;
-    if (first_input == 0) {
+    if (first_column == 0) {
       double *output = &outputs[q];
       for (const Slot &slot : site.slots) {
         output[0] = weight * slot.f0->value();
@@ -162,14 +202,15 @@ void CellAssembler::evaluate_points(const Terms &terms, std::size_t first_input)
     }
     if (!with_jacobian)
       continue;
-    double *derivative = &derivatives[q * n_columns + first_input],
-           *active = &activity[first_input];
+    double *derivative = &derivatives.numbers[q * n_columns + first_column],
+           *active = &derivatives.activity[first_column];
     for (const Slot &slot : site.slots)
       for (unsigned part = 0; part <= dim;
            ++part, derivative += n * n_columns, active += n_columns) {
-        const Lanes lanes = (part == 0 ? *slot.f0 : (*slot.f1)[part - 1]).derivatives();
-        lanes_at(derivative) = weight * lanes;
-        lanes_at(active) += lanes * lanes;
+        const Real::Packed &lanes = (part == 0 ? *slot.f0 : (*slot.f1)[part - 1]).packed();
+        const Real::Packed sizes = Real::Packed::load(active) + lanes * lanes;
+        (weight * lanes).store(derivative);
+        sizes.store(active);
       }
   }
 }
@@ -196,13 +237,13 @@ const PaddedArray &CellAssembler::physical_shapes(const Rule &rule, Basis basis)
   shapes.resize(table.by_sample.size());
   for (std::size_t q = 0; q < rule.size(); ++q) {
     const std::array<Place, 3> inverse = values.points()[q].inverse;
-    for (std::size_t i = q * row; i < (q + 1) * row; i += n_lanes) {
-      lanes_at(&shapes[i]) = lanes_at(&table.by_sample[i]);
+    for (std::size_t i = q * row; i < (q + 1) * row; i += pack_width) {
+      pack_at(&shapes[i]) = pack_at(&table.by_sample[i]);
       for (unsigned j = 0; j < rule.dim; ++j) {
-        Lanes sum = {};
+        Pack sum = {};
         for (unsigned a = 0; a < rule.dim; ++a)
-          sum += inverse[a][j] * lanes_at(&table.by_sample[(1 + a) * part + i]);
-        lanes_at(&shapes[(1 + j) * part + i]) = sum;
+          sum += inverse[a][j] * pack_at(&table.by_sample[(1 + a) * part + i]);
+        pack_at(&shapes[(1 + j) * part + i]) = sum;
       }
     }
   }
@@ -214,25 +255,25 @@ const PaddedArray &CellAssembler::physical_shapes(const Rule &rule, Basis basis)
 void CellAssembler::contract_block(std::size_t row, std::size_t column, const double *test,
                                    const double *trial) {
   const std::size_t n = values.points().size(), n_parts = discretization.mesh.dim + 1;
-  const std::size_t n_columns = padded(values.n_inputs());
+  const std::size_t n_columns = derivatives.step;
   const std::size_t test_row = padded(blocks[row].size), trial_row = padded(blocks[column].size);
-  products.resize(std::max(products.size(), n_parts * n * trial_row));
+  grow(products, n_parts * n * trial_row);
 
   std::array<bool, 5> has_products = {};
   for (std::size_t alpha = 0; alpha < n_parts; ++alpha)
     for (std::size_t beta = 0; beta < values.n_parts; ++beta) {
       const std::size_t output = row * n_parts + alpha, input = column * values.n_parts + beta;
-      if (activity[output * n_columns + input] == 0)
+      if (!derivatives.is_active(output, input))
         continue;
-      const double *derivative = &derivatives[output * n * n_columns + input];
+      const double *derivative = derivatives.of(output, input);
       const double *shape = trial + beta * n * trial_row;
       double *product = &products[alpha * n * trial_row];
       const bool add = has_products[alpha];
       for (std::size_t q = 0; q < n; ++q, shape += trial_row, product += trial_row) {
         const double factor = derivative[q * n_columns];
-        for (std::size_t j = 0; j < trial_row; j += n_lanes)
-          lanes_at(product + j) =
-              factor * lanes_at(shape + j) + (add ? lanes_at(product + j) : Lanes{});
+        for (std::size_t j = 0; j < trial_row; j += pack_width)
+          pack_at(product + j) =
+              factor * pack_at(shape + j) + (add ? pack_at(product + j) : Pack{});
       }
       has_products[alpha] = true;
       couplings.within[blocks[row].field][blocks[column].field] = true;

@@ -41,14 +41,31 @@ public:
     double value;
   };
 
-  /// Those of one integral, in the arrays of the same names below.
+  /// The weighted derivatives of the outputs by the inputs, at the points of one integral.
+  struct Derivatives {
+    /// Whether it is other than zero at any point.
+    bool is_active(std::size_t output, std::size_t input) const {
+      return activity[output * step + inputs->column(input)] != 0;
+    }
+
+    /// At the first point. The others follow `step` apart.
+    const double *of(std::size_t output, std::size_t input) const {
+      return &numbers[output * n_points * step + inputs->column(input)];
+    }
+
+    const LiveInputs *inputs = nullptr;
+    std::size_t n_points = 0, step = 0;
+    PaddedArray numbers;  ///< [output][point][column]
+    PaddedArray activity; ///< [output][column]
+  };
+
   struct PointJacobians {
     unsigned cell;
     const Rule &rule;
     bool is_contact;
     const std::vector<Block> &blocks;
     const CellValues &values;
-    const PaddedArray &derivatives, &activity;
+    const Derivatives &derivatives;
   };
 
   CellAssembler(const Placement &placement, const Sites &sites, const RateFormula &rate,
@@ -85,7 +102,11 @@ public:
 
 private:
   void evaluate(const Terms &terms, std::size_t q);
-  template <unsigned dim> void evaluate_points(const Terms &terms, std::size_t first_input);
+  void evaluate_points(const Terms &terms, std::size_t first_column);
+  template <unsigned dim> void evaluate_points(const Terms &terms, std::size_t first_column);
+  LiveInputs &live_inputs_of(const Quadrature &quadrature);
+  void differentiate(const Terms &terms, const LiveInputs &inputs);
+  bool has_effect(std::size_t column) const;
   void contract_residual(const Rule &rule);
   const PaddedArray &physical_shapes(const Rule &rule, Basis basis);
   void contract_block(std::size_t row, std::size_t column, const double *test, const double *trial);
@@ -113,10 +134,12 @@ private:
   const Values *state = nullptr;
   bool with_jacobian = false, is_first_integral = true;
 
-  PaddedArray outputs;     ///< [slot][sample]: weighted f0, and f1 in reference directions.
-  PaddedArray derivatives; ///< [output][point][input], weighted.
-  PaddedArray activity;    ///< [output][input]: zero where the derivative is so at all points.
-  PaddedArray products;    ///< D N for one block.
+  PaddedArray outputs; ///< [slot][sample]: weighted f0, and f1 in reference directions.
+  Derivatives derivatives;
+  /// By zone and the kind of integral.
+  std::map<std::pair<unsigned, unsigned>, LiveInputs> live_inputs;
+  LiveInputs all_inputs;
+  PaddedArray products; ///< D N for one block.
   std::array<PaddedArray, Basis::n_kinds> shapes_by_basis;
   std::array<bool, Basis::n_kinds> has_shapes = {};
 };

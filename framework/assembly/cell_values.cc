@@ -11,14 +11,14 @@ namespace convecta::internal {
 namespace {
 
 /// The lanes with a 1 in place k, or with none if k is no lane.
-const Lanes &unit_lanes(std::size_t k) {
-  static const PaddedArray identity = [] {
-    PaddedArray rows((n_lanes + 1) * n_lanes);
-    for (std::size_t i = 0; i < n_lanes; ++i)
-      rows[i * n_lanes + i] = 1;
-    return rows;
+Real::Packed unit_lanes(std::size_t k) {
+  constexpr std::size_t n = Real::n_lanes;
+  static constexpr auto one_amid_zeros = [] {
+    std::array<double, 2 * n> numbers = {};
+    numbers[n] = 1;
+    return numbers;
   }();
-  return lanes_at(&identity[std::min(k, n_lanes) * n_lanes]);
+  return Real::Packed::load(&one_amid_zeros[n - std::min(k, n)]);
 }
 
 } // namespace
@@ -27,6 +27,7 @@ void CellValues::reinit(unsigned cell, const Rule &rule, const Values &x, const 
   const LocalMesh &mesh = discretization.mesh;
   current_cell = &mesh.cells[cell];
   current_rule = &rule;
+  seeded_inputs = nullptr;
   current_site = &sites[current_cell->zone];
   mapped_points = &map.map(mesh.shape(cell), rule);
   has_laplacians = wants_laplacians || site().zone.model.uses_laplacians;
@@ -88,22 +89,39 @@ void CellValues::interpolate(unsigned cell, const Rule &rule, const Values &valu
 }
 
 void CellValues::seed(std::size_t first) {
-  // Inputs before the first wrap around to huge lane numbers.
-  std::size_t lane = -first;
+  seeded_inputs = nullptr;
   first_seeded = first;
+  write_seeds();
+}
+
+void CellValues::seed(const LiveInputs &inputs, std::size_t first) {
+  seeded_inputs = &inputs;
+  first_seeded = first;
+  write_seeds();
+}
+
+void CellValues::write_seeds() {
+  // Columns before the first wrap around to huge lane numbers.
+  const auto seed_of = [&](std::size_t input) {
+    if (seeded_inputs == nullptr)
+      return Real(0, unit_lanes(input - first_seeded));
+    return Real(0, seeded_inputs->weight(input) *
+                       unit_lanes(seeded_inputs->column(input) - first_seeded));
+  };
+  std::size_t input = 0;
   for (const Slot &slot : site().slots) {
-    *slot.value = Real(0, unit_lanes(lane++));
+    *slot.value = seed_of(input++);
     for (unsigned j = 0; j < discretization.mesh.dim; ++j)
-      (*slot.gradient)[j] = Real(0, unit_lanes(lane++));
+      (*slot.gradient)[j] = seed_of(input++);
     if (has_laplacians)
-      laplacian_seeds(slot) = Real(0, unit_lanes(lane++));
+      laplacian_seeds(slot) = seed_of(input++);
   }
 }
 
-void CellValues::spread(std::size_t q, const Lanes &derivatives, Values &gradient) const {
+void CellValues::spread(std::size_t q, const Real::Lanes &derivatives, Values &gradient) const {
   const unsigned cell = current_cell - discretization.mesh.cells.data(),
                  dim = discretization.mesh.dim;
-  for (std::size_t input = first_seeded; input < std::min(first_seeded + n_lanes, n_inputs());
+  for (std::size_t input = first_seeded; input < std::min(first_seeded + Real::n_lanes, n_inputs());
        ++input) {
     const Slot &slot = site().slots[input / n_parts];
     const Space &space = discretization.spaces[slot.field];
@@ -155,7 +173,7 @@ Point CellValues::at(std::size_t q) {
   // These have overwritten the seeds and rates of the last point.
   const bool is_transformed = site().motion || !site().edge_fields.empty();
   if (is_transformed)
-    seed(first_seeded);
+    write_seeds();
   if (discretization.mesh.dim == 2)
     load_fields<2>(q);
   else

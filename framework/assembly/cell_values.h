@@ -1,6 +1,7 @@
 // A solution at the points of a rule on one cell, as plugins see it.
 #pragma once
 
+#include "assembly/live_inputs.h"
 #include "assembly/mesh_motion.h"
 #include "discretization/placement.h"
 #include "plugins/site.h"
@@ -35,10 +36,13 @@ public:
   /// Gives lane k the derivative with respect to input `first + k`, until the next call.
   void seed(std::size_t first);
 
+  /// The same with respect to column `first + k`.
+  void seed(const LiveInputs &inputs, std::size_t first);
+
   void clear_seeds() { seed(n_inputs()); }
   /// Adds to each node's entry its share in a function of the point, from that function's
   /// derivatives.
-  void spread(std::size_t q, const Lanes &derivatives, Values &gradient) const;
+  void spread(std::size_t q, const Real::Lanes &derivatives, Values &gradient) const;
   /// Moves to a point of the rule.
   Point at(std::size_t q);
 
@@ -60,6 +64,7 @@ private:
   /// A padded row for each slot, over the samples of ShapeTable and then the Laplacians.
   void interpolate(unsigned cell, const Rule &rule, const Values &values, PaddedArray &rows);
 
+  void write_seeds();
   template <unsigned dim, class Store>
   void load(const PaddedArray &rows, std::size_t q, const Store &store);
   template <unsigned dim> void load_fields(std::size_t q);
@@ -75,6 +80,7 @@ private:
   const Cell *current_cell = nullptr;
   const Rule *current_rule = nullptr;
   std::size_t first_seeded = 0;
+  const LiveInputs *seeded_inputs = nullptr; ///< Null if each input is a column.
   Site *current_site = nullptr;
   CellMap map, moved_map;
   const std::vector<MappedPoint> *mapped_points = nullptr;

@@ -27,8 +27,8 @@ void CellAssembler::load_outside(std::size_t q) {
   for (const Slot &slot : slots)
     *slot.outside = *slot.value;
   for (std::size_t i = 0; i < outside.size(); ++i) {
-    Lanes seed = {};
-    if (i - first_outside_seed < n_lanes)
+    Real::Packed seed = {};
+    if (i - first_outside_seed < Real::n_lanes)
       seed[i - first_outside_seed] = 1;
     *slots[outside[i].slot].outside = Real(outside[i].samples[q], seed);
   }
@@ -37,22 +37,22 @@ void CellAssembler::load_outside(std::size_t q) {
 void CellAssembler::differentiate_outside(const Terms &terms) {
   const std::size_t n = contact->rule->size();
   const std::vector<Slot> &slots = values.site().slots;
-  std::vector<double> factors(slots.size() * n_lanes * n);
+  std::vector<double> factors(slots.size() * Real::n_lanes * n);
   values.clear_seeds();
-  for (first_outside_seed = 0; first_outside_seed < outside.size(); first_outside_seed += n_lanes) {
+  for (first_outside_seed = 0; first_outside_seed < outside.size(); first_outside_seed += Real::n_lanes) {
     for (std::size_t q = 0; q < n; ++q) {
       evaluate(terms, q);
       for (std::size_t s = 0; s < slots.size(); ++s)
-        for (std::size_t lane = 0; lane < n_lanes; ++lane)
-          factors[(s * n_lanes + lane) * n + q] =
+        for (std::size_t lane = 0; lane < Real::n_lanes; ++lane)
+          factors[(s * Real::n_lanes + lane) * n + q] =
               values.points()[q].weight * slots[s].f0->derivatives()[lane];
     }
     for (std::size_t s = 0; s < slots.size(); ++s)
-      for (std::size_t lane = 0; lane < std::min(n_lanes, outside.size() - first_outside_seed);
+      for (std::size_t lane = 0; lane < std::min<std::size_t>(Real::n_lanes, outside.size() - first_outside_seed);
            ++lane) {
         const OutsideInput &input = outside[first_outside_seed + lane];
         add_outer_entries(blocks[s], *input.trace, blocks[input.slot].component,
-                          &factors[(s * n_lanes + lane) * n]);
+                          &factors[(s * Real::n_lanes + lane) * n]);
       }
   }
 }

@@ -138,7 +138,7 @@ void Relays::linearize_face(Link &link, std::size_t k, CellValues &values, Value
   const std::size_t n = values.points().size();
   std::vector<Real> sent(needs.n_sent);
   for (unsigned i = 0; i < needs.n_sent; ++i) {
-    for (std::size_t first = 0; first < values.n_inputs(); first += n_lanes) {
+    for (std::size_t first = 0; first < values.n_inputs(); first += Real::n_lanes) {
       values.seed(first);
       for (std::size_t q = 0; q < n; ++q) {
         link.condition->plugin->send(values.at(q), sent);
@@ -151,7 +151,7 @@ void Relays::linearize_face(Link &link, std::size_t k, CellValues &values, Value
   Site &site = values.site();
   values.clear_seeds();
   std::optional<Real> &answer = site.data.answers[needs.answer->index];
-  answer = Real(answer->value(), Lanes{1});
+  answer = Real(answer->value(), Real::Lanes{1});
   for (std::size_t q = 0; q < n; ++q) {
     site.clear_terms();
     system->face_terms(*link.condition, values.at(q), site);

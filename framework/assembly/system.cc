@@ -53,9 +53,9 @@ void add_to_matrix(const CellAssembler &cell, std::vector<Share> &shares, Sparse
     if (end - row > 1 || row->weight != 1) {
       merged.assign(cell.width, 0);
       for (auto part = row; part != end; ++part)
-        for (std::size_t j = 0; j < cell.width; j += n_lanes)
-          lanes_at(&merged[j]) +=
-              part->weight * lanes_at(&cell.jacobian[part->position * cell.width + j]);
+        for (std::size_t j = 0; j < cell.width; j += pack_width)
+          pack_at(&merged[j]) +=
+              part->weight * pack_at(&cell.jacobian[part->position * cell.width + j]);
       source = merged.data();
     }
     if (std::exchange(field, row->field) != row->field) {

@@ -11,12 +11,12 @@ constexpr std::size_t n_pairs_of_parts = std::size_t{Batch::most_parts} * Batch:
 template <class Value> void record(Batch &batch, int &stream, const Value &value) {
   const std::size_t n = batch.rule->size();
   if (stream == Batch::no_stream) {
-    stream = static_cast<int>(batch.streams.size() / (n * n_lanes));
-    batch.streams.resize(batch.streams.size() + n * n_lanes);
+    stream = static_cast<int>(batch.streams.size() / (n * batch_size));
+    batch.streams.resize(batch.streams.size() + n * batch_size);
   }
-  double *target = &batch.streams[stream * n * n_lanes + batch.cells.size() - 1];
+  double *target = &batch.streams[stream * n * batch_size + batch.cells.size() - 1];
   for (std::size_t q = 0; q < n; ++q)
-    target[q * n_lanes] = value(q);
+    target[q * batch_size] = value(q);
 }
 
 /// Round-off does not count as an entry, so that a box keeps only its diagonal.
@@ -49,8 +49,8 @@ void record_nodes(Batch &batch, const std::vector<CellAssembler::Block> &blocks)
   const std::size_t lane = batch.cells.size() - 1;
   for (std::size_t s = 0; s < blocks.size(); ++s)
     for (unsigned i = 0; blocks[s].component == 0 && i < blocks[s].size; ++i)
-      std::fill_n(&batch.nodes[batch.slots[s].first_node + i * n_lanes + lane],
-                  lane == 0 ? n_lanes : 1, blocks[s].nodes[i]);
+      std::fill_n(&batch.nodes[batch.slots[s].first_node + i * batch_size + lane],
+                  lane == 0 ? batch_size : 1, blocks[s].nodes[i]);
 }
 
 void clear_streams(Batch &batch) {
@@ -81,9 +81,9 @@ BatchBuilder::Draft &BatchBuilder::draft_for(const CellAssembler::PointJacobians
             : &all_shapes.try_emplace({batch.rule, block.basis.kind()}, *batch.rule, block.basis)
                    .first->second;
     if (block.component == 0)
-      batch.nodes.resize(batch.nodes.size() + block.size * n_lanes);
+      batch.nodes.resize(batch.nodes.size() + block.size * batch_size);
     batch.slots.push_back({block.field, block.component, block.size, block.basis, shapes,
-                           batch.nodes.size() - block.size * n_lanes});
+                           batch.nodes.size() - block.size * batch_size});
   }
   clear_streams(batch);
   draft.stream_of.assign(batch.slots.size() * batch.slots.size() * n_pairs_of_parts,
@@ -93,12 +93,12 @@ BatchBuilder::Draft &BatchBuilder::draft_for(const CellAssembler::PointJacobians
 
 void BatchBuilder::add(const CellAssembler::PointJacobians &integral) {
   const std::size_t n_slots = integral.blocks.size(), n_parts = integral.values.n_parts,
-                    n_columns = padded(n_slots * n_parts), n = integral.rule.size();
+                    step = integral.derivatives.step;
   Draft *draft = nullptr;
   bool has_laplacians = false;
   for (std::size_t output = 0; output < n_slots * (mesh.dim + 1); ++output)
     for (std::size_t input = 0; input < n_slots * n_parts; ++input) {
-      if (integral.activity[output * n_columns + input] == 0)
+      if (!integral.derivatives.is_active(output, input))
         continue;
       const std::size_t row = output / (mesh.dim + 1), column = input / n_parts;
       const bool is_laplacian = input % n_parts > mesh.dim;
@@ -111,11 +111,11 @@ void BatchBuilder::add(const CellAssembler::PointJacobians &integral) {
         draft->batch.cells.push_back(integral.cell);
       }
       has_laplacians |= is_laplacian;
-      const double *derivative = &integral.derivatives[output * n * n_columns + input];
+      const double *derivative = integral.derivatives.of(output, input);
       record(draft->batch,
              draft->stream_of[(row * n_slots + column) * n_pairs_of_parts +
                               input % n_parts * Batch::most_parts + output % (mesh.dim + 1)],
-             [&](std::size_t q) { return derivative[q * n_columns]; });
+             [&](std::size_t q) { return derivative[q * step]; });
     }
   if (draft == nullptr)
     return;
@@ -123,13 +123,13 @@ void BatchBuilder::add(const CellAssembler::PointJacobians &integral) {
   record_inverse(draft->batch, integral.values.points());
   if (has_laplacians)
     record_drift(draft->batch, mesh, integral.values);
-  if (draft->batch.cells.size() == n_lanes)
+  if (draft->batch.cells.size() == batch_size)
     close(*draft);
 }
 
 void BatchBuilder::close(Draft &draft) {
   Batch &source = draft.batch;
-  const std::size_t length = source.rule->size() * n_lanes, n_slots = source.slots.size();
+  const std::size_t length = source.rule->size() * batch_size, n_slots = source.slots.size();
   std::vector<const double *> kept;
   const auto keep = [&](int &stream) {
     if (stream == Batch::no_stream)

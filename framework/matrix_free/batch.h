@@ -26,14 +26,14 @@ struct Batch {
     int stream;
   };
 
-  const double *stream(int index) const { return &streams[index * rule->size() * n_lanes]; }
+  const double *stream(int index) const { return &streams[index * rule->size() * batch_size]; }
 
   double at(int index, std::size_t q, unsigned lane) const {
-    return index == no_stream ? 0 : stream(index)[q * n_lanes + lane];
+    return index == no_stream ? 0 : stream(index)[q * batch_size + lane];
   }
 
   unsigned unknown(const Slot &slot, unsigned node, unsigned lane) const {
-    return nodes[slot.first_node + node * n_lanes + lane] + slot.component;
+    return nodes[slot.first_node + node * batch_size + lane] + slot.component;
   }
 
   std::vector<unsigned> unknowns(const Slot &slot, unsigned lane) const {

@@ -29,12 +29,12 @@ private:
     const std::size_t end = length;
     double *const sums = target;
     const bool adds = std::exchange(is_started, true);
-    for (std::size_t i = 0; i < end; i += n_lanes) {
-      Lanes sum = adds ? lanes_at(sums + i) : Lanes{};
+    for (std::size_t i = 0; i < end; i += pack_width) {
+      Pack sum = adds ? pack_at(sums + i) : Pack{};
 #pragma GCC unroll 3
       for (unsigned k = 0; k < n; ++k)
-        sum += lanes_at(own[k].first + i) * lanes_at(own[k].second + i);
-      lanes_at(sums + i) = sum;
+        sum += pack_at(own[k].first + i) * pack_at(own[k].second + i);
+      pack_at(sums + i) = sum;
     }
     count = 0;
   }
@@ -59,12 +59,10 @@ void change_directions(const Batch &batch, bool to_physical, std::size_t length,
   }
 }
 
-void grow(PaddedArray &array, std::size_t size) { array.resize(std::max(array.size(), size)); }
-
 } // namespace
 
 void BatchProduct::select(const Batch &batch, const FieldSet &rows, const FieldSet &columns) {
-  length = batch.rule->size() * n_lanes;
+  length = batch.rule->size() * batch_size;
   terms.clear();
   needed_parts.assign(batch.slots.size(), 0);
   for (const Batch::Term &term : batch.terms)
@@ -73,7 +71,7 @@ void BatchProduct::select(const Batch &batch, const FieldSet &rows, const FieldS
       needed_parts[term.column] = std::max(needed_parts[term.column], term.column_part + 1U);
     }
   for (const Batch::Slot &slot : batch.slots)
-    grow(nodal, slot.size * n_lanes);
+    grow(nodal, slot.size * batch_size);
   grow(inputs, batch.slots.size() * Batch::most_parts * length);
   grow(reference, Batch::most_parts * length);
   grow(outputs, Batch::most_parts * length);
@@ -107,9 +105,9 @@ void BatchProduct::evaluate_laplacian(const Batch &batch, unsigned slot) {
           continue;
         const double *one = batch.stream(batch.inverse[a][j]),
                      *other = batch.stream(batch.inverse[b][j]);
-        for (std::size_t i = 0; i < length; i += n_lanes)
-          lanes_at(laplacian + i) +=
-              (a == b ? 1 : 2) * lanes_at(one + i) * lanes_at(other + i) * lanes_at(&outputs[i]);
+        for (std::size_t i = 0; i < length; i += pack_width)
+          pack_at(laplacian + i) +=
+              (a == b ? 1 : 2) * pack_at(one + i) * pack_at(other + i) * pack_at(&outputs[i]);
       }
     }
 }

@@ -64,14 +64,14 @@ void MatrixFreeJacobian::add_product(const Values &x, Values &y, const FieldSet 
           const unsigned *nodes = &batch.nodes[slot.first_node];
           const double *values = &x[slot.component];
 #pragma GCC unroll 8
-          for (std::size_t k = 0, end = slot.size * n_lanes; k < end; ++k)
+          for (std::size_t k = 0, end = slot.size * batch_size; k < end; ++k)
             nodal[k] = values[nodes[k]];
         },
         [&](const Batch::Slot &slot, const double *nodal) {
           const unsigned *nodes = &batch.nodes[slot.first_node];
           double *values = &y[slot.component];
 #pragma GCC unroll 8
-          for (std::size_t k = 0, end = slot.size * n_lanes; k < end; ++k)
+          for (std::size_t k = 0, end = slot.size * batch_size; k < end; ++k)
             values[nodes[k]] += nodal[k];
         });
   for (const CellAssembler::OuterEntry &entry : outer_entries)

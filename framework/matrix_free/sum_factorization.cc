@@ -9,20 +9,20 @@ constexpr std::size_t longest_line = highest_basis_degree + 1;
 template <std::size_t n_from, std::size_t n_to>
 void sweep_lines(const double *__restrict matrix, std::size_t inner, std::size_t outer,
                  const double *__restrict from, double *__restrict to, bool add) {
-  const std::size_t step = inner * n_lanes;
+  const std::size_t step = inner * batch_size;
   for (std::size_t k = 0; k < outer; ++k, from += n_from * step, to += n_to * step)
-    for (std::size_t i = 0; i < step; i += n_lanes) {
-      Lanes line[n_from]; // NOLINT(modernize-avoid-c-arrays): std::array drops attributes.
+    for (std::size_t i = 0; i < step; i += pack_width) {
+      Pack line[n_from]; // NOLINT(modernize-avoid-c-arrays): std::array drops attributes.
 #pragma GCC unroll 10
       for (std::size_t j = 0; j < n_from; ++j)
-        line[j] = lanes_at(from + j * step + i);
+        line[j] = pack_at(from + j * step + i);
 #pragma GCC unroll 5
       for (std::size_t row = 0; row < n_to; ++row) {
-        Lanes sum = add ? lanes_at(to + row * step + i) : Lanes{};
+        Pack sum = add ? pack_at(to + row * step + i) : Pack{};
 #pragma GCC unroll 10
         for (std::size_t j = 0; j < n_from; ++j)
           sum += matrix[row * n_from + j] * line[j];
-        lanes_at(to + row * step + i) = sum;
+        pack_at(to + row * step + i) = sum;
       }
     }
 }
@@ -34,7 +34,7 @@ template <std::size_t... i> constexpr auto all_sweeps(std::index_sequence<i...> 
 /// A modal basis is no tensor product, but it is small.
 void apply_table(const PaddedArray &table, std::size_t row_length, std::size_t n_from,
                  std::size_t n_to, const double *from, double *to) {
-  multiply(to, n_lanes, {table.data(), padded(row_length), 1}, from, n_to, n_from, n_lanes);
+  multiply(to, batch_size, {table.data(), padded(row_length), 1}, from, n_to, n_from, batch_size);
 }
 
 } // namespace
@@ -48,7 +48,7 @@ SumFactorization::SumFactorization(const Rule &rule, Basis basis) : rule(rule), 
           std::abs(table.by_sample[sample * padded(table.n_shapes) + i]);
 
   const std::size_t m = basis.degree + 1;
-  length = n_lanes;
+  length = batch_size;
   for (unsigned d = 0; d < rule.dim && !basis.is_modal; ++d) {
     const std::size_t n = rule.line(d).points.size();
     length *= std::max(m, n);
@@ -84,7 +84,7 @@ void SumFactorization::evaluate(const double *nodal, unsigned n_parts, double *s
   for (unsigned d = 0; d < rule.dim; ++d) {
     const auto from = [&](unsigned part) { return d == 0 ? nodal : scratch(d - 1, part); };
     const auto to = [&](unsigned part) {
-      return d + 1 == rule.dim ? samples + part * rule.size() * n_lanes : scratch(d, part);
+      return d + 1 == rule.dim ? samples + part * rule.size() * batch_size : scratch(d, part);
     };
     for (unsigned part = 0; part <= d && part < n_parts; ++part)
       sweep(d, 0, true, from(part), to(part));
@@ -101,7 +101,7 @@ void SumFactorization::integrate(const double *samples, unsigned n_parts, double
   }
   for (unsigned d = rule.dim; d-- > 0;) {
     const auto from = [&](unsigned part) {
-      return d + 1 == rule.dim ? samples + part * rule.size() * n_lanes : scratch(d, part);
+      return d + 1 == rule.dim ? samples + part * rule.size() * batch_size : scratch(d, part);
     };
     const auto to = [&](unsigned part) { return d == 0 ? nodal : scratch(d - 1, part); };
     for (unsigned part = 0; part <= d && part < n_parts; ++part)

@@ -1,10 +1,14 @@
-// Shape functions at the points of a rule, applied one direction after the other. All arrays hold
-// Lanes, with one cell in each lane.
+// Shape functions at the points of a rule, applied one direction after the other. Each entry of
+// an array is a group of numbers, one for each cell of a batch.
 #pragma once
 
 #include "mesh/reference_cell.h"
 
 namespace convecta::internal {
+
+/// A whole number of packs. Several at once spread the cost of the loops around them.
+constexpr std::size_t batch_size = 8;
+using PerCell = Packs<batch_size>;
 
 class SumFactorization {
 public:

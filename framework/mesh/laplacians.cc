@@ -15,8 +15,8 @@ void add_principal_part(const Rule &rule, unsigned degree, std::size_t q, const 
   for (std::size_t pair = 0; pair < dim * dim; ++pair) {
     const Place &a = point.inverse[pair / dim], &b = point.inverse[pair % dim];
     const double metric = std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
-    for (std::size_t i = 0; i < width; i += n_lanes)
-      lanes_at(row + i) += metric * lanes_at(&second[(pair * rule.size() + q) * width + i]);
+    for (std::size_t i = 0; i < width; i += pack_width)
+      pack_at(row + i) += metric * pack_at(&second[(pair * rule.size() + q) * width + i]);
   }
 }
 
@@ -39,10 +39,10 @@ void shape_laplacians(const CellShape &shape, const Rule &rule,
       if (j == 0 && shape.is_axisymmetric && point.position[0] > 0)
         drift += 1 / point.position[0];
       for (unsigned a = 0; a < shape.dim; ++a)
-        for (std::size_t i = 0; i < width; i += n_lanes)
-          lanes_at(&rows[q * width + i]) +=
+        for (std::size_t i = 0; i < width; i += pack_width)
+          pack_at(&rows[q * width + i]) +=
               drift * point.inverse[a][j] *
-              lanes_at(&table.by_sample[((1 + a) * rule.size() + q) * width + i]);
+              pack_at(&table.by_sample[((1 + a) * rule.size() + q) * width + i]);
     }
   }
 }

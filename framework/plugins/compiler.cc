@@ -22,25 +22,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::string hash_of(const std::string &text) {
-  return formatted("%016zx", std::hash<std::string>()(text));
-}
-
-std::string setting(const char *variable) {
-  const char *value = std::getenv(variable);
-  return value != nullptr ? value : "";
-}
-
-fs::path cache_folder(const Origin &asked_at) {
-  if (!setting("CONVECTA_CACHE").empty())
-    return fs::absolute(setting("CONVECTA_CACHE"));
-  if (!setting("XDG_CACHE_HOME").empty())
-    return fs::path(setting("XDG_CACHE_HOME")) / "convecta" / "plugins";
-  if (setting("HOME").empty())
-    throw InputError(asked_at, "Set CONVECTA_CACHE to a folder for compiled plugins.");
-  return fs::path(setting("HOME")) / ".cache" / "convecta" / "plugins";
-}
-
 /// Held while it lives. A file system without locks only makes processes repeat each other's work.
 class FileLock {
 public:
@@ -90,11 +71,15 @@ bool is_source_file(const std::string &path) {
 std::string compiled_library(const std::string &source, const Origin &asked_at) {
   if (!read_file(source))
     throw InputError(asked_at, "Cannot read the file " + in_quotes(source) + ".");
-  const fs::path flags = library_folder() / "convecta" / "plugin-flags";
+  const fs::path flags = plugin_folder() / "plugin-flags";
+  const std::string compiler = environment_variable("CONVECTA_CXX");
   std::vector<std::string> command = {
-      setting("CONVECTA_CXX").empty() ? "c++" : setting("CONVECTA_CXX"), "@" + flags.string(),
+      compiler.empty() ? "c++" : compiler, "@" + flags.string(),
       "-I" + (library_folder() / ".." / "include").string(), "-fmax-errors=3", source};
-  const fs::path folder = cache_folder(asked_at) /
+  const std::optional<fs::path> cache = cache_folder("plugins");
+  if (!cache)
+    throw InputError(asked_at, "Set CONVECTA_CACHE to a folder for compiled plugins.");
+  const fs::path folder = *cache /
                           hash_of(joined(command) + read_file(flags).value_or("") + interface_mark);
   std::error_code error;
   fs::create_directories(folder, error);

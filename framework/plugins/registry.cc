@@ -1,6 +1,7 @@
 #include "plugins/registry.h"
 
 #include "runtime/files.h"
+#include "runtime/instructions.h"
 #include "runtime/text.h"
 
 #include <dlfcn.h>
@@ -24,18 +25,25 @@ Registry &registry() {
   return the_registry;
 }
 
+/// The texts in a library that start as this one does, up to its equals sign.
+std::vector<std::string> marks_like(const std::string &mark, const std::string &bytes) {
+  const std::string key = mark.substr(0, mark.find('=') + 1);
+  std::vector<std::string> marks;
+  for (std::size_t at = 0; (at = bytes.find(key, at)) != std::string::npos; ++at)
+    marks.emplace_back(bytes.c_str() + at);
+  return marks;
+}
+
 /// Code that was compiled for other headers would misread the kernel's objects, from its first
 /// static initializer on. So this reads the file and does not open it as a library.
 void check_interface(const std::string &path, const Origin &asked_at) {
   const std::string bytes = read_file(path).value_or(""), own = interface_mark;
-  const std::string key = own.substr(0, own.find('=') + 1);
   const bool is_debug = own.rfind("-debug") != std::string::npos;
   const std::string advice = " Build it again, or name its .cc file here instead.";
   bool has_other_flavour =
       bytes.find(is_debug ? "libdeal.ii.so" : "libdeal.ii.g.so") != std::string::npos;
   bool has_other_headers = false;
-  for (std::size_t at = 0; (at = bytes.find(key, at)) != std::string::npos; ++at) {
-    const std::string mark = bytes.c_str() + at;
+  for (const std::string &mark : marks_like(own, bytes)) {
     has_other_flavour |= (mark.rfind("-debug") != std::string::npos) != is_debug;
     has_other_headers |= mark != own;
   }
@@ -47,6 +55,10 @@ void check_interface(const std::string &path, const Origin &asked_at) {
     throw InputError(asked_at, in_quotes(path) +
                                    " is built for another version of the plugin interface." +
                                    advice);
+  for (const std::string &mark : marks_like(instructions_mark, bytes))
+    if (!processor_runs(mark.c_str()))
+      throw InputError(asked_at, in_quotes(path) + " is built for " + mark.substr(mark.find('=') + 1) +
+                                     ", which this processor lacks." + advice);
 }
 
 } // namespace
@@ -87,7 +99,7 @@ void load_library(const std::string &path, const Origin &asked_at) {
 }
 
 void load_built_in_plugins() {
-  const fs::path folder = library_folder() / "convecta";
+  const fs::path folder = plugin_folder();
   std::error_code error;
   std::vector<fs::path> libraries(fs::directory_iterator(folder, error), {});
   if (error)

@@ -44,13 +44,13 @@ void add_column(const Batch &batch, const Batch::Slot &column, unsigned j, const
   product.apply(
       batch, fields, fields,
       [&](const Batch::Slot &slot, double *nodal) {
-        std::fill_n(nodal, slot.size * n_lanes, 0);
-        std::fill_n(nodal + j * n_lanes, n_lanes, &slot == &column ? 1 : 0);
+        std::fill_n(nodal, slot.size * batch_size, 0);
+        std::fill_n(nodal + j * batch_size, batch_size, &slot == &column ? 1 : 0);
       },
       [&](const Batch::Slot &slot, const double *nodal) {
         for (unsigned lane = 0; lane < batch.cells.size(); ++lane)
           for (unsigned i = 0; i < slot.size; ++i)
-            if (const double value = nodal[i * n_lanes + lane]; value != 0)
+            if (const double value = nodal[i * batch_size + lane]; value != 0)
               rows.add(batch.unknown(slot, i, lane), batch.unknown(column, j, lane), value);
       });
 }

@@ -31,14 +31,14 @@ void Probe::move_to(unsigned cell, const Rule &rule) {
 }
 
 Real Probe::answer(const Real &part) {
-  std::vector<double> numbers(n_lanes + 1, part.value());
-  lanes_at(numbers.data()) = part.derivatives();
+  std::vector<double> numbers(Real::n_lanes + 1, part.value());
+  part.packed().store(numbers.data());
   numbers = ranks::sum(numbers);
   if (differentiation != nullptr)
     if (const std::size_t lane = differentiation->n_answers++ - differentiation->first_seeded;
-        lane < n_lanes)
+        lane < Real::n_lanes)
       numbers[lane] += 1;
-  return {numbers.back(), lanes_at(numbers.data())};
+  return {numbers.back(), Real::Packed::load(numbers.data())};
 }
 
 double Probe::weight(std::size_t ahead) const {
@@ -50,7 +50,7 @@ double Probe::weight(std::size_t ahead) const {
 void Probe::add_derivative(const Quantity &quantity, double factor, bool is_integral) {
   if (factor == 0)
     return;
-  for (std::size_t first = 0; first < values.n_inputs(); first += n_lanes) {
+  for (std::size_t first = 0; first < values.n_inputs(); first += Real::n_lanes) {
     values.seed(first);
     for (std::size_t q = 0; q < values.points().size(); ++q) {
       const Real value = quantity(values.at(q));

@@ -176,7 +176,7 @@ double evaluate_result(const System &system, const Values &x, const std::string 
     return pass().value();
   do {
     const Real value = pass();
-    for (unsigned lane = 0; lane < n_lanes; ++lane)
+    for (unsigned lane = 0; lane < Real::n_lanes; ++lane)
       state.weights.push_back(value.derivatives()[lane]);
   } while (state.weights.size() < state.n_answers);
   state.sensitivity = {Values(x.size()), Values(x.size())};

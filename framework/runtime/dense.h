@@ -2,7 +2,7 @@
 // arithmetic, and deal.II's own SIMD type is one lane wide in Debian's build.
 #pragma once
 
-#include <convecta/real.h>
+#include <convecta/simd.h>
 
 #include <boost/align/aligned_allocator.hpp>
 
@@ -10,17 +10,17 @@
 
 namespace convecta::internal {
 
-using Lanes = Real::Lanes;
-constexpr std::size_t n_lanes = Real::n_lanes;
+/// Rows of such arrays are padded to whole packs. They start on a line of the cache.
+using PaddedArray = std::vector<double, boost::alignment::aligned_allocator<double, 64>>;
 
-/// Rows of such arrays are padded to whole groups of lanes.
-using PaddedArray = std::vector<double, boost::alignment::aligned_allocator<double, sizeof(Lanes)>>;
+constexpr std::size_t padded(std::size_t size, std::size_t unit = pack_width) {
+  return (size + unit - 1) / unit * unit;
+}
 
-constexpr std::size_t padded(std::size_t size) { return (size + n_lanes - 1) / n_lanes * n_lanes; }
-
-inline Lanes &lanes_at(double *first) { return *reinterpret_cast<Lanes *>(first); }
-inline const Lanes &lanes_at(const double *first) {
-  return *reinterpret_cast<const Lanes *>(first);
+/// For scratch space, which would be filled with zeros again each time that it had shrunk.
+inline void grow(PaddedArray &array, std::size_t size) {
+  if (array.size() < size)
+    array.resize(size);
 }
 
 /// A matrix whose entry (i, k) is data[i * row_step + k * column_step].
@@ -30,7 +30,7 @@ struct StridedMatrix {
 };
 
 /// C = A B, or C += A B. A is rows x depth. B has `width` columns without gaps, a multiple of
-/// n_lanes, and the rows of C are `c_step` apart.
+/// pack_width, and the rows of C are `c_step` apart.
 void multiply(double *c, std::size_t c_step, StridedMatrix a, const double *b, std::size_t rows,
               std::size_t depth, std::size_t width, bool add = false);
 

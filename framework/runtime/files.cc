@@ -1,6 +1,7 @@
 #include "runtime/files.h"
 
 #include "runtime/errors.h"
+#include "runtime/process.h"
 #include "runtime/text.h"
 
 #include <dlfcn.h>
@@ -12,11 +13,32 @@
 #include <sstream>
 
 namespace convecta::internal {
+namespace {
 
-std::filesystem::path library_folder() {
+std::filesystem::path kernel_folder() {
   Dl_info kernel{};
   dladdr(reinterpret_cast<void *>(&library_folder), &kernel);
   return std::filesystem::canonical(kernel.dli_fname).parent_path();
+}
+
+} // namespace
+
+/// A kernel for further instructions lies in lib/glibc-hwcaps/LEVEL.
+std::filesystem::path library_folder() {
+  const std::filesystem::path own = kernel_folder(), above = own.parent_path();
+  return above.filename() == "glibc-hwcaps" ? above.parent_path() : own;
+}
+
+std::filesystem::path plugin_folder() { return kernel_folder() / "convecta"; }
+
+std::optional<std::filesystem::path> cache_folder(const std::string &name) {
+  if (const std::string own = environment_variable("CONVECTA_CACHE"); !own.empty())
+    return std::filesystem::absolute(own);
+  if (const std::string all = environment_variable("XDG_CACHE_HOME"); !all.empty())
+    return std::filesystem::path(all) / "convecta" / name;
+  if (const std::string home = environment_variable("HOME"); !home.empty())
+    return std::filesystem::path(home) / ".cache" / "convecta" / name;
+  return std::nullopt;
 }
 
 std::optional<std::string> read_file(const std::filesystem::path &path) {

@@ -11,8 +11,15 @@
 
 namespace convecta::internal {
 
-/// The folder of the kernel's library. All else of an installation is found from here.
+/// The folder `lib`. All else of an installation is found from here.
 std::filesystem::path library_folder();
+
+/// That of the built-in plugins and the compiler flags which match the kernel's instructions.
+std::filesystem::path plugin_folder();
+
+/// Where work is kept for later runs: CONVECTA_CACHE, or else a folder with this name in the user's
+/// cache. None if the environment tells of neither.
+std::optional<std::filesystem::path> cache_folder(const std::string &name);
 
 /// That of the examples and scripts.
 inline std::filesystem::path shared_folder() {

@@ -34,6 +34,11 @@ int run_process(std::vector<std::string> command, const std::filesystem::path &o
   return status;
 }
 
+std::string environment_variable(const char *name) {
+  const char *value = std::getenv(name);
+  return value != nullptr ? value : "";
+}
+
 TemporaryFolder::TemporaryFolder() {
   std::string name = std::filesystem::temp_directory_path() / "convecta-XXXXXX";
   if (mkdtemp(name.data()) == nullptr)

@@ -11,6 +11,9 @@ namespace convecta::internal {
 /// part of this MPI job. Throws std::system_error if it cannot be started.
 int run_process(std::vector<std::string> command, const std::filesystem::path &output);
 
+/// Empty if it is not set.
+std::string environment_variable(const char *name);
+
 /// A new folder that is removed with this object.
 class TemporaryFolder {
 public:

@@ -146,4 +146,8 @@ std::string formatted(const char *format, ...) {
   return result;
 }
 
+std::string hash_of(const std::string &text) {
+  return formatted("%016zx", std::hash<std::string>()(text));
+}
+
 } // namespace convecta::internal

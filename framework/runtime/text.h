@@ -41,4 +41,7 @@ std::string exact_text(double number);
 
 std::string formatted(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
+/// Sixteen hexadecimal digits, to name a text in a cache.
+std::string hash_of(const std::string &text);
+
 } // namespace convecta::internal

@@ -16,21 +16,16 @@ constexpr std::size_t piece_length = 2048;
 
 /// GCC keeps the sums of an OpenMP reduction in memory, which is several times slower.
 template <class Number> double partial_product(const Number *a, const double *b, std::size_t n) {
-  Lanes sums = {};
+  constexpr std::size_t stride = 4 * pack_width; // Independent sums hide the time of an addition.
+  using Sums = Packs<stride>;
+  Sums sums = {};
   std::size_t i = 0;
-  for (; i + n_lanes <= n; i += n_lanes) {
-    Lanes one, other;
-#pragma GCC unroll 8
-    for (std::size_t k = 0; k < n_lanes; ++k) {
-      one[k] = a[i + k];
-      other[k] = b[i + k];
-    }
-    sums += one * other;
-  }
+  for (; i + stride <= n; i += stride)
+    sums += Sums::load(a + i) * Sums::load(b + i);
   double sum = 0;
   for (; i < n; ++i)
     sum += a[i] * b[i];
-  for (std::size_t k = 0; k < n_lanes; ++k)
+  for (std::size_t k = 0; k < stride; ++k)
     sum += sums[k];
   return sum;
 }

@@ -75,7 +75,7 @@ SymmetricTensor LogConformation::excess() const {
   for (unsigned i = 0; i < 3; ++i)
     for (unsigned j = i; j < 3; ++j)
       result[i][j] = Real(i == j ? diagonal[i][i].value() * relative_exp(logs[i]) : 0,
-                          exp_slope(logs[i], logs[j]) * diagonal[i][j].derivatives());
+                          exp_slope(logs[i], logs[j]) * diagonal[i][j].packed());
   return rotated(inverse_axes, result);
 }
 
@@ -84,7 +84,7 @@ SymmetricTensor LogConformation::inverse_conformation() const {
   for (unsigned i = 0; i < 3; ++i)
     for (unsigned j = i; j < 3; ++j)
       result[i][j] = Real(i == j ? std::exp(-logs[i]) : 0,
-                          -kappa * exp_slope(-logs[i], -logs[j]) * diagonal[i][j].derivatives());
+                          -kappa * exp_slope(-logs[i], -logs[j]) * diagonal[i][j].packed());
   return result;
 }
 
@@ -104,12 +104,12 @@ SymmetricTensor LogConformation::stretching(const SymmetricTensor &D) const {
   SymmetricTensor result;
   for (unsigned i = 0; i < 3; ++i)
     for (unsigned j = i; j < 3; ++j) {
-      Real::Lanes turning = {};
+      Real::Packed turning = {};
       for (unsigned k = 0; k < 3; ++k) {
         if (const double factor = D[k][j].value(); factor != 0)
-          turning += slope(i, k, j) * factor * diagonal[i][k].derivatives();
+          turning += slope(i, k, j) * factor * diagonal[i][k].packed();
         if (const double factor = D[k][i].value(); factor != 0)
-          turning += slope(j, k, i) * factor * diagonal[j][k].derivatives();
+          turning += slope(j, k, i) * factor * diagonal[j][k].packed();
       }
       result[i][j] = g[i][j] * D[i][j] + Real(0, kappa * turning);
     }

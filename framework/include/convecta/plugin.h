@@ -2,6 +2,7 @@
 #pragma once
 
 #include <convecta/interface_version.h>
+#include <convecta/simd.h>
 
 #include <memory>
 #include <string>
@@ -32,8 +33,9 @@ struct Registration {
 #define CONVECTA_INTERFACE "CONVECTA_INTERFACE=" CONVECTA_HEADER_HASH "-release"
 #endif
 
-/// The kernel looks for this text in a library before it runs any of its code.
+/// The kernel looks for these texts in a library before it runs any of its code.
 [[gnu::used]] static const char *const interface_mark = CONVECTA_INTERFACE;
+[[gnu::used]] static const char *const instructions_mark = "CONVECTA_NEEDS=" CONVECTA_INSTRUCTIONS;
 
 bool add_to_registry(const Registration &registration) noexcept;
 

@@ -1,7 +1,10 @@
 // The number type of all plugins: a value that carries its derivatives.
 #pragma once
 
+#include <convecta/simd.h>
+
 #include <cmath>
+#include <type_traits>
 
 namespace convecta {
 
@@ -12,15 +15,23 @@ class Real {
 public:
   static constexpr unsigned n_lanes = 8;
 
-  // The low alignment gives Real one layout whatever instruction set a plugin is compiled for.
+  /// The derivatives as one vector, to seed or read them. Arithmetic is much faster on Real itself.
   // NOLINTNEXTLINE(modernize-use-using): clang drops the attributes from an alias.
   typedef double Lanes __attribute__((vector_size(n_lanes * sizeof(double)), aligned(8)));
 
   constexpr Real(double value = 0) : d{}, v(value) {}
-  constexpr Real(double value, const Lanes &derivatives) : d(derivatives), v(value) {}
+  constexpr Real(double value, const Lanes &derivatives) : d(Packed::of(derivatives)), v(value) {}
 
   constexpr double value() const { return v; }
-  constexpr const Lanes &derivatives() const { return d; }
+  const Lanes &derivatives() const { return *reinterpret_cast<const Lanes *>(&d); }
+
+  /// The same derivatives, in the processor's registers.
+  using Packed = internal::Packs<n_lanes>;
+  constexpr const Packed &packed() const { return d; }
+
+  // As a template it is no candidate for a list in braces, which stands for Lanes.
+  template <class Given, class = std::enable_if_t<std::is_same_v<Given, Packed>>>
+  constexpr Real(double value, const Given &derivatives) : d(derivatives), v(value) {}
 
   /// Changes the value and keeps the derivatives.
   constexpr void set_value(double value) { v = value; }
@@ -137,7 +148,7 @@ private:
   static double finite_or_zero(double slope) { return std::isfinite(slope) ? slope : 0; }
 
   // In this order a copy moves the same two pieces that arithmetic loads and stores.
-  Lanes d;
+  Packed d;
   double v;
 };
 

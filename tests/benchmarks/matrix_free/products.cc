@@ -28,11 +28,11 @@ double bandwidth() {
   const PaddedArray memory(4 * n, 1);
   const double *values = memory.data();
   return 4 * n * sizeof(double) / best_seconds([&] {
-           Lanes sum = {};
-           for (std::size_t i = 0; i < n; i += n_lanes)
-             sum += lanes_at(values + i) + lanes_at(values + n + i) + lanes_at(values + 2 * n + i) +
-                    lanes_at(values + 3 * n + i);
-           if (sum[0] * n_lanes != 4 * n)
+           Pack sum = {};
+           for (std::size_t i = 0; i < n; i += pack_width)
+             sum += pack_at(values + i) + pack_at(values + n + i) + pack_at(values + 2 * n + i) +
+                    pack_at(values + 3 * n + i);
+           if (sum[0] * pack_width != 4 * n)
              throw std::logic_error("The sum is wrong.");
          });
 }
