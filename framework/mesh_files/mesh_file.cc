@@ -2,6 +2,7 @@
 
 #include "input/saved_text.h"
 #include "mesh_files/formats.h"
+#include "mesh_files/script_cache.h"
 #include "mesh_files/words.h"
 #include "runtime/files.h"
 #include "runtime/process.h"
@@ -17,12 +18,19 @@ namespace {
 
 namespace fs = std::filesystem;
 
+fs::path helper_program() { return library_folder() / "convecta" / "read-mesh"; }
+
+void take_bytes(const std::string &bytes, FileMesh &mesh) {
+  const std::string path = mesh.path;
+  mesh = FileMesh::from_bytes(bytes);
+  mesh.path = path;
+}
+
 /// Gmsh and netCDF can crash on a damaged file, so they run in a program of their own.
 void read_with_helper(const std::string &kind, const std::string &file,
                       const std::vector<std::string> &constants, const TemporaryFolder &folder,
                       FileMesh &mesh) {
-  std::vector<std::string> command = {library_folder() / "convecta" / "read-mesh", kind, file,
-                                      folder.path / "result"};
+  std::vector<std::string> command = {helper_program(), kind, file, folder.path / "result"};
   command.insert(command.end(), constants.begin(), constants.end());
   const int status = run_process(command, folder.path / "log");
   const std::string result = read_file(folder.path / "result").value_or("");
@@ -31,9 +39,7 @@ void read_with_helper(const std::string &kind, const std::string &file,
   if (status != 0 || result.empty())
     mesh.refuse(std::string(kind == "exodus" ? "The Exodus library" : "Gmsh") +
                 " broke off while it read this file, which is likely damaged.");
-  const std::string path = mesh.path;
-  mesh = FileMesh::from_bytes(result);
-  mesh.path = path;
+  take_bytes(result, mesh);
 }
 
 /// Gmsh takes what it has got of a file that is cut short, or waits for the rest.
@@ -82,13 +88,39 @@ bool has_word(const std::string &text, const std::string &word, const char *foll
   return false;
 }
 
+bool may_name_files(const std::string &script) {
+  return has_word(script, "Include", "") || has_word(script, "Merge", "") ||
+         script.find("File") != std::string::npos || script.find("Directory") != std::string::npos;
+}
+
+/// All that a script's mesh depends on. None if that may be more than its text and the constants,
+/// or if it does more than make a mesh.
+std::optional<std::string> cache_key(const std::string &script,
+                                     const std::vector<std::string> &constants) {
+  const auto has = [&](const char *part) { return script.find(part) != std::string::npos; };
+  const auto outside_commands = {"System",    "GetEnv",    "External",     "Import",
+                                 "Onelab",    "Rand",      "Today",        "Cpu",
+                                 "Memory",    "Plugin",    "Save",         "Print",
+                                 "CreateDir", "Delete \"", "AbsolutePath", "CurrentDir"};
+  std::error_code error;
+  const fs::file_time_type built = fs::last_write_time(helper_program(), error);
+  if (error || may_name_files(script) ||
+      std::any_of(outside_commands.begin(), outside_commands.end(), has))
+    return std::nullopt;
+  const bool composes_names = has("~") || has("S2N") || has("StringToName");
+  std::string key = std::to_string(built.time_since_epoch().count()) + "\n";
+  for (std::size_t i = 0; i < constants.size(); i += 2)
+    if (composes_names || has(constants[i].c_str()))
+      key += constants[i] + " " + constants[i + 1] + "\n";
+  return key + std::to_string(script.size()) + "\n" + script;
+}
+
 /// Gmsh 4.8 drops all but one statement of a last line without a line feed, and says nothing. It
 /// gets a clean copy, unless the script may name files beside it.
 fs::path script_to_run(const std::string &text, const TemporaryFolder &folder,
                        const FileMesh &mesh) {
   const std::string clean = decoded_text(text, mesh.path) + "\n";
-  if (!has_word(clean, "Include", "") && !has_word(clean, "Merge", "") &&
-      clean.find("File") == std::string::npos && clean.find("Directory") == std::string::npos) {
+  if (!may_name_files(clean)) {
     fs::path copy = folder.path / fs::path(mesh.path).filename();
     write_text_file(copy, [&](std::ostream &out) { out << clean; });
     return copy;
@@ -102,8 +134,17 @@ fs::path script_to_run(const std::string &text, const TemporaryFolder &folder,
 
 void read_script(const std::string &text, const std::vector<std::string> &constants,
                  FileMesh &mesh) {
-  const TemporaryFolder folder;
-  read_with_helper("geo", script_to_run(text, folder, mesh), constants, folder, mesh);
+  std::optional<ScriptCache> cache;
+  if (const std::optional<std::string> key = cache_key(decoded_text(text, mesh.path), constants))
+    cache.emplace(*key);
+  if (const std::optional<std::string> bytes = cache ? cache->find() : std::nullopt) {
+    take_bytes(*bytes, mesh);
+  } else {
+    const TemporaryFolder folder;
+    read_with_helper("geo", script_to_run(text, folder, mesh), constants, folder, mesh);
+    if (cache)
+      cache->keep(mesh.bytes());
+  }
   for (std::size_t i = 0; i < constants.size(); i += 2)
     if (has_word(text, constants[i], "\\s*=[^=]") &&
         text.find("DefineConstant") == std::string::npos &&
