@@ -1,69 +1,73 @@
 #!/usr/bin/python3
 """Runs the heated cavity in Convecta and in its peers, and prints the ratios. Use a quiet machine.
 
-It needs the Debian packages time, python3-dolfinx and, for --freefem, freefem++ and libfreefem++.
+It needs the Debian packages time and, for --freefem, freefem++ and libfreefem++. DOLFINx comes from
+    micromamba create --prefix FOLDER --channel conda-forge fenics-dolfinx
 """
 
 import argparse
 import subprocess
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
-from measuring import HERE, ROOT, Measurement, measure
+from measuring import HERE, ROOT, Measurement, instructions_of, measure, medians
 
 CAVITY = ROOT / "prm-files/convection/heated-cavity.prm"
-DOLFINX = ["/usr/bin/python3", HERE / "peers/cavity_dolfinx.py"]
 NUSSELT = r"(?:Nu|nusselt) +([\d.]+)"
+# Beyond 16 cells a side, the peer's script doubles them.
+LADDER = (6, 8, 10, 12, 14, 16, 32, 64)
 
 
-def report(name: str, run: Measurement, peer: Measurement) -> None:
-    nusselt = run.find(NUSSELT)
-    print(f"{name:44} Nu {nusselt:.6f} {run.seconds:6.1f} s {run.mebibytes:5.0f} MiB   "
-          f"time {run.seconds / peer.seconds:.2f}  memory {run.mebibytes / peer.mebibytes:.2f}",
-          flush=True)
+class Dolfinx:
+    """Its environment is entered once, so that micromamba's own time does not count."""
+
+    def __init__(self, prefix: Path):
+        listing = subprocess.check_output(["micromamba", "run", "--prefix", prefix, "env", "-0"], text=True)
+        self.environment = dict(line.split("=", 1) for line in listing.split("\0") if "=" in line)
+        self.compiled: set[int] = set()
+
+    def __call__(self, cells: int, degree: int, ranks: int = 1) -> Measurement:
+        if degree not in self.compiled:
+            self.compiled.add(degree)
+            self(32, degree)  # This fills its cache of compiled forms.
+        return measure("python", HERE / "peers/cavity_dolfinx_nested.py", cells, degree, ranks=ranks,
+                       environment=self.environment)
 
 
-def compare_runs(build: Path, refinements: int, ranks: int, with_freefem: bool) -> None:
-    cells = 8 * 2**refinements
-    print(f"{cells} x {cells} cells of degree 2, {ranks} rank(s); ratios are to DOLFINx")
-    peer = measure(*DOLFINX, cells, 2, ranks=ranks)
-    report("DOLFINx", peer, peer)
-    if with_freefem and ranks == 1:
-        report("FreeFEM", measure("FreeFem++", "-nw", "-v", 0, HERE / "peers/cavity_freefem.edp",
-                                  "-n", cells), peer)
-
-    def convecta(*switched_off: str) -> Measurement:
+def compare_runs(build: Path, dolfinx: Dolfinx, ranks: int, arguments: argparse.Namespace) -> None:
+    def convecta(*options: str) -> Measurement:
         return measure(build / "convecta", CAVITY, "--no-checks", "--set=Discretization/Degree=2",
-                       f"--set=Mesh/Global refinements={refinements}",
-                       *(f"--set=Solver/{entry}=false" for entry in switched_off), ranks=ranks)
+                       f"--set=Mesh/Global refinements={arguments.refinements}", *options, ranks=ranks)
 
-    report("Convecta", convecta(), peer)
-    report("  without coarse levels", convecta("Coarse levels first"), peer)
-    plain = convecta("Coarse levels first", "Reuse factors")
-    report("  without coarse levels and reuse of factors", plain, peer)
-    ours = plain.seconds / plain.find(r"factorization +(\d+)")
-    theirs = peer.seconds / peer.find(r"newton_steps (\d+)")
-    print(f"Whole time per Newton step: {ours:.2f} s against {theirs:.2f} s, {ours / theirs:.2f}")
+    cells = 8 * 2**arguments.refinements
+    codes: dict[str, Callable[[], Measurement]] = {
+        "DOLFINx": partial(dolfinx, cells, 2, ranks), "Convecta": convecta,
+        "  without coarse levels": partial(convecta, "--set=Solver/Coarse levels first=false")}
+    if arguments.freefem and ranks == 1:
+        codes["FreeFEM"] = partial(measure, "FreeFem++", "-nw", "-v", 0, HERE / "peers/cavity_freefem.edp",
+                                   "-n", cells)
+    print(f"{cells} x {cells} cells of degree 2, {ranks} rank(s); ratios are to DOLFINx", flush=True)
+    runs = medians(arguments.repeats, *codes.values())
+    for name, run in zip(codes, runs):
+        print(f"{name:24} Nu {run.find(NUSSELT):.6f} {run.seconds:6.1f} s {run.mebibytes:5.0f} MiB   time "
+              f"{run.seconds / runs[0].seconds:.2f}  memory {run.mebibytes / runs[0].mebibytes:.2f}")
 
 
-def compare_accuracy(build: Path) -> None:
-    """For each degree, the first mesh from which the next two are within 1e-7 as well."""
+def compare_accuracy(build: Path, dolfinx: Dolfinx) -> None:
+    """For each degree, the first mesh from which the next is within 1e-7 as well."""
     def convecta(cells: int, degree: int) -> Measurement:
         return measure(build / "convecta", CAVITY, "--no-checks", f"--set=Discretization/Degree={degree}",
                        f"--set=Mesh/Cells={cells}, {cells}", "--set=Mesh/Global refinements=0")
 
-    def dolfinx(cells: int, degree: int) -> Measurement:
-        return measure(*DOLFINX, cells, degree)
-
     def best(name: str, code: Callable[[int, int], Measurement], degrees: range) -> float:
         times = []
         for degree in degrees:
-            code(8, degree)  # DOLFINx compiles its forms for each degree.
             passed: list[tuple[int, Measurement]] = []
-            for cells in (6, 8, 10, 12, 14, 16, 20, 24, 28, 32, 40, 48):
+            for cells in LADDER:
                 run = code(cells, degree)
                 passed = [*passed, (cells, run)] if abs(run.find(NUSSELT) / reference - 1) < 1e-7 else []
-                if len(passed) == 3:
+                if len(passed) == 2:
                     times.append(passed[0][1].seconds)
                     print(f"{name:9} degree {degree}, {passed[0][0]} cells a side: {times[-1]:.2f} s",
                           flush=True)
@@ -71,7 +75,7 @@ def compare_accuracy(build: Path) -> None:
         return min(times)
 
     reference = convecta(24, 8).find(NUSSELT)
-    ours, theirs = best("Convecta", convecta, range(4, 9)), best("DOLFINx", dolfinx, range(4, 8))
+    ours, theirs = best("Convecta", convecta, range(5, 9)), best("DOLFINx", dolfinx, range(5, 8))
     print(f"Time to 1e-7 of Nu = {reference:.9f}: {ours:.2f} s against {theirs:.2f} s, {ours / theirs:.2f}")
 
 
@@ -88,19 +92,23 @@ def compare_cell_jacobians(build: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, default=ROOT / "build")
+    parser.add_argument("--dolfinx", type=Path, metavar="FOLDER", help="where it is installed")
     parser.add_argument("--refinements", type=int, default=4, help="of 8 x 8 cells")
+    parser.add_argument("--repeats", type=int, default=3, help="the median counts")
     parser.add_argument("--freefem", action="store_true", help="run FreeFEM too, which takes minutes")
     parser.add_argument("--only", action="append", choices=("cells", "runs", "accuracy"))
     arguments = parser.parse_args()
-    build, parts = arguments.build.resolve(), arguments.only or ("cells", "runs", "accuracy")
+    build, parts = arguments.build.resolve(), set(arguments.only or ("cells", "runs", "accuracy"))
+    if parts != {"cells"} and not arguments.dolfinx:
+        parser.error("Give --dolfinx, or --only cells.")
+    print(instructions_of(build / "convecta"))
     if "cells" in parts:
         compare_cell_jacobians(build)
     if "runs" in parts:
-        measure(*DOLFINX, 8, 2)  # This fills its cache of compiled forms.
         for ranks in (1, 2):
-            compare_runs(build, arguments.refinements, ranks, arguments.freefem)
+            compare_runs(build, Dolfinx(arguments.dolfinx), ranks, arguments)
     if "accuracy" in parts:
-        compare_accuracy(build)
+        compare_accuracy(build, Dolfinx(arguments.dolfinx))
 
 
 if __name__ == "__main__":

@@ -5,14 +5,16 @@ import re
 import subprocess
 import tempfile
 import time
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
-ENVIRONMENT = os.environ | {
+SETTINGS = {
     "OPENBLAS_NUM_THREADS": "1", "PYTHONHASHSEED": "0",
     "OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    "OMPI_MCA_rmaps_base_oversubscribe": "1",
     "OMPI_MCA_pml": "ob1"}  # Open MPI would probe for networks, which one machine does not need.
 
 
@@ -25,17 +27,33 @@ class Measurement:
     def find(self, pattern: str) -> float:
         return float(re.findall(pattern, self.output)[-1])
 
+    def results(self) -> dict[str, float]:
+        """Those that Convecta prints last."""
+        table = self.output.split("\nResults\n")[1].split("\n\n")[0]
+        return {name: float(value) for name, value in re.findall(r"(?m)^  (\w+) +(\S+)", table)}
 
-def measure(*command: object, ranks: int = 1) -> Measurement:
+
+def measure(*command: object, ranks: int = 1, environment: Mapping[str, str] = os.environ) -> Measurement:
     """Of whole processes. The memory is the sum of their resident peaks, as GNU time gives them."""
-    launcher = ["mpirun", "--oversubscribe", "-np", ranks] if ranks > 1 else []
+    launcher = ["mpirun", "-np", ranks] if ranks > 1 else []
     with tempfile.TemporaryDirectory() as folder:
         peaks = Path(folder) / "peaks"
         words = [*launcher, "/usr/bin/time", "--format=%M", "--append", "--output", peaks, *command]
         start = time.perf_counter()
-        process = subprocess.run([str(word) for word in words], cwd=folder, env=ENVIRONMENT, text=True,
-                                 stdout=subprocess.PIPE, stderr=subprocess.STDOUT, check=False)
+        process = subprocess.run([str(word) for word in words], cwd=folder, env={**environment, **SETTINGS},
+                                 text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, check=False)
         seconds = time.perf_counter() - start
         if process.returncode != 0:
             raise SystemExit(f"{command[0]} failed:\n{process.stdout}")
         return Measurement(seconds, sum(map(int, peaks.read_text().split())) / 1024, process.stdout)
+
+
+def medians(repeats: int, *contenders: Callable[[], Measurement]) -> list[Measurement]:
+    """The run of each with the median time. They take turns, so that a slow spell hits all alike."""
+    rounds = [[contender() for contender in contenders] for _ in range(repeats)]
+    return [sorted(runs, key=lambda run: run.seconds)[repeats // 2] for runs in zip(*rounds)]
+
+
+def instructions_of(program: Path) -> str:
+    lines = measure(program, "--version").output.splitlines()
+    return lines[1] if len(lines) > 1 else "Instructions: not named"

@@ -28,10 +28,9 @@ class Bench:
             run = self.runs[key] = min(
                 (measure(*command, ranks=ranks) for _ in range(self.repeats if is_timed else 1)),
                 key=lambda run: run.seconds)
-            results = re.findall(r"(?m)^  (\w+) +(\S+)", run.output.split("\nResults\n")[1])
             print(f"{name:24}{unknowns(run):9.0f} unknowns {run.seconds:6.1f} s "
                   f"{bytes_each(run):6.0f} B each   iterations {iterations(run)}   "
-                  + ", ".join(" ".join(result) for result in results), flush=True)
+                  + ", ".join(f"{result} {value}" for result, value in run.results().items()), flush=True)
         return self.runs[key]
 
 
