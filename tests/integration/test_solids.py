@@ -113,13 +113,14 @@ def test_an_orthotropic_block_pulled_off_its_axes(run, element):
                  Shear_moduli="1.5, 1, 0.5", First_axis=f"{c}, 0, {s}", Second_axis="0, 2, 0")
     along = c**4 / 10 + s**4 / 2 + (1 - 2 * 0.2 / 10) * (c * s)**2
     across = -0.3 / 10 * c**2 - 0.1 / 4 * s**2
-    springs = {"Normal stiffness": 1e-9, "Tangential stiffness": 1e-9}
+    deep = (1 / 10 + 1 / 2 - 1) * (c * s)**2 - 0.2 / 10 * (c**4 + s**4)
     result = run(solid({
         "Mesh": {"Cells": "2, 2, 2"}, "Discretization": {"Degree": 2},
         "Physics": {"Elasticity": {"Element": element}},
         "Materials": {"solid": None, "wood": {"Elasticity": wood}},
-        "Boundary conditions": {"symmetry": None, "springs": {"Boundaries": "front"} | springs,
-                                "pull": on("left, right", "traction", Value="normal_x, 0, 0")},
+        "Boundary conditions": {"symmetry": {"Boundaries": "bottom"},
+                                "hold": on("left", "displacement", Value=f"0, free, {deep}*z"),
+                                "pull": on("right", "traction", Value="1, 0, 0")},
         "Postprocess": {"along": model("mean", Expression="grad_displacement_xx"),
                         "across": model("mean", Expression="grad_displacement_yy")}}, 3))
     assert [result["along"], result["across"]] == approx([along, across], rel=1e-6)
