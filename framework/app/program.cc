@@ -38,7 +38,9 @@ bool act(const CommandLine &command_line, Log &log) {
   using Action = CommandLine::Action;
   const Action action = command_line.action;
   if (action == Action::help || action == Action::version) {
-    log.line(action == Action::help ? CommandLine::usage : "Convecta " CONVECTA_VERSION "\nInstructions: " CONVECTA_INSTRUCTIONS);
+    log.line(action == Action::help ? CommandLine::usage
+                                    : "Convecta " CONVECTA_VERSION
+                                      "\nInstructions: " CONVECTA_INSTRUCTIONS);
     return true;
   }
   if (action == Action::mesh) {

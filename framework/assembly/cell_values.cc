@@ -14,7 +14,7 @@ namespace {
 Real::Packed unit_lanes(std::size_t k) {
   constexpr std::size_t n = Real::n_lanes;
   static constexpr auto one_amid_zeros = [] {
-    std::array<double, 2 * n> numbers = {};
+    std::array<double, 2 *n> numbers = {};
     numbers[n] = 1;
     return numbers;
   }();

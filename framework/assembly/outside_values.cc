@@ -39,7 +39,8 @@ void CellAssembler::differentiate_outside(const Terms &terms) {
   const std::vector<Slot> &slots = values.site().slots;
   std::vector<double> factors(slots.size() * Real::n_lanes * n);
   values.clear_seeds();
-  for (first_outside_seed = 0; first_outside_seed < outside.size(); first_outside_seed += Real::n_lanes) {
+  for (first_outside_seed = 0; first_outside_seed < outside.size();
+       first_outside_seed += Real::n_lanes) {
     for (std::size_t q = 0; q < n; ++q) {
       evaluate(terms, q);
       for (std::size_t s = 0; s < slots.size(); ++s)
@@ -48,7 +49,8 @@ void CellAssembler::differentiate_outside(const Terms &terms) {
               values.points()[q].weight * slots[s].f0->derivatives()[lane];
     }
     for (std::size_t s = 0; s < slots.size(); ++s)
-      for (std::size_t lane = 0; lane < std::min<std::size_t>(Real::n_lanes, outside.size() - first_outside_seed);
+      for (std::size_t lane = 0;
+           lane < std::min<std::size_t>(Real::n_lanes, outside.size() - first_outside_seed);
            ++lane) {
         const OutsideInput &input = outside[first_outside_seed + lane];
         add_outer_entries(blocks[s], *input.trace, blocks[input.slot].component,

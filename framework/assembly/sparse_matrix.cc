@@ -67,7 +67,7 @@ bool merge_symmetrically(const std::vector<std::vector<bool>> &found, const Fiel
 } // namespace
 
 SparseMatrix::SparseMatrix(const Discretization &discretization, FieldSet fields)
-    : layout(discretization.layout()), active(std::move(fields)),
+    : CompressedRows(discretization.layout()), active(std::move(fields)),
       couplings(discretization.spaces.size()), discretization(discretization) {
   const std::vector<Space> &spaces = discretization.spaces;
   for (std::size_t f = 0; f < spaces.size(); ++f) {
@@ -151,24 +151,6 @@ std::vector<Values> SparseMatrix::row_sums() const {
       sums[f][row] += sum;
     }
   return sums;
-}
-
-Values SparseMatrix::times(const Values &x) const {
-  Values product(x.size());
-  for (std::size_t row = 0; row < x.size(); ++row) {
-    // Vector gathers are slower than this.
-    std::array<double, 4> sums = {};
-    std::size_t k = starts[row];
-    for (const std::size_t end = starts[row + 1]; k + 4 <= end; k += 4)
-#pragma GCC unroll 4
-      for (std::size_t j = 0; j < 4; ++j)
-        sums[j] += values[k + j] * x[columns[k + j]];
-    for (; k < starts[row + 1]; ++k)
-      sums[0] += values[k] * x[columns[k]];
-    product[row] = sums[0] + sums[1] + (sums[2] + sums[3]);
-  }
-  layout.combine(product);
-  return product;
 }
 
 } // namespace convecta::internal

@@ -1,7 +1,7 @@
-// The Jacobian as a sum over ranks: each rank holds the part from its own cells, in local indices.
-// So assembly sends no message, and MUMPS takes the parts as they are.
+// The assembled Jacobian, whose pattern grows with the couplings that the plugins turn out to have.
 #pragma once
 
+#include "assembly/compressed_rows.h"
 #include "discretization/discretization.h"
 
 namespace convecta::internal {
@@ -15,7 +15,7 @@ struct Couplings {
   std::vector<std::vector<bool>> within, across;
 };
 
-class SparseMatrix {
+class SparseMatrix : public CompressedRows {
 public:
   /// It starts with room for all couplings of scalars and vectors. Tensors are too large for that.
   /// The fields that are not `active` have nothing but a zero on the diagonal.
@@ -25,19 +25,12 @@ public:
   /// are zero. Collective.
   bool make_room(const Couplings &found);
 
-  /// Collective.
-  Values times(const Values &x) const;
-
   /// See System::Linearization.
   std::vector<Values> row_sums() const;
 
-  const Layout &layout;
   const FieldSet active;
   Couplings couplings;     ///< Symmetric, as the pattern is.
   unsigned n_patterns = 0; ///< Counts the changes of the pattern.
-  std::vector<std::size_t> starts;
-  std::vector<int> columns; ///< Rising within each row.
-  std::vector<double> values;
 
 private:
   void build_pattern();

@@ -6,7 +6,8 @@ namespace convecta::internal {
 namespace {
 
 PerCell sample(const Batch &batch, int stream, std::size_t q) {
-  return stream == Batch::no_stream ? PerCell{} : PerCell::load(batch.stream(stream) + q * batch_size);
+  return stream == Batch::no_stream ? PerCell{}
+                                    : PerCell::load(batch.stream(stream) + q * batch_size);
 }
 
 /// The typical sum of the sizes of one part of a slot's shape functions.
@@ -32,8 +33,8 @@ using TermIterator = std::vector<Batch::Term>::const_iterator;
 /// function. That is taken in reference directions, where a flux along a face has none across it.
 void add_test_sizes(const Batch &batch, TermIterator begin, TermIterator end, double *sizes) {
   const std::size_t n = batch.rule->size();
-  const PerCell trial =
-      trial_size(batch, batch.slots[begin->column], begin->column_part) * (1 / static_cast<double>(n));
+  const PerCell trial = trial_size(batch, batch.slots[begin->column], begin->column_part) *
+                        (1 / static_cast<double>(n));
   for (unsigned part = 0; part <= batch.rule->dim; ++part) {
     std::array<std::pair<int, int>, 3> factors;
     unsigned count = 0;

@@ -73,14 +73,14 @@ std::string compiled_library(const std::string &source, const Origin &asked_at) 
     throw InputError(asked_at, "Cannot read the file " + in_quotes(source) + ".");
   const fs::path flags = plugin_folder() / "plugin-flags";
   const std::string compiler = environment_variable("CONVECTA_CXX");
-  std::vector<std::string> command = {
-      compiler.empty() ? "c++" : compiler, "@" + flags.string(),
-      "-I" + (library_folder() / ".." / "include").string(), "-fmax-errors=3", source};
+  std::vector<std::string> command = {compiler.empty() ? "c++" : compiler, "@" + flags.string(),
+                                      "-I" + (library_folder() / ".." / "include").string(),
+                                      "-fmax-errors=3", source};
   const std::optional<fs::path> cache = cache_folder("plugins");
   if (!cache)
     throw InputError(asked_at, "Set CONVECTA_CACHE to a folder for compiled plugins.");
-  const fs::path folder = *cache /
-                          hash_of(joined(command) + read_file(flags).value_or("") + interface_mark);
+  const fs::path folder =
+      *cache / hash_of(joined(command) + read_file(flags).value_or("") + interface_mark);
   std::error_code error;
   fs::create_directories(folder, error);
   if (error || access(folder.c_str(), W_OK) != 0)

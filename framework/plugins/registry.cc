@@ -57,7 +57,8 @@ void check_interface(const std::string &path, const Origin &asked_at) {
                                    advice);
   for (const std::string &mark : marks_like(instructions_mark, bytes))
     if (!processor_runs(mark.c_str()))
-      throw InputError(asked_at, in_quotes(path) + " is built for " + mark.substr(mark.find('=') + 1) +
+      throw InputError(asked_at, in_quotes(path) + " is built for " +
+                                     mark.substr(mark.find('=') + 1) +
                                      ", which this processor lacks." + advice);
 }
 

@@ -172,8 +172,7 @@ SparseRows assemble_form(const MatrixFreeJacobian &jacobian, unsigned multiplier
     const auto add = [&](std::size_t test, std::size_t trial, double factor) {
       depth = factor != 0 && test >= n ? table.n_samples : depth;
       for (std::size_t j = 0; factor != 0 && j < width; j += pack_width)
-        pack_at(&fluxes[test * width + j]) +=
-            factor * pack_at(&table.by_sample[trial * width + j]);
+        pack_at(&fluxes[test * width + j]) += factor * pack_at(&table.by_sample[trial * width + j]);
     };
     for (std::size_t q = 0; q < n; ++q) {
       const ScalarOperator own = form(cell.saddles[q]);

@@ -23,6 +23,38 @@ inline void grow(PaddedArray &array, std::size_t size) {
     array.resize(size);
 }
 
+/// GCC keeps the sums of an OpenMP reduction in memory, which is several times slower than this.
+template <class Number> double sum_of_products(const Number *a, const double *b, std::size_t n) {
+  constexpr std::size_t stride = 4 * pack_width; // Independent sums hide the time of an addition.
+  using Sums = Packs<stride>;
+  Sums sums = {};
+  std::size_t i = 0;
+  for (; i + stride <= n; i += stride)
+    sums += Sums::load(a + i) * Sums::load(b + i);
+  Pack pack = (sums.parts[0] + sums.parts[1]) + (sums.parts[2] + sums.parts[3]);
+  for (; i + pack_width <= n; i += pack_width)
+    pack += pack_at(a + i) * pack_at(b + i);
+  double sum = 0;
+  for (; i < n; ++i)
+    sum += a[i] * b[i];
+#pragma GCC unroll 8
+  for (std::size_t k = 0; k < pack_width; ++k)
+    sum += pack[k];
+  return sum;
+}
+
+/// x -= factor a. The packs are counted from the end, so that calls with a common end store and
+/// load the same ones.
+template <class Number>
+void subtract_multiple(double *x, double factor, const Number *a, std::size_t n) {
+  const std::size_t odd = n % pack_width;
+  for (std::size_t i = 0; i < odd; ++i)
+    x[i] -= factor * a[i];
+#pragma GCC unroll 2
+  for (std::size_t i = odd; i < n; i += pack_width)
+    pack_at(x + i) -= factor * pack_at(a + i);
+}
+
 /// A matrix whose entry (i, k) is data[i * row_step + k * column_step].
 struct StridedMatrix {
   const double *data;

@@ -8,8 +8,8 @@ namespace convecta::internal {
 /// The CONVECTA_INSTRUCTIONS of the kernel's library. Reading it runs none of the library's code.
 extern const char *const kernel_instructions;
 
-/// For a value of CONVECTA_INSTRUCTIONS. Each caller has a copy of its own, compiled as it is, which
-/// works before any library has been initialized.
+/// For a value of CONVECTA_INSTRUCTIONS. Each caller has a copy of its own, compiled as it is,
+/// which works before any library has been initialized.
 [[gnu::always_inline]] inline bool processor_runs([[maybe_unused]] const char *instructions) {
 #ifdef __x86_64__
   __builtin_cpu_init();

@@ -1,5 +1,6 @@
 #include "solvers/direct_steps.h"
 
+#include "factorization/staged_solver.h"
 #include "runtime/ranks.h"
 #include "runtime/text.h"
 #include "solvers/krylov.h"
@@ -48,7 +49,8 @@ DirectSteps::DirectSteps(const Discretization &discretization, const FieldSet &a
       is_single(use != Use::adjoint &&
                 std::none_of(discretization.spaces.begin(), discretization.spaces.end(),
                              std::mem_fn(&Space::has_edges)) &&
-                jacobian.layout.n_global >= fewest_unknowns_for_single_precision) {}
+                jacobian.layout.n_global >= fewest_unknowns_for_single_precision),
+      depends_on(active.size(), std::vector<bool>(active.size())) {}
 
 /// The rows in which some column does not sum to zero.
 std::vector<char> DirectSteps::anchoring(const System::Linearization & /*linearization*/,
@@ -78,19 +80,51 @@ std::vector<char> DirectSteps::anchoring(const System::Linearization & /*lineari
   return rows;
 }
 
+/// Returns whether they have changed.
+bool DirectSteps::update_stages(const System::Linearization &linearization) {
+  const std::size_t n = depends_on.size();
+  std::vector<double> flags(n * n);
+  for (std::size_t g = 0; g < n; ++g)
+    for (std::size_t row = 0; row < jacobian.layout.n_shared(); ++row)
+      if (linearization.row_sums[g][row] != 0)
+        flags[discretization.field_of[row] * n + g] = 1;
+  flags = ranks::max(flags);
+  // A field that is held costs nothing in any stage, so it goes with the first active one.
+  const std::size_t first =
+      std::find(jacobian.active.begin(), jacobian.active.end(), 1) - jacobian.active.begin();
+  for (std::size_t f = 0; f < n; ++f) {
+    for (std::size_t g = 0; g < n; ++g)
+      depends_on[f][g] = depends_on[f][g] || flags[f * n + g] != 0;
+    if (first < n && (jacobian.active[f] == 0 || discretization.spaces[f].n_components == 0))
+      depends_on[f][first] = depends_on[first][f] = true;
+  }
+  const std::vector<unsigned> before = std::exchange(stages, stages_of_fields(depends_on));
+  return stages != before;
+}
+
+std::unique_ptr<DirectSolver> DirectSteps::new_solver() const {
+  const Precision precision = is_single ? Precision::single : Precision::full;
+  const unsigned n_stages = *std::max_element(stages.begin(), stages.end()) + 1;
+  if (is_symmetric || n_stages == 1)
+    return DirectSolver::create(jacobian, precision, is_symmetric);
+  std::vector<unsigned> stage_of(jacobian.layout.n_shared());
+  for (std::size_t i = 0; i < stage_of.size(); ++i)
+    stage_of[i] = stages[discretization.field_of[i]];
+  return staged_solver(jacobian, precision, stage_of, n_stages);
+}
+
 bool DirectSteps::factorize(const LinearProblem &problem) {
   const Log::Stopwatch stopwatch(log, "factorization");
   const Values sizes = discretization.per_unknown(problem.scales.fields);
   const bool was_symmetric =
       std::exchange(is_symmetric, problem.system.model->has_flux_unknowns() &&
                                       has_symmetry(jacobian, problem.scales, sizes));
+  const bool has_other_stages = update_stages(problem.linearization);
   if (std::exchange(analysed_pattern, jacobian.n_patterns) != jacobian.n_patterns ||
-      is_symmetric != was_symmetric)
+      is_symmetric != was_symmetric || has_other_stages)
     direct.reset();
   if (!direct)
-    direct = DirectSolver::create(
-        jacobian.layout,
-        is_single ? DirectSolver::Precision::single : DirectSolver::Precision::full, is_symmetric);
+    direct = new_solver();
 
   // With a projected right side, the extra entry just holds an anchor at zero.
   std::vector<unsigned> extra_rows = problem.levels.anchors;

@@ -4,7 +4,7 @@
 // symmetric factors whenever their Jacobian is symmetric.
 #pragma once
 
-#include "solvers/direct_solver.h"
+#include "factorization/direct_solver.h"
 #include "solvers/steps.h"
 
 namespace convecta::internal {
@@ -30,6 +30,8 @@ public:
   Values adjoint(const LinearProblem &problem, Values gradient);
 
 private:
+  bool update_stages(const System::Linearization &linearization);
+  std::unique_ptr<DirectSolver> new_solver() const;
   bool factorize(const LinearProblem &problem);
   void iterate(const LinearProblem &problem, const StepWish &wish, double accuracy, unsigned most,
                Step &step);
@@ -41,6 +43,8 @@ private:
   SparseMatrix jacobian;
   bool is_single;
   std::unique_ptr<DirectSolver> direct;
+  std::vector<std::vector<bool>> depends_on; ///< Between fields, in any Jacobian so far.
+  std::vector<unsigned> stages;              ///< For each field.
   unsigned analysed_pattern = 0;
   bool has_factors = false, is_symmetric = false;
 };

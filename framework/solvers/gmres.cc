@@ -14,36 +14,15 @@ using Basis32 = std::vector<std::vector<float>>;
 /// A piece of a vector stays in the cache while all of the basis passes by.
 constexpr std::size_t piece_length = 2048;
 
-/// GCC keeps the sums of an OpenMP reduction in memory, which is several times slower.
-template <class Number> double partial_product(const Number *a, const double *b, std::size_t n) {
-  constexpr std::size_t stride = 4 * pack_width; // Independent sums hide the time of an addition.
-  using Sums = Packs<stride>;
-  Sums sums = {};
-  std::size_t i = 0;
-  for (; i + stride <= n; i += stride)
-    sums += Sums::load(a + i) * Sums::load(b + i);
-  double sum = 0;
-  for (; i < n; ++i)
-    sum += a[i] * b[i];
-  for (std::size_t k = 0; k < stride; ++k)
-    sum += sums[k];
-  return sum;
-}
-
 double euclidean_norm(const Array &x) {
-  return std::sqrt(ranks::sum(partial_product(x.data(), x.data(), x.size())));
+  return std::sqrt(ranks::sum(sum_of_products(x.data(), x.data(), x.size())));
 }
 
 void add_combination(const Basis32 &basis, const Array &factors, double sign, Array &x) {
   for (std::size_t first = 0; first < x.size(); first += piece_length)
-    for (std::size_t k = 0; k < factors.size(); ++k) {
-      const float *vector = basis[k].data();
-      const double factor = sign * factors[k];
-      const std::size_t end = std::min(x.size(), first + piece_length);
-#pragma omp simd
-      for (std::size_t i = first; i < end; ++i)
-        x[i] += factor * vector[i];
-    }
+    for (std::size_t k = 0; k < factors.size(); ++k)
+      subtract_multiple(&x[first], -sign * factors[k], &basis[k][first],
+                        std::min(piece_length, x.size() - first));
 }
 
 /// Classical Gram-Schmidt, twice where much cancels. Returns the parts, and then the norm of the
@@ -55,12 +34,12 @@ Array orthogonalize(const Basis32 &basis, std::size_t count, Array &x) {
     for (std::size_t first = 0; first < x.size(); first += piece_length)
       for (std::size_t k = 0; k < count; ++k)
         parts[k] +=
-            partial_product(&basis[k][first], &x[first], std::min(piece_length, x.size() - first));
+            sum_of_products(&basis[k][first], &x[first], std::min(piece_length, x.size() - first));
     parts = ranks::sum(parts);
     add_combination(basis, parts, -1, x);
     std::transform(parts.begin(), parts.end(), column.begin(), column.begin(), std::plus());
     column[count] = euclidean_norm(x);
-    if (column[count] > 0.1 * std::sqrt(partial_product(parts.data(), parts.data(), count)))
+    if (column[count] > 0.1 * std::sqrt(sum_of_products(parts.data(), parts.data(), count)))
       break;
   }
   return column;

@@ -1,5 +1,5 @@
-// Short vectors of doubles, as wide as the registers of the processor that the code is compiled for.
-// A compiler keeps a wider vector type on the stack, where it is many times slower.
+// Short vectors of doubles, as wide as the registers of the processor that the code is compiled
+// for. A compiler keeps a wider vector type on the stack, where it is many times slower.
 #pragma once
 
 #include <cstddef>
@@ -34,8 +34,12 @@ constexpr std::size_t pack_width = 2;
 // NOLINTNEXTLINE(modernize-use-using): clang drops the attributes from an alias.
 typedef double Pack __attribute__((vector_size(pack_width * sizeof(double)), aligned(8)));
 
-[[gnu::always_inline]] inline Pack &pack_at(double *first) { return *reinterpret_cast<Pack *>(first); }
-[[gnu::always_inline]] inline const Pack &pack_at(const double *first) { return *reinterpret_cast<const Pack *>(first); }
+[[gnu::always_inline]] inline Pack &pack_at(double *first) {
+  return *reinterpret_cast<Pack *>(first);
+}
+[[gnu::always_inline]] inline const Pack &pack_at(const double *first) {
+  return *reinterpret_cast<const Pack *>(first);
+}
 
 /// Reads a Pack from numbers in single precision.
 [[gnu::always_inline]] inline Pack pack_at(const float *first) {

@@ -1,6 +1,7 @@
 // Controls and statuses have the numbers of the MUMPS manual.
-#include "solvers/direct_solver.h"
+#include "factorization/mumps.h"
 
+#include "runtime/errors.h"
 #include "runtime/ranks.h"
 #include "runtime/text.h"
 
@@ -9,9 +10,6 @@
 #include <mpi.h>
 #include <smumps_c.h>
 #include <sys/mman.h>
-#ifdef __SSE__
-#include <xmmintrin.h>
-#endif
 
 #include <algorithm>
 #include <numeric>
@@ -21,23 +19,15 @@ namespace {
 
 void call_mumps(DMUMPS_STRUC_C &data) { dmumps_c(&data); }
 
-/// Fill-in decays into subnormal numbers in single precision, which are very slow on many
-/// processors.
 void call_mumps(SMUMPS_STRUC_C &data) {
-#ifdef __SSE__
-  const unsigned state = _mm_getcsr();
-  _mm_setcsr(state | _MM_FLUSH_ZERO_ON);
+  const NoSubnormals no_subnormals;
   smumps_c(&data);
-  _mm_setcsr(state);
-#else
-  smumps_c(&data);
-#endif
 }
 
 /// Gives a matrix global column indices from 1 while it lives.
 class GlobalColumns {
 public:
-  explicit GlobalColumns(SparseMatrix &matrix) : matrix(matrix) {
+  explicit GlobalColumns(CompressedRows &matrix) : matrix(matrix) {
     for (int &column : matrix.columns)
       column = static_cast<int>(matrix.layout.global(column)) + 1;
   }
@@ -50,7 +40,7 @@ public:
   }
 
 private:
-  SparseMatrix &matrix;
+  CompressedRows &matrix;
 };
 
 /// Room for the factors. Left to itself, MUMPS would fault it in anew for each factorization.
@@ -77,87 +67,31 @@ private:
 /// MUMPS gives counts beyond 32 bits in millions, with a minus sign.
 double decoded(int count) { return count < 0 ? -1e6 * count : count; }
 
-template <class Number, class Data> class Mumps : public DirectSolver {
+/// An instance of MUMPS that prints nothing, and leaves scaling and matching to its caller.
+template <class Data> class MumpsInstance {
 public:
-  Mumps(const Layout &layout, bool is_symmetric)
-      : layout(layout), firsts(ranks::concatenate({static_cast<double>(layout.first)})) {
-    data.comm_fortran = MPI_Comm_c2f(MPI_COMM_WORLD);
+  enum Job { start = -1, finish = -2, analyse = 1, decompose = 2, back_solve = 3 };
+
+  MumpsInstance(MPI_Comm ranks, bool is_symmetric) {
+    data.comm_fortran = MPI_Comm_c2f(ranks);
     data.par = 1;
     data.sym = is_symmetric ? 2 : 0;
     require(run(start));
-    data.n = static_cast<int>(layout.n_global);
     for (const int output : {1, 2, 3, 4})
       control(output) = 0;
     const int minimum_fill = 2, no_scaling = 0, no_matching = 0;
     control(6) = no_matching;
     control(7) = minimum_fill;
     control(8) = no_scaling;
-    if (ranks::count() > 1) {
-      // The matrix, the right side and the solution are distributed.
-      control(18) = 3;
-      control(20) = 10;
-      control(21) = 1;
-    }
   }
+  MumpsInstance(const MumpsInstance &) = delete;
+  MumpsInstance &operator=(const MumpsInstance &) = delete;
 
-  ~Mumps() override {
+  ~MumpsInstance() {
     // This is collective, and an exception may be on its way through this rank alone.
     if (std::uncaught_exceptions() == 0)
       run(finish);
   }
-
-  bool factorize(SparseMatrix &matrix, const Values &row_sizes, const Values &column_sizes,
-                 const std::vector<unsigned> &extra_rows) override {
-    if (data.sym != 0)
-      scale_symmetrically(row_sizes, column_sizes);
-    else
-      choose_scaling(matrix, row_sizes, column_sizes);
-    // Of a symmetric matrix, MUMPS adds up the two triangles.
-    const double share = data.sym != 0 ? 0.5 : 1;
-    std::vector<int> rows(matrix.values.size());
-    std::vector<Number> values(matrix.values.size());
-    std::vector<char> is_extra(layout.size());
-    for (const unsigned row : extra_rows)
-      is_extra[row] = 1;
-    for (std::size_t row = 0; row < layout.size(); ++row)
-      for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k) {
-        const std::size_t column = matrix.columns[k];
-        rows[k] = static_cast<int>(layout.global(row)) + 1;
-        values[k] = static_cast<Number>((column == row ? 1 : share) * matrix.values[k] *
-                                            row_factors[row] * column_factors[column] +
-                                        (column == row ? is_extra[row] : 0));
-      }
-    const GlobalColumns columns(matrix);
-    data.nnz = data.nnz_loc = static_cast<MUMPS_INT8>(rows.size());
-    data.irn = data.irn_loc = rows.data();
-    data.jcn = data.jcn_loc = matrix.columns.data();
-    data.a = data.a_loc = values.data();
-    return run_factorization();
-  }
-
-  Values solve(const Values &right_side, bool is_transposed) override {
-    const Values &before = is_transposed ? column_factors : row_factors;
-    const Values &after = is_transposed ? row_factors : column_factors;
-    control(9) = is_transposed ? 0 : 1;
-    std::vector<Number> part(layout.n_owned);
-    for (std::size_t i = 0; i < layout.n_owned; ++i)
-      part[i] = static_cast<Number>(before[i] * right_side[i]);
-    ranks::count() == 1 ? solve_alone(part) : solve_together(part);
-    Values solution(layout.size());
-    for (std::size_t i = 0; i < layout.n_owned; ++i)
-      solution[i] = after[i] * part[i];
-    layout.update_ghosts(solution);
-    return solution;
-  }
-
-  double solves_per_factorization() const override {
-    // In the time that a solve spends on one entry of the factors, which it streams from memory,
-    // the factorization does some 40 operations. Moving its entries costs it some 8 solves besides.
-    return 8 + data.rinfog[2] / (40 * decoded(data.infog[28]));
-  }
-
-private:
-  enum Job { start = -1, finish = -2, analyse = 1, decompose = 2, back_solve = 3 };
 
   int &control(int number) { return data.icntl[number - 1]; }
 
@@ -169,15 +103,68 @@ private:
 
   void require(int status) const {
     if (status == -5 || status == -7 || status == -13)
-      throw RunError("The direct solver ran out of memory. Use a coarser mesh or more machines.");
+      throw RunError(no_memory_for_factors);
     if (status < 0)
       throw RunError(
           formatted("MUMPS failed with INFOG(1) = %d, INFOG(2) = %d.", status, data.infog[1]));
   }
 
+  Data data = {};
+};
+
+template <class Number, class Data> class Mumps : public Factors, MumpsInstance<Data> {
+  using Base = MumpsInstance<Data>;
+  using Base::control, Base::data, Base::require, Base::run;
+
+public:
+  Mumps(const Layout &layout, bool is_symmetric)
+      : Base(MPI_COMM_WORLD, is_symmetric), layout(layout),
+        firsts(ranks::concatenate({static_cast<double>(layout.first)})) {
+    data.n = static_cast<int>(layout.n_global);
+    if (ranks::count() > 1) {
+      // The matrix, the right side and the solution are distributed.
+      control(18) = 3;
+      control(20) = 10;
+      control(21) = 1;
+    }
+  }
+
+  bool factorize(const ScaledMatrix &scaled) override {
+    CompressedRows &matrix = scaled.entries;
+    // Of a symmetric matrix, MUMPS adds up the two triangles.
+    const double share = data.sym != 0 ? 0.5 : 1;
+    std::vector<int> rows(matrix.values.size());
+    std::vector<Number> values(matrix.values.size());
+    for (std::size_t row = 0; row < layout.size(); ++row)
+      for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k) {
+        const double entry = scaled.entry(row, k);
+        rows[k] = static_cast<int>(layout.global(row)) + 1;
+        values[k] = static_cast<Number>(matrix.columns[k] == static_cast<int>(row)
+                                            ? entry + scaled.is_extra[row]
+                                            : share * entry);
+      }
+    const GlobalColumns columns(matrix);
+    data.nnz = data.nnz_loc = static_cast<MUMPS_INT8>(rows.size());
+    data.irn = data.irn_loc = rows.data();
+    data.jcn = data.jcn_loc = matrix.columns.data();
+    data.a = data.a_loc = values.data();
+    return run_factorization();
+  }
+
+  void solve(Values &x, bool is_transposed) override {
+    control(9) = is_transposed ? 0 : 1;
+    std::vector<Number> part(x.data(), x.data() + layout.n_owned);
+    ranks::count() == 1 ? solve_alone(part) : solve_together(part);
+    std::copy(part.begin(), part.end(), x.begin());
+    layout.update_ghosts(x);
+  }
+
+  Work work() const override { return {data.rinfog[2], decoded(data.infog[28])}; }
+
+private:
   void solve_alone(std::vector<Number> &values) {
     data.rhs = values.data();
-    require(run(back_solve));
+    require(run(Base::back_solve));
   }
 
   /// Each rank gets the solution at its own pivots, and sends it on to the owners.
@@ -192,7 +179,7 @@ private:
     data.lsol_loc = static_cast<int>(pivots.size());
     data.isol_loc = pivots.data();
     data.sol_loc = solution.data();
-    require(run(back_solve));
+    require(run(Base::back_solve));
 
     std::vector<std::vector<double>> lists(ranks::count());
     for (std::size_t k = 0; k + 1 < pivots.size(); ++k) {
@@ -207,33 +194,9 @@ private:
         values[static_cast<std::size_t>(list[k]) - layout.first] = static_cast<Number>(list[k + 1]);
   }
 
-  void scale_symmetrically(const Values &row_sizes, const Values &column_sizes) {
-    row_factors.resize(layout.size());
-    for (std::size_t i = 0; i < layout.size(); ++i)
-      row_factors[i] = row_sizes[i] > 0 ? std::sqrt(column_sizes[i] / row_sizes[i]) : 1;
-    column_factors = row_factors;
-  }
-
-  /// Starts from the given sizes, and then gives each column a largest entry of 1.
-  void choose_scaling(const SparseMatrix &matrix, const Values &row_sizes,
-                      const Values &column_sizes) {
-    row_factors.resize(layout.size());
-    column_factors.assign(layout.size(), 0);
-    for (std::size_t row = 0; row < layout.size(); ++row) {
-      row_factors[row] = row_sizes[row] > 0 ? 1 / row_sizes[row] : 1;
-      for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k) {
-        double &largest = column_factors[matrix.columns[k]];
-        largest = std::max(largest, std::abs(matrix.values[k]) * row_factors[row]);
-      }
-    }
-    layout.combine(column_factors, Layout::Operation::greatest);
-    for (std::size_t i = 0; i < layout.size(); ++i)
-      column_factors[i] = column_factors[i] > 0 ? 1 / column_factors[i] : column_sizes[i];
-  }
-
   bool run_factorization() {
     if (workspace_size == 0) {
-      require(run(analyse));
+      require(run(Base::analyse));
       // The analysis frees a copy of the pattern in small pieces, which would stay with the
       // process.
       malloc_trim(0);
@@ -243,7 +206,7 @@ private:
       data.lwk_user = -static_cast<int>(workspace_size / 1e6 + 1);
       data.wk_user = static_cast<Number *>(
           workspace.reserve(static_cast<std::size_t>(decoded(data.lwk_user)) * sizeof(Number)));
-      const int status = run(decompose);
+      const int status = run(Base::decompose);
       const bool wants_room = status == -8 || status == -9 || status == -17 || status == -20;
       if (wants_room && control(14) < 1e5)
         continue;
@@ -256,19 +219,48 @@ private:
 
   const Layout &layout;
   const std::vector<double> firsts; ///< The first unknown of each rank.
-  Data data = {};
   Workspace workspace;
   double workspace_size = 0;
-  Values row_factors, column_factors;
 };
 
 } // namespace
 
-std::unique_ptr<DirectSolver> DirectSolver::create(const Layout &layout, Precision precision,
-                                                   bool is_symmetric) {
+std::unique_ptr<Factors> mumps_factors(const Layout &layout, Precision precision,
+                                       bool is_symmetric) {
   if (precision == Precision::single)
     return std::make_unique<Mumps<float, SMUMPS_STRUC_C>>(layout, is_symmetric);
   return std::make_unique<Mumps<double, DMUMPS_STRUC_C>>(layout, is_symmetric);
+}
+
+/// MUMPS is told of the blocks, so that it weighs them by their sizes, and of one entry for each
+/// pair of neighbours.
+std::vector<int> minimum_fill_order(const BlockGraph &graph) {
+  std::vector<int> firsts, rows, columns, order(graph.n_inner);
+  for (int block = 0; block <= graph.n_inner; ++block)
+    firsts.push_back(static_cast<int>(graph.members.starts[block]) + 1);
+  for (int block = 0; block < graph.n_inner; ++block)
+    for (const int other : graph.neighbours[block])
+      if (other < block) {
+        rows.push_back(firsts[block]);
+        columns.push_back(firsts[other]);
+      }
+  std::iota(order.begin(), order.end(), 0);
+  if (rows.empty())
+    return order;
+
+  MumpsInstance<DMUMPS_STRUC_C> mumps(MPI_COMM_SELF, false);
+  mumps.control(15) = 1;
+  mumps.data.n = firsts.back() - 1;
+  mumps.data.nblk = graph.n_inner;
+  mumps.data.blkptr = firsts.data();
+  mumps.data.nnz = static_cast<MUMPS_INT8>(rows.size());
+  mumps.data.irn = rows.data();
+  mumps.data.jcn = columns.data();
+  mumps.require(mumps.run(MumpsInstance<DMUMPS_STRUC_C>::analyse));
+  const int *places = mumps.data.sym_perm;
+  std::sort(order.begin(), order.end(),
+            [&](int a, int b) { return places[firsts[a] - 1] < places[firsts[b] - 1]; });
+  return order;
 }
 
 } // namespace convecta::internal
