@@ -37,6 +37,19 @@ elseif(NOT arch MATCHES "^(native|portable)$")
                       "machine x86-64-v3 or x86-64-v4.")
 endif()
 
+# A tensor of Real is a few hundred bytes. Left to itself, GCC copies and clears it with string
+# instructions, or in pieces narrower than those that are loaded next, and both stall the processor.
+# It also keeps the loops over three components, with a branch for each index of a symmetric tensor.
+# Users' plugins go without these flags, since they may have another compiler.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 12 AND is_x86)
+  set(short_blocks vector_loop:2048:noalign,libcall:-1:noalign)
+  add_compile_options(-mmemcpy-strategy=${short_blocks} -mmemset-strategy=${short_blocks})
+  if(instruction_flags MATCHES "v3|sandybridge")
+    add_compile_options(-mmove-max=256 -mstore-max=256)
+  endif()
+  add_compile_options($<$<CONFIG:Release>:-fpeel-loops>)
+endif()
+
 # Each further level is a build of its own. The dynamic loader looks for the kernel under
 # glibc-hwcaps first, and the kernel takes the plugins and compiler flags that lie beside it.
 function(add_further_archs)

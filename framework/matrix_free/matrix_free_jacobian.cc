@@ -59,7 +59,7 @@ void MatrixFreeJacobian::add_product(const Values &x, Values &y, const FieldSet 
                                      const FieldSet &columns) const {
   for (const Batch &batch : batches)
     product.apply(
-        batch, rows, columns,
+        batch, &batch == &batches.back() ? batch : *(&batch + 1), rows, columns,
         [&](const Batch::Slot &slot, double *nodal) {
           const unsigned *nodes = &batch.nodes[slot.first_node];
           const double *values = &x[slot.component];

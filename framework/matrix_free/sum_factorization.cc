@@ -31,6 +31,31 @@ template <std::size_t... i> constexpr auto all_sweeps(std::index_sequence<i...> 
   return std::array{&sweep_lines<i / longest_line + 1, i % longest_line + 1>...};
 }
 
+constexpr auto sweeps = all_sweeps(std::make_index_sequence<longest_line * longest_line>());
+
+/// Entry (i, j) is the slope at point i of the polynomial that is 1 at point j and 0 at the others.
+std::vector<double> differentiation_matrix(const std::vector<double> &points) {
+  const std::size_t n = points.size();
+  std::vector<double> products(n, 1), matrix(n * n);
+  for (std::size_t i = 0; i < n; ++i)
+    for (std::size_t j = 0; j < n; ++j)
+      products[i] *= j == i ? 1 : points[i] - points[j];
+  for (std::size_t i = 0; i < n; ++i)
+    for (std::size_t j = 0; j < n; ++j)
+      if (j != i) {
+        matrix[i * n + j] = products[i] / (products[j] * (points[i] - points[j]));
+        matrix[i * n + i] -= matrix[i * n + j];
+      }
+  return matrix;
+}
+
+std::vector<double> transposed(const std::vector<double> &matrix, std::size_t n_rows) {
+  std::vector<double> result;
+  for (std::size_t k = 0; k < matrix.size(); ++k)
+    result.push_back(matrix[k % n_rows * (matrix.size() / n_rows) + k / n_rows]);
+  return result;
+}
+
 /// A modal basis is no tensor product, but it is small.
 void apply_table(const PaddedArray &table, std::size_t row_length, std::size_t n_from,
                  std::size_t n_to, const double *from, double *to) {
@@ -49,22 +74,23 @@ SumFactorization::SumFactorization(const Rule &rule, Basis basis) : rule(rule), 
 
   const std::size_t m = basis.degree + 1;
   length = batch_size;
+  is_collocated = true;
   for (unsigned d = 0; d < rule.dim && !basis.is_modal; ++d) {
     const std::size_t n = rule.line(d).points.size();
     length *= std::max(m, n);
     for (unsigned order = 0; order < 3; ++order) {
       forward[d][order] = rule.line_table(basis.degree, d, order);
-      for (std::size_t k = 0; k < m * n; ++k)
-        backward[d][order].push_back(forward[d][order][k % n * m + k / n]);
+      backward[d][order] = transposed(forward[d][order], n);
     }
+    is_collocated &= n >= m;
+    differentiation[d] = differentiation_matrix(rule.line(d).points);
+    differentiation_transposed[d] = transposed(differentiation[d], n);
   }
   buffer.resize(6 * length);
 }
 
 void SumFactorization::sweep(unsigned d, unsigned order, bool to_points, const double *from,
                              double *to, bool add) const {
-  static constexpr auto sweeps =
-      all_sweeps(std::make_index_sequence<longest_line * longest_line>());
   const std::size_t m = basis.degree + 1, n = rule.line(d).points.size();
   std::size_t inner = 1, outer = 1;
   for (unsigned e = 0; e < rule.dim; ++e) {
@@ -75,11 +101,30 @@ void SumFactorization::sweep(unsigned d, unsigned order, bool to_points, const d
       (to_points ? forward : backward)[d][order].data(), inner, outer, from, to, add);
 }
 
+void SumFactorization::sweep_points(unsigned d, bool to_derivative, double *samples) const {
+  const std::size_t n = rule.line(d).points.size();
+  std::size_t inner = 1, outer = 1;
+  for (unsigned e = 0; e < rule.dim; ++e)
+    (e < d ? inner : outer) *= e == d ? 1 : rule.line(e).points.size();
+  double *derivative = samples + (1 + d) * rule.size() * batch_size;
+  const auto apply = sweeps[(n - 1) * longest_line + n - 1];
+  if (to_derivative)
+    apply(differentiation[d].data(), inner, outer, samples, derivative, false);
+  else
+    apply(differentiation_transposed[d].data(), inner, outer, derivative, samples, true);
+}
+
 void SumFactorization::evaluate(const double *nodal, unsigned n_parts, double *samples) const {
   if (basis.is_modal) {
     const ShapeTable &table = rule.table(basis);
     return apply_table(table.by_sample, table.n_shapes, table.n_shapes, n_parts * rule.size(),
                        nodal, samples);
+  }
+  if (is_collocated && n_parts > 1) {
+    evaluate(nodal, 1, samples);
+    for (unsigned d = 0; d < rule.dim; ++d)
+      sweep_points(d, true, samples);
+    return;
   }
   for (unsigned d = 0; d < rule.dim; ++d) {
     const auto from = [&](unsigned part) { return d == 0 ? nodal : scratch(d - 1, part); };
@@ -93,11 +138,16 @@ void SumFactorization::evaluate(const double *nodal, unsigned n_parts, double *s
   }
 }
 
-void SumFactorization::integrate(const double *samples, unsigned n_parts, double *nodal) const {
+void SumFactorization::integrate(double *samples, unsigned n_parts, double *nodal) const {
   if (basis.is_modal) {
     const ShapeTable &table = rule.table(basis);
     return apply_table(table.by_shape, table.n_samples, n_parts * rule.size(), table.n_shapes,
                        samples, nodal);
+  }
+  if (is_collocated && n_parts > 1) {
+    for (unsigned d = 0; d < rule.dim; ++d)
+      sweep_points(d, false, samples);
+    return integrate(samples, 1, nodal);
   }
   for (unsigned d = rule.dim; d-- > 0;) {
     const auto from = [&](unsigned part) {

@@ -17,8 +17,8 @@ public:
   /// Gives the values, and then the derivatives along each reference direction if `n_parts` > 1.
   void evaluate(const double *nodal, unsigned n_parts, double *samples) const;
 
-  /// The transpose.
-  void integrate(const double *samples, unsigned n_parts, double *nodal) const;
+  /// The transpose. It may overwrite the samples.
+  void integrate(double *samples, unsigned n_parts, double *nodal) const;
 
   /// For a nodal basis.
   void second_derivative(const double *nodal, unsigned a, unsigned b, double *samples) const;
@@ -31,6 +31,9 @@ private:
   void sweep(unsigned d, unsigned order, bool to_points, const double *from, double *to,
              bool add = false) const;
 
+  /// From values to a derivative at the points, or else adds the transpose to the values.
+  void sweep_points(unsigned d, bool to_derivative, double *samples) const;
+
   double *scratch(unsigned d, unsigned part) const { return &buffer[(3 * d + part) * length]; }
 
   const Rule &rule;
@@ -38,6 +41,10 @@ private:
   std::size_t length;
   /// By direction and order of the derivative.
   std::array<std::array<std::vector<double>, 3>, 3> forward, backward;
+  /// With as many points as nodes along each line, the values at the points fix the derivatives
+  /// there. That takes fewer sweeps than going back to the nodes for each.
+  bool is_collocated = false;
+  std::array<std::vector<double>, 3> differentiation, differentiation_transposed;
   mutable PaddedArray buffer;
 };
 

@@ -120,13 +120,30 @@ std::vector<unsigned> face_nodes(unsigned dim, unsigned degree, unsigned face) {
 
 void interpolate_at(unsigned dim, unsigned degree, const Place &point, const double *nodal,
                     unsigned count, double *values) {
-  const auto factors = factors_at(dim, degree, point);
-  for (unsigned c = 0; c < count; ++c) {
-    values[c] = 0;
-    for (unsigned k = 0; k <= (dim == 3 ? degree : 0); ++k)
+  // Numerator and denominator are the same product at a node, so the value there is exact.
+  std::array<std::array<double, highest_basis_degree + 1>, 3> factors;
+  factors[2][0] = 1;
+  const std::vector<double> &nodes = lobatto_line(degree).points;
+  for (unsigned d = 0; d < dim; ++d)
+    for (unsigned i = 0; i <= degree; ++i) {
+      double numerator = 1, denominator = 1;
       for (unsigned j = 0; j <= degree; ++j)
+        if (j != i) {
+          numerator *= point[d] - nodes[j];
+          denominator *= nodes[i] - nodes[j];
+        }
+      factors[d][i] = numerator / denominator;
+    }
+  for (unsigned c = 0; c < count; ++c) {
+    double sum = 0;
+    for (unsigned k = 0; k <= (dim == 3 ? degree : 0); ++k)
+      for (unsigned j = 0; j <= degree; ++j) {
+        double along_line = 0;
         for (unsigned i = 0; i <= degree; ++i)
-          values[c] += *nodal++ * factors[0][i][0] * factors[1][j][0] * factors[2][k][0];
+          along_line += *nodal++ * factors[0][i];
+        sum += along_line * factors[1][j] * factors[2][k];
+      }
+    values[c] = sum;
   }
 }
 

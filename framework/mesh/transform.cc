@@ -41,11 +41,15 @@ std::vector<double> Transform::even_spacing(const CellShape &shape, Place start,
   std::vector<double> spacing = lobatto_line(shape.degree).points;
   if (distance(first, last) == 0)
     return spacing;
+  // The search ends where the defect is round-off, which it would otherwise go on bisecting.
+  const double round_off =
+      std::numeric_limits<double>::epsilon() * (distance(first, {}) + distance(last, {}));
   for (std::size_t i = 1; i + 1 < spacing.size(); ++i) {
     const double ratio = spacing[i];
     const auto defect = [&](double s) {
       const Place place = along(s);
-      return (1 - ratio) * distance(place, first) - ratio * distance(place, last);
+      const double excess = (1 - ratio) * distance(place, first) - ratio * distance(place, last);
+      return std::abs(excess) > round_off ? excess : 0;
     };
     const double length = distance(first, last);
     boost::uintmax_t iterations = 50;

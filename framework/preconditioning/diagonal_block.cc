@@ -42,7 +42,7 @@ void add_turning(const Batch &batch, unsigned row, unsigned lane,
 void add_column(const Batch &batch, const Batch::Slot &column, unsigned j, const FieldSet &fields,
                 BatchProduct &product, RowBuilder &rows) {
   product.apply(
-      batch, fields, fields,
+      batch, batch, fields, fields,
       [&](const Batch::Slot &slot, double *nodal) {
         std::fill_n(nodal, slot.size * batch_size, 0);
         std::fill_n(nodal + j * batch_size, batch_size, &slot == &column ? 1 : 0);

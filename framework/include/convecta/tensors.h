@@ -78,7 +78,12 @@ inline Tensor &operator+=(Tensor &a, const SymmetricTensor &b) {
   return a;
 }
 
-inline Tensor &operator-=(Tensor &a, const SymmetricTensor &b) { return a += -b; }
+inline Tensor &operator-=(Tensor &a, const SymmetricTensor &b) {
+  for (unsigned i = 0; i < 3; ++i)
+    for (unsigned j = 0; j < 3; ++j)
+      a[i][j] -= b[i][j];
+  return a;
+}
 
 template <int rank> dealii::Tensor<rank, 3, Real> frozen(dealii::Tensor<rank, 3, Real> a) {
   for (unsigned i = 0; i < 3; ++i)
