@@ -87,6 +87,14 @@ bool SparseMatrix::make_room(const Couplings &found) {
   return within || across;
 }
 
+bool SparseMatrix::may_lack_room() const {
+  for (std::size_t f = 0; f < active.size(); ++f)
+    for (std::size_t g = 0; g < active.size(); ++g)
+      if (active[f] != 0 && active[g] != 0 && !couplings.within[f][g])
+        return true;
+  return false;
+}
+
 void SparseMatrix::build_pattern() {
   const std::size_t size = layout.size(), n_fields = discretization.spaces.size();
   const std::vector<Clique> cliques = cliques_of(discretization);

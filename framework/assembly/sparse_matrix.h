@@ -25,6 +25,9 @@ public:
   /// are zero. Collective.
   bool make_room(const Couplings &found);
 
+  /// Whether some two active fields have no room to couple within a cell.
+  bool may_lack_room() const;
+
   /// See System::Linearization.
   std::vector<Values> row_sums() const;
 

@@ -263,11 +263,26 @@ Values System::residual(const Values &x, Predictions *replayed) const {
   return result;
 }
 
+/// One cell mostly shows all that the pattern needs, which saves assembling the matrix twice.
+Couplings System::couplings_of_a_cell(const Values &x) const {
+  CellAssembler cell = cell_assembler();
+  ranks::together([&] {
+    if (discretization.mesh.cells.empty())
+      return;
+    cell.begin(discretization.mesh.cells.size() / 2, x, true);
+    cell.integrate_physics(nullptr);
+  });
+  return cell.couplings;
+}
+
 System::Linearization System::linearize(const Values &x, Method method, SparseMatrix &jacobian,
                                         Predictions *predictions) const {
   Values target = x;
   constraints.apply(target);
   sites.set(&PointData::picard, method == Method::picard);
+
+  if (relays.is_empty() && jacobian.may_lack_room())
+    jacobian.make_room(couplings_of_a_cell(x));
 
   Linearization result = {Values(x.size()), Values(x.size())};
   std::fill(jacobian.values.begin(), jacobian.values.end(), 0);

@@ -114,6 +114,7 @@ public:
 private:
   void apply_conditions();
   void measure();
+  Couplings couplings_of_a_cell(const Values &x) const;
 
   double present_time, present_ramp = 1;
   RateFormula rate;
