@@ -12,21 +12,12 @@ namespace {
 /// Coarser meshes give guesses that do more harm than good.
 constexpr std::size_t fewest_cells_for_a_guess = 64;
 
-/// Half the case's degree, if that leaves a quadratic or more and every field some unknowns.
-std::optional<int> degree_for_a_guess(const Model &model, int degree) {
-  int lowest = 2;
-  for (const FieldInfo &field : model.fields)
-    lowest = std::max(lowest, 1 - field.options.degree_offset);
-  return degree >= 2 * lowest ? std::optional((degree + 1) / 2) : std::nullopt;
-}
-
 } // namespace
 
 SteadyRun::SteadyRun(Case &problem, const Restart &restart, Log &log)
     : problem(problem), log(log), resumes(restart.resumes) {
   Effort effort;
-  const std::optional<SavedState> coarse =
-      restart.state ? std::nullopt : solve_coarse_levels(effort);
+  const std::optional<SavedState> coarse = solve_coarse_levels(effort);
   solver =
       std::make_unique<SteadySolver>(*problem.mesh, problem.model_factory(), *problem.solver, log);
   validate_level(problem, solver->level, log);
@@ -48,44 +39,32 @@ SteadyRun::SteadyRun(Case &problem, const Restart &restart, Log &log)
               archive.number("steady/limit reached") == problem.adaptivity->most_unknowns;
 }
 
-/// Refines the mesh to the user's, and solves on the way. The long way from the initial state is
-/// gone at a lower degree. Only the user's mesh decides whether a case is valid or solvable, so
-/// whatever goes wrong here just leaves no guess.
+/// Refines the mesh to the user's, and solves on the way. Only that mesh decides whether a case is
+/// valid or solvable, so whatever goes wrong here just leaves no guess.
 std::optional<SavedState> SteadyRun::solve_coarse_levels(Effort &effort) {
   Mesh &mesh = *problem.mesh;
   std::optional<SavedState> guess;
   bool is_worthwhile = problem.solver->coarse_levels_first;
-  const auto solve_roughly = [&](int extra_degree) {
+  while (mesh.refinements_to_come() > 0) {
     const std::optional<SavedState> coarser = std::exchange(guess, std::nullopt);
-    if (!is_worthwhile || mesh.n_cells() < fewest_cells_for_a_guess)
-      return;
-    try {
-      SteadySolver coarse(mesh, problem.model_factory(), *problem.solver, log, extra_degree);
-      if (coarser)
-        coarse.start_from(*coarser);
-      coarse.effort = effort;
-      coarse.reach(problem.stops().front(), true);
-      effort = coarse.effort;
-      is_worthwhile = !coarse.is_linear;
-      if (coarse.has_solution())
-        guess = coarse.save(true);
-    } catch (const InputError &error) {
-      log.record(std::string("This level is passed over: ") + error.what());
-    }
-  };
-
-  const auto degree = static_cast<int>(problem.frame.degree);
-  const std::optional<int> lower_degree =
-      degree_for_a_guess(*problem.model(problem.stops().front()), degree);
-  while (true) {
-    if (lower_degree && !guess)
-      solve_roughly(*lower_degree - degree);
-    if (mesh.refinements_to_come() == 0)
-      return guess;
-    solve_roughly(0);
+    if (is_worthwhile && mesh.n_cells() >= fewest_cells_for_a_guess)
+      try {
+        SteadySolver coarse(mesh, problem.model_factory(), *problem.solver, log);
+        if (coarser)
+          coarse.start_from(*coarser);
+        coarse.effort = effort;
+        coarse.reach(problem.stops().front(), true);
+        effort = coarse.effort;
+        is_worthwhile = !coarse.is_linear;
+        if (coarse.has_solution())
+          guess = coarse.save(true);
+      } catch (const InputError &error) {
+        log.record(std::string("This level is passed over: ") + error.what());
+      }
     const Log::Stopwatch stopwatch(log, "refinement");
     mesh.refine();
   }
+  return guess;
 }
 
 void SteadyRun::reach(double target, bool pauses) {

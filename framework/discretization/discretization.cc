@@ -113,7 +113,8 @@ boost::iterator_range<const ExtraNode *> Space::extras_on(unsigned cell) const {
                           [](const ExtraNode &a, const ExtraNode &b) { return a.cell < b.cell; });
 }
 
-Discretization::Discretization(const Mesh &distributed_mesh, const Model &model, int extra_degree)
+Discretization::Discretization(const Mesh &distributed_mesh, const Model &model,
+                               unsigned extra_degree)
     : mesh(distributed_mesh.snapshot(extra_degree)), spaces(model.fields.size()) {
   const Sites sites(model, mesh.zones);
   require_cells_for_physics(mesh, model, sites);

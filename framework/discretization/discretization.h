@@ -50,7 +50,7 @@ struct Space {
 class Discretization {
 public:
   /// Collective. It keeps nothing of the model, and so serves for all values of the constants.
-  Discretization(const Mesh &distributed_mesh, const Model &model, int extra_degree = 0);
+  Discretization(const Mesh &distributed_mesh, const Model &model, unsigned extra_degree = 0);
 
   const Layout &layout() const { return *unknown_layout; }
 

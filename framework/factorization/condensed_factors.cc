@@ -57,14 +57,23 @@ public:
                                                              ranks::sum(inner.tree.work.entries)} {}
 
   bool factorize(const ScaledMatrix &matrix) override {
-    typename Multifrontal<Number>::Remainder remainder;
+    if (whole)
+      return whole->factorize(matrix);
+    std::optional<typename Multifrontal<Number>::Remainder> result;
     ranks::together([&] {
       try {
-        remainder = inner.eliminate(matrix);
+        result = inner.eliminate(matrix);
       } catch (const std::bad_alloc &) {
         throw RunError(no_memory_for_factors);
       }
     });
+    if (ranks::any(!result)) {
+      interface.reset();
+      inner.factors = {};
+      whole = mumps_factors(layout, precision, false);
+      return whole->factorize(matrix);
+    }
+    const auto &remainder = *result;
     if (!ranks::any(static_cast<int>(remainder.rows.size()) > remainder.n_delayed))
       return !ranks::any(remainder.n_delayed > 0);
     if (ranks::any(!interface || interface->n_delayed != remainder.n_delayed))
@@ -76,6 +85,8 @@ public:
   }
 
   void solve(Values &x, bool is_transposed) override {
+    if (whole)
+      return whole->solve(x, is_transposed);
     Values right_side = x;
     std::fill(right_side.data() + layout.n_owned, right_side.data() + right_side.size(), 0);
     inner.factors.forward(right_side, is_transposed);
@@ -94,6 +105,8 @@ public:
   }
 
   Work work() const override {
+    if (whole)
+      return whole->work();
     const Work rest = interface ? interface->factors->work() : Work();
     return {inner_work.operations + rest.operations, inner_work.entries + rest.entries};
   }
@@ -122,6 +135,9 @@ private:
   Multifrontal<Number> inner;
   Work inner_work;
   std::optional<Interface> interface;
+  /// MUMPS takes over if a rank gives up. It judges a pivot by its row, and not by its column, so
+  /// it is hampered by other matrices.
+  std::unique_ptr<Factors> whole;
 };
 
 } // namespace

@@ -11,6 +11,10 @@ namespace {
 /// A pivot is at least this share of the largest entry of its column, as in MUMPS.
 constexpr double least_pivot_share = 0.01;
 
+/// Columns that are put off make all fronts above larger. Where they are more than this share of a
+/// front, the cause is mostly rows of unequal scale, and a smaller pivot does less harm.
+constexpr double tolerated_delays = 0.03, last_resort_pivot_share = 1e-4;
+
 /// The diagonal is taken if it has this share of the largest, since a swap of rows is slow.
 constexpr double ample_pivot_share = 0.1;
 
@@ -81,7 +85,8 @@ void apply_pivots(const DenseFront<Number> &front, int first, int count, int beg
                    upper + count, front.size);
 }
 
-template <class Number> bool take_pivot(const DenseFront<Number> &front, int k) {
+template <class Number>
+bool take_pivot(const DenseFront<Number> &front, int k, double least_share) {
   Number *const column = front.column(k);
   const int size = front.size;
   Number largest = 0;
@@ -95,7 +100,7 @@ template <class Number> bool take_pivot(const DenseFront<Number> &front, int k) 
         std::max_element(column + k, column + front.n_complete,
                          [](Number a, Number b) { return std::abs(a) < std::abs(b); }) -
         column);
-  if (!std::isnormal(column[row]) || std::abs(column[row]) < least_pivot_share * largest)
+  if (!std::isnormal(column[row]) || std::abs(column[row]) < least_share * largest)
     return false;
   std::swap(front.rows[k], front.rows[row]);
   for (int j = 0; row != k && j < size; ++j)
@@ -110,10 +115,12 @@ template <class Number> bool take_pivot(const DenseFront<Number> &front, int k) 
 
 /// Takes what pivots these columns give, half by half, and returns their number. The columns are up
 /// to date before and after, and those that gave no pivot end up last.
-template <class Number> int eliminate_columns(const DenseFront<Number> &front, int begin, int end) {
+template <class Number>
+int eliminate_columns(const DenseFront<Number> &front, int begin, int end, double least_share) {
   if (end - begin <= 1)
-    return end > begin && take_pivot(front, begin) ? 1 : 0;
-  const int middle = (begin + end + 1) / 2, n_early = eliminate_columns(front, begin, middle);
+    return end > begin && take_pivot(front, begin, least_share) ? 1 : 0;
+  const int middle = (begin + end + 1) / 2,
+            n_early = eliminate_columns(front, begin, middle, least_share);
   apply_pivots(front, begin, n_early, middle, end);
 
   const int next = begin + n_early, n_failed = middle - next;
@@ -121,7 +128,7 @@ template <class Number> int eliminate_columns(const DenseFront<Number> &front, i
     std::swap_ranges(front.column(next + k), front.column(next + k + 1), front.column(end - 1 - k));
     std::swap(front.columns[next + k], front.columns[end - 1 - k]);
   }
-  const int n_late = eliminate_columns(front, next, end - n_failed);
+  const int n_late = eliminate_columns(front, next, end - n_failed, least_share);
   apply_pivots(front, next, n_late, end - n_failed, end);
   return n_early + n_late;
 }
@@ -132,8 +139,13 @@ template <class Number> int eliminate_columns(const DenseFront<Number> &front, i
 /// velocities.
 template <class Number> int DenseFront<Number>::eliminate() {
   int n_pivots = 0;
-  while (const int more = eliminate_columns(*this, n_pivots, n_complete))
-    n_pivots += more;
+  const auto take_pivots = [&](double least_share) {
+    while (const int more = eliminate_columns(*this, n_pivots, n_complete, least_share))
+      n_pivots += more;
+  };
+  take_pivots(least_pivot_share);
+  if (n_complete - n_pivots > tolerated_delays * size)
+    take_pivots(last_resort_pivot_share);
   apply_pivots(*this, 0, n_pivots, n_complete, size);
   return n_pivots;
 }

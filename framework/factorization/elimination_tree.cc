@@ -127,8 +127,7 @@ EliminationTree::EliminationTree(const BlockGraph &graph, const std::vector<int>
     DraftFront &draft = drafts[index];
     for (const int child : draft.children)
       waiting.emplace_back(child, depth + 1);
-    const double size = draft.n_own + draft.n_border, rest = draft.n_border;
-    work.operations += 2.0 / 3 * (size * size * size - rest * rest * rest);
+    work.operations += operations_of_front(draft.n_own, draft.n_border);
     work.entries += draft.n_entries();
     fronts.push_back({std::move(draft.own), std::move(draft.border),
                       static_cast<unsigned>(draft.children.size()), depth});

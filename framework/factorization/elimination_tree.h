@@ -8,6 +8,11 @@
 
 namespace convecta::internal {
 
+inline double operations_of_front(double n_own, double n_border) {
+  const double size = n_own + n_border;
+  return 2.0 / 3 * (size * size * size - n_border * n_border * n_border);
+}
+
 struct EliminationTree {
   struct Front {
     std::vector<int> own, border; ///< Blocks, in the order of their elimination.

@@ -3,6 +3,11 @@
 #include <algorithm>
 
 namespace convecta::internal {
+namespace {
+
+constexpr double tolerated_overrun = 4, negligible_operations = 1e8;
+
+} // namespace
 
 template <class Number> DenseFront<Number> Multifrontal<Number>::Stack::view(const Waiting &front) {
   int *rows = names.data() + front.first_name;
@@ -112,7 +117,7 @@ void Multifrontal<Number>::add_child(const DenseFront<Number> &child, int n_pivo
 }
 
 template <class Number>
-typename Multifrontal<Number>::Remainder
+std::optional<typename Multifrontal<Number>::Remainder>
 Multifrontal<Number>::eliminate(const ScaledMatrix &matrix) {
   const NoSubnormals no_subnormals;
   const std::size_t n = graph.members.items.size();
@@ -122,8 +127,16 @@ Multifrontal<Number>::eliminate(const ScaledMatrix &matrix) {
   factors.clear(static_cast<std::size_t>(tree.work.entries));
 
   DenseFront<Number> front = {};
+  double operations_left = tolerated_overrun * tree.work.operations + negligible_operations;
   for (const EliminationTree::Front &plan : tree.fronts) {
     front = open_front(plan);
+    operations_left -=
+        plan.depth == 0 ? 0 : operations_of_front(front.n_complete, front.size - front.n_complete);
+    if (operations_left < 0) {
+      stacks = {};
+      factors = {};
+      return std::nullopt;
+    }
     add_matrix(matrix, plan, front);
     Stack &below = stacks[1 - plan.depth % 2];
     for (unsigned k = 0; k < plan.n_children; ++k) {
@@ -136,10 +149,10 @@ Multifrontal<Number>::eliminate(const ScaledMatrix &matrix) {
     factors.add(front, waiting.n_pivots);
   }
   stacks[0].fronts.clear();
-  return {{front.rows, front.rows + front.size},
-          {front.columns, front.columns + front.size},
-          front.n_complete,
-          {front.entries, front.column(front.size)}};
+  return Remainder{{front.rows, front.rows + front.size},
+                   {front.columns, front.columns + front.size},
+                   front.n_complete,
+                   {front.entries, front.column(front.size)}};
 }
 
 template class Multifrontal<float>;

@@ -5,6 +5,7 @@
 #include "factorization/triangular_factors.h"
 
 #include <array>
+#include <optional>
 
 namespace convecta::internal {
 
@@ -21,7 +22,8 @@ public:
   Multifrontal(BlockGraph graph, EliminationTree tree)
       : graph(std::move(graph)), tree(std::move(tree)) {}
 
-  Remainder eliminate(const ScaledMatrix &matrix);
+  /// Gives up where so many pivots are put off that the work is far above that of the plan.
+  std::optional<Remainder> eliminate(const ScaledMatrix &matrix);
 
   const BlockGraph graph;
   const EliminationTree tree;

@@ -244,7 +244,7 @@ std::vector<double> Mesh::fingerprint() const {
   return sums;
 }
 
-LocalMesh Mesh::snapshot(int extra_degree) const {
+LocalMesh Mesh::snapshot(unsigned extra_degree) const {
   LocalMesh mesh(*trees, own_leaves);
   mesh.n_global_cells = n_cells();
   mesh.is_axisymmetric = frame.is_axisymmetric;

@@ -45,8 +45,8 @@ public:
   /// Numbers that differ for other base cells, by more than round-off relative to each number.
   std::vector<double> fingerprint() const;
 
-  /// With all degrees raised by `extra_degree`, or lowered if that is negative.
-  LocalMesh snapshot(int extra_degree = 0) const;
+  /// With all degrees raised by `extra_degree`.
+  LocalMesh snapshot(unsigned extra_degree = 0) const;
 
   unsigned base_level;
   /// What was done to the mesh of a file.

@@ -15,6 +15,9 @@ constexpr std::size_t fewest_unknowns_for_single_precision = 20000;
 
 constexpr double step_accuracy = 1e-3;
 
+/// Where old factors fail again and again, as with a yield stress, they get only every few tries.
+constexpr unsigned most_skipped_reuses = 3;
+
 SparseMatrix matrix_for(const Discretization &discretization, const FieldSet &active, Log &log) {
   const Log::Stopwatch stopwatch(log, "sparsity");
   return {discretization, active};
@@ -227,9 +230,16 @@ void DirectSteps::iterate(const LinearProblem &problem, const StepWish &wish, do
 
 Step DirectSteps::step(const LinearProblem &problem, const StepWish &wish) {
   Step step;
-  if (has_factors && use == Use::reused_factors)
-    iterate(problem, wish, step_accuracy,
-            static_cast<unsigned>(std::min(direct->solves_per_factorization() / 2, 60.0)), step);
+  if (has_factors && use == Use::reused_factors) {
+    if (steps_to_skip > 0) {
+      --steps_to_skip;
+    } else {
+      iterate(problem, wish, step_accuracy,
+              static_cast<unsigned>(std::min(direct->solves_per_factorization() / 2, 60.0)), step);
+      failed_reuses = step.change ? 0 : failed_reuses + 1;
+      steps_to_skip = failed_reuses > 1 ? std::min(failed_reuses, most_skipped_reuses) : 0;
+    }
+  }
   while (!step.change) {
     step.method = "factorized";
     if (factorize(problem)) {

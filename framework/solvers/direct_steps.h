@@ -46,6 +46,7 @@ private:
   std::vector<std::vector<bool>> depends_on; ///< Between fields, in any Jacobian so far.
   std::vector<unsigned> stages;              ///< For each field.
   unsigned analysed_pattern = 0;
+  unsigned failed_reuses = 0, steps_to_skip = 0; ///< Of the old factors, in a row.
   bool has_factors = false, is_symmetric = false;
 };
 

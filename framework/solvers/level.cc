@@ -4,7 +4,7 @@
 
 namespace convecta::internal {
 
-Level::Level(const Mesh &mesh, std::unique_ptr<Model> model, Log &log, int extra_degree)
+Level::Level(const Mesh &mesh, std::unique_ptr<Model> model, Log &log, unsigned extra_degree)
     : scales(model->fields.size()) {
   const Log::Stopwatch stopwatch(log, "mesh and unknowns");
   discretization = std::make_unique<Discretization>(mesh, *model, extra_degree);

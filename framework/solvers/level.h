@@ -17,7 +17,7 @@ struct Effort {
 
 /// The equations on one mesh, and a state. Collective.
 struct Level {
-  Level(const Mesh &mesh, std::unique_ptr<Model> model, Log &log, int extra_degree = 0);
+  Level(const Mesh &mesh, std::unique_ptr<Model> model, Log &log, unsigned extra_degree = 0);
 
   PackedCells pack(const std::vector<const Values *> &states, bool with_shapes = false) const {
     return pack_cells(*discretization, *system->model, states, with_shapes);

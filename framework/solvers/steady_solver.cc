@@ -44,10 +44,9 @@ double first_value(const SolverSettings &settings) {
 } // namespace
 
 SteadySolver::SteadySolver(const Mesh &mesh, const ModelFactory &factory,
-                           const SolverSettings &settings, Log &log, int extra_degree)
-    : level(mesh, factory(first_value(settings)), log, extra_degree), factory(factory),
-      settings(settings), log(log),
-      solver(*prepare_fields(level, settings, log).system, level.x, settings, log),
+                           const SolverSettings &settings, Log &log)
+    : level(mesh, factory(first_value(settings)), log), factory(factory), settings(settings),
+      log(log), solver(*prepare_fields(level, settings, log).system, level.x, settings, log),
       equations_value(first_value(settings)) {}
 
 SavedState SteadySolver::save(bool with_shapes) const {

@@ -11,7 +11,7 @@ class SteadySolver {
 public:
   /// Throws for whatever input makes the equations on this mesh unfit to solve.
   SteadySolver(const Mesh &mesh, const ModelFactory &factory, const SolverSettings &settings,
-               Log &log, int extra_degree = 0);
+               Log &log);
 
   /// It needs has_solution().
   SavedState save(bool with_shapes = false) const;

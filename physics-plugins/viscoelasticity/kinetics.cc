@@ -56,7 +56,8 @@ SymmetricTensor Kinetics::stress_of_age(const Point &at, unsigned index, double 
          (excess - integral->theta / 2 * product_and_transpose(inverse, excess));
 }
 
-const Kinetics::Terms &Kinetics::evaluate(const Point &at, const States &X, const Tensor &L) const {
+const Kinetics::Terms &Kinetics::evaluate(const Point &at, const States &X, const Tensor &L,
+                                          const States *elastic) const {
   const SymmetricTensor D = symmetrize(L);
   Tensor spin = L;
   spin -= D;
@@ -74,7 +75,8 @@ const Kinetics::Terms &Kinetics::evaluate(const Point &at, const States &X, cons
     if (is_logarithmic)
       source += conformation->rate(-2 * m.eta * D, relaxation);
     else
-      source += relaxation - 2 * m.eta * D - m.lambda * (1 - m.slip) * product_and_transpose(D, s);
+      source += (elastic != nullptr ? relaxation - s + (*elastic)[k] : relaxation - 2 * m.eta * D) -
+                m.lambda * (1 - m.slip) * product_and_transpose(D, s);
     for (std::size_t j = 0; grid && j < grid->ages[k].slopes.size(); ++j)
       source += grid->mean_time * grid->ages[k].slopes[j] * X[grid->ages[k].first + j];
 

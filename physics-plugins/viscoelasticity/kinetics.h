@@ -32,7 +32,11 @@ public:
   PolymerLaw::Mode mode(const Point &at, unsigned index) const;
 
   /// For the velocity gradient L. What this returns lasts until the next call.
-  const Terms &evaluate(const Point &at, const States &X, const Tensor &L) const;
+  ///
+  /// A caller that knows the `elastic` parts X - 2 eta D gives them. They vanish with lambda, so
+  /// that as differences they would be mostly round-off.
+  const Terms &evaluate(const Point &at, const States &X, const Tensor &L,
+                        const States *elastic = nullptr) const;
 
   /// The least eigenvalue of any c.
   double least_conformation(const Point &at, const States &X) const;

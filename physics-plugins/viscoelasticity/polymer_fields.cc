@@ -58,7 +58,7 @@ PolymerFields::PolymerFields(Setup &setup)
                                           : "polymer state ";
   for (std::size_t k = 1; k <= count; ++k)
     unknowns.push_back(setup.unknown<SymmetricTensor>(name + std::to_string(k), "Pa", options));
-  present.resize(count);
+  present = elastic = States(count);
 }
 
 void PolymerFields::check_form(Setup &setup, bool is_logarithmic) const {
@@ -88,6 +88,16 @@ const States &PolymerFields::states(const Point &at) const {
       present[k] += 2 * split_viscosity(at, k) * symmetrize(at.value(*G));
   }
   return present;
+}
+
+const Kinetics::Terms &PolymerFields::terms(const Point &at) const {
+  const bool is_split = form == MomentumForm::evss;
+  for (unsigned k = 0; is_split && k < kinetics(at).size(); ++k)
+    elastic[k] =
+        at.value(unknowns[k]) + 2 * (split_viscosity(at, k) - kinetics(at).mode(at, k).eta) *
+                                    symmetrize(velocity_gradient(at));
+  return kinetics(at).evaluate(at, states(at), velocity_gradient(at),
+                               is_split ? &elastic : nullptr);
 }
 
 SymmetricTensor PolymerFields::material_rate(const Point &at, unsigned k) const {

@@ -33,9 +33,7 @@ public:
     return G ? at.value(*G) : at.gradient(u);
   }
 
-  const Kinetics::Terms &terms(const Point &at) const {
-    return kinetics(at).evaluate(at, states(at), velocity_gradient(at));
-  }
+  const Kinetics::Terms &terms(const Point &at) const;
 
   /// In the EVSS form, the unknown is the state less this viscosity times G + G'. Else it is 0.
   Real split_viscosity(const Point &at, unsigned k) const;
@@ -62,7 +60,7 @@ private:
   };
 
   std::vector<Material> materials;
-  mutable States present;
+  mutable States present, elastic;
 };
 
 } // namespace convecta

@@ -12,6 +12,7 @@ CAVITY = CASES / "convection/heated-cavity.prm"
 
 ENVIRONMENT = os.environ | {
     "CONVECTA_CACHE": str(BUILD / "tests/plugin-cache"),
+    "OPENBLAS_NUM_THREADS": "1",  # Its idle threads would spin at each start, beside other tests.
     "OMPI_ALLOW_RUN_AS_ROOT": "1",
     "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
     "OMPI_MCA_rmaps_base_oversubscribe": "1",

@@ -87,6 +87,14 @@ def test_the_formulations_agree_for_a_maxwell_fluid(run):
         assert other == approx(first, rel=5e-3)
 
 
+@pytest.mark.parametrize("time", [0, 1e-9])
+def test_evss_has_a_newtonian_limit(run, time):
+    """Its unknown is then far below the round-off of the stress."""
+    evss, default = (run(wavy_channel(law("maxwell", Relaxation_time=time), 0, form, degree=3))["force"]
+                     for form in ({"Momentum form": "EVSS"}, None))
+    assert evss == approx(default, rel=1e-3)
+
+
 def test_a_new_law_works_with_every_formulation(run):
     source = ROOT / "examples/my_polymer.cc"
     assert len(source.read_text().splitlines()) <= 40

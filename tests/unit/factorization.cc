@@ -116,6 +116,24 @@ TEST(Factorization, SolvesRandomSystemsAndTheirTransposes) {
   }
 }
 
+/// Few rows then pass for pivots of their columns. A thousandfold gap takes smaller pivots, and a
+/// greater one MUMPS, whose count of the work differs from the plan.
+TEST(Factorization, RowsOfUnequalScaleDoNotMakeTheFrontsGrow) {
+  for (const double scale : {1e-3, 1e-9}) {
+    RandomStrip strip(8, 200, 4);
+    strip.fill(
+        1, [&](unsigned row, unsigned /*column*/) { return row == 0 ? 1 : scale; }, 8);
+    const auto solver = DirectSolver::create(strip.matrix, Precision::full, false);
+    const double planned = solver->work().operations;
+    ASSERT_TRUE(strip.factorize(*solver));
+    EXPECT_EQ(solver->work().operations > 1.5 * planned || solver->work().operations < planned,
+              scale < 1e-4);
+    for (const double value :
+         solver->solve(strip.matrix.times(Values(strip.layout.size(), 1)), false))
+      ASSERT_NEAR(value, 1, 1e-8) << scale;
+  }
+}
+
 TEST(Factorization, ALongStripIsCondensedRankByRank) {
   RandomStrip strip(4, 60, 3);
   strip.fill(0, all_coupled, 0);
