@@ -61,6 +61,13 @@ function(add_further_archs)
   if(cores LESS compiler_jobs)
     set(compiler_jobs ${cores})
   endif()
+  # It has the same compilers and libraries as this build.
+  get_cmake_property(settings CACHE_VARIABLES)
+  list(FILTER settings INCLUDE REGEX "_LIBRARY$|_INCLUDE_DIR$|^(deal.II|pugixml)_DIR$|^CONVECTA_UNITY$|\
+^CMAKE_(BUILD_TYPE|PREFIX_PATH|TOOLCHAIN_FILE|(C|CXX)_(COMPILER|FLAGS)|[A-Z]+_LINKER_FLAGS)$")
+  foreach(name ${settings})
+    list(APPEND inherited "-D${name}:STRING=${${name}}")
+  endforeach()
   foreach(level ${CONVECTA_FURTHER_ARCHS})
     if(NOT level MATCHES "^x86-64-v[234]$")
       message(FATAL_ERROR "CONVECTA_FURTHER_ARCHS can hold x86-64-v3 and x86-64-v4, but not ${level}.")
@@ -70,8 +77,7 @@ function(add_further_archs)
     set(folder ${PROJECT_BINARY_DIR}/${level})
     ExternalProject_Add(for-${level} SOURCE_DIR ${PROJECT_SOURCE_DIR} BINARY_DIR ${folder}
       CMAKE_ARGS --log-level=WARNING -DCONVECTA_ARCH=${level} -DCMAKE_BUILD_WITH_INSTALL_RPATH=ON
-        -DCMAKE_BUILD_TYPE=${CMAKE_BUILD_TYPE} -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER}
-        -DCMAKE_CXX_FLAGS=${CMAKE_CXX_FLAGS} -Ddeal.II_DIR=${deal.II_DIR}
+      CMAKE_CACHE_ARGS ${inherited}
       BUILD_COMMAND ${CMAKE_COMMAND} --build . --parallel ${compiler_jobs}
       INSTALL_COMMAND "" BUILD_ALWAYS ON USES_TERMINAL_BUILD ON DEPENDS convecta)
     install(DIRECTORY ${folder}/lib/ DESTINATION lib/glibc-hwcaps/${level} FILES_MATCHING PATTERN *.so)

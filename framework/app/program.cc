@@ -40,7 +40,7 @@ bool act(const CommandLine &command_line, Log &log) {
   if (action == Action::help || action == Action::version) {
     log.line(action == Action::help ? CommandLine::usage
                                     : "Convecta " CONVECTA_VERSION
-                                      "\nInstructions: " CONVECTA_INSTRUCTIONS);
+                                      " - instructions: " CONVECTA_INSTRUCTIONS);
     return true;
   }
   if (action == Action::mesh) {

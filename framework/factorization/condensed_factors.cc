@@ -62,7 +62,7 @@ public:
     std::optional<typename Multifrontal<Number>::Remainder> result;
     ranks::together([&] {
       try {
-        result = inner.eliminate(matrix);
+        result = inner.eliminate(matrix, precision != Precision::full);
       } catch (const std::bad_alloc &) {
         throw RunError(no_memory_for_factors);
       }

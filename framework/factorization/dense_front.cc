@@ -137,14 +137,14 @@ int eliminate_columns(const DenseFront<Number> &front, int begin, int end, doubl
 
 /// A column that has failed may do after the others, as that of a pressure does after the
 /// velocities.
-template <class Number> int DenseFront<Number>::eliminate() {
+template <class Number> int DenseFront<Number>::eliminate(bool admits_small_pivots) {
   int n_pivots = 0;
   const auto take_pivots = [&](double least_share) {
     while (const int more = eliminate_columns(*this, n_pivots, n_complete, least_share))
       n_pivots += more;
   };
   take_pivots(least_pivot_share);
-  if (n_complete - n_pivots > tolerated_delays * size)
+  if (admits_small_pivots && n_complete - n_pivots > tolerated_delays * size)
     take_pivots(last_resort_pivot_share);
   apply_pivots(*this, 0, n_pivots, n_complete, size);
   return n_pivots;

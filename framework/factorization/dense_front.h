@@ -10,7 +10,7 @@ template <class Number> struct DenseFront {
 
   /// Returns the number of pivots. These come first, with L below them and U from them on. A column
   /// whose complete rows have only small entries gives none, and is left to the parent.
-  int eliminate();
+  int eliminate(bool admits_small_pivots);
 
   Number *entries;
   int size, n_complete;

@@ -5,6 +5,7 @@
 #include <metis.h>
 
 #include <algorithm>
+#include <csignal>
 #include <numeric>
 #include <utility>
 
@@ -30,10 +31,23 @@ std::vector<int> dissection_order(const BlockGraph &graph) {
   }
   idx_t n = graph.n_inner;
   std::vector<idx_t> order(n), places(n);
-  if (neighbours.empty() || METIS_NodeND(&n, starts.data(), neighbours.data(), weights.data(),
-                                         nullptr, order.data(), places.data()) != METIS_OK)
+  if (neighbours.empty())
     return {};
-  return {order.begin(), order.end()};
+  // METIS takes SIGTERM for its own errors while it runs. One from outside is handed on.
+  struct sigaction own_handler = {};
+  sigaction(SIGTERM, nullptr, &own_handler);
+  const int status = METIS_NodeND(&n, starts.data(), neighbours.data(), weights.data(), nullptr,
+                                  order.data(), places.data());
+  sigaction(SIGTERM, &own_handler, nullptr);
+  if (status == METIS_ERROR) {
+    // It has jumped out of its handler, which may have left the signal blocked.
+    sigset_t signals;
+    sigemptyset(&signals);
+    sigaddset(&signals, SIGTERM);
+    pthread_sigmask(SIG_UNBLOCK, &signals, nullptr);
+    std::raise(SIGTERM);
+  }
+  return status == METIS_OK ? std::vector<int>(order.begin(), order.end()) : std::vector<int>();
 }
 
 struct DraftFront {

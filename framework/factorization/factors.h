@@ -9,7 +9,9 @@
 
 namespace convecta::internal {
 
-enum class Precision { single, full };
+/// The first two are for callers that correct each solution by its residual. They may take smaller
+/// pivots where that saves much work.
+enum class Precision { single, relaxed, full };
 
 /// R A C + E, with diagonal R, C and E. The pattern of A is symmetric.
 struct ScaledMatrix {

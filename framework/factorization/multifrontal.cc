@@ -118,7 +118,7 @@ void Multifrontal<Number>::add_child(const DenseFront<Number> &child, int n_pivo
 
 template <class Number>
 std::optional<typename Multifrontal<Number>::Remainder>
-Multifrontal<Number>::eliminate(const ScaledMatrix &matrix) {
+Multifrontal<Number>::eliminate(const ScaledMatrix &matrix, bool admits_small_pivots) {
   const NoSubnormals no_subnormals;
   const std::size_t n = graph.members.items.size();
   row_places.resize(n);
@@ -144,7 +144,7 @@ Multifrontal<Number>::eliminate(const ScaledMatrix &matrix) {
       below.fronts.pop_back();
     }
     Waiting &waiting = stacks[plan.depth % 2].fronts.back();
-    waiting.n_pivots = plan.depth == 0 ? 0 : front.eliminate();
+    waiting.n_pivots = plan.depth == 0 ? 0 : front.eliminate(admits_small_pivots);
     waiting.n_delayed -= waiting.n_pivots;
     factors.add(front, waiting.n_pivots);
   }

@@ -23,7 +23,7 @@ public:
       : graph(std::move(graph)), tree(std::move(tree)) {}
 
   /// Gives up where so many pivots are put off that the work is far above that of the plan.
-  std::optional<Remainder> eliminate(const ScaledMatrix &matrix);
+  std::optional<Remainder> eliminate(const ScaledMatrix &matrix, bool admits_small_pivots);
 
   const BlockGraph graph;
   const EliminationTree tree;

@@ -87,7 +87,8 @@ public:
       const bool has_changed =
           stage.copy_values(matrix, stage_of) || own_extras != stage.extra_rows;
       stage.extra_rows = std::move(own_extras);
-      if (ranks::any(has_changed) || !stage.has_factors)
+      stage.has_factors = !ranks::any(has_changed) && stage.has_factors;
+      if (!stage.has_factors)
         stage.has_factors =
             stage.solver->factorize(stage.own, stage.unknowns.taken_from(row_sizes),
                                     stage.unknowns.taken_from(column_sizes), stage.extra_rows);

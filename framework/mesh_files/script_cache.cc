@@ -7,6 +7,7 @@
 
 #include <fstream>
 #include <map>
+#include <random>
 
 namespace convecta::internal {
 namespace {
@@ -53,8 +54,8 @@ void ScriptCache::keep(const std::string &mesh_bytes) const {
   if (!file || mesh_bytes.size() > most_cached_bytes / 2)
     return;
   // Other runs may be at the same file, so it takes its name only when it is complete.
-  const fs::path draft =
-      file->parent_path() / formatted("draft-%lx-%d%s", gethostid(), getpid(), cached_mesh_ending);
+  const fs::path draft = file->parent_path() / formatted("draft-%x-%d%s", std::random_device()(),
+                                                         getpid(), cached_mesh_ending);
   try {
     fs::create_directories(file->parent_path());
     const std::string rest = key + mesh_bytes;

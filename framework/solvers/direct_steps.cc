@@ -106,7 +106,9 @@ bool DirectSteps::update_stages(const System::Linearization &linearization) {
 }
 
 std::unique_ptr<DirectSolver> DirectSteps::new_solver() const {
-  const Precision precision = is_single ? Precision::single : Precision::full;
+  const Precision precision = is_single             ? Precision::single
+                              : use == Use::adjoint ? Precision::full
+                                                    : Precision::relaxed;
   const unsigned n_stages = *std::max_element(stages.begin(), stages.end()) + 1;
   if (is_symmetric || n_stages == 1)
     return DirectSolver::create(jacobian, precision, is_symmetric);

@@ -7,6 +7,7 @@ import tempfile
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from operator import attrgetter
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
@@ -51,9 +52,8 @@ def measure(*command: object, ranks: int = 1, environment: Mapping[str, str] = o
 def medians(repeats: int, *contenders: Callable[[], Measurement]) -> list[Measurement]:
     """The run of each with the median time. They take turns, so that a slow spell hits all alike."""
     rounds = [[contender() for contender in contenders] for _ in range(repeats)]
-    return [sorted(runs, key=lambda run: run.seconds)[repeats // 2] for runs in zip(*rounds)]
+    return [sorted(runs, key=attrgetter("seconds"))[repeats // 2] for runs in zip(*rounds)]
 
 
 def instructions_of(program: Path) -> str:
-    lines = measure(program, "--version").output.splitlines()
-    return lines[1] if len(lines) > 1 else "Instructions: not named"
+    return measure(program, "--version").output.strip()

@@ -69,8 +69,10 @@ def read_table(path):
         return [{key: float(cell) for key, cell in row.items()} for row in csv.DictReader(file)]
 
 
-def command(ranks, program="convecta"):
-    return [*(["mpirun", "-np", str(ranks)] if ranks > 1 else []), BUILD / program]
+def command(ranks, program="convecta", launcher=()):
+    """A lone process gives way. Else the ranks of another test would wait out its turn at each message."""
+    starter = ["mpirun", "-np", str(ranks)] if ranks > 1 else ["nice", "-n", "19"]
+    return [*starter, *launcher, BUILD / program]
 
 
 class Result:
@@ -91,7 +93,7 @@ class Runner:
         self.count = 0
 
     def program(self, *arguments, ranks=1, status=0, environment=None, launcher=()):
-        process = subprocess.run([*launcher, *command(ranks), *arguments],
+        process = subprocess.run([*command(ranks, launcher=launcher), *arguments],
                                  cwd=self.folder, env=ENVIRONMENT | (environment or {}),
                                  text=True, capture_output=True, timeout=900)
         assert process.returncode == status, process.stdout[-3000:] + process.stderr

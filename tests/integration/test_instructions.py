@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from harness import BUILD
+from harness import BUILD, CAVITY
 
 OLDEST_PROCESSOR = ["qemu-x86_64", "-cpu", "qemu64"]
 NAMES = {"": "portable", "x86-64-v2": "x86-64-v2 (SSE4.2)", "sandybridge": "x86-64-v2 with AVX",
@@ -20,9 +20,8 @@ def instructions_of_plugins():
 
 
 def test_the_version_names_the_instructions_that_plugins_are_compiled_for(run):
-    first, second = run.program("--version").stdout.splitlines()
-    assert re.fullmatch(r"Convecta [\d.]+", first)
-    assert second == f"Instructions: {instructions_of_plugins()}"
+    line = re.fullmatch(r"Convecta [\d.]+ - instructions: (.*)\n", run.program("--version").stdout)
+    assert line[1] == instructions_of_plugins()
 
 
 def test_an_old_processor_runs_the_program_or_is_told_why_not(run):
@@ -31,3 +30,14 @@ def test_an_old_processor_runs_the_program_or_is_told_why_not(run):
     else:
         message = run.program("--version", launcher=OLDEST_PROCESSOR, status=3).stderr
         assert f"built for {instructions_of_plugins()}, which this processor lacks" in message
+
+
+def test_a_plugin_for_instructions_that_the_processor_lacks_is_refused(run):
+    if instructions_of_plugins() == NAMES["x86-64-v4"]:
+        pytest.skip("The emulator has no AVX-512 for the program itself.")
+    library = run.folder / "libwide.so"
+    library.write_bytes((BUILD / "lib/convecta/libgas.so").read_bytes()
+                        + b"\0CONVECTA_NEEDS=x86-64-v4 (AVX-512)\0")
+    process = run.program(CAVITY, f"--set=Additional shared libraries={library}",
+                          launcher=["qemu-x86_64", "-cpu", "Haswell"], status=2)
+    assert "built for x86-64-v4 (AVX-512), which this processor lacks" in process.stderr

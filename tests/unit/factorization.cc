@@ -1,5 +1,6 @@
 // Random sparse systems with known solutions, on any number of ranks.
 #include "factorization/condensed_factors.h"
+#include "factorization/multifrontal.h"
 #include "factorization/staged_solver.h"
 #include "runtime/ranks.h"
 
@@ -116,22 +117,45 @@ TEST(Factorization, SolvesRandomSystemsAndTheirTransposes) {
   }
 }
 
-/// Few rows then pass for pivots of their columns. A thousandfold gap takes smaller pivots, and a
-/// greater one MUMPS, whose count of the work differs from the plan.
+/// Only one kind of row then passes for pivots, and the other columns are put off.
+RandomStrip::Shape unequal_rows(double scale) {
+  return [scale](unsigned row, unsigned /*column*/) { return row == 0 ? 1 : scale; };
+}
+
+bool stays_near_its_plan(RandomStrip &strip, bool admits_small_pivots) {
+  const Values ones(strip.layout.size(), 1);
+  const std::vector<char> none(ones.size());
+  const BlockGraph graph(strip.matrix, none);
+  return Multifrontal<double>(graph, EliminationTree(graph))
+      .eliminate({strip.matrix, ones, ones, none}, admits_small_pivots)
+      .has_value();
+}
+
 TEST(Factorization, RowsOfUnequalScaleDoNotMakeTheFrontsGrow) {
-  for (const double scale : {1e-3, 1e-9}) {
-    RandomStrip strip(8, 200, 4);
-    strip.fill(
-        1, [&](unsigned row, unsigned /*column*/) { return row == 0 ? 1 : scale; }, 8);
-    const auto solver = DirectSolver::create(strip.matrix, Precision::full, false);
-    const double planned = solver->work().operations;
-    ASSERT_TRUE(strip.factorize(*solver));
-    EXPECT_EQ(solver->work().operations > 1.5 * planned || solver->work().operations < planned,
-              scale < 1e-4);
-    for (const double value :
-         solver->solve(strip.matrix.times(Values(strip.layout.size(), 1)), false))
-      ASSERT_NEAR(value, 1, 1e-8) << scale;
-  }
+  RandomStrip strip(8, 200, 4);
+  strip.fill(1, unequal_rows(1e-3), 8);
+  EXPECT_TRUE(stays_near_its_plan(strip, true));
+  EXPECT_FALSE(stays_near_its_plan(strip, false));
+  // MUMPS takes over.
+  const auto solver = DirectSolver::create(strip.matrix, Precision::full, false);
+  ASSERT_TRUE(strip.factorize(*solver));
+  for (const double value :
+       solver->solve(strip.matrix.times(Values(strip.layout.size(), 1)), false))
+    ASSERT_NEAR(value, 1, 1e-8);
+}
+
+TEST(Factorization, AnEmptyRowCanBeGivenAUnitDiagonal) {
+  RandomStrip strip(4, 60, 3);
+  strip.fill(
+      0, [](unsigned row, unsigned column) { return row == 1 || column == 1 ? 0 : 1; }, 8);
+  std::vector<unsigned> extra_rows;
+  for (unsigned row = 1; row < strip.layout.n_owned; row += 3)
+    extra_rows.push_back(row);
+  const auto solver = DirectSolver::create(strip.matrix, Precision::full, false);
+  ASSERT_TRUE(strip.factorize(*solver, extra_rows));
+  const Values x = solver->solve(Values(strip.layout.size(), 2), false);
+  for (const unsigned row : extra_rows)
+    ASSERT_NEAR(x[row], 2, 1e-14);
 }
 
 TEST(Factorization, ALongStripIsCondensedRankByRank) {

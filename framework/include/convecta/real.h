@@ -20,7 +20,8 @@ public:
   typedef double Lanes __attribute__((vector_size(n_lanes * sizeof(double)), aligned(8)));
 
   constexpr Real(double value = 0) : d{}, v(value) {}
-  constexpr Real(double value, const Lanes &derivatives) : d(Packed::of(derivatives)), v(value) {}
+  constexpr Real(double value, const Lanes &derivatives)
+      : d(Packed::of(Unaligned{derivatives})), v(value) {}
 
   constexpr double value() const { return v; }
   const Lanes &derivatives() const { return *reinterpret_cast<const Lanes *>(&d); }
@@ -145,6 +146,12 @@ public:
   }
 
 private:
+  /// As the argument of a template, Lanes would lose its attribute and be taken for aligned.
+  struct Unaligned {
+    constexpr double operator[](std::size_t i) const { return lanes[i]; }
+    const Lanes &lanes;
+  };
+
   static double finite_or_zero(double slope) { return std::isfinite(slope) ? slope : 0; }
 
   // In this order a copy moves the same two pieces that arithmetic loads and stores.
