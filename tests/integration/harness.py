@@ -2,6 +2,7 @@
 
 import csv
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -71,7 +72,7 @@ def read_table(path):
 
 def command(ranks, program="convecta", launcher=()):
     """A lone process gives way. Else the ranks of another test would wait out its turn at each message."""
-    starter = ["mpirun", "-np", str(ranks)] if ranks > 1 else ["nice", "-n", "19"]
+    starter = ["mpirun", "-np", str(ranks)] if ranks > 1 else [shutil.which("nice"), "-n", "5"]
     return [*starter, *launcher, BUILD / program]
 
 

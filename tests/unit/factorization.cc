@@ -133,7 +133,7 @@ bool stays_near_its_plan(RandomStrip &strip, bool admits_small_pivots) {
 
 TEST(Factorization, RowsOfUnequalScaleDoNotMakeTheFrontsGrow) {
   RandomStrip strip(8, 200, 4);
-  strip.fill(1, unequal_rows(1e-3), 8);
+  strip.fill(1, unequal_rows(1e-4), 8);
   EXPECT_TRUE(stays_near_its_plan(strip, true));
   EXPECT_FALSE(stays_near_its_plan(strip, false));
   // MUMPS takes over.

@@ -148,7 +148,7 @@ public:
 private:
   /// As the argument of a template, Lanes would lose its attribute and be taken for aligned.
   struct Unaligned {
-    constexpr double operator[](std::size_t i) const { return lanes[i]; }
+    template <class Index> constexpr double operator[](Index i) const { return lanes[i]; }
     const Lanes &lanes;
   };
 
