@@ -93,10 +93,19 @@ private:
     return std::sqrt(ranks::sum(sum));
   }
 
+  bool is_round_off(const Values &trial_residual) const {
+    bool is_above = linear.scales.is_inflated;
+    for (std::size_t i = 0; i < discretization.layout().n_owned; ++i)
+      is_above |= linear.active[discretization.field_of[i]] != 0 &&
+                  !(std::abs(trial_residual[i]) <= round_off * linear.scales.rows[i]);
+    return !ranks::any(is_above);
+  }
+
   Values correction_at(const Values &state, Predictions *replayed) {
     std::optional<Log::Stopwatch> stopwatch(std::in_place, log, "residual");
     Values trial_residual = system.residual(state, replayed);
     stopwatch.reset();
+    trial_is_solution = is_round_off(trial_residual);
     return linear.correction(system, std::move(trial_residual));
   }
 
@@ -124,7 +133,9 @@ private:
         continue;
       }
       Predictions next = predicts ? predictions_for(change, length) : Predictions();
-      if (after > limit && !(predicts && norm(correction_at(trial, &next)) <= limit))
+      // Near a bifurcation, the correction for a residual of round-off may be large.
+      if (after > limit && !trial_is_solution &&
+          !(predicts && norm(correction_at(trial, &next)) <= limit))
         continue;
       if (predicts)
         linear.predictions = std::move(next);
@@ -216,7 +227,7 @@ private:
       faulty_state; ///< The last one tried at which the equations were not finite.
   std::vector<double> ranges;
   double residual = 0, update = 0, looseness = 1;
-  bool is_picard, has_converged = false, is_retry = false;
+  bool is_picard, has_converged = false, is_retry = false, trial_is_solution = false;
   unsigned stalls = 0, picard_steps_left = 0;
 };
 
