@@ -21,6 +21,8 @@ target_compile_definitions(unit_tests PRIVATE
   CONVECTA_SAMPLES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures/samples")
 add_test(NAME unit COMMAND unit_tests --gtest_filter=-*RandomMesh*)
 
+add_kernel_program(warm_start warm_start/server.cc)
+
 add_kernel_program(cell_jacobian benchmarks/cell_jacobian.cc)
 target_compile_options(cell_jacobian PRIVATE -O3)
 set_target_properties(cell_jacobian PROPERTIES EXCLUDE_FROM_ALL ON DISABLE_PRECOMPILE_HEADERS ON)

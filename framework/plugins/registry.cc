@@ -7,6 +7,7 @@
 #include <dlfcn.h>
 
 #include <algorithm>
+#include <cstring>
 #include <filesystem>
 #include <utility>
 
@@ -25,12 +26,19 @@ Registry &registry() {
   return the_registry;
 }
 
+/// Null if it is not there. On machine code, this is many times as fast as std::string::find.
+const char *find_text(const std::string &bytes, std::size_t from, const std::string &text) {
+  return static_cast<const char *>(
+      memmem(bytes.data() + from, bytes.size() - from, text.data(), text.size()));
+}
+
 /// The texts in a library that start as this one does, up to its equals sign.
 std::vector<std::string> marks_like(const std::string &mark, const std::string &bytes) {
   const std::string key = mark.substr(0, mark.find('=') + 1);
   std::vector<std::string> marks;
-  for (std::size_t at = 0; (at = bytes.find(key, at)) != std::string::npos; ++at)
-    marks.emplace_back(bytes.c_str() + at);
+  for (const char *place = find_text(bytes, 0, key); place != nullptr;
+       place = find_text(bytes, place - bytes.data() + 1, key))
+    marks.emplace_back(place);
   return marks;
 }
 
@@ -41,7 +49,7 @@ void check_interface(const std::string &path, const Origin &asked_at) {
   const bool is_debug = own.rfind("-debug") != std::string::npos;
   const std::string advice = " Build it again, or name its .cc file here instead.";
   bool has_other_flavour =
-      bytes.find(is_debug ? "libdeal.ii.so" : "libdeal.ii.g.so") != std::string::npos;
+      find_text(bytes, 0, is_debug ? "libdeal.ii.so" : "libdeal.ii.g.so") != nullptr;
   bool has_other_headers = false;
   for (const std::string &mark : marks_like(own, bytes)) {
     has_other_flavour |= (mark.rfind("-debug") != std::string::npos) != is_debug;

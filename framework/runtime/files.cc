@@ -42,13 +42,22 @@ std::optional<std::filesystem::path> cache_folder(const std::string &name) {
 }
 
 std::optional<std::string> read_file(const std::filesystem::path &path) {
-  std::error_code ignored;
+  std::error_code error;
   std::ifstream in(path, std::ios::binary);
-  if (!in || std::filesystem::is_directory(path, ignored))
+  if (!in || std::filesystem::is_directory(path, error))
     return std::nullopt;
-  std::ostringstream text;
-  text << in.rdbuf();
-  return text.str();
+  // A pipe has no size, and a file may grow, so this reads until there is no more.
+  constexpr std::size_t chunk = 1 << 16;
+  std::string text;
+  if (const std::uintmax_t size = std::filesystem::file_size(path, error); !error)
+    text.reserve(size + chunk);
+  while (in) {
+    const std::size_t before = text.size();
+    text.resize(before + chunk);
+    in.read(text.data() + before, chunk);
+    text.resize(before + in.gcount());
+  }
+  return text;
 }
 
 std::string read_input(const std::filesystem::path &path, std::size_t most_megabytes,

@@ -23,6 +23,9 @@ void start_quickly_if_alone() {
   setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
   setenv("OMPI_MCA_pml", "ob1", 0);
   setenv("OMPI_MCA_btl", "self", 0);
+  // Nor does it need the list of the machine's devices.
+  setenv("HWLOC_COMPONENTS", "-linux:pci,-linux:io,-pci", 0);
+  setenv("HWLOC_PLUGINS_PATH", "", 0);
 }
 
 /// The ranks use the cores, unless the user says otherwise.

@@ -1,9 +1,14 @@
 """Writes cases from nested dictionaries, runs the program on them, and reads its output."""
 
+import atexit
 import csv
+import functools
 import os
 import shutil
+import socket
 import subprocess
+import sys
+import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -14,6 +19,8 @@ CAVITY = CASES / "convection/heated-cavity.prm"
 ENVIRONMENT = os.environ | {
     "CONVECTA_CACHE": str(BUILD / "tests/plugin-cache"),
     "OPENBLAS_NUM_THREADS": "1",  # Its idle threads would spin at each start, beside other tests.
+    "HWLOC_COMPONENTS": "-linux:pci,-linux:io,-pci",  # mpirun need not list the machine's devices.
+    "HWLOC_PLUGINS_PATH": "",
     "OMPI_ALLOW_RUN_AS_ROOT": "1",
     "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
     "OMPI_MCA_rmaps_base_oversubscribe": "1",
@@ -70,6 +77,20 @@ def read_table(path):
         return [{key: float(cell) for key, cell in row.items()} for row in csv.DictReader(file)]
 
 
+@functools.cache
+def warm_start():
+    """Starts the server of tests/warm_start, and returns the launcher that hands a run to it."""
+    folder = tempfile.mkdtemp()
+    atexit.register(shutil.rmtree, folder)
+    address = os.path.join(folder, "socket")
+    with socket.socket(socket.AF_UNIX, socket.SOCK_SEQPACKET) as listener:
+        listener.bind(address)
+        listener.listen()
+        server = subprocess.Popen([BUILD / "warm_start"], stdin=listener, env=ENVIRONMENT)
+    atexit.register(server.kill)
+    return [sys.executable, "-I", "-S", ROOT / "tests/warm_start/client.py", address]
+
+
 def command(ranks, program="convecta", launcher=()):
     """A lone process gives way. Else the ranks of another test would wait out its turn at each message."""
     starter = ["mpirun", "-np", str(ranks)] if ranks > 1 else [shutil.which("nice"), "-n", "5"]
@@ -94,6 +115,8 @@ class Runner:
         self.count = 0
 
     def program(self, *arguments, ranks=1, status=0, environment=None, launcher=()):
+        if not launcher and not environment:
+            launcher = warm_start()
         process = subprocess.run([*command(ranks, launcher=launcher), *arguments],
                                  cwd=self.folder, env=ENVIRONMENT | (environment or {}),
                                  text=True, capture_output=True, timeout=900)
