@@ -18,12 +18,12 @@ SteadyRun::SteadyRun(Case &problem, const Restart &restart, Log &log)
     : problem(problem), log(log), resumes(restart.resumes) {
   Effort effort;
   const std::optional<SavedState> coarse = solve_coarse_levels(effort);
-  solver =
-      std::make_unique<SteadySolver>(*problem.mesh, problem.model_factory(), *problem.solver, log);
+  const SavedState *guess = restart.state ? &*restart.state : coarse ? &*coarse : nullptr;
+  solver = std::make_unique<SteadySolver>(*problem.mesh, problem.model_factory(), *problem.solver,
+                                          log, guess);
   validate_level(problem, solver->level, log);
   solver->effort = effort;
-  if (restart.state || coarse)
-    restart.require_all_fields(solver->start_from(restart.state ? *restart.state : *coarse));
+  restart.require_all_fields(solver->guess_has_all_fields);
   if (!resumes)
     return;
   // A case may be resumed with a further value of its constant.
@@ -49,9 +49,8 @@ std::optional<SavedState> SteadyRun::solve_coarse_levels(Effort &effort) {
     const std::optional<SavedState> coarser = std::exchange(guess, std::nullopt);
     if (is_worthwhile && mesh.n_cells() >= fewest_cells_for_a_guess)
       try {
-        SteadySolver coarse(mesh, problem.model_factory(), *problem.solver, log);
-        if (coarser)
-          coarse.start_from(*coarser);
+        SteadySolver coarse(mesh, problem.model_factory(), *problem.solver, log,
+                            coarser ? &*coarser : nullptr);
         coarse.effort = effort;
         coarse.reach(problem.stops().front(), true);
         effort = coarse.effort;
@@ -109,10 +108,9 @@ bool SteadyRun::adapt(const Assessment &assessment) {
   const SavedState state = solver->save();
   const Effort effort = solver->effort;
   solver.reset();
-  solver =
-      std::make_unique<SteadySolver>(*problem.mesh, problem.model_factory(), *problem.solver, log);
+  solver = std::make_unique<SteadySolver>(*problem.mesh, problem.model_factory(), *problem.solver,
+                                          log, &state);
   solver->effort = effort;
-  solver->start_from(state);
   return true;
 }
 

@@ -80,12 +80,19 @@ const Line &lobatto_line(unsigned degree) {
   return lines.at(degree - 1);
 }
 
+/// Numerator and denominator are the same product at a node, so the value there is exact.
+static double lagrange(const std::vector<double> &nodes, unsigned node, double x) {
+  double numerator = 1, denominator = 1;
+  for (unsigned j = 0; j < nodes.size(); ++j)
+    if (j != node) {
+      numerator *= x - nodes[j];
+      denominator *= nodes[node] - nodes[j];
+    }
+  return numerator / denominator;
+}
+
 double lagrange(unsigned degree, unsigned node, double x) {
-  const std::vector<double> &nodes = lobatto_line(degree).points;
-  double value = 1;
-  for (unsigned j = 0; j <= degree; ++j)
-    value *= j == node ? 1 : (x - nodes[j]) / (nodes[node] - nodes[j]);
-  return value;
+  return lagrange(lobatto_line(degree).points, node, x);
 }
 
 unsigned n_nodes(unsigned dim, unsigned degree) {
@@ -120,20 +127,12 @@ std::vector<unsigned> face_nodes(unsigned dim, unsigned degree, unsigned face) {
 
 void interpolate_at(unsigned dim, unsigned degree, const Place &point, const double *nodal,
                     unsigned count, double *values) {
-  // Numerator and denominator are the same product at a node, so the value there is exact.
   std::array<std::array<double, highest_basis_degree + 1>, 3> factors;
   factors[2][0] = 1;
   const std::vector<double> &nodes = lobatto_line(degree).points;
   for (unsigned d = 0; d < dim; ++d)
-    for (unsigned i = 0; i <= degree; ++i) {
-      double numerator = 1, denominator = 1;
-      for (unsigned j = 0; j <= degree; ++j)
-        if (j != i) {
-          numerator *= point[d] - nodes[j];
-          denominator *= nodes[i] - nodes[j];
-        }
-      factors[d][i] = numerator / denominator;
-    }
+    for (unsigned i = 0; i <= degree; ++i)
+      factors[d][i] = lagrange(nodes, i, point[d]);
   for (unsigned c = 0; c < count; ++c) {
     double sum = 0;
     for (unsigned k = 0; k <= (dim == 3 ? degree : 0); ++k)

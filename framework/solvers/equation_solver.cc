@@ -71,9 +71,10 @@ EquationSolver::EquationSolver(System &system, const Values &x, const SolverSett
     groups.emplace_back(system, x, std::move(group), settings, log);
 }
 
-Outcome EquationSolver::solve(System &system, const Attempt &attempt, Values &x) {
+Outcome EquationSolver::solve(System &system, Attempt attempt, Values &x) {
   if (groups.empty())
     return {0, "", true};
+  attempt.starts_as_examined &= groups.size() == 1 && !one_way;
   if (one_way)
     return concluded(one_way->solve(system, groups, attempt, x, log));
   return concluded(groups.size() == 1 ? solve_nonlinear(system, groups.front(), attempt, x, log)

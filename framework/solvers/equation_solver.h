@@ -14,7 +14,7 @@ public:
   EquationSolver(System &system, const Values &x, const SolverSettings &settings, Log &log);
 
   /// After a failure x is of no use.
-  Outcome solve(System &system, const Attempt &attempt, Values &x);
+  Outcome solve(System &system, Attempt attempt, Values &x);
 
   /// One linear step of a pressure-correction scheme, from a close guess. The other fields see the
   /// multipliers of `felt`, and the correction is added to those of `last`.

@@ -120,11 +120,16 @@ bool LinearSolver::linearize(System &system, const Values &x, System::Method met
   return true;
 }
 
-double LinearSolver::relative_residual() const {
+void LinearSolver::keep_linearization(System &system, const Values &x) {
+  system.set_ranges(field_ranges(discretization, x), false);
+  levels->project(linearization.residual);
+}
+
+double LinearSolver::relative_size(const Values &residual) const {
   double largest = 0;
   for (std::size_t i = 0; i < scales.rows.size(); ++i)
-    if (linearization.residual[i] != 0)
-      largest = std::max(largest, std::abs(linearization.residual[i]) / scales.rows[i]);
+    if (residual[i] != 0 && active[discretization.field_of[i]] != 0)
+      largest = std::max(largest, std::abs(residual[i]) / scales.rows[i]);
   return ranks::max(largest);
 }
 

@@ -21,8 +21,12 @@ public:
   bool linearize(System &system, const Values &x, System::Method method,
                  bool with_predictions = true);
 
-  /// The largest entry of F over the scale of its row: near 1e-16 at a solution.
-  double relative_residual() const;
+  /// Stands for linearize() with Newton's method, while nothing has changed since the constructor.
+  void keep_linearization(System &system, const Values &x);
+
+  /// The largest active entry over the scale of its row: near 1e-16 at a solution.
+  double relative_size(const Values &residual) const;
+  double relative_residual() const { return relative_size(linearization.residual); }
 
   /// For the last linearization, which was at x. It has no change if it fails.
   Step step(System &system, const Values &x, const StepWish &wish);

@@ -21,19 +21,22 @@ public:
         x(x), log(log), is_picard(attempt.method == SolverSettings::Method::picard) {}
 
   Outcome run() {
-    linear.fix_levels(x);
     looseness = system.model->uses_looseness ? attempt.looseness : 1;
+    const bool has_shifted = fix_levels();
+    bool is_linearized = attempt.starts_as_examined && !has_shifted && !is_picard && looseness == 1;
     bool is_lifting = ranks::any(
         !std::equal(x.begin(), x.begin() + discretization.layout().n_owned, moved(x, 0).begin()));
     while (true) {
       system.set_looseness(looseness);
-      if (!linear.linearize(system, x,
-                            is_picard ? System::Method::picard : System::Method::newton)) {
+      if (std::exchange(is_linearized, false)) {
+        linear.keep_linearization(system, x);
+      } else if (!linear.linearize(system, x,
+                                   is_picard ? System::Method::picard : System::Method::newton)) {
         faulty_state = x;
         return failed("The equations are not finite.");
       }
       residual = linear.relative_residual();
-      if (!is_lifting && residual <= round_off && !linear.scales.is_inflated) {
+      if (!is_lifting && is_round_off(residual)) {
         if (std::exchange(looseness, 1) > 1)
           continue;
         outcome.was_linear = outcome.iterations == 1;
@@ -55,6 +58,18 @@ private:
   Outcome failed(const std::string &why) {
     outcome.failure = faulty_state ? trimmed(why + " " + find_fault(system, *faulty_state)) : why;
     return outcome;
+  }
+
+  /// Returns whether that has changed the state by more than round-off.
+  bool fix_levels() {
+    Values shift = x;
+    linear.fix_levels(x);
+    std::transform(shift.begin(), shift.end(), x.begin(), shift.begin(), std::minus());
+    const std::vector<double> shifts = field_maxima(discretization, shift);
+    for (std::size_t f = 0; f < shifts.size(); ++f)
+      if (shifts[f] > 10 * round_off * linear.scales.fields[f])
+        return true;
+    return false;
   }
 
   Values moved(const Values &change, double length) const {
@@ -93,20 +108,13 @@ private:
     return std::sqrt(ranks::sum(sum));
   }
 
-  bool is_round_off(const Values &trial_residual) const {
-    bool is_above = linear.scales.is_inflated;
-    for (std::size_t i = 0; i < discretization.layout().n_owned; ++i)
-      is_above |= linear.active[discretization.field_of[i]] != 0 &&
-                  !(std::abs(trial_residual[i]) <= round_off * linear.scales.rows[i]);
-    return !ranks::any(is_above);
+  bool is_round_off(double relative_residual) const {
+    return relative_residual <= round_off && !linear.scales.is_inflated;
   }
 
-  Values correction_at(const Values &state, Predictions *replayed) {
-    std::optional<Log::Stopwatch> stopwatch(std::in_place, log, "residual");
-    Values trial_residual = system.residual(state, replayed);
-    stopwatch.reset();
-    trial_is_solution = is_round_off(trial_residual);
-    return linear.correction(system, std::move(trial_residual));
+  Values residual_at(const Values &state, Predictions *replayed) const {
+    const Log::Stopwatch stopwatch(log, "residual");
+    return system.residual(state, replayed);
   }
 
   Predictions predictions_for(Values step, double length) const {
@@ -126,7 +134,8 @@ private:
     for (double length = 1; length >= shortest_step; length /= 2) {
       const Values trial = moved(change, length);
       const double limit = (1 - length / 4) * before;
-      correction = correction_at(trial, nullptr);
+      const Values trial_residual = residual_at(trial, nullptr);
+      correction = linear.correction(system, trial_residual);
       const double after = norm(correction);
       if (!std::isfinite(after)) {
         faulty_state = trial;
@@ -134,8 +143,8 @@ private:
       }
       Predictions next = predicts ? predictions_for(change, length) : Predictions();
       // Near a bifurcation, the correction for a residual of round-off may be large.
-      if (after > limit && !trial_is_solution &&
-          !(predicts && norm(correction_at(trial, &next)) <= limit))
+      if (after > limit && !is_round_off(linear.relative_size(trial_residual)) &&
+          !(predicts && norm(linear.correction(system, residual_at(trial, &next))) <= limit))
         continue;
       if (predicts)
         linear.predictions = std::move(next);
@@ -227,7 +236,7 @@ private:
       faulty_state; ///< The last one tried at which the equations were not finite.
   std::vector<double> ranges;
   double residual = 0, update = 0, looseness = 1;
-  bool is_picard, has_converged = false, is_retry = false, trial_is_solution = false;
+  bool is_picard, has_converged = false, is_retry = false;
   unsigned stalls = 0, picard_steps_left = 0;
 };
 

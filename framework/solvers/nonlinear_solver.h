@@ -16,6 +16,9 @@ struct Attempt {
 
   std::vector<double> past_ranges = {}; ///< In a transient case, the widest so far.
 
+  /// The System is as it was when the solver examined it, and x is the same state.
+  bool starts_as_examined = false;
+
   /// What a change of a field is measured against: its range, unless it is all round-off or has
   /// died away.
   double measure(std::size_t field, double range, double scale) const {

@@ -24,19 +24,18 @@ std::string solve_only(const FieldSet &fields, Level &level, const SolverSetting
 
 } // namespace
 
-Level &prepare_fields(Level &level, const SolverSettings &settings, Log &log) {
+void prepare_fields(Level &level, const SolverSettings &settings, Log &log) {
   FieldSet fields;
   for (const FieldInfo &info : level.system->model->fields)
     fields.push_back(info.exists && info.options.is_prepared ? 1 : 0);
   if (std::count(fields.begin(), fields.end(), 1) == 0)
-    return level;
+    return;
   const Log::Hush hush(log);
   const std::string failure = solve_only(
       fields, level, settings,
       {SolverSettings::Method::newton, settings.tolerance, settings.most_iterations, true, 1}, log);
   if (!failure.empty())
     throw RunError("The fields that follow from the initial values were not found. " + failure);
-  return level;
 }
 
 void solve_on_still_mesh(Level &level, const SolverSettings &settings, Log &log) {

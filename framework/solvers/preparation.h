@@ -7,7 +7,7 @@
 namespace convecta::internal {
 
 /// Solves in level.x for those with FieldOptions::is_prepared, and returns the level. Collective.
-Level &prepare_fields(Level &level, const SolverSettings &settings, Log &log);
+void prepare_fields(Level &level, const SolverSettings &settings, Log &log);
 
 /// A steady equation may not tell where a boundary goes until the other fields are roughly known.
 /// So if a multiplier acts on the mesh, this solves for those alone, as far as it can. Collective.

@@ -44,10 +44,30 @@ double first_value(const SolverSettings &settings) {
 } // namespace
 
 SteadySolver::SteadySolver(const Mesh &mesh, const ModelFactory &factory,
-                           const SolverSettings &settings, Log &log)
+                           const SolverSettings &settings, Log &log, const SavedState *guess)
     : level(mesh, factory(first_value(settings)), log), factory(factory), settings(settings),
-      log(log), solver(*prepare_fields(level, settings, log).system, level.x, settings, log),
-      equations_value(first_value(settings)) {}
+      log(log), equations_value(first_value(settings)) {
+  prepare_fields(level, settings, log);
+  const Values initial_state = level.x;
+  if (guess != nullptr)
+    start_from(*guess);
+
+  // The equations are examined where Newton's method starts, so that one Jacobian serves both. On a
+  // moving mesh they are examined at rest, since a motion would seem to fix a floating pressure.
+  if (!level.system->model->mesh_motion())
+    try {
+      set_value(guessed_value.value_or(equations_value));
+      solver.emplace(*level.system, level.x, settings, log);
+      is_as_examined = true;
+      return;
+    } catch (const InputError &) {
+      // Only the initial state can show that the input is at fault.
+      if (guess == nullptr)
+        throw;
+    }
+  set_value(first_value(settings));
+  solver.emplace(*level.system, initial_state, settings, log);
+}
 
 SavedState SteadySolver::save(bool with_shapes) const {
   const Log::Stopwatch stopwatch(log, "transfer");
@@ -58,7 +78,7 @@ SavedState SteadySolver::save(bool with_shapes) const {
   return state;
 }
 
-bool SteadySolver::start_from(const SavedState &guess) {
+void SteadySolver::start_from(const SavedState &guess) {
   const Log::Stopwatch stopwatch(log, "transfer");
   guessed_value = equations_value;
   if (guess.archive.has("steady/value")) {
@@ -66,7 +86,7 @@ bool SteadySolver::start_from(const SavedState &guess) {
     is_linear = guess.archive.number("steady/is linear") != 0;
     stride = guess.archive.number("steady/stride");
   }
-  return level.unpack(guess.cells, {&level.x});
+  guess_has_all_fields = level.unpack(guess.cells, {&level.x});
 }
 
 void SteadySolver::set_value(double value) {
@@ -74,6 +94,7 @@ void SteadySolver::set_value(double value) {
     return;
   level.system = std::make_unique<System>(*level.discretization, factory(value));
   equations_value = value;
+  is_as_examined = false;
 }
 
 Outcome SteadySolver::try_value(double value, Values start, bool roughly, bool can_step_back) {
@@ -81,31 +102,31 @@ Outcome SteadySolver::try_value(double value, Values start, bool roughly, bool c
     log.line(formatted(" %s = %g", settings.continuation->constant.c_str(), value));
   set_value(value);
   // Picard steps are for a poor start. Within a continuation a shorter step is the better answer.
-  const Attempt attempt = {can_step_back && settings.method == SolverSettings::Method::automatic
-                               ? SolverSettings::Method::newton
-                               : settings.method,
-                           roughly ? std::max(rough_tolerance, settings.tolerance)
-                                   : settings.tolerance,
-                           can_step_back && settings.method != SolverSettings::Method::picard
-                               ? std::min(settings.most_iterations, most_iterations_per_step)
-                               : settings.most_iterations,
-                           is_linear,
-                           has_solution()  ? 1
-                           : guessed_value ? 1e2
-                                           : 1e4};
-  const unsigned linear_before = solver.linear_iterations();
-  Outcome outcome = solver.solve(*level.system, attempt, start);
+  Attempt attempt = {can_step_back && settings.method == SolverSettings::Method::automatic
+                         ? SolverSettings::Method::newton
+                         : settings.method,
+                     roughly ? std::max(rough_tolerance, settings.tolerance) : settings.tolerance,
+                     can_step_back && settings.method != SolverSettings::Method::picard
+                         ? std::min(settings.most_iterations, most_iterations_per_step)
+                         : settings.most_iterations,
+                     is_linear,
+                     has_solution()  ? 1
+                     : guessed_value ? 1e2
+                                     : 1e4};
+  attempt.starts_as_examined = std::exchange(is_as_examined, false);
+  const unsigned linear_before = solver->linear_iterations();
+  Outcome outcome = solver->solve(*level.system, attempt, start);
   account(outcome, linear_before, std::move(start));
   return outcome;
 }
 
 void SteadySolver::account(const Outcome &outcome, unsigned linear_before, Values x) {
   effort.nonlinear_iterations += outcome.iterations;
-  effort.linear_iterations += solver.linear_iterations() - linear_before;
+  effort.linear_iterations += solver->linear_iterations() - linear_before;
   is_linear &= outcome.was_linear;
   if (outcome.failure.empty()) {
     level.x = std::move(x);
-    level.scales = solver.scales();
+    level.scales = solver->scales();
     solved_value = equations_value;
   } else {
     log.line("       " + outcome.failure);
@@ -128,9 +149,9 @@ bool SteadySolver::march() {
   if (settings.method != SolverSettings::Method::automatic)
     return false;
   Values x = level.x;
-  const unsigned linear_before = solver.linear_iterations();
+  const unsigned linear_before = solver->linear_iterations();
   const std::optional<Outcome> outcome = march_to_steady_state(
-      *level.system, solver,
+      *level.system, *solver,
       {settings.method, settings.tolerance, settings.most_iterations, false, 1}, x, log);
   if (outcome)
     account(*outcome, linear_before, std::move(x));
@@ -163,7 +184,7 @@ std::string SteadySolver::climb_ramp(double value, bool roughly) {
 
 std::string SteadySolver::reach(double target, bool roughly, bool pauses) {
   const auto begin_at = [&](double value) { return begin(value, roughly || value != target); };
-  const double start = equations_value;
+  const double start = first_value(settings);
   if (!has_solution() && guessed_value && !begin_at(*guessed_value).empty()) {
     log.line("       Starting afresh, without the coarser solution.");
     set_value(start);

@@ -9,19 +9,17 @@ namespace convecta::internal {
 /// All members are collective.
 class SteadySolver {
 public:
-  /// Throws for whatever input makes the equations on this mesh unfit to solve.
+  /// Throws for whatever input makes the equations on this mesh unfit to solve. The `guess` is what
+  /// save() gave, or just cells.
   SteadySolver(const Mesh &mesh, const ModelFactory &factory, const SolverSettings &settings,
-               Log &log);
+               Log &log, const SavedState *guess = nullptr);
 
   /// It needs has_solution().
   SavedState save(bool with_shapes = false) const;
-  /// Takes a first guess: what save() gave, or just cells. Returns whether it has all fields.
-  bool start_from(const SavedState &guess);
 
   /// Solves at a value of the constant, and returns why it could not. Then level.x solves the
   /// equations at value(), if has_solution(). A rough solution is good enough for a guess. A
-  /// continuation that
-  /// `pauses` returns after one step.
+  /// continuation that `pauses` returns after one step.
   std::string reach(double target, bool roughly, bool pauses = false);
 
   double value() const { return solved_value.value(); }
@@ -30,8 +28,11 @@ public:
   Level level;
   Effort effort;
   bool is_linear = true; ///< As far as the solves so far have shown.
+  bool guess_has_all_fields = true;
 
 private:
+  void start_from(const SavedState &guess);
+
   /// On success `start` becomes the solution.
   Outcome try_value(double value, Values start, bool roughly, bool can_step_back);
 
@@ -49,9 +50,10 @@ private:
   ModelFactory factory;
   const SolverSettings &settings;
   Log &log;
-  EquationSolver solver;
+  std::optional<EquationSolver> solver;
   double equations_value;
-  double stride = 0; ///< The next step of a paused continuation, as a Path measures it.
+  bool is_as_examined = false; ///< See Attempt::starts_as_examined.
+  double stride = 0;           ///< The next step of a paused continuation, as a Path measures it.
   std::optional<double> guessed_value, solved_value;
 };
 
