@@ -1,11 +1,12 @@
-"""Stands in for the program: `client.py SOCKET PROGRAM ARGUMENT...` has server.cc run it, and ends as it does."""
+"""`client.py SOCKET PROGRAM ARGUMENT...` has server.cc run the program, and ends as that does."""
 
 import os
 import socket
 import sys
 
 address, *arguments = sys.argv[1:]
-words = [os.getcwd(), str(len(arguments)), *arguments, *(f"{name}={value}" for name, value in os.environ.items())]
+environment = [f"{name}={value}" for name, value in os.environ.items()]
+words = [os.getcwd(), str(len(arguments)), *arguments, *environment]
 with socket.socket(socket.AF_UNIX, socket.SOCK_SEQPACKET) as server:
     server.connect(address)
     socket.send_fds(server, [b"".join(os.fsencode(word) + b"\0" for word in words)], [0, 1, 2])
