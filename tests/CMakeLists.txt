@@ -2,9 +2,11 @@ find_package(GTest REQUIRED)
 # Debian's Python modules belong to its own interpreter.
 find_program(CONVECTA_PYTHON python3 HINTS /usr/bin REQUIRED)
 
+set(private_headers ${PROJECT_SOURCE_DIR}/framework ${PROJECT_SOURCE_DIR}/framework/kernel)
+
 function(add_kernel_program name)
   add_executable(${name} ${ARGN})
-  target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/framework)
+  target_include_directories(${name} PRIVATE ${private_headers})
   target_link_libraries(${name} PRIVATE convecta_kernel)
   convecta_reuse_headers(${name})
   # As the precompiled header is.
@@ -31,11 +33,11 @@ add_kernel_program(products benchmarks/matrix_free/products.cc)
 set_target_properties(products PROPERTIES EXCLUDE_FROM_ALL ON)
 
 # The tests compile these themselves. The two targets only put them before clang-tidy.
-file(GLOB sources CONFIGURE_DEPENDS plugins/*.cc ${PROJECT_SOURCE_DIR}/examples/*.cc)
+file(GLOB sources CONFIGURE_DEPENDS plugins/*.cc ${PROJECT_SOURCE_DIR}/doc/examples/*.cc)
 convecta_add_plugin(test_plugins EXCLUDE_FROM_ALL ${sources})
 
 add_library(fuzzer OBJECT EXCLUDE_FROM_ALL fuzz/fuzzer.cc)
-target_include_directories(fuzzer PRIVATE ${PROJECT_SOURCE_DIR}/framework)
+target_include_directories(fuzzer PRIVATE ${private_headers})
 target_link_libraries(fuzzer PRIVATE convecta_kernel)
 
 file(GLOB modules CONFIGURE_DEPENDS integration/test_*.py)

@@ -4,32 +4,29 @@
 #include "plugins/compiler.h"
 #include "plugins/model_input.h"
 #include "plugins/registry.h"
-#include "runtime/ranks.h"
-#include "runtime/text.h"
+
+#include <convecta/advanced/ranks.h>
+#include <convecta/advanced/text.h>
 
 namespace convecta::internal {
 namespace {
-
-/// The entry is left with absolute paths, so that parameters.prm reruns the case from any folder.
-void load_libraries(Section &root) {
-  Entry *entry = root.read("Additional shared libraries");
-  if (entry == nullptr)
-    return;
-  std::vector<std::string> paths = Reader::items(*entry, 0);
-  for (std::string &path : paths) {
-    path = resolve_path(path, entry->origin);
-    load_library(is_source_file(path) ? compiled_library(path, entry->origin) : path,
-                 entry->origin);
-  }
-  entry->value = joined(paths);
-}
 
 OutputSettings read_output_settings(Section &root, const Scope &scope,
                                     const CommandLine &command_line) {
   OutputSettings settings = read_output_folder(root, command_line);
   Reader reader(root.enter("Output"), scope);
-  settings.with_vtu =
-      Parameters(reader).choice("Format", "For the fields.", {"vtu", "none"}) == "vtu";
+  std::vector<std::string> formats = {"vtu", "none"};
+  for (const std::string &name : plugin_names(OutputFormat::kind))
+    if (name != formats[0])
+      formats.push_back(name);
+  Parameters in(reader);
+  const std::string format = in.choice("Format", "For the fields.", formats);
+  settings.with_fields = format != "none";
+  // With none, the default format still removes the frames of an earlier run.
+  settings.format = create<OutputFormat>(named_plugin(OutputFormat::kind,
+                                                      settings.with_fields ? format : formats[0],
+                                                      reader.origin_of("Format")),
+                                         in);
   settings.checkpoints = {root.enter("Checkpointing"), scope};
   return settings;
 }
@@ -109,6 +106,19 @@ OutputSettings read_output_folder(Section &root, const CommandLine &command_line
   return settings;
 }
 
+void load_libraries(Section &root) {
+  Entry *entry = root.read("Additional shared libraries");
+  if (entry == nullptr)
+    return;
+  std::vector<std::string> paths = Reader::items(*entry, 0);
+  for (std::string &path : paths) {
+    path = resolve_path(path, entry->origin);
+    load_library(is_source_file(path) ? compiled_library(path, entry->origin) : path,
+                 entry->origin);
+  }
+  entry->value = joined(paths);
+}
+
 Section read_parameters(const CommandLine &command_line) {
   Section root;
   ranks::together([&] {
@@ -162,7 +172,7 @@ Case::Case(const CommandLine &command_line) : parameters(read_parameters(command
   parameters.enter("Fit").give_up();
   parameters.reject_unread();
   if (last->field_names().empty()) {
-    output.with_vtu = false;
+    output.with_fields = false;
     for (const char *name : {"Time", "Adaptivity", "Stability", "Sensitivities"})
       if (const Section &section = parameters.enter(name); section.is_given)
         throw InputError(section.origin, "This needs a model with a field under Physics.");

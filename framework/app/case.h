@@ -1,18 +1,21 @@
 // A parameter file, read and checked as far as that takes no unknowns.
 #pragma once
 
-#include "analysis/stability.h"
-
 #include "adaptivity/adaptivity_settings.h"
+#include "analysis/stability.h"
 #include "app/command_line.h"
 #include "output/output_folder.h"
 #include "solvers/solver_settings.h"
-#include "solvers/time_settings.h"
+#include "solvers/time/time_settings.h"
 
 namespace convecta::internal {
 
 /// The file with the command line's overrides, whose libraries are then loaded. Collective.
 Section read_parameters(const CommandLine &command_line);
+
+/// Compiles and opens the Additional shared libraries. The entry is left with absolute paths, so
+/// that parameters.prm reruns the case from any folder.
+void load_libraries(Section &root);
 
 /// With only the folder and its origin.
 OutputSettings read_output_folder(Section &root, const CommandLine &command_line);

@@ -1,7 +1,7 @@
 #include "app/command_line.h"
 
-#include "runtime/errors.h"
-#include "runtime/text.h"
+#include <convecta/advanced/errors.h>
+#include <convecta/advanced/text.h>
 
 #include <map>
 

@@ -1,20 +1,21 @@
 #include "app/program.h"
 
-#include "app/examples_command.h"
-#include "app/experiment_command.h"
-#include "app/fit_command.h"
-#include "app/mesh_command.h"
-#include "app/new_plugin.h"
-#include "app/parameter_dump.h"
-#include "app/run.h"
-#include "app/study.h"
-#include "app/view_command.h"
+#include "app/commands/examples_command.h"
+#include "app/commands/experiment_command.h"
+#include "app/commands/fit_command.h"
+#include "app/commands/mesh_command.h"
+#include "app/commands/new_plugin.h"
+#include "app/commands/parameter_dump.h"
+#include "app/commands/study.h"
+#include "app/commands/view_command.h"
+#include "app/runs/run.h"
 #include "plugins/description.h"
 #include "plugins/registry.h"
-#include "runtime/ranks.h"
 #include "runtime/session.h"
-#include "runtime/text.h"
 #include "version.h"
+
+#include <convecta/advanced/ranks.h>
+#include <convecta/advanced/text.h>
 
 #include <iostream>
 
@@ -43,16 +44,16 @@ bool act(const CommandLine &command_line, Log &log) {
                                       " - instructions: " CONVECTA_INSTRUCTIONS);
     return true;
   }
-  if (action == Action::mesh) {
-    show_mesh_file(command_line, log);
-    return true;
-  }
   if (action == Action::view || action == Action::examples) {
     ranks::on_first(
         [&] { (action == Action::view ? view_run : offer_examples)(command_line, log); });
     return true;
   }
   ranks::together(load_built_in_plugins);
+  if (action == Action::mesh) {
+    show_mesh_file(command_line, log);
+    return true;
+  }
   if (action == Action::new_plugin) {
     ranks::on_first([&] { write_new_plugin(command_line.kind, command_line.model, log); });
     return true;
@@ -79,6 +80,8 @@ bool act(const CommandLine &command_line, Log &log) {
   log.line(formatted("Convecta " CONVECTA_VERSION " on %u rank%s: ", ranks::count(),
                      ranks::count() == 1 ? "" : "s") +
            *command_line.file);
+  for (const std::string &note : replaced_plugins())
+    log.line("Note: " + note);
   for (const std::string &note : problem.mesh->notes)
     log.line("Note: " + note);
   if (action == Action::validate)

@@ -6,10 +6,29 @@
 #include <sunmatrix/sunmatrix_dense.h>
 
 namespace convecta {
+namespace {
+
+/// A failed step is reported by its result, and is to print nothing. Before SUNDIALS 7, that is a
+/// setting of the integrator.
+SUNContext silent_context() {
+  SUNContext context = nullptr;
+#if SUNDIALS_VERSION_MAJOR < 7
+  SUNContext_Create(nullptr, &context);
+#else
+  SUNContext_Create(SUN_COMM_NULL, &context);
+  SUNContext_ClearErrHandlers(context);
+  SUNLogger logger = nullptr;
+  SUNContext_GetLogger(context, &logger);
+  SUNLogger_SetWarningFilename(logger, "/dev/null");
+#endif
+  return context;
+}
+
+} // namespace
 
 struct Reactor::Integrator {
   Integrator(Reactor &reactor, sunindextype size) {
-    SUNContext_Create(nullptr, &context);
+    context = silent_context();
     state = N_VNew_Serial(size, context);
     floors = N_VClone(state);
     N_VConst(0, state);
@@ -26,7 +45,9 @@ struct Reactor::Integrator {
     CVodeSetUserData(memory, &reactor);
     CVodeSetLinearSolver(memory, solver, matrix);
     CVodeSetMaxNumSteps(memory, 100000);
+#if SUNDIALS_VERSION_MAJOR < 7
     CVodeSetErrFile(memory, nullptr);
+#endif
   }
   Integrator(const Integrator &) = delete;
   Integrator &operator=(const Integrator &) = delete;

@@ -87,7 +87,7 @@ def test_a_library_for_another_kernel_is_refused(run, fault, cause):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_tutorial_shows_the_code_that_is_tested(kind):
-    source = (ROOT / f"examples/my_{kind}.cc").read_text()
+    source = (ROOT / f"doc/examples/my_{kind}.cc").read_text()
     blocks = re.findall("```cpp\n(.*?)```", (ROOT / f"doc/tutorials/{kind}.md").read_text(), re.S)
     assert blocks == [source]
 

@@ -86,7 +86,7 @@ def test_a_carreau_fluid_whose_viscosity_spans_four_decades(run):
 @pytest.mark.parametrize("chosen", [None, "ilu", "lu", "multigrid", "my preconditioner"])
 def test_a_new_field_with_the_default_and_each_chosen_preconditioner(run, chosen):
     """c = cosh(1 - x) / cosh(1), which the flow along the other direction leaves as it is."""
-    libraries = [ROOT / "tests/plugins/solute.cc", ROOT / "examples/my_preconditioner.cc"]
+    libraries = [ROOT / "tests/plugins/solute.cc", ROOT / "doc/examples/my_preconditioner.cc"]
     result = run(channel({
         "Additional shared libraries": ", ".join(map(str, libraries)),
         "Discretization": {"Degree": 4},

@@ -96,7 +96,7 @@ def test_evss_has_a_newtonian_limit(run, time):
 
 
 def test_a_new_law_works_with_every_formulation(run):
-    source = ROOT / "examples/my_polymer.cc"
+    source = ROOT / "doc/examples/my_polymer.cc"
     assert len(source.read_text().splitlines()) <= 40
     first, *others = (figures(run({"Additional shared libraries": source} | wavy_channel(
         law("my polymer", Retraction=0.5), 0.2, form, degree=3, cells="8, 4"))) for form in FORMS)

@@ -1,7 +1,7 @@
 #include "case_in_memory.h"
 #include "results/results.h"
 #include "solvers/level.h"
-#include "solvers/linear_solver.h"
+#include "solvers/linear/linear_solver.h"
 
 #include <gtest/gtest.h>
 

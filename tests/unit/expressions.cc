@@ -1,6 +1,7 @@
 #include "input/prm_file.h"
 #include "input/scope.h"
-#include "runtime/text.h"
+
+#include <convecta/advanced/text.h>
 
 #include <gtest/gtest.h>
 

@@ -1,8 +1,9 @@
 // Random sparse systems with known solutions, on any number of ranks.
-#include "factorization/condensed_factors.h"
-#include "factorization/multifrontal.h"
-#include "factorization/staged_solver.h"
-#include "runtime/ranks.h"
+#include "solvers/factorization/condensed_factors.h"
+#include "solvers/factorization/multifrontal.h"
+#include "solvers/factorization/staged_solver.h"
+
+#include <convecta/advanced/ranks.h>
 
 #include <gtest/gtest.h>
 

@@ -4,9 +4,10 @@
 #include "case_in_memory.h"
 #include "random_changes.h"
 #include "results/results.h"
-#include "runtime/ranks.h"
-#include "runtime/text.h"
-#include "solvers/steady_solver.h"
+#include "solvers/nonlinear/steady_solver.h"
+
+#include <convecta/advanced/ranks.h>
+#include <convecta/advanced/text.h>
 
 #include <gtest/gtest.h>
 

@@ -1,9 +1,9 @@
 // The matrix-free Jacobian against the assembled one. test_hp_meshes.py runs these on 1 to 4 ranks.
+#include "assembly/matrix_free/matrix_free_jacobian.h"
 #include "case_in_memory.h"
-#include "matrix_free/matrix_free_jacobian.h"
 #include "random_changes.h"
 #include "solvers/level.h"
-#include "solvers/scales.h"
+#include "solvers/linear/scales.h"
 
 #include <gtest/gtest.h>
 

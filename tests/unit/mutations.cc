@@ -1,5 +1,6 @@
 #include "parser_trial.h"
-#include "runtime/files.h"
+
+#include <convecta/advanced/files.h>
 
 #include <gtest/gtest.h>
 
@@ -24,6 +25,7 @@ std::string mutated(std::string bytes, std::mt19937 &generator) {
 }
 
 TEST(Parsers, AcceptOrRefuseAnyCutOrMutation) {
+  load_built_in_plugins();
   unsigned n_samples = 0;
   for (const auto &sample : std::filesystem::recursive_directory_iterator(CONVECTA_SAMPLES)) {
     if (!sample.is_regular_file())

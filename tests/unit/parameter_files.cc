@@ -1,5 +1,6 @@
 #include "input/prm_file.h"
-#include "runtime/text.h"
+
+#include <convecta/advanced/text.h>
 
 #include <gtest/gtest.h>
 

@@ -4,11 +4,13 @@
 
 #include "input/csv_table.h"
 #include "input/prm_file.h"
-#include "input/saved_text.h"
 #include "input/scope.h"
 #include "mesh/imported_mesh.h"
-#include "mesh_files/formats.h"
-#include "runtime/text.h"
+#include "mesh/mesh_file.h"
+#include "plugins/registry.h"
+
+#include <convecta/advanced/saved_text.h>
+#include <convecta/advanced/text.h>
 
 #include <sstream>
 
@@ -39,16 +41,19 @@ inline void parse_text(const std::string &parser, const std::string &bytes) {
 /// Returns whether the input is accepted. Any exception but an InputError is a fault, and gets
 /// through.
 inline bool try_parser(const std::string &parser, const std::string &bytes) try {
-  static const std::map<std::string, void (*)(const std::string &, FileMesh &)> mesh_readers = {
-      {"abaqus", read_abaqus}, {"ucd", read_ucd}, {"vtk", read_legacy_vtk}, {"vtu", read_vtu}};
   if ((parser == "prm" || parser == "abaqus") && names_a_file(bytes))
     return false;
-  if (mesh_readers.count(parser) == 0) {
+  const Registration *format = find_plugin(MeshReader::kind, parser);
+  if (format == nullptr) {
     parse_text(parser, bytes);
     return true;
   }
   FileMesh file = {"trial", ""};
-  mesh_readers.at(parser)(bytes, file);
+  Section no_entries;
+  const Scope no_constants;
+  Reader reader(no_entries, no_constants);
+  Parameters in(reader);
+  create<MeshReader>(*format, in)->read({file.path, bytes}, file);
   return !ImportedMesh(std::move(file), 1).cells.empty();
 } catch (const InputError &) {
   return false;

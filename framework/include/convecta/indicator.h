@@ -41,6 +41,9 @@ public:
   /// The size of each cell's share in the error of Adaptivity/Goal, relative to that goal.
   virtual PerCell goal_errors() = 0;
 
+  /// See advanced/solution_cells.h and advanced/deal_ii_view.h.
+  virtual SolutionCells &cells() = 0;
+
   /// Over all ranks.
   virtual double sum(const PerCell &values) = 0;
   /// A gradient of a field that is too small to tell from round-off.

@@ -64,6 +64,9 @@ public:
   std::vector<double> numbers(Text name, Text unit, Text help, unsigned count = 0,
                               const Default &value = required, Range range = {});
 
+  /// The value of an expression that is a part of an entry with its own syntax.
+  double number_within(Text name, Text expression) const;
+
   bool is_set(Text name) const;
 
   /// Whether the plugin is built just for the manual. Required entries then have made-up values.

@@ -8,6 +8,10 @@
 
 namespace convecta {
 
+inline namespace advanced {
+class SolutionCells;
+}
+
 namespace internal {
 struct Extent;
 struct ResultExpression;
@@ -78,6 +82,10 @@ public:
   virtual double fold(unsigned index) = 0;
 
   virtual Real value(Formula formula) = 0;
+
+  /// See advanced/solution_cells.h and advanced/deal_ii_view.h. A result that reads these has no
+  /// derivative, so it cannot be a goal or have sensitivities.
+  virtual SolutionCells &cells() = 0;
 
   /// Numbers that this postprocessor keeps from one row to the next, through changes of the mesh
   /// and restarts. Members cannot do that, since plugins are built anew. It starts empty.

@@ -1,7 +1,7 @@
 // Times the matrix-free product with a case's Jacobian, the assembled one, and a plain read of
 // memory. Usage: products CASE.prm [--set ENTRY=VALUE]...
 #include "app/case.h"
-#include "matrix_free/matrix_free_jacobian.h"
+#include "assembly/matrix_free/matrix_free_jacobian.h"
 #include "plugins/registry.h"
 #include "runtime/session.h"
 

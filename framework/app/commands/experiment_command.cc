@@ -1,0 +1,39 @@
+#include "app/commands/experiment_command.h"
+
+#include "app/commands/bench.h"
+#include "app/report/page.h"
+#include "plugins/registry.h"
+
+#include <convecta/advanced/ranks.h>
+#include <convecta/advanced/text.h>
+
+namespace convecta::internal {
+
+void run_experiment(const CommandLine &command_line, Log &log) {
+  Section root = read_parameters(command_line);
+  ranks::on_first([&] {
+    const Registration *experiment = find_plugin(Experiment::kind, command_line.model);
+    if (experiment == nullptr) {
+      std::vector<std::string> commands = plugin_names(Experiment::kind);
+      for (const auto &[name, action] : CommandLine::commands())
+        commands.push_back(name);
+      throw InputError("There is no command " + in_quotes(command_line.model) + "." +
+                       suggestion(command_line.model, commands));
+    }
+    const std::vector<Curve> curves = Bench(root, *experiment).run();
+    const std::filesystem::path folder = make_output_folder(root, command_line);
+    Page page(experiment->name + ": " +
+              std::filesystem::path(*command_line.file).filename().string());
+    for (const Curve &curve : curves) {
+      const std::filesystem::path file = folder / (identifier(curve.name) + ".csv");
+      write_curve(file, curve);
+      log.line("Wrote " + file.string());
+      page.heading(curve.name);
+      for (std::size_t c = curve.n_inputs; c < curve.columns.size(); ++c)
+        page.plot({curve.columns[c], curve.columns[curve.n_inputs - 1], lines_of(curve, c)});
+    }
+    log.line("Wrote " + page.write(folder).string());
+  });
+}
+
+} // namespace convecta::internal

@@ -1,0 +1,206 @@
+#include "app/report/run_report.h"
+
+#include "app/report/page.h"
+#include "version.h"
+
+#include <convecta/advanced/files.h>
+#include <convecta/advanced/ranks.h>
+#include <convecta/advanced/text.h>
+
+#include <sstream>
+
+namespace convecta::internal {
+namespace {
+
+using Rows = std::vector<std::vector<double>>;
+
+/// The first columns of statistics.csv.
+enum Statistic { step_column, time_column, cells_column, unknowns_column, first_own_column = 7 };
+
+std::string cell_text(const char *format, const std::optional<double> &value) {
+  return value ? formatted(format, *value) : "";
+}
+
+Plot::Line line_of(const Rows &rows, std::size_t across, std::size_t up) {
+  Plot::Line line;
+  for (const std::vector<double> &row : rows)
+    line.points.push_back({row[across], row[up]});
+  return line;
+}
+
+void add_summary(const Rows &rows, const Conclusion &conclusion, const Log &log, Page &page) {
+  std::string summary = formatted("Convecta " CONVECTA_VERSION " on %u rank%s, %.3g s",
+                                  ranks::count(), ranks::count() == 1 ? "" : "s", log.seconds());
+  if (!rows.empty())
+    summary += formatted(", %.0f cells, %.0f unknowns", rows.back()[cells_column],
+                         rows.back()[unknowns_column]);
+  page.paragraph(summary + ".");
+  if (!conclusion.failure.empty())
+    page.paragraph("The run failed. " + conclusion.failure, Page::Tone::bad);
+  page.heading("Results");
+  std::vector<Page::Row> results;
+  results.reserve(conclusion.verdicts.size());
+  for (const Verdict &verdict : conclusion.verdicts)
+    results.push_back({{verdict.name, formatted("%.10g", verdict.value), verdict.text()},
+                       verdict.checks.empty() ? Page::Tone::plain
+                       : verdict.holds()      ? Page::Tone::good
+                                              : Page::Tone::bad});
+  page.table({"result", "value", "check"}, results);
+}
+
+void add_gallery(const std::string &heading, const Gallery &gallery, Page &page) {
+  page.heading(heading);
+  if (!gallery.pictures.empty())
+    page.paragraph(gallery.view);
+  for (const Picture &picture : gallery.pictures)
+    page.picture(picture);
+}
+
+/// Against the time, or else the continued constant, or else the unknowns of an adaptive run.
+void add_histories(const Case &problem, const Model &model, const Rows &rows, Page &page) {
+  if (rows.size() < 2)
+    return;
+  const std::optional<std::string> &constant = problem.output.continued_constant;
+  const bool is_continued =
+      constant && rows.front()[first_own_column] != rows.back()[first_own_column];
+  const bool has_branch =
+      problem.solver->continuation && problem.solver->continuation->is_arclength;
+  const std::size_t across = problem.time                 ? time_column
+                             : is_continued || has_branch ? first_own_column
+                                                          : unknowns_column;
+  const std::string label = problem.time                ? "time"
+                            : across == unknowns_column ? "unknowns"
+                                                        : constant.value();
+  const Plot::Scale scale = across == unknowns_column ? Plot::Scale::logarithmic
+                            : problem.time            ? Plot::Scale::linear
+                                                      : Plot::Scale::automatic;
+  page.heading(across == unknowns_column ? "Adaptive convergence" : "Histories");
+  std::size_t column = first_own_column + (constant ? 1 : 0);
+  for (const Result &result : model.results) {
+    if (!result.needs.table_columns.empty())
+      continue;
+    Plot::Line line = line_of(rows, across, column++);
+    const bool shows_error = result.expected && across == unknowns_column;
+    for (std::array<double, 2> &point : line.points)
+      point[1] = shows_error ? std::abs(point[1] - *result.expected) : point[1];
+    page.plot({result.name + (shows_error ? ", distance from its reference" : ""),
+               label,
+               {line},
+               {scale, shows_error                 ? Plot::Scale::logarithmic
+                       : across == unknowns_column ? Plot::Scale::automatic
+                                                   : Plot::Scale::linear}});
+  }
+  if (problem.output.estimate_column) {
+    Plot::Line line = line_of(rows, across, column);
+    for (std::array<double, 2> &point : line.points)
+      point[1] = std::abs(point[1]);
+    page.plot({"estimated error", label, {line}, {scale, Plot::Scale::logarithmic}});
+  }
+  if (problem.time && problem.adaptivity)
+    page.plot({"unknowns",
+               label,
+               {line_of(rows, across, unknowns_column)},
+               {scale, Plot::Scale::linear}});
+}
+
+/// Each column against the first, for a few steps up to the last.
+void add_samples(const Result &result, const Rows &rows, Page &page) {
+  std::map<double, Rows> steps;
+  for (const std::vector<double> &row : rows)
+    steps[row[0]].push_back(row);
+  const std::vector<std::string> &columns = result.needs.table_columns;
+  for (std::size_t c = 1; c < columns.size(); ++c) {
+    if (columns[c] == "x" || columns[c] == "y" || columns[c] == "z")
+      continue;
+    Plot plot = {result.name + ": " + columns[c],
+                 columns[0],
+                 {},
+                 {Plot::Scale::linear, Plot::Scale::linear}};
+    std::size_t left = steps.size();
+    for (const auto &[step, own] : steps)
+      if (--left % ((steps.size() + 4) / 5) == 0)
+        plot.lines.emplace_back(line_of(own, 1, c + 1)).name =
+            steps.size() > 1 ? formatted("step %.0f", step) : "";
+    page.plot(plot);
+  }
+}
+
+void add_analyses(const Case &problem, const Conclusion &conclusion, Page &page) {
+  page.heading("Stability");
+  std::vector<Page::Row> rows;
+  for (const std::complex<double> &lambda : conclusion.eigenvalues)
+    rows.push_back({{std::to_string(rows.size() + 1), formatted("%.9g", lambda.real()),
+                     formatted("%.9g", lambda.imag() / (2 * M_PI))}});
+  page.table({"mode", "growth rate", "frequency"}, rows);
+  add_gallery("The first mode", conclusion.mode, page);
+
+  if (conclusion.derivatives.empty())
+    return;
+  page.heading("Derivatives of " + problem.sensitivity.value().first);
+  rows.clear();
+  std::string csv = "constant,value,derivative\n";
+  for (const auto &[constant, value, derivative] : conclusion.derivatives) {
+    rows.push_back({{constant, formatted("%.9g", value),
+                     std::isnan(derivative) ? "cannot be varied" : formatted("%.9g", derivative)}});
+    csv += CsvFile::text_cell(constant) + "," + CsvFile::line({value, derivative});
+  }
+  page.table({"constant", "value", "derivative"}, rows);
+  write_text_file(problem.output.folder / "sensitivities.csv",
+                  [&](std::ostream &out) { out << csv; });
+}
+
+void add_solver(const Log &log, Page &page) {
+  page.heading("Solver");
+  Plot plot = {"nonlinear iterations",
+               "iteration, over all meshes and steps",
+               {{"residual"}, {"update"}},
+               {Plot::Scale::linear, Plot::Scale::logarithmic}};
+  for (std::size_t i = 0; i < log.iterations.size(); ++i)
+    for (unsigned k = 0; k < 2; ++k)
+      plot.lines[k].points.push_back({static_cast<double>(i + 1), log.iterations[i][k]});
+  if (log.iterations.size() > 1)
+    page.plot(plot);
+  std::vector<Page::Row> rows;
+  rows.reserve(log.timings.size());
+  for (const auto &[activity, calls, seconds] : log.timings)
+    rows.push_back({{activity, std::to_string(calls), formatted("%.3f", seconds),
+                     formatted("%.1f %%", 100 * seconds / log.seconds())}});
+  page.table({"activity", "calls", "seconds", "share"}, rows);
+}
+
+void write_verdicts(const std::filesystem::path &folder, const std::vector<Verdict> &verdicts) {
+  write_text_file(folder / "results.csv", [&](std::ostream &out) {
+    out << "result,value,expected,error,check\n";
+    for (const Verdict &verdict : verdicts)
+      out << joined({CsvFile::text_cell(verdict.name), formatted("%.15g", verdict.value),
+                     cell_text("%.15g", verdict.expected), cell_text("%.3g", verdict.error),
+                     CsvFile::text_cell(verdict.text())},
+                    ",")
+          << "\n";
+  });
+}
+
+} // namespace
+
+void write_report(const Case &problem, const Model &model, const OutputFolder &folder,
+                  const Conclusion &conclusion, const Log &log) {
+  Page page(std::filesystem::path(problem.parameters.origin.file).filename());
+  const Rows rows = folder.statistics();
+  add_summary(rows, conclusion, log, page);
+  add_gallery("Fields", conclusion.fields, page);
+  add_histories(problem, model, rows, page);
+  page.heading("Samples");
+  for (const Result &result : model.results)
+    if (!result.needs.table_columns.empty())
+      add_samples(result, folder.table(result), page);
+  add_analyses(problem, conclusion, page);
+  add_solver(log, page);
+  page.heading("The case");
+  std::ostringstream parameters;
+  problem.parameters.write(parameters);
+  page.listing("Every value that was used", parameters.str());
+  page.write(problem.output.folder);
+  write_verdicts(problem.output.folder, conclusion.verdicts);
+}
+
+} // namespace convecta::internal

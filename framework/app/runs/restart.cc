@@ -1,0 +1,138 @@
+#include "app/runs/restart.h"
+
+#include "input/prm_file.h"
+#include "output/checkpoint_file.h"
+
+#include <convecta/advanced/ranks.h>
+#include <convecta/advanced/text.h>
+
+namespace convecta::internal {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// A run that was killed between two renamings has only the previous one.
+std::optional<fs::path> newest_checkpoint(const fs::path &path) {
+  for (const fs::path &candidate : {path, previous_checkpoint(path)})
+    if (std::error_code ignored; ranks::any(fs::exists(candidate, ignored)))
+      return candidate;
+  return std::nullopt;
+}
+
+/// Checkpoints hold this text, so its form must stay.
+std::string kind_of_run(const Case &problem) {
+  return std::string(problem.time ? "transient" : "steady") +
+         (problem.adaptivity ? ", adaptive" : "") +
+         formatted(", of degree %u", problem.frame.degree);
+}
+
+void require_same_mesh(const Archive &archive, const Mesh &mesh, const Origin &origin) {
+  const std::vector<double> own = mesh.fingerprint(), &stored = archive.numbers.at("case/mesh");
+  if (!std::equal(own.begin(), own.end(), stored.begin(), stored.end(),
+                  [](double a, double b) { return std::abs(a - b) <= 1e-10 * std::abs(a); }))
+    throw InputError(
+        origin,
+        "The checkpoint is for another mesh. Dimension and the section Mesh must be as they were.");
+}
+
+void require_same_run(const SavedState &state, const Case &problem, const Model &model,
+                      const Origin &origin) {
+  const auto require = [&](const std::string &what, const std::string &stored,
+                           const std::string &own) {
+    if (stored != own)
+      throw InputError(origin, "The checkpoint " + what + stored + ", and this case " + what + own +
+                                   ". Start from can take its fields into another output folder.");
+  };
+  require("is ", state.archive.texts.at("case/kind"), kind_of_run(problem));
+  const auto sorted = [](std::vector<std::string> names) {
+    std::sort(names.begin(), names.end());
+    return joined(names);
+  };
+  require("has the fields ", sorted(state.cells.field_names), sorted(model.field_names()));
+}
+
+/// Level by level, since each cut through a balanced mesh is balanced.
+void rebuild_mesh(Mesh &mesh, const PackedCells &cells, unsigned lowest_degree,
+                  unsigned top_degree) {
+  std::vector<std::pair<Key, Record>> degrees;
+  for (const Record &record : cells.records)
+    degrees.push_back({leaf_of(record).id.key(), {1.0 * leaf_of(record).degree}});
+  const Directory directory(degrees);
+  for (unsigned level = mesh.base_level; level <= deepest_level(mesh.forest().dim); ++level) {
+    std::vector<Key> keys;
+    for (const Leaf &leaf : mesh.leaves())
+      keys.push_back(leaf.id.key());
+    std::vector<Change> changes;
+    bool is_done = true;
+    for (const std::vector<Record> &found : directory.look_up(keys)) {
+      changes.push_back(found.empty() ? Change{1, lowest_degree}
+                                      : Change{0, std::clamp(static_cast<unsigned>(found[0][0]),
+                                                             lowest_degree, top_degree)});
+      is_done &= !found.empty();
+    }
+    mesh.change(changes);
+    if (!ranks::any(!is_done))
+      return;
+  }
+}
+
+} // namespace
+
+Restart::Restart(Case &problem, Log &log) {
+  const Scope no_constants;
+  Reader reader(problem.parameters, no_constants);
+  const std::string wish = Parameters(reader).choice(
+      "Resume computation", "Go on from the checkpoint in the output folder.",
+      {"false", "true", "auto"});
+  origin = reader.origin_of("Resume computation");
+  std::optional<fs::path> path =
+      wish == "false" ? std::nullopt : newest_checkpoint(problem.output.checkpoint());
+  resumes = path.has_value();
+  if (wish == "true" && !resumes)
+    throw InputError(origin, "There is no checkpoint in " + in_quotes(problem.output.folder) + ".");
+  if (Entry *entry = problem.parameters.read("Start from");
+      entry != nullptr && !entry->value.empty()) {
+    const fs::path named = entry->value = resolve_path(entry->value, entry->origin);
+    if (!resumes) {
+      origin = entry->origin;
+      path = fs::is_directory(named)
+                 ? newest_checkpoint(named / "checkpoint").value_or(named / "checkpoint")
+                 : named;
+    }
+  }
+  if (!path)
+    return;
+
+  state = read_checkpoint(*path, origin);
+  problem.refine_fully(log);
+  require_same_mesh(state->archive, *problem.mesh, origin);
+  const std::unique_ptr<Model> model = problem.model(problem.stops().back());
+  if (resumes)
+    require_same_run(*state, problem, *model, origin);
+  else
+    state->archive = {};
+  const std::vector<std::string> &names = state->cells.field_names;
+  if (std::none_of(names.begin(), names.end(),
+                   [&](const std::string &name) { return model->find_field(name).has_value(); }))
+    throw InputError(origin,
+                     "This case has none of the checkpoint's fields: " + joined(names) + ".");
+  if (problem.adaptivity)
+    rebuild_mesh(*problem.mesh, state->cells, problem.frame.degree,
+                 resumes ? highest_degree : problem.adaptivity->top_degree);
+  log.line((resumes ? "Resuming from " : "Starting from ") + path->string());
+}
+
+void Restart::require_all_fields(bool is_complete) const {
+  if (resumes && !is_complete)
+    throw InputError(
+        origin,
+        "The fields of the checkpoint have other components or regions than those of this case.");
+}
+
+SavedState with_fingerprint(SavedState state, const Case &problem) {
+  state.archive.numbers["case/mesh"] = problem.mesh->fingerprint();
+  state.archive.texts["case/kind"] = kind_of_run(problem);
+  return state;
+}
+
+} // namespace convecta::internal

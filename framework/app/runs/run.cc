@@ -1,0 +1,110 @@
+#include "app/runs/run.h"
+
+#include "app/report/run_report.h"
+#include "app/runs/steady_run.h"
+#include "app/runs/transient_run.h"
+#include "assembly/jacobian_check.h"
+
+#include <convecta/advanced/ranks.h>
+
+#include <unistd.h>
+
+namespace convecta::internal {
+namespace {
+
+constexpr std::size_t most_pictures = 7;
+
+/// A failure may be that of one rank alone, so its report has nothing that takes them all.
+void solve_or_report(const Case &problem, const Model &model, const OutputFolder &folder, Log &log,
+                     const std::function<void()> &solve) {
+  try {
+    solve();
+  } catch (const std::runtime_error &error) {
+    if (ranks::is_first() && access(problem.output.folder.c_str(), W_OK) == 0)
+      write_report(problem, model, folder, {error.what()}, log);
+    throw;
+  }
+}
+
+/// ParaView's time is the number of the mode, and a half more for an imaginary part.
+void write_modes(const Case &problem, const Level &level, const std::vector<Mode> &modes,
+                 Conclusion &conclusion) {
+  for (const Mode &mode : modes)
+    conclusion.eigenvalues.push_back(mode.eigenvalue);
+  if (modes.empty() || !problem.output.with_fields)
+    return;
+  const System &system = *level.system;
+  Frames frames(problem.output.format, problem.output.folder / "modes");
+  frames.start({});
+  for (std::size_t k = 0; k < modes.size(); ++k)
+    for (const Values *part : {&modes[k].real, &modes[k].imaginary})
+      if (ranks::any(!part->empty()))
+        frames.add(system, *part, static_cast<double>(k) + (part == &modes[k].real ? 1 : 1.5));
+  conclusion.mode = draw_fields(system, modes[0].real, 2);
+  if (!conclusion.mode.pictures.empty())
+    conclusion.mode.pictures.pop_back();
+}
+
+bool conclude(const Case &problem, const Model &model, const Level &level,
+              const OutputFolder &folder, bool with_checks, Conclusion conclusion, Log &log) {
+  conclusion.verdicts = judge(model, folder.last_values, with_checks);
+  {
+    const Log::Stopwatch stopwatch(log, "report");
+    if (problem.output.with_fields)
+      conclusion.fields = draw_fields(*level.system, level.x, most_pictures);
+    ranks::on_first([&] { write_report(problem, model, folder, conclusion, log); });
+  }
+  log.print_timings();
+  const bool checks_hold = log_verdicts(conclusion.verdicts, log);
+  log.line("\nThe output is in " + problem.output.folder.string() + ". Start with report.html.");
+  return checks_hold;
+}
+
+} // namespace
+
+bool run_case(Case &problem, bool with_checks, Log &log) {
+  Restart restart(problem, log);
+  const std::unique_ptr<const Model> model = problem.model(problem.stops().back());
+  const auto open_folder = [&](const Level &level) {
+    auto folder = std::make_unique<OutputFolder>(problem.output, problem.parameters,
+                                                 *level.system->model, restart.resumed(), log);
+    restart.state.reset();
+    return folder;
+  };
+  if (problem.time) {
+    TransientRun run(problem, restart, log);
+    const std::unique_ptr<OutputFolder> folder = open_folder(*run.level);
+    solve_or_report(problem, *model, *folder, log, [&] { run.solve(*folder); });
+    return conclude(problem, *model, *run.level, *folder, with_checks, {}, log);
+  }
+  SteadyRun run(problem, restart, log);
+  const std::unique_ptr<OutputFolder> folder = open_folder(run.solver->level);
+  Conclusion conclusion;
+  solve_or_report(problem, *model, *folder, log, [&] {
+    run.solve(folder.get());
+    if (problem.sensitivity)
+      conclusion.derivatives = find_sensitivities(problem, run.solver->level, run.value, log);
+  });
+  write_modes(problem, run.solver->level, run.modes, conclusion);
+  return conclude(problem, *model, run.solver->level, *folder, with_checks, std::move(conclusion),
+                  log);
+}
+
+bool validate_case(Case &problem, Log &log) {
+  const Restart restart(problem, log);
+  problem.refine_fully(log);
+  if (problem.time && (restart.resumes || !problem.time->starts_steady))
+    const TransientRun run(problem, restart, log);
+  else
+    const SteadyRun run(problem, restart, log);
+  log.line("The case is valid.");
+  return true;
+}
+
+bool check_jacobian_of_case(Case &problem, Log &log) {
+  problem.refine_fully(log);
+  const Level level(*problem.mesh, problem.model(problem.stops().back()), log);
+  return check_jacobian(*level.system, log);
+}
+
+} // namespace convecta::internal

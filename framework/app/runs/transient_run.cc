@@ -1,0 +1,109 @@
+#include "app/runs/transient_run.h"
+
+#include "adaptivity/planning.h"
+#include "app/runs/steady_run.h"
+#include "app/runs/validation.h"
+#include "solvers/nonlinear/preparation.h"
+
+#include <convecta/advanced/text.h>
+
+namespace convecta::internal {
+namespace {
+
+void require_initial_values(const Case &problem, const Model &model,
+                            const std::vector<std::string> &stored) {
+  for (const FieldInfo &field : model.fields)
+    if (field.exists && field.options.evolves && field.kind == FieldKind::scalar &&
+        field.initial_value.empty() &&
+        std::none_of(stored.begin(), stored.end(), [&](const std::string &name) {
+          return folded_model(name) == folded_model(field.name);
+        }))
+      throw InputError(problem.time->origin,
+                       "Give " + in_quotes(field.name) +
+                           " under Initial conditions, or set Initial state = steady.");
+}
+
+} // namespace
+
+TransientRun::TransientRun(Case &problem, const Restart &restart, Log &log)
+    : problem(problem), log(log) {
+  if (restart.resumes) {
+    build_level();
+    validate_level(problem, *level, log);
+  } else if (problem.time->starts_steady) {
+    SteadyRun steady(problem, restart, log);
+    steady.solve(nullptr);
+    initial_effort = steady.solver->effort;
+    level = std::move(steady.solver->level);
+  } else {
+    take_given_state(restart);
+    initial_effort.emplace();
+  }
+  solver.emplace(*level, *problem.time, *problem.solver, log);
+  if (restart.resumes)
+    restart.require_all_fields(solver->restore(restart.state.value()));
+}
+
+void TransientRun::build_level() {
+  level.emplace(*problem.mesh, problem.model(problem.stops().back()), log);
+}
+
+/// The initial conditions are evaluated anew on each mesh.
+void TransientRun::take_given_state(const Restart &restart) {
+  problem.refine_fully(log);
+  for (unsigned cycle = 1;; ++cycle) {
+    build_level();
+    require_initial_values(problem, *level->system->model,
+                           restart.state ? restart.state->cells.field_names
+                                         : std::vector<std::string>());
+    if (restart.state)
+      level->unpack(restart.state->cells, {&level->x});
+    level->system->set_time(problem.time->start, {});
+    prepare_fields(*level, *problem.solver, log);
+    validate_level(problem, *level, log);
+    if (!problem.adaptivity || cycle == problem.adaptivity->cycles || !change_mesh(true))
+      return;
+  }
+}
+
+std::optional<double> TransientRun::change_mesh(bool is_initial) {
+  AdaptivitySettings settings = *problem.adaptivity;
+  settings.coarsens &= !is_initial;
+  const Assessment assessment = assess(settings, *problem.mesh, *level, {}, {}, log);
+  const Log::Stopwatch stopwatch(log, "refinement");
+  const Plan plan = plan_changes(settings, *level, assessment.indicators, true);
+  if (plan.is_empty)
+    return std::nullopt;
+  problem.mesh->change(plan.changes);
+  return plan.disturbance;
+}
+
+void TransientRun::adapt() {
+  const Log::Hush hush(log);
+  const std::optional<double> disturbance = change_mesh(false);
+  if (!disturbance)
+    return;
+  const SavedState state = solver->save();
+  solver.reset();
+  build_level();
+  solver.emplace(*level, *problem.time, *problem.solver, log);
+  solver->restore(state);
+  solver->allow_for_new_mesh(*disturbance);
+}
+
+void TransientRun::solve(OutputFolder &folder) {
+  const double constant = problem.stops().back();
+  if (initial_effort)
+    folder.add(*level, {solver->time(), constant, true}, *initial_effort);
+  while (!solver->is_finished()) {
+    const TransientSolver::Step step = solver->advance();
+    folder.add(*level, {solver->time(), constant, step.wants_fields}, step.effort);
+    if (problem.adaptivity && solver->steps_taken() % problem.adaptivity->interval == 0 &&
+        !solver->is_finished())
+      adapt();
+    folder.offer_checkpoint([&] { return with_fingerprint(solver->save(), problem); },
+                            solver->is_finished());
+  }
+}
+
+} // namespace convecta::internal

@@ -1,0 +1,32 @@
+// A transient case, from its initial state and through the changes of its mesh.
+#pragma once
+
+#include "app/runs/restart.h"
+#include "solvers/time/transient_solver.h"
+
+namespace convecta::internal {
+
+/// All members are collective.
+class TransientRun {
+public:
+  /// Finds the initial state, and a mesh for it.
+  TransientRun(Case &problem, const Restart &restart, Log &log);
+
+  void solve(OutputFolder &folder);
+
+  std::optional<Level> level;
+
+private:
+  void build_level();
+  void take_given_state(const Restart &restart);
+  /// The changes are made to the mesh alone. Returns Plan::disturbance, or none if there are none.
+  std::optional<double> change_mesh(bool is_initial);
+  void adapt();
+
+  Case &problem;
+  Log &log;
+  std::optional<TransientSolver> solver;
+  std::optional<Effort> initial_effort; ///< None if the run is resumed.
+};
+
+} // namespace convecta::internal

@@ -1,0 +1,75 @@
+# Finds deal.II, and says how to compile and link with it in the variables deal_include_folders,
+# deal_definitions, deal_instruction_flags and deal_libraries.
+find_package(deal.II 9.4 REQUIRED HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
+if(NOT DEAL_II_WITH_MPI OR NOT DEAL_II_WITH_P4EST OR NOT DEAL_II_WITH_TRILINOS)
+  message(FATAL_ERROR "Convecta needs a deal.II with MPI, p4est and Trilinos.")
+endif()
+
+if(CMAKE_BUILD_TYPE STREQUAL "Debug")
+  set(deal_flavour DEBUG)
+else()
+  set(deal_flavour RELEASE)
+endif()
+
+# All values of a property, on a target and on those that it links. Generator expressions are left
+# out: deal.II uses them only for flags that choose between its two flavours.
+function(collect_property result target property)
+  get_target_property(values ${target} ${property})
+  get_target_property(linked ${target} INTERFACE_LINK_LIBRARIES)
+  foreach(item ${linked})
+    if(TARGET ${item})
+      collect_property(more ${item} ${property})
+      list(APPEND values ${more})
+    endif()
+  endforeach()
+  list(FILTER values EXCLUDE REGEX "-NOTFOUND$|\\$<")
+  list(REMOVE_DUPLICATES values)
+  set(${result} ${values} PARENT_SCOPE)
+endfunction()
+
+if(DEAL_II_PACKAGE_VERSION VERSION_LESS 9.5)
+  set(deal_include_folders ${DEAL_II_INCLUDE_DIRS})
+  set(deal_definitions ${DEAL_II_USER_DEFINITIONS} ${DEAL_II_USER_DEFINITIONS_${deal_flavour}})
+  set(deal_libraries ${DEAL_II_LIBRARIES_${deal_flavour}})
+else()
+  # These versions describe themselves by imported targets. Those are taken apart, since a plugin's
+  # source is compiled without CMake, and an installation must not need deal.II's CMake files.
+  include(${DEAL_II_TARGET_CONFIG})
+  set(deal_target ${DEAL_II_TARGET_${deal_flavour}})
+  collect_property(deal_include_folders ${deal_target} INTERFACE_INCLUDE_DIRECTORIES)
+  collect_property(deal_definitions ${deal_target} INTERFACE_COMPILE_DEFINITIONS)
+  collect_property(linked ${deal_target} INTERFACE_LINK_LIBRARIES)
+  get_target_property(deal_libraries ${deal_target} LOCATION)
+  foreach(item ${linked})
+    if(NOT TARGET ${item})
+      list(APPEND deal_libraries ${item})
+      continue()
+    endif()
+    get_target_property(type ${item} TYPE)
+    if(NOT type STREQUAL "INTERFACE_LIBRARY")
+      get_target_property(file ${item} LOCATION)
+      list(APPEND deal_libraries ${file})
+    endif()
+  endforeach()
+endif()
+
+# A deal.II that was built with vector instructions refuses code that is compiled without them.
+separate_arguments(deal_instruction_flags UNIX_COMMAND "${DEAL_II_CXX_FLAGS} ${DEAL_II_CXX_FLAGS_${deal_flavour}}")
+list(FILTER deal_instruction_flags INCLUDE REGEX "^-m(arch=|avx|fma|sse)")
+
+# Links a target to a library that a build can do without, and sets HAS_<name>. The code sees
+# CONVECTA_WITH_<name>. The last arguments are the names that the library goes by.
+function(convecta_optional_library target name header purpose)
+  option(CONVECTA_WITH_${name} "Use this library for ${purpose}, if it is found" ON)
+  find_library(${name}_LIBRARY NAMES ${ARGN})
+  find_path(${name}_INCLUDE_DIR ${header})
+  set(HAS_${name} OFF PARENT_SCOPE)
+  if(NOT CONVECTA_WITH_${name} OR NOT ${name}_LIBRARY OR NOT ${name}_INCLUDE_DIR)
+    message(WARNING "This build is without ${name}, so ${purpose} is off.")
+    return()
+  endif()
+  set(HAS_${name} ON PARENT_SCOPE)
+  target_link_libraries(${target} PRIVATE ${${name}_LIBRARY})
+  target_include_directories(${target} SYSTEM PRIVATE ${${name}_INCLUDE_DIR})
+  target_compile_definitions(${target} PRIVATE CONVECTA_WITH_${name})
+endfunction()

@@ -1,0 +1,146 @@
+#include "adaptivity/assessment.h"
+
+#include "adaptivity/jumps.h"
+#include "results/local_cells.h"
+
+#include <convecta/advanced/ranks.h>
+#include <convecta/advanced/text.h>
+
+#include <algorithm>
+
+namespace convecta::internal {
+namespace {
+
+class Surveyor : public Survey {
+public:
+  Surveyor(const Level &level, const Needs &needs, const std::optional<PerCell> &goal_shares)
+      : level(level), mesh(level.discretization->mesh), needs(needs), goal_shares(goal_shares),
+        values(level.system->cell_values()), local_cells(*level.system, level.x) {
+    values.wants_laplacians = true;
+  }
+
+  PerCell integrals(Domain domain, const Quantity &quantity) override {
+    PerCell sums(mesh.cells.size());
+    for_each_point(domain, &Rules::gauss, [&](unsigned cell, const Point &at, double weight) {
+      sums[cell] += weight * quantity(at).value();
+    });
+    return sums;
+  }
+
+  PerCell maxima(Domain domain, const Quantity &quantity) override {
+    PerCell greatest(-HUGE_VAL, mesh.cells.size());
+    for_each_point(domain, &Rules::lattice, [&](unsigned cell, const Point &at, double /*weight*/) {
+      greatest[cell] = max(greatest[cell], quantity(at)).value();
+    });
+    greatest[greatest == -HUGE_VAL] = 0;
+    return greatest;
+  }
+
+  PerCell squared_jumps(Domain domain, const std::vector<Jump> &jumps) override {
+    return internal::squared_jumps(mesh, values, level.x, cover(domain), jumps);
+  }
+
+  /// Points on the faces of the boundary pass from rank to rank, around a ring.
+  PerCell distances(Domain boundary) override {
+    CellMap map;
+    std::vector<double> points;
+    for (const Piece &piece : cover(boundary).pieces)
+      for (const MappedPoint &point :
+           map.map(mesh.shape(piece.cell), mesh.rules.lattice(2, piece.face)))
+        points.insert(points.end(), point.position.begin(), point.position.end());
+    PerCell least(HUGE_VAL, mesh.cells.size());
+    for (unsigned turn = 0; turn < ranks::count(); ++turn, points = ranks::pass_on(points))
+      for (unsigned cell = 0; cell < least.size() && !points.empty(); ++cell) {
+        const Place centre = map.map(mesh.shape(cell), mesh.rules.gauss(1))[0].position;
+        for (std::size_t i = 0; i < points.size(); i += 3)
+          least[cell] =
+              std::min(least[cell], distance(centre, {points[i], points[i + 1], points[i + 2]}));
+      }
+    return least;
+  }
+
+  PerCell goal_errors() override {
+    if (!goal_shares)
+      throw InputError(needs.origin, "This needs the entry Adaptivity/Goal.");
+    return *goal_shares;
+  }
+
+  SolutionCells &cells() override { return local_cells; }
+
+  double sum(const PerCell &numbers) override {
+    return ranks::sum(numbers.size() > 0 ? numbers.sum() : 0);
+  }
+
+  double negligible_slope(Component component) override {
+    return 1e-8 * level.scales[component.field] / mesh.diameter;
+  }
+
+private:
+  Cover cover(Domain domain) const { return {*level.system, extent_of(domain, needs)}; }
+
+  template <class Visit>
+  void for_each_point(Domain domain, const Rule &(Rules::*family)(unsigned, int) const,
+                      const Visit &visit) {
+    const std::vector<Piece> pieces = cover(domain).pieces;
+    ranks::together([&] {
+      for (const Piece &piece : pieces) {
+        values.reinit(piece.cell,
+                      (mesh.rules.*family)(mesh.cells[piece.cell].degree + 1, piece.face), level.x);
+        for (std::size_t q = 0; q < values.points().size(); ++q)
+          visit(piece.cell, values.at(q), values.points()[q].weight);
+      }
+    });
+  }
+
+  const Level &level;
+  const LocalMesh &mesh;
+  const Needs &needs;
+  const std::optional<PerCell> &goal_shares;
+  CellValues values;
+  LocalCells local_cells;
+};
+
+PerCell squared_indicators(const Level &level, const std::optional<PerCell> &goal_shares) {
+  PerCell squares(level.discretization->mesh.cells.size());
+  for (const WeightedIndicator &indicator : level.system->model->indicators) {
+    Surveyor survey(level, indicator.needs, goal_shares);
+    const PerCell own = indicator.weight * indicator.plugin->evaluate(survey);
+    if (ranks::any(own.size() != squares.size()) || !std::isfinite(survey.sum(own * own)))
+      throw InputError(indicator.needs.origin, "This does not give a finite number for each cell.");
+    squares += own * own;
+  }
+  return squares;
+}
+
+} // namespace
+
+Assessment assess(const AdaptivitySettings &settings, const Mesh &mesh, const Level &level,
+                  const std::function<std::unique_ptr<Model>()> &build_model,
+                  const Memories &memories, Log &log) {
+  const Log::Stopwatch stopwatch(log, "error estimate");
+  const double tolerance = settings.tolerance.value_or(-1);
+  if (settings.goal.empty()) {
+    const PerCell squares = squared_indicators(level, std::nullopt);
+    const double total = std::sqrt(ranks::sum(squares.size() > 0 ? squares.sum() : 0));
+    log.line(formatted("       estimated error %.2e", total));
+    return {std::sqrt(squares), total, total <= tolerance};
+  }
+  const GoalEstimate goal = estimate_goal(settings, mesh, level, build_model(), memories);
+  const double size = std::max({std::abs(goal.value), std::abs(goal.error), 1e-300});
+  log.line(formatted("       %s = %.12g, estimated error %.2e", settings.goal.c_str(), goal.value,
+                     goal.error));
+  return {std::sqrt(squared_indicators(level, PerCell(goal.shares / size))), goal.error,
+          std::abs(goal.error) <= tolerance * size};
+}
+
+void validate_indicators(const AdaptivitySettings &settings, const Level &level) {
+  const std::size_t n_unknowns = level.discretization->layout().n_global;
+  if (static_cast<double>(n_unknowns) > settings.most_unknowns)
+    throw InputError(settings.unknowns_origin,
+                     formatted("The first mesh has %zu unknowns already.", n_unknowns));
+  squared_indicators(level, settings.goal.empty()
+                                ? std::nullopt
+                                : std::optional(PerCell(level.discretization->mesh.cells.size())));
+}
+
+} // namespace convecta::internal

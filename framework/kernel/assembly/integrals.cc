@@ -1,0 +1,40 @@
+#include "assembly/integrals.h"
+
+#include <convecta/advanced/ranks.h>
+
+namespace convecta::internal {
+
+double area_of(const System &system, const Instance<BoundaryCondition> &condition) {
+  const LocalMesh &mesh = system.discretization.mesh;
+  CellMap map;
+  double area = 0;
+  for (unsigned f = 0; f < mesh.faces.size(); ++f) {
+    if (std::count(system.conditions[f].begin(), system.conditions[f].end(), &condition) == 0)
+      continue;
+    const Face &face = mesh.faces[f];
+    for (const MappedPoint &point :
+         map.map(system.placement.shape(face.cell),
+                 mesh.rules.gauss(mesh.cells[face.cell].degree + 1, face.number)))
+      area += point.weight;
+  }
+  return ranks::sum(area);
+}
+
+std::vector<double> volume_integrals(const System &system) {
+  const LocalMesh &mesh = system.discretization.mesh;
+  CellMap map;
+  std::vector<double> integrals;
+  for (const auto &[needs, integrand] : system.model->volume_integrals) {
+    double sum = 0;
+    for (unsigned cell = 0; cell < mesh.cells.size(); ++cell)
+      if (system.sites[mesh.cells[cell].zone].zone.admits(*needs))
+        for (const MappedPoint &point :
+             map.map(system.placement.shape(cell), mesh.rules.gauss(mesh.cells[cell].degree + 1)))
+          sum += point.weight *
+                 integrand(Coordinates({point.position[0], point.position[1], point.position[2]}));
+    integrals.push_back(ranks::sum(sum));
+  }
+  return integrals;
+}
+
+} // namespace convecta::internal

@@ -1,0 +1,58 @@
+// The product of the cell Jacobians of a Batch with nodal values.
+#pragma once
+
+#include "assembly/matrix_free/batch.h"
+
+namespace convecta::internal {
+
+class BatchProduct {
+public:
+  /// Takes the terms in these rows and columns. `read(slot, nodal)` is to fill in the nodal values
+  /// of a slot, and `write(slot, nodal)` gets those of the product. Meanwhile the streams of the
+  /// batch that is to come `next` are fetched from memory.
+  template <class Read, class Write>
+  void apply(const Batch &batch, const Batch &next, const FieldSet &rows, const FieldSet &columns,
+             const Read &read, const Write &write) {
+    select(batch, rows, columns);
+    prefetch(next);
+    upcoming = next.streams.size() >= batch.streams.size() ? &next : &batch;
+    for (unsigned s = 0; s < batch.slots.size(); ++s)
+      if (needed_parts[s] > 0) {
+        read(batch.slots[s], nodal.data());
+        evaluate(batch, s);
+      }
+    for (std::size_t first = 0; first < terms.size();) {
+      const Batch::Slot &slot = batch.slots[terms[first].row];
+      first = integrate_row(batch, first);
+      write(slot, nodal.data());
+    }
+  }
+
+private:
+  /// All but the streams, which are fetched one by one as those of the present batch are used.
+  static void prefetch(const Batch &batch);
+
+  void select(const Batch &batch, const FieldSet &rows, const FieldSet &columns);
+
+  /// Turns a gradient from reference to physical directions, or a flux back.
+  void change_directions(const Batch &batch, bool to_physical, const double *from,
+                         double *to) const;
+
+  void evaluate(const Batch &batch, unsigned slot);
+  void evaluate_laplacian(const Batch &batch, unsigned slot);
+
+  /// Returns where the terms of the next row start.
+  std::size_t integrate_row(const Batch &batch, std::size_t first);
+
+  double *input(unsigned slot, unsigned part) {
+    return &inputs[(slot * Batch::most_parts + part) * length];
+  }
+
+  std::size_t length = 0; ///< Of one part.
+  const Batch *upcoming = nullptr;
+  std::vector<Batch::Term> terms;
+  std::vector<unsigned> needed_parts;
+  PaddedArray nodal, reference, inputs, outputs;
+};
+
+} // namespace convecta::internal

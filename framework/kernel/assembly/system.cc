@@ -1,0 +1,321 @@
+#include "assembly/system.h"
+
+#include "assembly/integrals.h"
+#include "fe/initial_state.h"
+
+#include <convecta/advanced/ranks.h>
+
+#include <algorithm>
+
+namespace convecta::internal {
+namespace {
+
+void require_same_fields(const Discretization &discretization, const Model &model) {
+  bool are_same = model.fields.size() == discretization.spaces.size();
+  for (unsigned f = 0; are_same && f < model.fields.size(); ++f)
+    are_same = model.n_components(f) == discretization.spaces[f].n_components;
+  if (!are_same)
+    throw InputError("The continued constant changes which fields the case has. Continue another.");
+}
+
+/// The share of a cell's row or column that goes to a free unknown.
+struct Share {
+  int unknown;
+  unsigned position, field;
+  double weight;
+};
+
+void find_shares(const CellAssembler &cell, const Constraints &constraints, const FieldSet &active,
+                 std::vector<Share> &shares) {
+  shares.clear();
+  for (const CellAssembler::Block &block : cell.blocks)
+    for (unsigned i = 0; active[block.field] != 0 && i < block.size; ++i)
+      if (const Constraints::Line *line = constraints.find(block.unknown(i))) {
+        for (const Term &term : line->terms)
+          shares.push_back(
+              {static_cast<int>(term.master), block.offset + i, block.field, term.weight});
+      } else {
+        shares.push_back({static_cast<int>(block.unknown(i)), block.offset + i, block.field, 1});
+      }
+}
+
+/// What the pattern has no room for is left out.
+void add_to_matrix(const CellAssembler &cell, std::vector<Share> &shares, SparseMatrix &matrix) {
+  std::sort(shares.begin(), shares.end(),
+            [](const Share &a, const Share &b) { return a.unknown < b.unknown; });
+  PaddedArray merged;
+  std::vector<Share> columns;
+  std::optional<unsigned> field;
+  for (auto row = shares.begin(), end = row; row != shares.end(); row = end) {
+    end = std::find_if(row, shares.end(),
+                       [&](const Share &next) { return next.unknown != row->unknown; });
+    const double *source = &cell.jacobian[row->position * cell.width];
+    if (end - row > 1 || row->weight != 1) {
+      merged.assign(cell.width, 0);
+      for (auto part = row; part != end; ++part)
+        for (std::size_t j = 0; j < cell.width; j += pack_width)
+          pack_at(&merged[j]) +=
+              part->weight * pack_at(&cell.jacobian[part->position * cell.width + j]);
+      source = merged.data();
+    }
+    if (std::exchange(field, row->field) != row->field) {
+      columns.clear();
+      std::copy_if(
+          shares.begin(), shares.end(), std::back_inserter(columns),
+          [&](const Share &column) { return matrix.couplings.within[*field][column.field]; });
+    }
+    // The row of a global unknown is too long to walk.
+    const int *first = matrix.columns.data(), *last = first + matrix.starts[row->unknown + 1];
+    std::size_t k = matrix.starts[row->unknown];
+    const bool is_long = last - (first + k) > 4096;
+    for (const Share &column : columns) {
+      if (is_long)
+        k = std::lower_bound(first + k, last, column.unknown) - first;
+      while (matrix.columns[k] < column.unknown)
+        ++k;
+      matrix.values[k] += column.weight * source[column.position];
+    }
+  }
+}
+
+/// The other cell's unknowns are free or fixed, since a Trace has no derived nodes.
+void add_outer_entries(const CellAssembler &cell, const Constraints &constraints, const Values &x,
+                       SparseMatrix &matrix, const std::vector<unsigned short> &field_of,
+                       Values &residual) {
+  for (const CellAssembler::OuterEntry &outer : cell.outer_entries) {
+    const auto add = [&](unsigned row, double value) {
+      if (const Constraints::Line *fixed = constraints.find(outer.column)) {
+        residual[row] += value * (fixed->value - x[outer.column]);
+        return;
+      }
+      const int *begin = &matrix.columns[matrix.starts[row]],
+                *end = matrix.columns.data() + matrix.starts[row + 1];
+      if (const int *place = std::lower_bound(begin, end, outer.column);
+          place != end && *place == static_cast<int>(outer.column))
+        matrix.values[place - matrix.columns.data()] += value;
+    };
+    if (matrix.active[field_of[outer.row]] == 0)
+      continue;
+    if (const Constraints::Line *line = constraints.find(outer.row))
+      for (const Term &term : line->terms)
+        add(term.master, term.weight * outer.value);
+    else
+      add(outer.row, outer.value);
+  }
+}
+
+} // namespace
+
+System::System(const Discretization &discretization, std::unique_ptr<const Model> own_model)
+    : discretization(discretization), model(std::move(own_model)),
+      sites(*model, discretization.mesh.zones), placement(discretization), constraints(0),
+      present_time(model->start_time.value_or(0)) {
+  require_same_fields(discretization, *model);
+  apply_conditions();
+  typical = typical_values(discretization, *model, prescriptions);
+  sites.set(&PointData::typical, typical);
+
+  const LocalMesh &mesh = discretization.mesh;
+  for (const Face &face : mesh.faces) {
+    std::vector<const Instance<Physics> *> &ending = bounded_physics.emplace_back();
+    for (const Instance<Physics> *instance : sites[mesh.cells[face.cell].zone].zone.physics)
+      if (instance->needs.uses_faces && !face.is_periodic && !face.is_on_axis &&
+          !(face.other_zone && sites[*face.other_zone].zone.runs(*instance)))
+        ending.push_back(instance);
+  }
+
+  measure();
+}
+
+void System::follow_mesh(const Values &x) {
+  placement.state = x;
+  apply_conditions();
+  measure();
+}
+
+void System::measure() {
+  for (const Instance<BoundaryCondition> &condition : model->conditions)
+    areas[&condition] = area_of(*this, condition);
+  sites.set(&PointData::volume_integrals, volume_integrals(*this));
+  relays.connect(*this);
+}
+
+void System::apply_conditions() {
+  const Sites blind(*model, discretization.mesh.zones);
+  blind.hide_fields();
+  blind.set(&PointData::time, present_time);
+  blind.set(&PointData::ramp, present_ramp);
+  prescriptions = prescribe_on_faces(placement, *model, blind);
+  constraints = boundary_constraints(placement, *model, blind, prescriptions);
+  conditions.assign(discretization.mesh.faces.size(), {});
+  for (const Prescription &prescription : prescriptions) {
+    auto &on_face = conditions[prescription.face];
+    if (prescription.condition != nullptr &&
+        std::count(on_face.begin(), on_face.end(), prescription.condition) == 0)
+      on_face.push_back(prescription.condition);
+  }
+}
+
+void System::set_time(double time, RateFormula formula) {
+  rate = std::move(formula);
+  sites.set(&PointData::time, time);
+  sites.set(&PointData::transient, true);
+  present_time = time;
+  apply_conditions();
+}
+
+void System::shift_past(const Values &change) {
+  for (std::size_t i = 0; i < change.size(); ++i)
+    rate.offset[i] -= rate.factor * change[i];
+}
+
+void System::set_ramp(double ramp) {
+  sites.set(&PointData::ramp, present_ramp = ramp);
+  apply_conditions();
+}
+
+void System::set_ranges(const std::vector<double> &ranges, bool is_final) {
+  std::vector<std::optional<double>> slopes(ranges.size());
+  for (std::size_t f = 0; f < ranges.size(); ++f)
+    if (ranges[f] > 0 || is_final)
+      slopes[f] = std::max(ranges[f] / discretization.mesh.diameter, 1e-30);
+  sites.set(&PointData::typical_slopes, slopes);
+}
+
+Values System::initial_state() const {
+  Values x = internal::initial_state(discretization, *model, typical);
+  Constraints given(x.size());
+  constrain_given_fields(discretization, *model, sites, given);
+  given.apply(x);
+  discretization.layout().update_ghosts(x);
+  return x;
+}
+
+void System::face_terms(const Instance<BoundaryCondition> &condition, const Point &at,
+                        Site &site) const {
+  site.data.boundary_area = areas.at(&condition);
+  condition.plugin->face(at, site.residual);
+}
+
+void System::face_terms(const Instance<Physics> &instance, unsigned face, const Point &at,
+                        Site &site) const {
+  std::vector<char> &flags = site.data.field_has_condition;
+  std::fill(flags.begin(), flags.end(), 0);
+  for (const Instance<BoundaryCondition> *condition : conditions[face])
+    for (const unsigned field : condition->needs.targets)
+      flags[field] = 1;
+  site.data.is_sealed = std::any_of(conditions[face].begin(), conditions[face].end(),
+                                    [](const auto *condition) { return condition->needs.seals; });
+  instance.plugin->boundary_face(at, site.residual);
+}
+
+void System::add_face_terms(CellAssembler &assembler, unsigned face,
+                            PredictedValues *predictions) const {
+  assembler.integrate(
+      [&](const Point &at, Site &site) {
+        for (const Instance<BoundaryCondition> *condition : conditions[face])
+          face_terms(*condition, at, site);
+        for (const Instance<Physics> *instance : bounded_physics[face])
+          face_terms(*instance, face, at, site);
+      },
+      {discretization.mesh.faces[face].number, false, predictions});
+}
+
+void System::for_each_cell(CellAssembler &assembler, const Values &x, bool with_jacobian,
+                           Predictions *predictions, const std::function<void()> &take) const {
+  const LocalMesh &mesh = discretization.mesh;
+  relays.update(x);
+  if (predictions != nullptr)
+    predictions->resize(mesh.cells.size() + mesh.faces.size());
+  const auto predicted = [&](std::size_t i) {
+    return predictions != nullptr ? &(*predictions)[i] : nullptr;
+  };
+  ranks::together([&] {
+    for (unsigned cell = 0, face = 0; cell < mesh.cells.size(); ++cell) {
+      assembler.begin(cell, x, with_jacobian);
+      assembler.integrate_physics(predicted(cell));
+      for (; face < mesh.faces.size() && mesh.faces[face].cell == cell; ++face)
+        if (!conditions[face].empty() || !bounded_physics[face].empty())
+          add_face_terms(assembler, face, predicted(mesh.cells.size() + face));
+      take();
+    }
+  });
+}
+
+void System::predict(const Values &x, const Values &step, Predictions &predictions) const {
+  CellAssembler cell = cell_assembler();
+  cell.step = &step;
+  cell.prediction_access.mode = PredictionAccess::Mode::record;
+  for_each_cell(cell, x, false, &predictions, [] {});
+}
+
+Values System::residual(const Values &x, Predictions *replayed) const {
+  Values result(x.size());
+  CellAssembler cell = cell_assembler();
+  cell.prediction_access.mode = PredictionAccess::Mode::replay;
+  for_each_cell(cell, x, false, replayed, [&] {
+    for (const CellAssembler::Block &block : cell.blocks)
+      for (unsigned i = 0; i < block.size; ++i)
+        result[block.unknown(i)] += cell.residual[block.offset + i];
+  });
+  constraints.hand_to_masters(result);
+  discretization.layout().combine(result);
+  return result;
+}
+
+/// One cell mostly shows all that the pattern needs, which saves assembling the matrix twice.
+Couplings System::couplings_of_a_cell(const Values &x) const {
+  CellAssembler cell = cell_assembler();
+  ranks::together([&] {
+    if (discretization.mesh.cells.empty())
+      return;
+    cell.begin(discretization.mesh.cells.size() / 2, x, true);
+    cell.integrate_physics(nullptr);
+  });
+  return cell.couplings;
+}
+
+System::Linearization System::linearize(const Values &x, Method method, SparseMatrix &jacobian,
+                                        Predictions *predictions) const {
+  Values target = x;
+  constraints.apply(target);
+  sites.set(&PointData::picard, method == Method::picard);
+
+  if (relays.is_empty() && jacobian.may_lack_room())
+    jacobian.make_room(couplings_of_a_cell(x));
+
+  Linearization result = {Values(x.size()), Values(x.size())};
+  std::fill(jacobian.values.begin(), jacobian.values.end(), 0);
+  std::vector<Share> shares;
+  CellAssembler cell = cell_assembler();
+  for_each_cell(cell, x, true, predictions, [&] {
+    find_shares(cell, constraints, jacobian.active, shares);
+    add_to_matrix(cell, shares, jacobian);
+    add_outer_entries(cell, constraints, x, jacobian, discretization.field_of, result.residual);
+    for (const Share &row : shares)
+      result.residual[row.unknown] += row.weight * cell.residual[row.position];
+
+    for (const CellAssembler::Block &block : cell.blocks)
+      for (unsigned i = 0; i < block.size; ++i) {
+        const unsigned column = block.unknown(i);
+        const Constraints::Line *line = constraints.find(column);
+        if (line == nullptr)
+          continue;
+        for (const Share &row : shares) {
+          const double entry =
+              row.weight * cell.jacobian[row.position * cell.width + block.offset + i];
+          result.residual[row.unknown] += entry * (target[column] - x[column]);
+          result.boundary_drive[row.unknown] += std::abs(entry * line->value);
+        }
+      }
+  });
+  if (jacobian.make_room(cell.couplings))
+    return linearize(x, method, jacobian, predictions);
+  discretization.layout().combine(result.residual);
+  discretization.layout().combine(result.boundary_drive);
+  result.row_sums = jacobian.row_sums();
+  result.uses_predictions = ranks::any(cell.prediction_access.was_used);
+  return result;
+}
+
+} // namespace convecta::internal

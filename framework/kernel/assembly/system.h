@@ -1,0 +1,124 @@
+// The discrete equations F(x) = 0 of a Model on a Discretization.
+#pragma once
+
+#include "assembly/cell_assembler.h"
+#include "assembly/relays.h"
+#include "assembly/sparse_matrix.h"
+#include "fe/boundary_values.h"
+
+#include <complex>
+
+namespace convecta::internal {
+
+/// The equation of a constrained unknown is added to those of its masters. Its own row and column
+/// are zero. All members are collective, except those for one cell or face.
+class System {
+public:
+  enum class Method { newton, picard };
+
+  struct Linearization {
+    /// F(x) + J g, where the change g gives x its boundary values.
+    Values residual;
+
+    /// |J| |x + g| over the constrained columns: how strongly the boundary drives each equation.
+    Values boundary_drive = {};
+
+    /// For each field, this rank's part of the sums of |J| over its columns.
+    std::vector<Values> row_sums = {};
+
+    /// Whether a plugin has asked for its prediction, so that J may not be exact.
+    bool uses_predictions = false;
+  };
+
+  System(const Discretization &discretization, std::unique_ptr<const Model> model);
+
+  /// Makes these the equations of a time step that ends at `time`.
+  void set_time(double time, RateFormula formula);
+
+  /// Gives a steady case rates, or takes them away.
+  void set_rate(RateFormula formula) { rate = std::move(formula); }
+
+  /// Makes the plugins add their terms with rates, even where a steady case needs none.
+  void set_transient(bool is_transient) { sites.set(&PointData::transient, is_transient); }
+
+  /// Keeps the rates of a state to which this change is added.
+  void shift_past(const Values &change);
+
+  double rate_factor() const { return rate.factor; }
+
+  /// Tells the plugins how far the fields vary; see Point::typical_slope. A field that does not
+  /// vary has no slope, or a negligible one if it `is_final`.
+  void set_ranges(const std::vector<double> &ranges, bool is_final);
+
+  void set_looseness(double looseness) { sites.set(&PointData::looseness, looseness); }
+
+  void set_ramp(double ramp);
+
+  /// Brings up to date what follows a moving mesh with no derivative: the boundary values and their
+  /// normals, the Laplacians, and the areas and relays of the conditions.
+  void follow_mesh(const Values &x);
+
+  /// With predictions, these take the place of what was predicted.
+  Values residual(const Values &x, Predictions *replayed = nullptr) const;
+
+  /// Without predictions the Newton Jacobian is exact.
+  Linearization linearize(const Values &x, Method method, SparseMatrix &jacobian,
+                          Predictions *predictions) const;
+
+  /// Lets the plugins record where a step from x takes them.
+  void predict(const Values &x, const Values &step, Predictions &predictions) const;
+
+  Values initial_state() const;
+
+  /// Assembles each cell in turn, with the terms on its faces, and calls `take`.
+  void for_each_cell(CellAssembler &assembler, const Values &x, bool with_jacobian,
+                     Predictions *predictions, const std::function<void()> &take) const;
+
+  CellValues cell_values() const { return {placement, sites, rate, relays.answers}; }
+  CellAssembler cell_assembler() const { return {placement, sites, rate, relays.answers}; }
+
+  /// Adds the terms of all conditions on a face to the cell that the assembler has begun.
+  void add_face_terms(CellAssembler &assembler, unsigned face,
+                      PredictedValues *predictions = nullptr) const;
+
+  /// Calls one plugin at a point of its faces.
+  void face_terms(const Instance<BoundaryCondition> &condition, const Point &at, Site &site) const;
+
+  void face_terms(const Instance<Physics> &instance, unsigned face, const Point &at,
+                  Site &site) const;
+
+  const Discretization &discretization;
+  const std::unique_ptr<const Model> model;
+  const Sites sites;
+  Placement placement;
+  std::vector<Prescription> prescriptions;
+  Constraints constraints;
+
+  /// For each face.
+  std::vector<std::vector<const Instance<BoundaryCondition> *>> conditions;
+  std::vector<std::vector<const Instance<Physics> *>> bounded_physics;
+
+  std::vector<double> typical;
+
+  /// What the solvers have found beside the state, for the members of Solution with these names.
+  struct Findings {
+    std::map<std::string, double> carried_out; ///< By the name of the component.
+    std::vector<std::complex<double>> eigenvalues;
+    std::vector<double> folds;
+  } findings;
+
+  /// for_each_cell() brings their answers up to date. The Jacobians leave out what goes through
+  /// them.
+  mutable Relays relays;
+
+private:
+  void apply_conditions();
+  void measure();
+  Couplings couplings_of_a_cell(const Values &x) const;
+
+  double present_time, present_ramp = 1;
+  RateFormula rate;
+  std::map<const Instance<BoundaryCondition> *, double> areas;
+};
+
+} // namespace convecta::internal

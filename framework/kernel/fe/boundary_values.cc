@@ -1,0 +1,179 @@
+#include "fe/boundary_values.h"
+
+#include "fe/flux_values.h"
+#include "fe/initial_state.h"
+#include "fe/multipliers.h"
+
+#include <convecta/advanced/ranks.h>
+
+#include <algorithm>
+
+namespace convecta::internal {
+namespace {
+
+/// Faces whose normals differ by more than about 35 degrees make a corner, and not a curved wall:
+/// this is tan^2 of half that angle.
+constexpr double corner_threshold = 0.1;
+
+template <class Visit>
+void for_each_node(const std::vector<Prescription> &all, const Visit &visit) {
+  for (const Prescription &prescription : all)
+    for (const Prescription::Node &node : prescription.nodes)
+      visit(prescription, node);
+}
+
+/// The latest condition holds. If it gives a node several values, they are averaged.
+void fix_values(const Layout &layout, const std::vector<Prescription> &prescriptions,
+                Constraints &constraints) {
+  Values priority(layout.size()), sum(layout.size()), count(layout.size());
+  for_each_node(prescriptions, [&](const Prescription &prescription, const auto &node) {
+    for (unsigned c = 0, i = node.first_component; c < 3; ++c, ++i)
+      if (node.values[c])
+        priority[i] = std::max<double>(priority[i], prescription.priority);
+  });
+  layout.combine(priority, Layout::Operation::greatest);
+  for_each_node(prescriptions, [&](const Prescription &prescription, const auto &node) {
+    for (unsigned c = 0, i = node.first_component; c < 3; ++c, ++i)
+      if (node.values[c] && priority[i] == prescription.priority) {
+        sum[i] += *node.values[c];
+        ++count[i];
+      }
+  });
+  layout.combine(sum);
+  layout.combine(count);
+  for (unsigned i = 0; i < layout.size(); ++i)
+    if (count[i] > 0 && constraints.find(i) == nullptr)
+      constraints.add({i, sum[i] / count[i], {}});
+}
+
+/// Constrains the components of one node so that its vector is normal to these unit directions,
+/// by Gauss-Jordan elimination. A direction that fixed components mostly span is left to them.
+void forbid_directions(unsigned first, unsigned dim, const std::vector<Coordinates> &directions,
+                       Constraints &constraints) {
+  struct Equation {
+    Coordinates row;
+    double right_side;
+    unsigned pivot;
+  };
+  std::vector<Equation> equations;
+  const auto eliminate = [](const Equation &pivot, Equation &from) {
+    const double factor = from.row[pivot.pivot];
+    from.row -= factor * pivot.row;
+    from.right_side -= factor * pivot.right_side;
+  };
+  for (const Coordinates &direction : directions) {
+    Equation next = {direction, 0, 0};
+    for (unsigned c = 0; c < dim; ++c)
+      if (const Constraints::Line *fixed = constraints.find(first + c)) {
+        next.right_side -= next.row[c] * fixed->value;
+        next.row[c] = 0;
+      }
+    for (const Equation &earlier : equations)
+      eliminate(earlier, next);
+    if (next.row.norm_square() < corner_threshold)
+      continue;
+    for (unsigned c = 1; c < dim; ++c)
+      if (std::abs(next.row[c]) > std::abs(next.row[next.pivot]))
+        next.pivot = c;
+    next.right_side /= next.row[next.pivot];
+    next.row /= double(next.row[next.pivot]);
+    for (Equation &earlier : equations)
+      eliminate(next, earlier);
+    equations.push_back(next);
+  }
+
+  for (const Equation &equation : equations) {
+    Constraints::Line line = {first + equation.pivot, equation.right_side, {}};
+    for (unsigned c = 0; c < dim; ++c)
+      if (c != equation.pivot && std::abs(equation.row[c]) > 1e-13)
+        line.terms.push_back({first + c, -equation.row[c]});
+    constraints.add(line);
+  }
+}
+
+/// On a smooth wall a node's normal is the integral of its shape function times the face normal,
+/// with which no volume leaks (Engelman, Sani and Gresho 1982). The sum of n n' finds the corners.
+void restrict_directions(const Discretization &discretization,
+                         const std::vector<Prescription> &prescriptions, Constraints &constraints) {
+  const Layout &layout = discretization.layout();
+  const unsigned dim = discretization.mesh.dim;
+  Values normal(layout.size());
+  std::vector<Values> spread(dim, normal);
+  for_each_node(prescriptions, [&](const Prescription & /*prescription*/, const auto &node) {
+    for (unsigned i = 0; (node.is_tangential || node.is_normal) && i < dim; ++i) {
+      normal[node.first_component + i] += node.is_tangential ? node.weight * node.normal[i] : 0;
+      for (unsigned j = 0; j < dim; ++j) {
+        const double along = node.normal[i] * node.normal[j], across = (i == j ? 1 : 0) - along;
+        spread[j][node.first_component + i] +=
+            (node.is_tangential ? along : 0) + (node.is_normal ? across : 0);
+      }
+    }
+  });
+  layout.combine(normal);
+  for (Values &column : spread)
+    layout.combine(column);
+
+  for (unsigned first = 0; first < layout.size(); ++first) {
+    if (discretization.component_of[first] != 0 ||
+        discretization.spaces[discretization.field_of[first]].group_size() == 1)
+      continue;
+    Coordinates mean;
+    dealii::SymmetricTensor<2, 3> moments;
+    for (unsigned i = 0; i < dim; ++i) {
+      mean[i] = normal[first + i];
+      for (unsigned j = 0; j <= i; ++j)
+        moments[i][j] = spread[j][first + i];
+    }
+    if (trace(moments) == 0)
+      continue;
+    std::vector<Coordinates> directions;
+    const auto axes = eigenvectors(moments);
+    for (const auto &[size, axis] : axes)
+      if (size > corner_threshold * axes[0].first)
+        directions.push_back(axis);
+    // The normals on the two sides of a thin wall cancel at its tip.
+    if (directions.size() == 1 && std::abs(mean * directions[0]) > 0.9 * mean.norm())
+      directions[0] = mean / mean.norm();
+    forbid_directions(first, dim, directions, constraints);
+  }
+}
+
+void add_derived_nodes(const Layout &layout, Constraints &constraints) {
+  for (unsigned i = layout.n_shared(); i < layout.size(); ++i) {
+    Constraints::Line line = {i, 0, {}};
+    for (const Term &term : layout.derived[i - layout.n_shared()])
+      if (const Constraints::Line *other = constraints.find(term.master)) {
+        line.value += term.weight * other->value;
+        for (const Term &inner : other->terms)
+          line.terms.push_back({inner.master, term.weight * inner.weight});
+      } else {
+        line.terms.push_back(term);
+      }
+    constraints.add(std::move(line));
+  }
+}
+
+} // namespace
+
+Constraints boundary_constraints(const Placement &placement, const Model &model, const Sites &sites,
+                                 const std::vector<Prescription> &prescriptions) {
+  const Discretization &discretization = placement.discretization;
+  Constraints constraints(discretization.layout().size());
+  constrain_given_fields(discretization, model, sites, constraints);
+  fix_values(discretization.layout(), prescriptions, constraints);
+  bool has_directions = false;
+  for_each_node(prescriptions, [&](const Prescription & /*prescription*/, const auto &node) {
+    has_directions |= node.is_tangential || node.is_normal;
+  });
+  if (ranks::any(has_directions))
+    restrict_directions(discretization, prescriptions, constraints);
+  for (unsigned field = 0; field < model.fields.size(); ++field)
+    if (model.fields[field].flux_of)
+      constrain_flux(placement, model, sites, prescriptions, field, constraints);
+    else if (model.fields[field].multiplier_in != nullptr)
+      constrain_multiplier(placement, model.fields[field], prescriptions, field, constraints);
+  add_derived_nodes(discretization.layout(), constraints);
+  return constraints;
+}
+
+} // namespace convecta::internal

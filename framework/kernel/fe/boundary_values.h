@@ -1,0 +1,13 @@
+// From what is prescribed face by face to constraints on which all ranks agree.
+#pragma once
+
+#include "fe/constraints.h"
+#include "fe/face_conditions.h"
+
+namespace convecta::internal {
+
+/// The sites must hide their fields. Collective.
+Constraints boundary_constraints(const Placement &placement, const Model &model, const Sites &sites,
+                                 const std::vector<Prescription> &prescriptions);
+
+} // namespace convecta::internal

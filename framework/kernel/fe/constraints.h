@@ -1,0 +1,71 @@
+// Unknowns whose values follow from others, or are fixed.
+#pragma once
+
+#include "fe/layout.h"
+
+#include <cmath>
+
+namespace convecta::internal {
+
+/// Lines of the form  x[unknown] = value + sum( weight x[master] ),  in local indices. No master
+/// has a line of its own.
+class Constraints {
+public:
+  struct Line {
+    unsigned unknown;
+    double value;
+    Combination terms;
+  };
+
+  explicit Constraints(std::size_t size) : line_of(size, none) {}
+
+  void add(Line line) {
+    line_of[line.unknown] = lines.size();
+    lines.push_back(std::move(line));
+  }
+
+  /// Replaces the line of a constrained unknown.
+  void fix(unsigned unknown, double value) { lines[line_of[unknown]] = {unknown, value, {}}; }
+
+  /// Null for a free unknown.
+  const Line *find(std::size_t unknown) const {
+    return line_of[unknown] == none ? nullptr : &lines[line_of[unknown]];
+  }
+
+  /// Sets the constrained unknowns of a solution.
+  void apply(Values &x) const { set(x, 1); }
+
+  /// Sets the constrained unknowns of a change to a solution.
+  void apply_to_change(Values &change) const { set(change, 0); }
+
+  /// The transpose of apply_to_change(), for a residual.
+  void hand_to_masters(Values &residual) const { hand_over(residual, false); }
+
+  /// The same for sums of absolute values.
+  void hand_sizes_to_masters(Values &sizes) const { hand_over(sizes, true); }
+
+private:
+  void hand_over(Values &values, bool are_sizes) const {
+    for (const Line &line : lines) {
+      for (const Term &term : line.terms)
+        values[term.master] +=
+            (are_sizes ? std::abs(term.weight) : term.weight) * values[line.unknown];
+      values[line.unknown] = 0;
+    }
+  }
+
+  static constexpr unsigned none = -1;
+
+  void set(Values &x, double share_of_value) const {
+    for (const Line &line : lines) {
+      x[line.unknown] = share_of_value * line.value;
+      for (const Term &term : line.terms)
+        x[line.unknown] += term.weight * x[term.master];
+    }
+  }
+
+  std::vector<unsigned> line_of;
+  std::vector<Line> lines;
+};
+
+} // namespace convecta::internal

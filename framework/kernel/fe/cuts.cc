@@ -1,0 +1,109 @@
+#include "fe/cuts.h"
+
+#include <convecta/advanced/ranks.h>
+
+#include <numeric>
+
+namespace convecta::internal {
+namespace {
+
+/// For each side that occurs on any rank, the degrees with all other cells left out.
+std::map<unsigned, std::vector<unsigned>> degrees_by_side(const std::vector<unsigned> &degrees,
+                                                          const std::vector<unsigned> &sides) {
+  const std::set<double> own(sides.begin(), sides.end());
+  std::map<unsigned, std::vector<unsigned>> result;
+  for (const double side : ranks::concatenate({own.begin(), own.end()}))
+    result.try_emplace(static_cast<unsigned>(side), degrees.size());
+  for (std::size_t cell = 0; cell < degrees.size(); ++cell)
+    result[sides[cell]][cell] = degrees[cell];
+  return result;
+}
+
+/// Moves the runs of each side's numbers, so that those of one rank follow each other.
+void interleave(std::map<unsigned, NodeNumbers> &parts) {
+  std::vector<std::vector<double>> counts;
+  std::vector<double> next(ranks::count());
+  for (const auto &[side, part] : parts) {
+    counts.push_back(ranks::concatenate({static_cast<double>(part.n_owned)}));
+    std::transform(next.begin(), next.end(), counts.back().begin(), next.begin(), std::plus());
+  }
+  std::exclusive_scan(next.begin(), next.end(), next.begin(), 0.0);
+  auto count = counts.begin();
+  for (auto &[side, part] : parts) {
+    std::vector<double> firsts(count->size());
+    std::exclusive_scan(count->begin(), count->end(), firsts.begin(), 0.0);
+    for_each_number(part, [&](unsigned &number) {
+      const auto owner =
+          std::upper_bound(firsts.begin(), firsts.end(), number) - firsts.begin() - 1;
+      number = static_cast<unsigned>(number - firsts[owner] + next[owner]);
+    });
+    std::transform(next.begin(), next.end(), (count++)->begin(), next.begin(), std::plus());
+  }
+}
+
+} // namespace
+
+bool is_cut(const Model &model, unsigned field) {
+  return std::any_of(model.physics.begin(), model.physics.end(), [&](const Instance<Physics> &one) {
+    return one.needs.cut && one.needs.cut->field == field;
+  });
+}
+
+std::vector<unsigned> sides_of(const LocalMesh &mesh, const Model &model, unsigned field) {
+  if (const std::optional<unsigned> primal = model.fields[field].flux_of) {
+    std::vector<unsigned> sides = sides_of(mesh, model, *primal);
+    for (std::size_t cell = 0; cell < sides.size(); ++cell) {
+      const auto material =
+          std::find_if(model.materials.begin(), model.materials.end(), [&](const Material &one) {
+            return one.regions.contains(mesh.zones[mesh.cells[cell].zone]);
+          });
+      sides[cell] = sides[cell] * (model.materials.size() + 1) +
+                    std::distance(model.materials.begin(), material);
+    }
+    return sides;
+  }
+  std::vector<unsigned> sides(mesh.cells.size());
+  for (const Instance<Physics> &instance : model.physics)
+    if (const auto &cut = instance.needs.cut; cut && cut->field == field)
+      for (std::size_t cell = 0; cell < sides.size(); ++cell)
+        sides[cell] |= cut->side.contains(mesh.zones[mesh.cells[cell].zone]) ? cut->bit : 0;
+  return sides;
+}
+
+NodeNumbers number_nodes(const Topology &topology, const std::vector<unsigned> &degrees,
+                         const std::vector<unsigned> &sides, const Space &space) {
+  if (!space.is_cut)
+    return number_nodes(topology, degrees, space.options.is_enriched);
+  std::map<unsigned, NodeNumbers> parts;
+  for (const auto &[side, own] : degrees_by_side(degrees, sides))
+    parts[side] = number_nodes(topology, own, space.options.is_enriched);
+  interleave(parts);
+
+  NodeNumbers all;
+  std::map<unsigned, std::size_t> n_taken;
+  for (auto &[side, part] : parts) {
+    all.n_owned += part.n_owned;
+    for (unsigned &number : part.numbers)
+      number += number >= NodeNumbers::first_derived ? all.derived.size() : 0;
+    all.derived.insert(all.derived.end(), part.derived.begin(), part.derived.end());
+    all.extras.insert(all.extras.end(), part.extras.begin(), part.extras.end());
+  }
+  for (std::size_t cell = 0; cell < degrees.size(); ++cell)
+    for (unsigned i = 0; degrees[cell] > 0 && i < n_nodes(topology.dim, degrees[cell]); ++i)
+      all.numbers.push_back(parts[sides[cell]].numbers[n_taken[sides[cell]]++]);
+  std::stable_sort(all.extras.begin(), all.extras.end(),
+                   [](const ExtraNode &a, const ExtraNode &b) { return a.cell < b.cell; });
+  return all;
+}
+
+std::size_t count_nodes(const Topology &topology, const std::vector<unsigned> &degrees,
+                        const std::vector<unsigned> &sides, const Space &space) {
+  if (!space.is_cut)
+    return count_nodes(topology, degrees, space.options.is_enriched);
+  std::size_t count = 0;
+  for (const auto &[side, own] : degrees_by_side(degrees, sides))
+    count += count_nodes(topology, own, space.options.is_enriched);
+  return count;
+}
+
+} // namespace convecta::internal

@@ -1,0 +1,23 @@
+// A continuous field that is cut has its own nodes on each side. Each side is numbered as if the
+// field lived there alone.
+#pragma once
+
+#include "fe/discretization.h"
+
+namespace convecta::internal {
+
+/// For each cell, the bits of this field's cuts whose regions hold it. A flux unknown has the
+/// sides of its primal field, and more for the materials.
+std::vector<unsigned> sides_of(const LocalMesh &mesh, const Model &model, unsigned field);
+
+/// As in numbering.h, for the cells of a space or those that come from them. Cells on different
+/// sides share no node. Collective.
+NodeNumbers number_nodes(const Topology &topology, const std::vector<unsigned> &degrees,
+                         const std::vector<unsigned> &sides, const Space &space);
+std::size_t count_nodes(const Topology &topology, const std::vector<unsigned> &degrees,
+                        const std::vector<unsigned> &sides, const Space &space);
+
+/// Whether some plugin cuts this field.
+bool is_cut(const Model &model, unsigned field);
+
+} // namespace convecta::internal

@@ -1,0 +1,107 @@
+// The unknowns of all fields on one mesh. Each field has its own scalar space. Within a rank's run
+// of the global numbering the fields follow each other, and a node's components are neighbours.
+#pragma once
+
+#include "fe/contacts.h"
+#include "mesh/mesh.h"
+
+#include <boost/range/iterator_range_core.hpp>
+
+namespace convecta::internal {
+
+/// A flag for each field.
+using FieldSet = std::vector<char>;
+
+/// The coefficients of a modal basis count as nodes too. A global unknown is one modal function of
+/// degree 0 that all its cells share.
+struct Space {
+  unsigned n_components = 0;
+  FieldOptions options;
+  bool is_modal = false, is_global = false, is_tensor = false, is_cut = false;
+  std::vector<unsigned> sides;   ///< If it is cut; see sides_of().
+  std::vector<unsigned> degrees; ///< For each cell; 0 where the field does not live.
+
+  bool is_continuous() const { return !is_global && options.element == Element::continuous; }
+  bool has_edges() const { return options.element == Element::edge; }
+
+  /// The unknowns that share one number of NodeNumbers.
+  unsigned group_size() const { return has_edges() ? 1 : n_components; }
+
+  bool lives_on(unsigned cell) const { return n_nodes(cell) > 0; }
+  Basis basis(unsigned cell) const { return {degrees[cell], is_modal}; }
+
+  /// The local index of component 0 at each node of a cell.
+  const unsigned *nodes(unsigned cell) const { return first_components.data() + starts[cell]; }
+  unsigned n_nodes(unsigned cell) const { return starts[cell + 1] - starts[cell]; }
+
+  boost::iterator_range<const ExtraNode *> extras_on(unsigned cell) const;
+
+  std::size_t first_owned = 0, n_owned = 0; ///< The run of local unknowns that this rank owns.
+  std::vector<std::size_t> starts;
+  std::vector<unsigned> first_components;
+  std::vector<unsigned> outside_nodes; ///< The same for the Traces.
+  /// Their numbers are local indices too.
+  std::vector<ExtraNode> extras;
+
+  /// For each cell, the unknowns of an edge element, with their signs.
+  std::vector<Combination> edges;
+};
+
+class Discretization {
+public:
+  /// Collective. It keeps nothing of the model, and so serves for all values of the constants.
+  Discretization(const Mesh &distributed_mesh, const Model &model, unsigned extra_degree = 0);
+
+  const Layout &layout() const { return *unknown_layout; }
+
+  /// From one value for each field.
+  Values per_unknown(const std::vector<double> &values) const;
+
+  /// The number of unknowns after these changes to the cells. Collective.
+  std::size_t unknowns_after(const std::vector<Change> &changes) const;
+
+  /// Visits the first components that a cell's values depend on, some of them several times.
+  template <class Visit>
+  void for_each_master(const Space &space, unsigned cell, const Visit &visit) const {
+    for (unsigned i = 0; i < space.n_nodes(cell); ++i)
+      for_each_master_of(space.nodes(cell)[i], visit);
+  }
+
+  template <class Visit> void for_each_master_of(unsigned node, const Visit &visit) const {
+    if (node < layout().n_shared())
+      visit(node);
+    else
+      for (const Term &term : layout().derived[node - layout().n_shared()])
+        visit(term.master);
+  }
+
+  template <class Visit> void for_each_unknown(unsigned cell, const Visit &visit) const {
+    for (const Space &space : spaces)
+      if (space.has_edges())
+        for (const Term &edge : space.edges[cell])
+          visit(edge.master);
+      else
+        for_each_master(space, cell, [&](unsigned first) {
+          for (unsigned c = 0; c < space.n_components; ++c)
+            visit(first + c);
+        });
+  }
+
+  LocalMesh mesh;
+  std::vector<Space> spaces; ///< For each field.
+
+  /// For each cell; empty unless a plugin has terms between cells.
+  std::vector<std::vector<Contact>> contacts;
+
+  /// For each local unknown.
+  std::vector<unsigned short> field_of, component_of;
+
+private:
+  void number_unknowns(std::vector<NodeNumbers> &nodes);
+  void take_nodes(unsigned field, NodeNumbers &nodes);
+
+  std::unique_ptr<Layout> unknown_layout;
+  std::optional<PatchRules> patch_rules;
+};
+
+} // namespace convecta::internal

@@ -1,0 +1,270 @@
+#include "fe/face_conditions.h"
+
+#include "fe/edge_elements.h"
+#include "fe/face_nodes.h"
+#include "fe/point_geometry.h"
+
+#include <convecta/advanced/ranks.h>
+#include <convecta/advanced/text.h>
+
+#include <algorithm>
+
+namespace convecta::internal {
+namespace {
+
+bool targets(const Needs &needs, unsigned field) {
+  return std::count(needs.targets.begin(), needs.targets.end(), field) > 0;
+}
+
+/// Takes down what a condition prescribes for one field at one node.
+class Recorder : public Prescribed {
+public:
+  Recorder(const Model &model, const Needs &needs, unsigned field, const Place &place,
+           Prescription::Node &node)
+      : model(model), needs(needs), field(field), place(place), node(node) {}
+
+  void value(Field<Scalar> f, const Real &value) override {
+    record(f.index, value, node.values[0]);
+  }
+
+  void component(Field<Vector> f, unsigned index, const Real &value) override {
+    if (index < model.n_components(field))
+      record(f.index, value, node.values[index]);
+  }
+
+  void tangential(Field<Vector> f) override { node.is_tangential |= is_mine(f.index); }
+
+  void normal(Field<Vector> f) override {
+    node.is_normal |= is_mine(f.index);
+    if (model.has_swirl)
+      component(f, 2, 0);
+  }
+
+  void typical(Field<Scalar> f, const Real &value) override {
+    // A value that depends on the fields is NaN here, and names no level.
+    if (isfinite(value))
+      record(f.index, value, node.typical);
+  }
+
+private:
+  bool is_mine(unsigned f) const {
+    if (!targets(needs, f))
+      throw InputError(needs.origin, "This plugin prescribes " + in_quotes(model.fields[f].name) +
+                                         " without naming it in BoundarySetup::target.");
+    return f == field;
+  }
+
+  void record(unsigned f, const Real &value, std::optional<double> &target) const {
+    if (!is_mine(f))
+      return;
+    if (!isfinite(value))
+      throw InputError(needs.origin,
+                       "The value is not finite at " + describe(place, model.dimension) + ".");
+    target = value.value();
+  }
+
+  const Model &model;
+  const Needs &needs;
+  unsigned field;
+  const Place &place;
+  Prescription::Node &node;
+};
+
+class FaceWalk {
+public:
+  FaceWalk(const Placement &placement, const Model &model, const Sites &sites)
+      : placement(placement), discretization(placement.discretization), mesh(discretization.mesh),
+        model(model), sites(sites) {}
+
+  void visit(unsigned index, unsigned field) {
+    const Face &face = mesh.faces[index];
+    const Zone &zone = sites[mesh.cells[face.cell].zone].zone;
+    if (discretization.spaces[field].is_global || model.fields[field].flux_of ||
+        model.fields[field].multiplier_in != nullptr || face.is_periodic ||
+        zone.has_field[field] == 0)
+      return;
+    const bool goes_on = face.other_zone && sites[*face.other_zone].zone.has_field[field] != 0;
+    add_relays(index, field, goes_on);
+    if (goes_on && !face.is_embedded)
+      return;
+
+    const std::size_t first = result.size();
+    unsigned priority = 1;
+    for (const Instance<BoundaryCondition> &condition : model.conditions) {
+      ++priority;
+      if (!targets(condition.needs, field) || condition.needs.answer ||
+          !zone.admits(condition.needs) ||
+          (condition.needs.joins_regions && !is_joint(face, condition.needs)) ||
+          ((face.is_on_axis || face.is_embedded) && condition.needs.boundaries.all) ||
+          !condition.needs.boundaries.contains(mesh.face_labels[face.labels]))
+        continue;
+      add({index, field, &condition, priority, {}});
+      settle_with_earlier(first);
+    }
+    const FieldInfo &info = model.fields[field];
+    if (face.is_on_axis && info.kind == FieldKind::vector)
+      add({index, field, nullptr, priority + 1, {}});
+    if (result.size() > first || face.is_on_axis || face.is_embedded)
+      return;
+
+    const Unlisted rule = face.other_zone ? info.options.at_interfaces : info.options.at_boundaries;
+    if (rule == Unlisted::zero)
+      add({index, field, nullptr, 1, {}});
+    else if (rule == Unlisted::refused)
+      throw InputError(info.origin,
+                       "The boundary " +
+                           describe(mesh.face_labels[face.labels], model.labels.boundaries) +
+                           ", at " + describe(face.centre, mesh.dim) + ", has no condition for " +
+                           in_quotes(info.name) + ". Add one under Boundary conditions.");
+  }
+
+  std::vector<Prescription> result;
+
+private:
+  bool is_joint(const Face &face, const Needs &needs) const {
+    const auto has_more = [&](unsigned zone, unsigned other) {
+      return std::any_of(needs.targets.begin(), needs.targets.end(), [&](unsigned f) {
+        return sites[zone].zone.has_field[f] > sites[other].zone.has_field[f];
+      });
+    };
+    const unsigned own = mesh.cells[face.cell].zone;
+    return face.other_zone && has_more(own, *face.other_zone) && has_more(*face.other_zone, own);
+  }
+
+  void add_relays(unsigned index, unsigned field, bool goes_on) {
+    const Face &face = mesh.faces[index];
+    for (const Instance<BoundaryCondition> &condition : model.conditions) {
+      const Needs &needs = condition.needs;
+      const auto is_within = [&](unsigned zone) {
+        return needs.within->contains(mesh.zones[zone]);
+      };
+      if (needs.answer && targets(needs, field) && !face.is_on_axis &&
+          needs.boundaries.contains(mesh.face_labels[face.labels]) &&
+          (needs.within
+               ? is_within(mesh.cells[face.cell].zone) && !(goes_on && is_within(*face.other_zone))
+               : !goes_on))
+        add({index, field, &condition, 1, {}});
+    }
+  }
+
+  bool fixes_everything(const Prescription &prescription) const {
+    for (const Prescription::Node &node : prescription.nodes)
+      for (unsigned c = 0; c < discretization.spaces[prescription.field].group_size(); ++c)
+        if (!node.values[c])
+          return false;
+    return !prescription.nodes.empty();
+  }
+
+  /// The last prescription and an earlier one for the same face, of which one would have no effect,
+  /// are a mistake if they name the same boundary. Otherwise the later is an exception to the
+  /// earlier.
+  void settle_with_earlier(std::size_t first) {
+    for (std::size_t i = result.size() - 1; i-- > first;) {
+      const Prescription &earlier = result[i], &later = result.back();
+      const bool excludes = fixes_everything(earlier) || fixes_everything(later);
+      const Selection &own = later.condition->needs.boundaries,
+                      &other = earlier.condition->needs.boundaries;
+      for (const unsigned label : mesh.face_labels[mesh.faces[later.face].labels])
+        if ((excludes || fix_the_same(earlier, later)) && !own.all && !other.all &&
+            own.contains({label}) && other.contains({label}))
+          throw InputError(own.origin,
+                           "This condition and " + in_quotes(earlier.condition->name) +
+                               " conflict for " + in_quotes(model.fields[later.field].name) +
+                               " on the boundary " + describe({label}, model.labels.boundaries) +
+                               ". Take it out of one of them.");
+      if (excludes)
+        result.erase(result.begin() + static_cast<std::ptrdiff_t>(i));
+    }
+  }
+
+  static bool fix_the_same(const Prescription &a, const Prescription &b) {
+    for (std::size_t i = 0; i < a.nodes.size(); ++i)
+      for (unsigned c = 0; c < 3; ++c)
+        if (a.nodes[i].values[c] && b.nodes[i].values[c])
+          return true;
+    return false;
+  }
+
+  Prescription::Node prescribe_at(const Prescription &prescription, unsigned first,
+                                  const MappedPoint &point) const {
+    const Face &face = mesh.faces[prescription.face];
+    const Cell &cell = mesh.cells[face.cell];
+    Prescription::Node node = {first, point.normal, point.plain_weight};
+    if (const auto *condition = prescription.condition) {
+      Recorder recorder(model, condition->needs, prescription.field, point.position, node);
+      condition->plugin->prescribe(move_to(sites[cell.zone].data, cell, point), recorder);
+      return node;
+    }
+    // On the axis, only the axial component is free.
+    for (unsigned c = 0; c < model.n_components(prescription.field); ++c)
+      if (!face.is_on_axis || c != 1)
+        node.values[c] = 0;
+    return node;
+  }
+
+  /// An unknown of an edge element is the product of the field with a tangent of the cell.
+  void add_edges(Prescription &prescription) {
+    const Face &face = mesh.faces[prescription.face];
+    const Space &space = discretization.spaces[prescription.field];
+    auto edge = space.edges[face.cell].begin();
+    for (const EdgeNode &node : edge_nodes(space.degrees[face.cell])) {
+      const auto [unknown, sign] = *edge++;
+      if (node.reference[face.number / 2] != face.number % 2)
+        continue;
+      const MappedPoint point =
+          map.map(mesh.shape(face.cell), Rule(3, node.reference, face.number))[0];
+      const Prescription::Node given = prescribe_at(prescription, unknown, point);
+      Prescription::Node &own = prescription.nodes.emplace_back(Prescription::Node{unknown, {}, 0});
+      const Place &b = point.inverse[(node.direction + 1) % 3],
+                  &c = point.inverse[(node.direction + 2) % 3];
+      for (unsigned i = 0; i < 3; ++i)
+        if (given.values[i] || given.is_normal)
+          own.values[0] = own.values[0].value_or(0) +
+                          sign * given.values[i].value_or(0) * point.determinant *
+                              (b[(i + 1) % 3] * c[(i + 2) % 3] - b[(i + 2) % 3] * c[(i + 1) % 3]);
+    }
+  }
+
+  /// Tensors and discontinuous fields take only terms on faces, so they get no nodes.
+  void add(Prescription prescription) {
+    const Space &space = discretization.spaces[prescription.field];
+    if (space.has_edges())
+      add_edges(prescription);
+    else if (space.is_continuous() && model.fields[prescription.field].kind <= FieldKind::vector)
+      for (const auto &[first, point] :
+           unknowns_on(placement, space, mesh.faces[prescription.face], map))
+        prescription.nodes.push_back(prescribe_at(prescription, first, point));
+    result.push_back(std::move(prescription));
+  }
+
+  const Placement &placement;
+  const Discretization &discretization;
+  const LocalMesh &mesh;
+  const Model &model;
+  const Sites &sites;
+  CellMap map;
+};
+
+} // namespace
+
+std::vector<Prescription> prescribe_on_faces(const Placement &placement, const Model &model,
+                                             const Sites &sites) {
+  FaceWalk walk(placement, model, sites);
+  ranks::together([&] {
+    for (unsigned face = 0; face < placement.discretization.mesh.faces.size(); ++face)
+      for (unsigned field = 0; field < model.fields.size(); ++field)
+        walk.visit(face, field);
+  });
+
+  // A condition with no target, such as a symmetry plane in pure conduction, has nothing to do.
+  for (const Instance<BoundaryCondition> &condition : model.conditions)
+    if (!condition.needs.targets.empty() &&
+        !ranks::any(std::any_of(walk.result.begin(), walk.result.end(),
+                                [&](const Prescription &p) { return p.condition == &condition; })))
+      throw InputError(condition.needs.boundaries.origin,
+                       "This condition acts on no face. Its boundaries are empty, or periodic, or "
+                       "do not bound its field, or later conditions have taken them all.");
+  return std::move(walk.result);
+}
+
+} // namespace convecta::internal

@@ -1,0 +1,229 @@
+#include "input/csv_table.h"
+
+#include <convecta/advanced/saved_text.h>
+#include <convecta/advanced/text.h>
+
+#include <sstream>
+#include <utility>
+
+namespace convecta::internal {
+namespace {
+
+struct Row {
+  unsigned line;
+  std::vector<std::string> cells; ///< Without the empty ones at its end.
+
+  std::string cell(std::size_t i) const { return i < cells.size() ? cells[i] : ""; }
+};
+
+/// A space stands for any run of blanks.
+std::vector<std::string> cells_of(const std::string &line, char separator) {
+  std::vector<std::string> cells(1);
+  bool is_quoted = false;
+  for (const char c : line)
+    if (c == '"')
+      is_quoted = !is_quoted;
+    else if (is_quoted || (c != separator && (separator != ' ' || c != '\t')))
+      cells.back() += c;
+    else if (separator != ' ' || !cells.back().empty())
+      cells.emplace_back();
+  std::transform(cells.begin(), cells.end(), cells.begin(), trimmed);
+  while (!cells.empty() && cells.back().empty())
+    cells.pop_back();
+  return cells;
+}
+
+/// Marks between groups of three digits are dropped: the other of point and comma, space,
+/// apostrophe.
+std::optional<double> cell_number(const std::string &cell, char decimal_mark) {
+  const auto is_digit = [&](std::size_t i) {
+    return i < cell.size() && cell[i] >= '0' && cell[i] <= '9';
+  };
+  const std::size_t first = cell.find_first_of("0123456789"),
+                    end = cell.find_first_of(std::string{decimal_mark, 'e', 'E', 'd', 'D'});
+  std::string plain;
+  for (std::size_t i = 0, n_digits = 0; i < cell.size(); ++i) {
+    n_digits = is_digit(i) ? n_digits + 1 : n_digits;
+    if (cell[i] == decimal_mark || std::string_view(".,' ").find(cell[i]) == std::string::npos)
+      plain += cell[i] == decimal_mark ? '.' : cell[i];
+    else if (const std::size_t before = std::exchange(n_digits, 0);
+             i > end || before < 1 || before > 3 || cell[first] == '0' || !is_digit(i + 1) ||
+             !is_digit(i + 2) || !is_digit(i + 3) || is_digit(i + 4))
+      return std::nullopt;
+  }
+  return parse_number(plain);
+}
+
+bool is_numeric(const std::string &cell) {
+  return cell_number(cell, '.') || cell_number(cell, ',');
+}
+
+/// A spreadsheet's #N/A or #DIV/0! is none.
+bool is_comment(const std::string &cell) {
+  return cell.rfind('#', 0) == 0 && cell != "#N/A" &&
+         (cell.find(' ') != std::string::npos || (cell.back() != '!' && cell.back() != '?'));
+}
+
+class CsvReader {
+public:
+  CsvReader(const std::string &text, const std::string &path) : path(path) {
+    // The first separator with which most rows have two numbers. Commas may be decimal marks.
+    std::size_t most = 0;
+    for (const char candidate : {';', '\t', '|', ',', ' '}) {
+      std::vector<Row> found = rows_of(text, candidate);
+      std::size_t count = 0;
+      for (const Row &row : found)
+        count += std::count_if(row.cells.begin(), row.cells.end(), is_numeric) >= 2 ? 1 : 0;
+      if (count > most) {
+        most = count;
+        rows = std::move(found);
+        separator = candidate;
+      }
+    }
+    if (most == 0)
+      fail(0, "No row has two numbers.");
+  }
+
+  /// Those of the first row above the numbers that has several cells.
+  std::vector<std::string> headings() const {
+    for (auto row = rows.begin();
+         std::count_if(row->cells.begin(), row->cells.end(), is_numeric) < 2; ++row)
+      if (row->cells.size() > 1)
+        return row->cells;
+    return {};
+  }
+
+  std::array<std::vector<double>, 2> read(const CsvRequest &request) {
+    columns = {column(request.columns[0], 0), column(request.columns[1], 1)};
+    if (columns[0] == columns[1])
+      fail(0, "The argument and the value are the same column.");
+    drop_headings(request.columns[0].empty() && request.columns[1].empty());
+    const char mark = request.decimal_mark ? *request.decimal_mark : decimal_mark();
+    std::array<std::vector<double>, 2> result;
+    for (const Row &row : rows)
+      for (unsigned k = 0; k < 2; ++k) {
+        const std::optional<double> number = cell_number(row.cell(columns[k]), mark);
+        if (!number)
+          fail(row.line, formatted("Column %zu has ", columns[k] + 1) +
+                             in_quotes(row.cell(columns[k]).substr(0, 80)) +
+                             formatted(", which is no number with a decimal %s.",
+                                       mark == '.' ? "point" : "comma"));
+        result[k].push_back(*number);
+      }
+    if (request.is_ordered)
+      put_in_order(result);
+    return result;
+  }
+
+private:
+  [[noreturn]] void fail(unsigned line, const std::string &why) const {
+    throw InputError({path, line, ""}, why);
+  }
+
+  static std::vector<Row> rows_of(const std::string &text, char separator) {
+    std::vector<Row> found;
+    std::istringstream in(text);
+    std::string line;
+    for (unsigned number = 1; std::getline(in, line); ++number)
+      if (Row row = {number, cells_of(line, separator)};
+          !row.cells.empty() && !is_comment(row.cells[0]))
+        found.push_back(std::move(row));
+    return found;
+  }
+
+  std::size_t column(const std::string &name, std::size_t by_default) const {
+    if (name.empty())
+      return by_default;
+    if (name.size() < 6 && name[0] != '0' &&
+        name.find_first_not_of("0123456789") == std::string::npos)
+      return std::stoul(name) - 1;
+    std::vector<std::string> headings;
+    for (auto row = rows.begin();
+         row != rows.end() && std::count_if(row->cells.begin(), row->cells.end(), is_numeric) < 2;
+         ++row) {
+      const auto fits = [&](const std::string &cell) { return folded(cell) == folded(name); };
+      const std::size_t count = std::count_if(row->cells.begin(), row->cells.end(), fits);
+      if (count > 1)
+        fail(row->line,
+             "Several columns are headed " + in_quotes(name) + ". Give the number of one.");
+      if (count == 1 && row->cells.size() > 1)
+        return std::find_if(row->cells.begin(), row->cells.end(), fits) - row->cells.begin();
+      headings.insert(headings.end(), row->cells.begin(), row->cells.end());
+    }
+    fail(0, "No column is headed " + in_quotes(name) + "." + suggestion(name, headings));
+  }
+
+  /// A row with one number of the two, just above the data, is a faulty row of data and no heading.
+  void drop_headings(bool expects_two_columns) {
+    const auto n_numbers = [&](const Row &row) {
+      return (is_numeric(row.cell(columns[0])) ? 1 : 0) +
+             (is_numeric(row.cell(columns[1])) ? 1 : 0);
+    };
+    auto first =
+        std::find_if(rows.begin(), rows.end(), [&](const Row &row) { return n_numbers(row) == 2; });
+    while (first != rows.begin() && n_numbers(first[-1]) == 1)
+      --first;
+    std::size_t width = expects_two_columns ? 2 : 0;
+    for (auto heading = rows.begin(); !expects_two_columns && heading != first; ++heading)
+      width = heading->cells.size() > 1 ? std::max(width, heading->cells.size()) : width;
+    rows.erase(rows.begin(), first);
+    if (rows.size() < 2)
+      fail(0, "A table needs at least two rows with numbers in its two columns.");
+    for (const Row &row : rows)
+      if (width > 0 && row.cells.size() > width && (expects_two_columns || separator == ','))
+        fail(row.line,
+             formatted("This row has %zu cells, not %zu. Name the Argument and Value columns, or "
+                       "if these are decimal commas, separate the columns by semicolons.",
+                       row.cells.size(), width));
+  }
+
+  /// A number that can be read in one way only decides. Between semicolons, 1.234 is not such a
+  /// one.
+  char decimal_mark() const {
+    std::optional<std::pair<unsigned, std::string>> ambiguous;
+    for (const Row &row : rows)
+      for (const std::size_t k : columns) {
+        const std::optional<double> with_point = cell_number(row.cell(k), '.'),
+                                    with_comma = cell_number(row.cell(k), ',');
+        if (with_point.has_value() != with_comma.has_value())
+          return with_point ? '.' : ',';
+        if (with_point != with_comma && !ambiguous &&
+            (separator == ';' || row.cell(k).find(',') != std::string::npos))
+          ambiguous = {row.line, row.cell(k)};
+      }
+    if (ambiguous)
+      fail(ambiguous->first,
+           in_quotes(ambiguous->second) +
+               " may have a decimal mark or a mark for thousands. Set the table's Decimal mark.");
+    return '.';
+  }
+
+  void put_in_order(std::array<std::vector<double>, 2> &result) const {
+    const std::vector<double> &x = result[0];
+    const bool rises = x.back() > x.front();
+    for (std::size_t i = 1; i < x.size(); ++i)
+      if (rises ? x[i] <= x[i - 1] : x[i] >= x[i - 1])
+        fail(rows[i].line, "The arguments must rise or fall throughout, but " + exact_text(x[i]) +
+                               " follows " + exact_text(x[i - 1]) + ".");
+    for (unsigned k = 0; !rises && k < 2; ++k)
+      std::reverse(result[k].begin(), result[k].end());
+  }
+
+  const std::string &path;
+  std::vector<Row> rows;
+  char separator = ',';
+  std::array<std::size_t, 2> columns = {};
+};
+
+} // namespace
+
+std::array<std::vector<double>, 2>
+read_csv_columns(const std::string &bytes, const std::string &path, const CsvRequest &request) {
+  return CsvReader(decoded_text(bytes, path), path).read(request);
+}
+
+std::vector<std::string> read_csv_headings(const std::string &bytes, const std::string &path) {
+  return CsvReader(decoded_text(bytes, path), path).headings();
+}
+
+} // namespace convecta::internal

@@ -1,0 +1,25 @@
+// Two columns of numbers from a CSV file, as people and spreadsheets write them.
+#pragma once
+
+#include <convecta/advanced/errors.h>
+
+#include <array>
+#include <optional>
+
+namespace convecta::internal {
+
+struct CsvRequest {
+  /// A heading, or a number from 1. Both may be empty for a file with just two columns.
+  std::array<std::string, 2> columns;
+  std::optional<char> decimal_mark; ///< None to tell it from the numbers.
+  bool is_ordered = true;           ///< If not, the rows may have any order, and keep it.
+};
+
+/// The arguments and the values, in the order of rising arguments.
+std::array<std::vector<double>, 2>
+read_csv_columns(const std::string &bytes, const std::string &path, const CsvRequest &request);
+
+/// Empty if it has none.
+std::vector<std::string> read_csv_headings(const std::string &bytes, const std::string &path);
+
+} // namespace convecta::internal

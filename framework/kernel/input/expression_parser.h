@@ -1,0 +1,27 @@
+// The syntax of expressions, which is muParser's.
+#pragma once
+
+#include "input/expression.h"
+
+#include <convecta/advanced/errors.h>
+
+#include <functional>
+
+namespace convecta::internal {
+
+/// What the names in an expression stand for.
+struct Names {
+  std::function<Expression::Step(const std::string &name)> resolve;
+  /// Null if there is no table of that name.
+  std::function<std::shared_ptr<const Table>(const std::string &name)> table;
+  /// How deep the parsers are that have led here, through the definitions of names.
+  unsigned depth = 0;
+};
+
+/// Appends the steps for `text` to the expression, and returns the last.
+Expression::Step parse_expression(const std::string &text, const Origin &origin,
+                                  Expression &expression, Names &names);
+
+bool is_name(const std::string &text);
+
+} // namespace convecta::internal

@@ -1,0 +1,179 @@
+#include "output/output_folder.h"
+
+#include "output/checkpoint_file.h"
+
+#include <convecta/advanced/files.h>
+#include <convecta/advanced/ranks.h>
+#include <convecta/advanced/text.h>
+
+#include <unistd.h>
+
+namespace convecta::internal {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::vector<std::string> fixed_columns(const OutputSettings &settings) {
+  std::vector<std::string> columns = {
+      "step",        "time", "cells", "unknowns", "nonlinear_iterations", "linear_iterations",
+      "wall_seconds"};
+  if (settings.continued_constant)
+    columns.push_back(*settings.continued_constant);
+  return columns;
+}
+
+bool is_table(const Result &result) { return !result.needs.table_columns.empty(); }
+
+std::string file_name(const Result &result) { return identifier(result.name) + ".csv"; }
+
+/// What each table starts with, by file name.
+std::map<std::string, std::string> first_texts(const OutputSettings &settings, const Model &model,
+                                               const Archive *resumed) {
+  std::map<std::string, std::string> texts;
+  std::vector<std::string> columns = fixed_columns(settings);
+  for (const Result &result : model.results)
+    if (is_table(result))
+      texts[file_name(result)] = "step," + CsvFile::header(result.needs.table_columns);
+    else
+      columns.push_back(result.name);
+  if (settings.estimate_column)
+    columns.push_back(*settings.estimate_column);
+  texts["statistics.csv"] = CsvFile::header(columns);
+  if (resumed == nullptr)
+    return texts;
+
+  for (auto &[name, text] : texts) {
+    const auto earlier = resumed->texts.find("table/" + name);
+    if (earlier == resumed->texts.end() || earlier->second.rfind(text, 0) != 0 ||
+        resumed->numbers.at("output/last values").size() != model.results.size())
+      throw InputError(
+          settings.origin,
+          "The checkpoint has other results for " + in_quotes(name) +
+              " than this case. To change them, use Start from in another output folder.");
+    text = earlier->second;
+  }
+  return texts;
+}
+
+} // namespace
+
+void OutputFolder::validate(const OutputSettings &settings, const Level &level) {
+  const System &system = *level.system;
+  const std::vector<std::string> fixed = fixed_columns(settings);
+  std::set<std::string> columns(fixed.begin(), fixed.end()),
+      files = {"statistics.csv", "results.csv", "sensitivities.csv"};
+  if (settings.estimate_column)
+    columns.insert(*settings.estimate_column);
+  for (const Result &result : system.model->results)
+    if (is_table(result)
+            ? !files.insert(folded(file_name(result))).second || result.name.size() > 200
+            : !columns.insert(result.name).second)
+      throw InputError(result.needs.origin, std::string("This name is not free for a ") +
+                                                (is_table(result) ? "file" : "column") +
+                                                " of the output. Choose another.");
+  Memories memories;
+  postprocess(system, level.x, system.model->start_time.value_or(0), memories);
+  Frames::validate(system, level.x);
+}
+
+OutputFolder::OutputFolder(const OutputSettings &settings, const Section &parameters,
+                           const Model &model, const Archive *resumed, Log &log)
+    : settings(settings), log(log), frames(settings.format, settings.folder) {
+  const fs::path &folder = settings.folder;
+  const std::map<std::string, std::string> texts = first_texts(settings, model, resumed);
+  ranks::on_first([&] {
+    std::error_code error;
+    fs::create_directories(folder, error);
+    if (error || access(folder.c_str(), W_OK) != 0)
+      throw InputError(settings.origin, "Cannot write to a folder " + in_quotes(folder) + ".");
+    // The user's own input stays as it is.
+    if (!fs::equivalent(folder / "parameters.prm", parameters.origin.file, error))
+      write_text_file(folder / "parameters.prm", [&](std::ostream &out) { parameters.write(out); });
+  });
+  log.copy_to(folder / "log.txt", resumed != nullptr);
+  frames.start(resumed != nullptr ? resumed->numbers.at("output/frames") : std::vector<double>());
+  for (const auto &[name, text] : texts)
+    tables.try_emplace(name, folder / name, text);
+  if (resumed != nullptr)
+    restore(*resumed);
+  // A single solve has no step at which it could answer a signal.
+  if (model.start_time || model.is_adaptive || settings.checkpoints.is_given)
+    timer.emplace(settings.checkpoints, log.seconds());
+}
+
+std::vector<std::vector<double>> OutputFolder::table(const Result &result) const {
+  return tables.at(file_name(result)).rows();
+}
+
+void OutputFolder::restore(const Archive &archive) {
+  step = static_cast<unsigned>(archive.number("output/rows"));
+  last_checkpoint = step;
+  earlier_seconds = archive.number("output/seconds");
+  last_values = archive.numbers.at("output/last values");
+  const std::string prefix = "memory/";
+  for (const auto &[name, numbers] : archive.numbers)
+    if (name.rfind(prefix, 0) == 0)
+      memories[name.substr(prefix.size())] = numbers;
+}
+
+void OutputFolder::add(const Level &level, const Moment &moment, Effort effort) {
+  const System &system = *level.system;
+  std::optional<Log::Stopwatch> stopwatch(std::in_place, log, "postprocessing");
+  std::vector<Finding> findings = postprocess(system, level.x, moment.time, memories);
+  if (settings.observer)
+    settings.observer(level, findings);
+  stopwatch.emplace(log, "output");
+
+  std::vector<double> row = {1.0 * step,
+                             moment.time,
+                             static_cast<double>(system.discretization.mesh.n_global_cells),
+                             static_cast<double>(system.discretization.layout().n_global),
+                             1.0 * effort.nonlinear_iterations,
+                             1.0 * effort.linear_iterations,
+                             earlier_seconds + log.seconds()};
+  if (settings.continued_constant)
+    row.push_back(moment.constant);
+  last_values.clear();
+  for (const Result &result : system.model->results) {
+    Finding &finding = findings[last_values.size()];
+    last_values.push_back(finding.value);
+    for (std::vector<double> &line : finding.table)
+      line.insert(line.begin(), step);
+    if (is_table(result))
+      tables.at(file_name(result)).add_rows(finding.table);
+    else
+      row.push_back(finding.value);
+  }
+  if (settings.estimate_column)
+    row.push_back(moment.estimate);
+  tables.at("statistics.csv").add_rows({row});
+  if (settings.with_fields && moment.with_fields)
+    frames.add(system, level.x, system.model->start_time ? moment.time : step);
+  ++step;
+}
+
+void OutputFolder::offer_checkpoint(const std::function<SavedState()> &state, bool is_last) {
+  using Request = CheckpointTimer::Request;
+  const Request request = timer ? timer->poll(step - 1, log.seconds(), is_last) : Request::none;
+  if (request == Request::none || std::exchange(last_checkpoint, step) == step)
+    return;
+  SavedState saved = state();
+  const Log::Stopwatch stopwatch(log, "checkpoints");
+  Archive &archive = saved.archive;
+  archive.set("output/rows", step);
+  archive.set("output/seconds", earlier_seconds + log.seconds());
+  archive.numbers["output/frames"] = frames.times;
+  archive.numbers["output/last values"] = last_values;
+  for (const auto &[name, numbers] : memories)
+    archive.numbers["memory/" + name] = numbers;
+  for (const auto &[name, table] : tables)
+    archive.texts["table/" + name] = table.text;
+  write_checkpoint(settings.checkpoint(), saved);
+  log.record(formatted("Wrote a checkpoint at step %u.", step - 1));
+  if (request == Request::checkpoint_and_stop)
+    throw RunError(formatted("SIGTERM has stopped the run at step %u. To go on from its "
+                             "checkpoint, set Resume computation = true.",
+                             step - 1));
+}
+
+} // namespace convecta::internal

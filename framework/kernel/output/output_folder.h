@@ -1,0 +1,69 @@
+// The folder that explains and reruns a case.
+#pragma once
+
+#include "output/checkpoint_timer.h"
+#include "output/csv_file.h"
+#include "output/frames.h"
+#include "results/results.h"
+#include "solvers/level.h"
+
+namespace convecta::internal {
+
+struct OutputSettings {
+  std::filesystem::path checkpoint() const { return folder / "checkpoint"; }
+
+  std::filesystem::path folder;
+  Origin origin;
+  std::shared_ptr<const OutputFormat> format;
+  bool with_fields = true;
+  std::optional<std::string> continued_constant;
+  std::optional<std::string> estimate_column;
+  CheckpointSettings checkpoints;
+  /// If set, it is shown each row.
+  std::function<void(const Level &, const std::vector<Finding> &)> observer;
+};
+
+/// All members are collective.
+class OutputFolder {
+public:
+  /// Throws for the bad input that only shows when results are computed. Writes nothing.
+  static void validate(const OutputSettings &settings, const Level &level);
+
+  /// Replaces the files of an earlier run, or takes them back to what a `resumed` checkpoint holds.
+  OutputFolder(const OutputSettings &settings, const Section &parameters, const Model &model,
+               const Archive *resumed, Log &log);
+
+  /// What a row says besides the results.
+  struct Moment {
+    double time;
+    double constant; ///< The continued one.
+    bool with_fields;
+    double estimate = 0;
+  };
+
+  void add(const Level &level, const Moment &moment, Effort effort);
+
+  /// Writes a checkpoint if one is due, and throws if a signal has asked the run to stop.
+  void offer_checkpoint(const std::function<SavedState()> &state, bool is_last);
+
+  /// The rows so far of statistics.csv, and of a result that is a table. On the first rank.
+  std::vector<std::vector<double>> statistics() const { return tables.at("statistics.csv").rows(); }
+  std::vector<std::vector<double>> table(const Result &result) const;
+
+  /// Of the last row, one for each result.
+  std::vector<double> last_values;
+  Memories memories;
+
+private:
+  void restore(const Archive &archive);
+
+  OutputSettings settings;
+  Log &log;
+  Frames frames;
+  std::map<std::string, CsvFile> tables; ///< By file name.
+  std::optional<CheckpointTimer> timer;
+  unsigned step = 0, last_checkpoint = 0;
+  double earlier_seconds = 0;
+};
+
+} // namespace convecta::internal

@@ -1,0 +1,301 @@
+// The kernel's side of Setup, and of the kinds for results and indicators.
+#include "plugins/model_input.h"
+
+#include <convecta/advanced/text.h>
+
+namespace convecta {
+
+using namespace internal;
+
+namespace {
+
+template <class Kind> constexpr bool is_vector = std::is_same_v<Kind, Vector>;
+
+std::vector<Component> components_of(const Model &model, const std::string &name,
+                                     const Origin &origin) {
+  return model.components(model.existing_field(name, origin));
+}
+
+} // namespace
+
+unsigned Setup::dimension() const { return model.dimension; }
+unsigned Setup::degree() const { return model.degree; }
+bool Setup::is_transient() const { return model.start_time.has_value(); }
+bool Setup::is_axisymmetric() const { return model.is_axisymmetric; }
+bool Setup::has_three_components() const { return model.n_vector_components() == 3; }
+
+std::string Setup::name() const { return reader.section.name; }
+
+void Setup::use_laplacians() { model.uses_laplacians = true; }
+void Setup::use_previous_values() { model.uses_previous_values = true; }
+void Setup::use_ramp() { model.uses_ramp = true; }
+
+void Setup::use_faces() { needs.uses_faces = true; }
+
+void Setup::use_looseness() { model.uses_looseness = true; }
+void Setup::use_reduced_quadrature() { needs.uses_reduced_quadrature = true; }
+Prediction Setup::prediction() { return {model.n_predictions++}; }
+
+template <class Kind> Field<Kind> Setup::unknown(Text name, Text unit, FieldOptions options) {
+  const Field<Kind> result = optional_field<Kind>(name);
+  FieldInfo &info = model.fields[result.index];
+  if (info.exists &&
+      (info.options.degree_offset != options.degree_offset ||
+       info.options.element != options.element || info.options.is_enriched != options.is_enriched))
+    throw InputError(needs.origin, "The field " + in_quotes(name) + " has another element at " +
+                                       info.origin.place() + ".");
+  const int lowest = (options.element == Element::total_degree ? 0 : 1) - options.degree_offset;
+  if (options.degree_offset > 0 && degree() + options.degree_offset > 8)
+    throw InputError(needs.origin, "This needs a degree above 8.");
+  if (static_cast<int>(degree()) < lowest)
+    throw InputError(needs.origin,
+                     formatted("This needs Discretization/Degree %d or higher.", lowest));
+  if (options.element == Element::edge && (kind_of<Kind> != FieldKind::vector || dimension() != 3))
+    throw InputError(needs.origin, "Edge elements are for vectors in 3D.");
+  if (options.element == Element::edge && model.is_adaptive)
+    throw InputError(needs.origin,
+                     "Edge elements cannot have Adaptivity. Grade the mesh, or raise the Degree.");
+  if (options.moves == Moves::mesh && model.mesh_motion().value_or(result.index) != result.index)
+    throw InputError(needs.origin, "Another field moves the mesh already.");
+  if (!info.exists)
+    info = {name, kind_of<Kind>, true, unit, options, needs.origin};
+  needs.unknowns.push_back(result.index);
+  return result;
+}
+
+Field<Scalar> Setup::global_unknown(Text name, Text unit, bool evolves) {
+  if (has_field(name))
+    throw InputError(needs.origin, "There is already a field " + in_quotes(name) + ".");
+  FieldOptions options;
+  options.evolves = evolves;
+  options.is_multiplier = !evolves;
+  const Field<Scalar> result = unknown<Scalar>(name, unit, options);
+  model.fields[result.index].global_to = &needs;
+  return result;
+}
+
+void Setup::declare_flux(unsigned flux, unsigned primal, double sign) {
+  model.fields[flux].flux_of = primal;
+  model.fields[flux].flux_sign = sign;
+}
+
+void Setup::give(Field<Vector> field, Text name, Text unit, Text help) {
+  const Entry &entry =
+      reader.read({name, "vector", unit, help, std::nullopt, {}},
+                  joined(std::vector<std::string>(model.n_vector_components(), "0")));
+  for (const std::string &item : Reader::items(entry, model.n_vector_components()))
+    needs.given[field.index].push_back(&model.compile(item, entry.origin, needs, false));
+}
+
+void Setup::declare_state(unsigned state, unsigned carrier) {
+  if (!is_transient() && !reader.is_describing())
+    throw InputError(needs.origin, "A state of the material needs a section Time.");
+  const bool is_upwind =
+      choice("Convection", "The first keeps the mean and the first moments of each cell.",
+             {"van haaren", "upwind"}) == "upwind";
+  const bool is_limited =
+      flag("Limiter", "Keeps each cell between the means of those around it.", false);
+  using Scheme = Carriage::Scheme;
+  model.fields[state].carriage = {carrier, is_upwind    ? Scheme::upwind
+                                           : is_limited ? Scheme::limited_moments
+                                                        : Scheme::moments};
+}
+
+bool Setup::has_field(Text name) const { return model.find_field(name).has_value(); }
+
+void Setup::cut(Field<Scalar> field, Text name, Text help) {
+  const Selection side =
+      read_regions(reader, model.labels, {name, "list", "", help, std::nullopt, {}});
+  if (side.all && !reader.is_describing())
+    reject(name, "Name the regions on one side.");
+  if (!needs.regions.all)
+    reject("Regions",
+           "This acts from both sides, so name one under " + name + ", and leave this out.");
+  if (model.n_cuts == 32)
+    reject(name, "A case can have 32 such cuts.");
+  needs.cut = {field.index, 1U << model.n_cuts++, side};
+}
+
+template <class Kind> Field<Kind> Setup::field(Text name) {
+  const Field<Kind> result = optional_field<Kind>(name);
+  needs.fields.push_back(result.index);
+  return result;
+}
+
+template <class Kind> Field<Kind> Setup::optional_field(Text name) {
+  return {model.field(name, kind_of<Kind>, needs.origin)};
+}
+
+std::vector<Component> Setup::chosen_field(Text name, Text help) {
+  const std::string chosen = text(name, help);
+  if (reader.is_describing())
+    return {{0, 0, FieldKind::scalar}};
+  std::vector<Component> components = components_of(model, chosen, reader.origin_of(name));
+  needs.fields.push_back(components[0].field);
+  return components;
+}
+
+template <class Kind> Property<Kind> Setup::property(Text name, Text unit, Text help, Range range) {
+  return Property<Kind>(model.property({name, std::is_same_v<Kind, Tensor>, unit, help, range}));
+}
+
+Property<Scalar> Setup::nested_property(Text name, Text unit, Text help, Range range,
+                                        const Default &value) {
+  Section &section = reader.section;
+  const std::string path = section.path_of(name);
+  if (section.find_section(name) != nullptr) {
+    Reader law(section.enter(name), reader.scope);
+    add_law(law, path, needs.regions, model);
+  } else {
+    add_expressions(
+        reader.read({name, "expression or subsection with a Model", unit, help, value.text, range},
+                    "1"),
+        path, needs.regions, model);
+  }
+  return property(path, unit, help, range);
+}
+
+template <class Kind>
+void Setup::read_component(Coefficient<Kind> &coefficient, unsigned index, Text item, Text name,
+                           Range range, bool is_boundary_value) {
+  auto &part = coefficient.parts[index];
+  const Origin origin = reader.origin_of(name);
+  if (is_boundary_value && is_vector<Kind> && folded(item) == "free") {
+    part.free = true;
+    return;
+  }
+  reader.attempt([&] {
+    const PointExpression &expression = model.compile(item, origin, needs, !is_boundary_value);
+    if (expression.expression.constant())
+      part.constant = reader.number(item, origin, range);
+    else
+      part.expression = &expression;
+  });
+}
+
+template <class Kind>
+Coefficient<Kind> Setup::read_coefficient(Text name, Text unit, Text help, const Default &value,
+                                          Range range, bool is_boundary_value) {
+  const unsigned count = is_vector<Kind> ? model.n_vector_components() : 1;
+  const Entry &entry =
+      reader.read({name, is_vector<Kind> ? "vector" : "expression", unit, help, value.text, range},
+                  is_vector<Kind> ? "0" : "1");
+  Coefficient<Kind> result;
+  if (is_vector<Kind> && entry.value == "0")
+    return result;
+  const std::vector<std::string> items =
+      is_vector<Kind> ? Reader::items(entry, count) : std::vector<std::string>{entry.value};
+  for (unsigned i = 0; i < count; ++i)
+    read_component(result, i, items[i], name, range, is_boundary_value);
+  return result;
+}
+
+template <class Kind>
+Coefficient<Kind> Setup::coefficient(Text name, Text unit, Text help, const Default &value,
+                                     Range range) {
+  return read_coefficient<Kind>(name, unit, help, value, range, false);
+}
+
+std::vector<Coefficient<Scalar>> Setup::coefficients(Text name, Text unit, Text help,
+                                                     unsigned count, const Default &value,
+                                                     Range range) {
+  const Entry &entry = reader.read({name, "expressions", unit, help, value.text, range},
+                                   joined(std::vector<std::string>(std::max(count, 1U), "1")));
+  std::vector<Coefficient<Scalar>> result;
+  if (entry.value.empty() && value.text)
+    return result;
+  if (count == 0)
+    Reader::reject_decimal_comma(entry);
+  for (const std::string &item : Reader::items(entry, count))
+    read_component(result.emplace_back(), 0, item, name, range, false);
+  if (result.empty())
+    reject(name, "A value is missing.");
+  return result;
+}
+
+Coordinates Setup::coordinates(Text name, Text unit, Text help) {
+  const std::vector<double> values = numbers(name, unit, help, dimension());
+  Coordinates result;
+  for (unsigned i = 0; i < values.size(); ++i)
+    result[i] = values[i];
+  return result;
+}
+
+Coordinates Setup::direction(Text name, Text help) {
+  const Coordinates result = coordinates(name, "", help + " Its length does not matter.");
+  if (result.norm() == 0)
+    reject(name, "This cannot be zero.");
+  return result / result.norm();
+}
+
+VolumeIntegral Setup::volume_integral(std::function<double(const Coordinates &)> integrand) {
+  model.volume_integrals.emplace_back(&needs, std::move(integrand));
+  return {static_cast<unsigned>(model.volume_integrals.size() - 1)};
+}
+
+void Setup::define(Text name, Text unit, Text help, std::function<Real(const Point &)> quantity) {
+  model.property_sources.push_back({name, &needs, {}, nullptr, std::move(quantity), unit, help});
+}
+
+void Setup::show(Text name, Text unit, Text help, std::function<Real(const Point &)> quantity) {
+  define(name, unit, help, std::move(quantity));
+  model.shown_quantities.push_back(identifier(folded(name)));
+}
+
+Domain PostprocessorSetup::volume() {
+  model.extents.push_back({&needs, read_regions(reader, model.labels), std::nullopt});
+  return {&model.extents.back()};
+}
+
+Domain PostprocessorSetup::boundary() {
+  const Selection boundaries = read_boundaries(reader, model.labels);
+  model.extents.push_back({&needs, read_regions(reader, model.labels), boundaries});
+  return {&model.extents.back()};
+}
+
+Domain PostprocessorSetup::volume_or_boundary() {
+  if (is_set("Boundaries"))
+    return boundary();
+  text("Boundaries", "The boundaries it applies to, if not to the volume.", "");
+  return volume();
+}
+
+Formula PostprocessorSetup::formula(Text name, Text help) {
+  const Entry &entry = reader.read({name, "expression", "", help, std::nullopt, {}}, "1");
+  model.formulas.push_back({model.scope.compile(entry.value, entry.origin), entry.origin});
+  return {&model.formulas.back()};
+}
+
+void PostprocessorSetup::yield_table(const std::vector<std::string> &columns) {
+  needs.table_columns = columns;
+}
+
+std::vector<std::vector<Component>> IndicatorSetup::chosen_fields(Text name, Text help) {
+  std::vector<std::string> names = list(name, help, "");
+  const bool is_default = names.empty();
+  for (const FieldInfo &info : model.fields)
+    if (is_default && info.exists && info.options.evolves)
+      names.push_back(info.name);
+  std::vector<std::vector<Component>> fields(names.size());
+  for (std::size_t i = 0; i < names.size(); ++i)
+    fields[i] = components_of(model, names[i], reader.origin_of(name));
+  return fields;
+}
+
+#define INSTANTIATE_FIELD(Kind)                                                                    \
+  template Field<Kind> Setup::unknown(Text, Text, FieldOptions);                                   \
+  template Field<Kind> Setup::field(Text);                                                         \
+  template Field<Kind> Setup::optional_field(Text)
+#define INSTANTIATE(Kind)                                                                          \
+  INSTANTIATE_FIELD(Kind);                                                                         \
+  template Coefficient<Kind> Setup::read_coefficient(Text, Text, Text, const Default &, Range,     \
+                                                     bool);                                        \
+  template Coefficient<Kind> Setup::coefficient(Text, Text, Text, const Default &, Range)
+INSTANTIATE(Scalar);
+INSTANTIATE(Vector);
+INSTANTIATE_FIELD(SymmetricTensor);
+INSTANTIATE_FIELD(Tensor);
+template Property<Scalar> Setup::property(Text, Text, Text, Range);
+template Property<Tensor> Setup::property(Text, Text, Text, Range);
+
+} // namespace convecta

@@ -1,0 +1,96 @@
+#include "plugins/site.h"
+
+#include <convecta/advanced/ranks.h>
+
+#include <utility>
+
+namespace convecta::internal {
+
+namespace {
+
+template <class Terms> void set_to_zero(Terms &terms) { terms = Terms(); }
+
+} // namespace
+
+Site::Site(const Model &model, const LabelSet &labels)
+    : zone(model, labels), data(model.fields.size()), material(zone, data),
+      residual(model.fields.size()) {
+  data.typical.resize(model.fields.size());
+  data.typical_slopes.resize(model.fields.size());
+  data.answers.resize(model.n_answers);
+  data.volume_integrals.assign(model.volume_integrals.size(), NAN);
+  data.time = model.start_time.value_or(0);
+  data.field_has_condition.resize(model.fields.size());
+  for (unsigned f = 0; f < model.fields.size(); ++f) {
+    if (zone.has_field[f] == 0)
+      continue;
+    const FieldKind kind = model.fields[f].kind;
+    if (model.fields[f].options.moves == Moves::mesh)
+      motion = {f};
+    else if (kind == FieldKind::vector)
+      vector_fields.push_back({f});
+    if (model.fields[f].options.element == Element::edge)
+      edge_fields.push_back({f});
+    if (motion && !edge_fields.empty())
+      throw InputError(model.fields[edge_fields[0].index].origin,
+                       "Edge elements cannot lie on a moving mesh.");
+    if (kind == FieldKind::symmetric_tensor)
+      symmetric_fields.push_back({f});
+    if (kind == FieldKind::tensor)
+      tensor_fields.push_back({f});
+    unsigned number = 0;
+    for (const Component component : model.components(f))
+      component.visit([&](auto field) {
+        auto &state = data.fields[field];
+        const unsigned i = component.index;
+        slots.push_back({f, number++, &entry(state.value, i), &gradient_of_entry(state.gradient, i),
+                         &entry(state.rate, i), &entry(state.laplacian, i),
+                         &entry(state.outside, i), &entry(state.previous, i),
+                         &entry(residual.value(field), i),
+                         &gradient_of_entry(residual.gradient(field), i)});
+      });
+  }
+}
+
+/// Hoop terms reach entries that have no slot.
+void Site::clear_terms() {
+  for (const Slot &slot : slots) {
+    *slot.f0 = 0;
+    for (unsigned j = 0; j < zone.model.dimension; ++j)
+      (*slot.f1)[j] = 0;
+  }
+  if (!zone.model.is_axisymmetric)
+    return;
+  const auto clear = [&](auto field) {
+    set_to_zero(residual.value(field));
+    set_to_zero(residual.gradient(field));
+  };
+  std::for_each(vector_fields.begin(), vector_fields.end(), clear);
+  for_each_tensor(clear);
+}
+
+Sites::Sites(const Model &model, const std::vector<LabelSet> &zones) {
+  ranks::together([&] {
+    for (const LabelSet &labels : zones)
+      sites.push_back(std::make_unique<Site>(model, labels));
+  });
+}
+
+void Sites::hide_fields() const {
+  const double nan = std::numeric_limits<double>::quiet_NaN();
+  for (const auto &site : sites)
+    for (const Slot &slot : site->slots) {
+      *slot.value = *slot.rate = *slot.laplacian = *slot.previous = nan;
+      *slot.gradient = Vector({nan, nan, nan});
+    }
+}
+
+std::string Sites::take_complaint() const {
+  std::string complaint;
+  for (const auto &site : sites)
+    if (!site->material.complaint.empty())
+      complaint = std::exchange(site->material.complaint, "");
+  return ranks::first_text(complaint);
+}
+
+} // namespace convecta::internal

@@ -1,0 +1,46 @@
+#include "results/cover.h"
+
+#include <convecta/advanced/ranks.h>
+
+namespace convecta::internal {
+
+Cover::Cover(const System &system, const Extent &extent) {
+  const LocalMesh &mesh = system.discretization.mesh;
+  for (unsigned z = 0; z < system.sites.size(); ++z) {
+    const Zone &zone = system.sites[z].zone;
+    zones.push_back(
+        static_cast<char>(extent.regions.contains(zone.labels) && zone.provides(*extent.needs)));
+  }
+  for (unsigned cell = 0; cell < mesh.cells.size(); ++cell)
+    if (zones[mesh.cells[cell].zone] != 0)
+      pieces.push_back({cell, no_face});
+  if (!ranks::any(!pieces.empty()))
+    throw InputError(
+        extent.regions.origin,
+        "These regions have no cell with all the fields and properties that this needs.");
+
+  if (extent.boundaries) {
+    pieces.clear();
+    for (const Face &face : mesh.faces) {
+      const bool is_named_within =
+          face.is_embedded && !extent.boundaries->all && zones[*face.other_zone] != 0;
+      const bool is_in = (is_named_within || mesh.bounds(face, zones)) &&
+                         extent.boundaries->contains(mesh.face_labels[face.labels]);
+      faces.push_back(static_cast<char>(is_in));
+      if (is_in)
+        pieces.push_back({face.cell, face.number});
+    }
+    if (!ranks::any(!pieces.empty()))
+      throw InputError(
+          extent.boundaries->origin,
+          "No face of these boundaries bounds the cells in question. For a face between "
+          "two regions, name under Regions the side that it is seen from.");
+  }
+}
+
+Extent extent_of(Domain domain, const Needs &needs) {
+  return domain.extent != nullptr ? *domain.extent
+                                  : Extent{&needs, {true, {}, needs.origin}, std::nullopt};
+}
+
+} // namespace convecta::internal

@@ -1,0 +1,26 @@
+#include "results/local_cells.h"
+
+namespace convecta::internal {
+
+unsigned LocalCells::degree(std::size_t cell, Component component) const {
+  const Space &space = system.discretization.spaces.at(component.field);
+  return space.lives_on(cell) ? std::max(space.degrees.at(cell), 1U) : 0;
+}
+
+unsigned LocalCells::shape_degree(std::size_t cell) const {
+  const std::optional<unsigned> motion = system.model->mesh_motion();
+  return std::max(mesh.cells.at(cell).shape_degree,
+                  motion ? system.discretization.spaces[*motion].degrees[cell] : 0);
+}
+
+void LocalCells::for_each_point(std::size_t cell, const std::vector<double> &line,
+                                const std::function<void(const Point &)> &visit) {
+  const Line points = {line, std::vector<double>(line.size(), 1)};
+  const Rule &rule =
+      rules.try_emplace(line, mesh.dim, std::array{points, points, points}).first->second;
+  values.reinit(cell, rule, x);
+  for (std::size_t q = 0; q < rule.size(); ++q)
+    visit(values.at(q));
+}
+
+} // namespace convecta::internal

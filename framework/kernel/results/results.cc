@@ -1,0 +1,200 @@
+#include "results/results.h"
+
+#include "results/local_cells.h"
+#include "results/probe.h"
+
+#include <convecta/advanced/text.h>
+
+#include <algorithm>
+
+namespace convecta::internal {
+namespace {
+
+/// Applies a result's entry Over time. The initial state has no rates, so it does not count.
+double over_time(const std::string &kind, double start, double time, double value,
+                 std::vector<double> &memory) {
+  if (time == start)
+    return kind == "integral" ? 0 : value;
+  if (memory.empty())
+    memory = {start, value, 0, value, value};
+  const double last_time = memory[0], last_value = memory[1];
+  const double integral = memory[2] + (time - last_time) * (last_value + value) / 2;
+  const double least = min(Real(memory[3]), value).value(),
+               greatest = max(Real(memory[4]), value).value();
+  memory = {time, value, integral, least, greatest};
+  if (kind == "maximum" || kind == "minimum")
+    return kind == "maximum" ? greatest : least;
+  return kind == "last" ? value : integral / (kind == "mean" ? time - start : 1);
+}
+
+/// Evaluates each postprocessor once, at the latest when a formula needs it.
+class Postprocessing : public Solution {
+public:
+  Postprocessing(const System &system, const Values &x, double time, Memories &memories,
+                 Differentiation *differentiation = nullptr)
+      : model(*system.model), findings(system.findings), probe(system, x, differentiation),
+        local_cells(system, x), is_differentiated(differentiation != nullptr), time(time),
+        memories(memories) {}
+
+  const Real &value_of(const Result &result) {
+    if (auto link = std::find(active.begin(), active.end(), &result); link != active.end()) {
+      std::string cycle;
+      for (; link != active.end(); ++link)
+        cycle += (*link)->name + " -> ";
+      throw InputError(result.needs.origin, "This depends on itself: " + cycle + result.name + ".");
+    }
+    const auto [place, is_new] = values.try_emplace(&result);
+    if (is_new) {
+      active.push_back(&result);
+      Real &value = place->second = result.scale * result.plugin->evaluate(*this);
+      if (!result.over_time.empty())
+        value = over_time(result.over_time, *model.start_time, time, value.value(),
+                          memories["over time/" + result.name]);
+      active.pop_back();
+    }
+    return place->second;
+  }
+
+  Real integral(Domain domain, const Quantity &quantity) override {
+    return probe.integral(extent(domain), quantity);
+  }
+
+  Real maximum(Domain domain, const Quantity &quantity) override {
+    return probe.maximum(extent(domain), quantity);
+  }
+
+  std::vector<Real> at(Domain domain, const Coordinates &place,
+                       const std::vector<Quantity> &quantities) override {
+    return probe.at(extent(domain), {place[0], place[1], place[2]}, quantities);
+  }
+
+  Real flux(Domain boundary, Field<Scalar> field) override {
+    return probe.flux(extent(boundary), field.index)[0];
+  }
+
+  Vector flux(Domain boundary, Field<Vector> field) override {
+    return probe.flux(extent(boundary), field.index);
+  }
+
+  double carried_out(Component state) override {
+    if (!model.fields[state.field].carriage)
+      reject("Field", "This is no state that is kept at the integration points.");
+    const auto found = findings.carried_out.find(component_name(model, state));
+    return found != findings.carried_out.end() ? found->second : 0;
+  }
+
+  std::complex<double> eigenvalue(unsigned index) override {
+    if (index >= model.n_modes)
+      reject("Mode",
+             formatted("This needs a section Stability with at least %u Modes.", index + 1));
+    return index < findings.eigenvalues.size() ? findings.eigenvalues[index]
+                                               : std::complex<double>(NAN, NAN);
+  }
+
+  double fold(unsigned index) override {
+    return index < findings.folds.size() ? findings.folds[index] : NAN;
+  }
+
+  Real value(Formula formula) override {
+    const auto &[expression, origin] = *formula.expression;
+    std::vector<Real> arguments;
+    for (const std::string &name : expression.variables())
+      arguments.push_back(value_of(named(name, origin)));
+    return expression.evaluate<Real>([&](unsigned i) { return arguments[i]; });
+  }
+
+  SolutionCells &cells() override {
+    if (is_differentiated)
+      reject("Model", "This plugin reads the cells itself, so its result has no derivative. It "
+                      "cannot enter a Goal or Sensitivities.");
+    return local_cells;
+  }
+
+  std::vector<double> &memory() override { return memories["own/" + active.back()->name]; }
+
+  void add_row(const std::vector<double> &row) override {
+    if (row.size() != active.back()->needs.table_columns.size())
+      reject("Model", "This plugin adds a row that does not fit the columns of its table.");
+    tables[active.back()].push_back(row);
+  }
+
+  [[noreturn]] void reject(const std::string &entry, const std::string &why) override {
+    throw InputError(Reader(*active.back()->section, model.scope).origin_of(entry), why);
+  }
+
+  std::map<const Result *, std::vector<std::vector<double>>> tables;
+
+private:
+  const Extent &extent(Domain domain) {
+    return domain.extent != nullptr
+               ? *domain.extent
+               : whole_mesh.emplace_back(extent_of(domain, active.back()->needs));
+  }
+
+  const Result &named(const std::string &name, const Origin &origin) const {
+    std::vector<std::string> names;
+    const Result *found = nullptr;
+    for (const Result &result : model.results) {
+      if (!result.needs.table_columns.empty())
+        continue;
+      names.push_back(identifier(result.name));
+      if (names.back() == name && found != nullptr)
+        throw InputError(origin, in_quotes(name) + " fits both " + in_quotes(found->name) +
+                                     " and " + in_quotes(result.name) + ".");
+      found = names.back() == name ? &result : found;
+    }
+    if (found == nullptr)
+      model.scope.reject_name(name, origin, names);
+    return *found;
+  }
+
+  const Model &model;
+  const System::Findings &findings;
+  Probe probe;
+  LocalCells local_cells;
+  bool is_differentiated;
+  double time;
+  Memories &memories;
+  std::map<const Result *, Real> values;
+  std::vector<const Result *> active;
+  std::list<Extent> whole_mesh;
+};
+
+} // namespace
+
+std::vector<Finding> postprocess(const System &system, const Values &x, double time,
+                                 Memories &memories) {
+  Postprocessing postprocessing(system, x, time, memories);
+  std::vector<Finding> findings;
+  for (const Result &result : system.model->results)
+    findings.push_back(
+        {postprocessing.value_of(result).value(), std::move(postprocessing.tables[&result])});
+  return findings;
+}
+
+double evaluate_result(const System &system, const Values &x, const std::string &name,
+                       const Memories &memories, Sensitivity *sensitivity) {
+  const std::list<Result> &results = system.model->results;
+  const Result &result = *std::find_if(results.begin(), results.end(),
+                                       [&](const Result &one) { return one.name == name; });
+  Differentiation state;
+  const auto pass = [&] {
+    Memories copy = memories;
+    state.first_seeded = state.weights.size();
+    state.n_answers = 0;
+    return Real(Postprocessing(system, x, 0, copy, &state).value_of(result));
+  };
+  if (sensitivity == nullptr)
+    return pass().value();
+  do {
+    const Real value = pass();
+    for (unsigned lane = 0; lane < Real::n_lanes; ++lane)
+      state.weights.push_back(value.derivatives()[lane]);
+  } while (state.weights.size() < state.n_answers);
+  state.sensitivity = {Values(x.size()), Values(x.size())};
+  const double value = pass().value();
+  *sensitivity = std::move(*state.sensitivity);
+  return value;
+}
+
+} // namespace convecta::internal

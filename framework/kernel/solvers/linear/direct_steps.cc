@@ -1,0 +1,269 @@
+#include "solvers/linear/direct_steps.h"
+
+#include "solvers/factorization/staged_solver.h"
+#include "solvers/linear/krylov.h"
+
+#include <convecta/advanced/ranks.h>
+#include <convecta/advanced/text.h>
+
+#include <random>
+
+namespace convecta::internal {
+namespace {
+
+/// Below this, refining a solution costs as much as single precision saves.
+constexpr std::size_t fewest_unknowns_for_single_precision = 20000;
+
+constexpr double step_accuracy = 1e-3;
+
+/// Where old factors fail again and again, as with a yield stress, they get only every few tries.
+constexpr unsigned most_skipped_reuses = 3;
+
+SparseMatrix matrix_for(const Discretization &discretization, const FieldSet &active, Log &log) {
+  const Log::Stopwatch stopwatch(log, "sparsity");
+  return {discretization, active};
+}
+
+/// Compares  a . J b  with  b . J a  for two random vectors of the fields' sizes.
+bool has_symmetry(const SparseMatrix &matrix, const Scales &scales, const Values &sizes) {
+  std::mt19937 generator(ranks::mine());
+  std::array<Values, 2> probes = {sizes, sizes};
+  for (Values &probe : probes) {
+    for (std::size_t i = 0; i < probe.size(); ++i)
+      probe[i] = scales.rows[i] > 0
+                     ? std::sqrt(sizes[i] / scales.rows[i]) * std::normal_distribution()(generator)
+                     : 0;
+    matrix.layout.update_ghosts(probe);
+  }
+  const Values first = matrix.times(probes[0]), second = matrix.times(probes[1]);
+  double difference = 0, square = 0;
+  for (std::size_t i = 0; i < matrix.layout.n_owned; ++i) {
+    difference += probes[1][i] * first[i] - probes[0][i] * second[i];
+    square += std::pow(probes[1][i] * first[i], 2);
+  }
+  return std::abs(ranks::sum(difference)) <= 1e-12 * std::sqrt(ranks::sum(square));
+}
+
+} // namespace
+
+DirectSteps::DirectSteps(const Discretization &discretization, const FieldSet &active, Use use,
+                         Log &log)
+    : discretization(discretization), use(use), log(log),
+      jacobian(matrix_for(discretization, active, log)),
+      is_single(use != Use::adjoint &&
+                std::none_of(discretization.spaces.begin(), discretization.spaces.end(),
+                             std::mem_fn(&Space::has_edges)) &&
+                jacobian.layout.n_global >= fewest_unknowns_for_single_precision),
+      depends_on(active.size(), std::vector<bool>(active.size())) {}
+
+/// The rows in which some column does not sum to zero.
+std::vector<char> DirectSteps::anchoring(const System::Linearization & /*linearization*/,
+                                         const Scales &scales, unsigned field,
+                                         unsigned component) const {
+  const std::size_t n = jacobian.layout.size();
+  const auto for_each_entry = [&](const auto &visit) {
+    for (std::size_t row = 0; row < n; ++row)
+      if (discretization.field_of[row] == field && discretization.component_of[row] == component)
+        for (std::size_t k = jacobian.starts[row]; k < jacobian.starts[row + 1]; ++k)
+          visit(row, jacobian.columns[k],
+                jacobian.values[k] * scales.fields[discretization.field_of[jacobian.columns[k]]]);
+  };
+  Values sums(n), sizes(n);
+  for_each_entry([&](std::size_t /*row*/, int column, double entry) {
+    sums[column] += entry;
+    sizes[column] += std::abs(entry);
+  });
+  jacobian.layout.combine(sums);
+  jacobian.layout.combine(sizes);
+  const std::vector<char> columns = significant_sums(discretization.spaces[field], sums, sizes);
+  std::vector<char> rows(n);
+  for_each_entry([&](std::size_t row, int column, double entry) {
+    if (entry != 0 && columns[column] != 0)
+      rows[row] = 1;
+  });
+  return rows;
+}
+
+/// Returns whether they have changed.
+bool DirectSteps::update_stages(const System::Linearization &linearization) {
+  const std::size_t n = depends_on.size();
+  std::vector<double> flags(n * n);
+  for (std::size_t g = 0; g < n; ++g)
+    for (std::size_t row = 0; row < jacobian.layout.n_shared(); ++row)
+      if (linearization.row_sums[g][row] != 0)
+        flags[discretization.field_of[row] * n + g] = 1;
+  flags = ranks::max(flags);
+  // A field that is held costs nothing in any stage, so it goes with the first active one.
+  const std::size_t first =
+      std::find(jacobian.active.begin(), jacobian.active.end(), 1) - jacobian.active.begin();
+  for (std::size_t f = 0; f < n; ++f) {
+    for (std::size_t g = 0; g < n; ++g)
+      depends_on[f][g] = depends_on[f][g] || flags[f * n + g] != 0;
+    if (first < n && (jacobian.active[f] == 0 || discretization.spaces[f].n_components == 0))
+      depends_on[f][first] = depends_on[first][f] = true;
+  }
+  const std::vector<unsigned> before = std::exchange(stages, stages_of_fields(depends_on));
+  return stages != before;
+}
+
+std::unique_ptr<DirectSolver> DirectSteps::new_solver() const {
+  const Precision precision = is_single             ? Precision::single
+                              : use == Use::adjoint ? Precision::full
+                                                    : Precision::relaxed;
+  const unsigned n_stages = *std::max_element(stages.begin(), stages.end()) + 1;
+  if (is_symmetric || n_stages == 1)
+    return DirectSolver::create(jacobian, precision, is_symmetric);
+  std::vector<unsigned> stage_of(jacobian.layout.n_shared());
+  for (std::size_t i = 0; i < stage_of.size(); ++i)
+    stage_of[i] = stages[discretization.field_of[i]];
+  return staged_solver(jacobian, precision, stage_of, n_stages);
+}
+
+bool DirectSteps::factorize(const LinearProblem &problem) {
+  const Log::Stopwatch stopwatch(log, "factorization");
+  const Values sizes = discretization.per_unknown(problem.scales.fields);
+  const bool was_symmetric =
+      std::exchange(is_symmetric, problem.system.model->has_flux_unknowns() &&
+                                      has_symmetry(jacobian, problem.scales, sizes));
+  const bool has_other_stages = update_stages(problem.linearization);
+  if (std::exchange(analysed_pattern, jacobian.n_patterns) != jacobian.n_patterns ||
+      is_symmetric != was_symmetric || has_other_stages)
+    direct.reset();
+  if (!direct)
+    direct = new_solver();
+
+  // With a projected right side, the extra entry just holds an anchor at zero.
+  std::vector<unsigned> extra_rows = problem.levels.anchors;
+  for (unsigned i = 0; i < jacobian.layout.n_owned; ++i)
+    if (problem.system.constraints.find(i) != nullptr ||
+        jacobian.active[discretization.field_of[i]] == 0)
+      extra_rows.push_back(i);
+  has_factors = direct->factorize(jacobian, problem.scales.rows, sizes, extra_rows);
+  return has_factors;
+}
+
+Values DirectSteps::correction(const LinearProblem &problem, Values residual) {
+  const Log::Stopwatch stopwatch(log, "back-solve");
+  problem.levels.project(residual);
+  Values change = direct->solve(residual, false);
+  for (double &value : change)
+    value = -value;
+  problem.system.constraints.apply_to_change(change);
+  problem.levels.fix_levels(change);
+  return change;
+}
+
+Values DirectSteps::adjoint(const LinearProblem &problem, Values gradient) {
+  const Log::Stopwatch stopwatch(log, "back-solve");
+  problem.system.constraints.hand_to_masters(gradient);
+  problem.levels.transposed_fix_levels(gradient);
+  Values z = direct->solve(gradient, true);
+  problem.levels.transposed_project(z);
+  problem.system.constraints.apply_to_change(z);
+  return z;
+}
+
+/// Iterative refinement. Its first step shows how well the factors stand for the Jacobian.
+void DirectSteps::refine(const LinearProblem &problem, const StepWish &wish, Step &step) {
+  const std::vector<double> first_maxima = field_maxima(discretization, step.first_correction);
+  const auto size_of = [&](const Values &change) {
+    const std::vector<double> maxima = field_maxima(discretization, change);
+    double size = 0;
+    for (std::size_t f = 0; f < maxima.size(); ++f)
+      size = std::max(size, maxima[f] / std::max({first_maxima[f], wish.ranges[f],
+                                                  1e-4 * problem.scales.fields[f]}));
+    return size;
+  };
+  Values &change = *step.change;
+  const double first = size_of(change), accuracy = wish.is_exact ? 1e-16 : step_accuracy;
+  for (double last = first;;) {
+    Values residual = jacobian.times(change);
+    for (std::size_t i = 0; i < residual.size(); ++i)
+      residual[i] += problem.linearization.residual[i];
+    const Values improvement = correction(problem, std::move(residual));
+    ++step.iterations;
+    const double size = size_of(improvement);
+    if (!std::isfinite(size) || size > 0.05 * last) {
+      if (last == first)
+        step.change.reset();
+      return;
+    }
+    for (std::size_t i = 0; i < change.size(); ++i)
+      change[i] += improvement[i];
+    if (size * size <= accuracy * first * last)
+      return;
+    last = size;
+  }
+}
+
+/// The factors precondition from the left, so that GMRES measures the error against the ranges.
+void DirectSteps::iterate(const LinearProblem &problem, const StepWish &wish, double accuracy,
+                          unsigned most, Step &step) {
+  const Layout &layout = jacobian.layout;
+  const Values sizes = discretization.per_unknown(wish.ranges);
+  const auto unscaled = [&](Values x) {
+    std::transform(x.begin(), x.end(), sizes.begin(), x.begin(), std::multiplies());
+    x.resize(layout.size());
+    layout.update_ghosts(x);
+    problem.system.constraints.apply_to_change(x);
+    return x;
+  };
+  const auto scaled = [&](Values x, double sign) {
+    x.resize(layout.n_owned);
+    for (std::size_t i = 0; i < x.size(); ++i)
+      x[i] *= sign / sizes[i];
+    return x;
+  };
+  step.first_correction = correction(problem, problem.linearization.residual);
+  const auto apply = [&](const Values &x, Values &y) {
+    const Values change = unscaled(x);
+    Values product = jacobian.times(change);
+    problem.system.relays.add_product(change, product, jacobian.active);
+    y = scaled(correction(problem, std::move(product)), -1);
+  };
+  const KrylovResult result = Gmres(most).solve({apply, [](const Values &x, Values &y) { y = x; },
+                                                 scaled(step.first_correction, 1), accuracy, most});
+  step.iterations = result.iterations;
+  if (result.reduction <= accuracy) {
+    step.change = unscaled(result.solution);
+    step.method = formatted("GMRES %u", result.iterations);
+    step.may_improve = true;
+  }
+}
+
+Step DirectSteps::step(const LinearProblem &problem, const StepWish &wish) {
+  Step step;
+  if (has_factors && use == Use::reused_factors) {
+    if (steps_to_skip > 0) {
+      --steps_to_skip;
+    } else {
+      iterate(problem, wish, step_accuracy,
+              static_cast<unsigned>(std::min(direct->solves_per_factorization() / 2, 60.0)), step);
+      failed_reuses = step.change ? 0 : failed_reuses + 1;
+      steps_to_skip = failed_reuses > 1 ? std::min(failed_reuses, most_skipped_reuses) : 0;
+    }
+  }
+  while (!step.change) {
+    step.method = "factorized";
+    if (factorize(problem)) {
+      step.method += is_symmetric ? " as symmetric" : "";
+      ++step.iterations;
+      step.change = step.first_correction = correction(problem, problem.linearization.residual);
+      if (is_single)
+        refine(problem, wish, step);
+    }
+    if (step.change && !problem.system.relays.is_empty()) {
+      // The factors lack what goes through the relays.
+      iterate(problem, wish, 1e-5, 200, step);
+      step.may_improve = false;
+    }
+    if (step.change || !is_single)
+      break;
+    log.line("       Single precision does not suffice for these factors.");
+    is_single = has_factors = false;
+    direct.reset();
+  }
+  return step;
+}
+
+} // namespace convecta::internal

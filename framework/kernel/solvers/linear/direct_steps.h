@@ -1,0 +1,53 @@
+// Newton steps by LU factors. Those of an earlier Jacobian serve as a preconditioner for as long as
+// that is cheaper than making new ones. Large ones are in single precision, which halves their
+// memory, unless they prove too coarse for iterative refinement. Primal-mixed methods get
+// symmetric factors whenever their Jacobian is symmetric.
+#pragma once
+
+#include "solvers/factorization/direct_solver.h"
+#include "solvers/linear/steps.h"
+
+namespace convecta::internal {
+
+class DirectSteps : public Steps {
+public:
+  /// For an adjoint, the factors have full precision.
+  enum class Use { fresh_factors, reused_factors, adjoint };
+
+  DirectSteps(const Discretization &discretization, const FieldSet &active, Use use, Log &log);
+
+  System::Linearization linearize(const System &system, const Values &x, System::Method method,
+                                  Predictions *predictions) override {
+    return system.linearize(x, method, jacobian, predictions);
+  }
+  std::vector<char> anchoring(const System::Linearization &linearization, const Scales &scales,
+                              unsigned field, unsigned component) const override;
+  Step step(const LinearProblem &problem, const StepWish &wish) override;
+  Values correction(const LinearProblem &problem, Values residual) override;
+  void discard() override { has_factors = false; }
+
+  /// With the present factors, solves  J' z = gradient  on the free unknowns.
+  Values adjoint(const LinearProblem &problem, Values gradient);
+
+private:
+  bool update_stages(const System::Linearization &linearization);
+  std::unique_ptr<DirectSolver> new_solver() const;
+  bool factorize(const LinearProblem &problem);
+  void iterate(const LinearProblem &problem, const StepWish &wish, double accuracy, unsigned most,
+               Step &step);
+  void refine(const LinearProblem &problem, const StepWish &wish, Step &step);
+
+  const Discretization &discretization;
+  Use use;
+  Log &log;
+  SparseMatrix jacobian;
+  bool is_single;
+  std::unique_ptr<DirectSolver> direct;
+  std::vector<std::vector<bool>> depends_on; ///< Between fields, in any Jacobian so far.
+  std::vector<unsigned> stages;              ///< For each field.
+  unsigned analysed_pattern = 0;
+  unsigned failed_reuses = 0, steps_to_skip = 0; ///< Of the old factors, in a row.
+  bool has_factors = false, is_symmetric = false;
+};
+
+} // namespace convecta::internal

@@ -1,0 +1,176 @@
+#include "solvers/linear/floating_levels.h"
+
+#include "fe/parts.h"
+
+#include <convecta/advanced/ranks.h>
+#include <convecta/advanced/text.h>
+
+#include <algorithm>
+#include <numeric>
+
+namespace convecta::internal {
+namespace {
+
+/// The labels of the parts that cannot float. All ranks get all of them.
+std::set<double> anchored_parts(const System &system, const FieldSet &active,
+                                const FloatingLevels::Anchoring &anchoring, const Values &labels) {
+  const Discretization &discretization = system.discretization;
+  const std::size_t n = discretization.layout().n_shared();
+  std::set<double> anchored;
+  const auto add_where = [&](const auto &is_anchor) {
+    for (std::size_t i = 0; i < n; ++i)
+      if (is_anchor(i))
+        anchored.insert(labels[i]);
+    for (const double label : ranks::concatenate({anchored.begin(), anchored.end()}))
+      anchored.insert(label);
+  };
+  add_where([&](std::size_t i) {
+    return system.constraints.find(i) != nullptr || active[discretization.field_of[i]] == 0;
+  });
+  std::vector<double> is_open(active.size() * Tensor::n_independent_components);
+  for (std::size_t i = 0; i < n; ++i)
+    if (anchored.count(labels[i]) == 0)
+      is_open[discretization.component_of[i] * active.size() + discretization.field_of[i]] = 1;
+  is_open = ranks::max(is_open);
+  for (unsigned k = 0; k < is_open.size(); ++k)
+    if (is_open[k] != 0 &&
+        discretization.spaces[k % active.size()].options.gauge != Gauge::forced_zero_mean)
+      add_where([flags = anchoring(k % active.size(), k / active.size())](std::size_t i) {
+        return flags[i] != 0;
+      });
+  return anchored;
+}
+
+} // namespace
+
+std::vector<char> significant_sums(const Space &space, const Values &sums, const Values &sizes) {
+  // Quadrature on curved cells leaves a remainder, far below that of an open boundary.
+  const double remainder = space.options.gauge != Gauge::none ? 0.05 : 0;
+  const double round_off =
+      1e-12 * ranks::max(std::reduce(sizes.begin(), sizes.end(), 0.0,
+                                     [](double a, double b) { return std::max(a, b); }));
+  std::vector<char> flags(sums.size());
+  for (std::size_t i = 0; i < sums.size(); ++i)
+    flags[i] = std::abs(sums[i]) > remainder * sizes[i] + round_off ? 1 : 0;
+  return flags;
+}
+
+FloatingLevels::FloatingLevels(const System &system, const FieldSet &active,
+                               const Anchoring &anchoring,
+                               const System::Linearization &linearization, const Scales &scales,
+                               Log &log)
+    : layout(system.discretization.layout()), part_of(layout.size(), -1), weights(layout.size()),
+      gauges(layout.size()) {
+  const Discretization &discretization = system.discretization;
+  const Model &model = *system.model;
+  const Values labels = label_parts(discretization);
+  const std::set<double> anchored = anchored_parts(system, active, anchoring, labels);
+
+  std::vector<double> floating; // Label, field and component of each.
+  for (unsigned i = 0; i < layout.n_owned; ++i)
+    if (labels[i] == layout.global(i) && anchored.count(labels[i]) == 0)
+      floating.insert(floating.end(), {labels[i], 1.0 * discretization.field_of[i],
+                                       1.0 * discretization.component_of[i]});
+  floating = ranks::concatenate(floating);
+  std::map<double, int> parts;
+  for (std::size_t k = 0; k < floating.size(); k += 3) {
+    parts[floating[k]] = static_cast<int>(fields.size());
+    fields.push_back(static_cast<unsigned>(floating[k + 1]));
+    const FieldInfo &info = model.fields[fields.back()];
+    if (info.options.gauge == Gauge::none)
+      throw InputError(
+          info.origin,
+          "Nothing fixes the level of " +
+              in_quotes(component_name(
+                  model, model.components(fields.back())[static_cast<unsigned>(floating[k + 2])])) +
+              ", at least on a part of the mesh. Add a boundary condition that does. If a "
+              "nonlinear "
+              "term is to do so, give Initial conditions at which that term has a slope.");
+  }
+
+  for (const unsigned field : std::set<unsigned>(fields.begin(), fields.end())) {
+    const Values integrals = shape_integrals(discretization, field);
+    const Values gauge = model.fields[field].options.gauge == Gauge::zero_at_corner
+                             ? corners(discretization, field)
+                             : integrals;
+    for (std::size_t i = 0; i < labels.size(); ++i)
+      if (discretization.field_of[i] == field && parts.count(labels[i]) > 0) {
+        part_of[i] = parts[labels[i]];
+        weights[i] = integrals[i];
+        gauges[i] = gauge[i];
+      }
+  }
+  for (Values *values : {&weights, &gauges}) {
+    const std::vector<double> totals = sums(*values);
+    for (std::size_t i = 0; i < labels.size(); ++i)
+      (*values)[i] /= part_of[i] < 0 ? 1 : totals[part_of[i]];
+  }
+  choose_anchors();
+  if (const std::string finding = imbalance(system, linearization, scales); !finding.empty())
+    log.line("Warning: " + finding + " It is spread evenly over the volume.");
+}
+
+/// The round-off of all equations of a part ends up in that of its anchor, so that is a large one.
+void FloatingLevels::choose_anchors() {
+  std::vector<double> heaviest(fields.size()), last(fields.size());
+  for (std::size_t i = 0; i < layout.n_owned; ++i)
+    if (part_of[i] >= 0)
+      heaviest[part_of[i]] = std::max(heaviest[part_of[i]], weights[i]);
+  heaviest = ranks::max(heaviest);
+  for (std::size_t i = 0; i < layout.n_owned; ++i)
+    if (part_of[i] >= 0 && weights[i] == heaviest[part_of[i]])
+      last[part_of[i]] = layout.global(i);
+  for (const double index : ranks::max(last))
+    if (index >= layout.first && index < layout.first + layout.n_owned)
+      anchors.push_back(layout.local(index));
+}
+
+/// Interpolated boundary values never balance exactly, so only a gross excess is an error.
+std::string FloatingLevels::imbalance(const System &system,
+                                      const System::Linearization &linearization,
+                                      const Scales &scales) const {
+  const std::vector<double> net = sums(linearization.residual);
+  const std::vector<double> gross = sums(linearization.boundary_drive);
+  const std::vector<double> sizes = sums(scales.rows);
+  std::string finding;
+  for (std::size_t part = 0; part < fields.size(); ++part) {
+    const FieldInfo &info = system.model->fields[fields[part]];
+    if (info.options.gauge == Gauge::forced_zero_mean || gross[part] == 0 ||
+        std::abs(net[part]) <= 1e-6 * gross[part] + 1e-12 * sizes[part])
+      continue;
+    finding =
+        formatted("No boundary is open to the equation of %s, but the boundary values put a net "
+                  "flux of %.3g through them.",
+                  in_quotes(info.name).c_str(), std::abs(net[part]));
+    if (std::abs(net[part]) > 0.02 * gross[part])
+      throw InputError(info.origin, finding + " Balance them, or open a boundary.");
+  }
+  return finding;
+}
+
+std::vector<double> FloatingLevels::sums(const Values &values) const {
+  std::vector<double> result(fields.size());
+  for (std::size_t i = 0; i < layout.n_owned; ++i)
+    if (part_of[i] >= 0)
+      result[part_of[i]] += values[i];
+  return ranks::sum(result);
+}
+
+void FloatingLevels::remove_sums(const Values &shares, Values &residual) const {
+  if (fields.empty())
+    return;
+  const std::vector<double> excess = sums(residual);
+  for (std::size_t i = 0; i < residual.size(); ++i)
+    residual[i] -= part_of[i] < 0 ? 0 : shares[i] * excess[part_of[i]];
+}
+
+void FloatingLevels::remove_means(const Values &shares, Values &x) const {
+  Values weighted = shares;
+  for (std::size_t i = 0; i < x.size(); ++i)
+    weighted[i] *= x[i];
+  const std::vector<double> means = sums(weighted);
+  for (std::size_t i = 0; i < x.size(); ++i)
+    x[i] -= part_of[i] < 0 ? 0 : means[part_of[i]];
+}
+
+} // namespace convecta::internal

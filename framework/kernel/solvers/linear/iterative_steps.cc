@@ -1,0 +1,206 @@
+#include "solvers/linear/iterative_steps.h"
+
+#include <convecta/advanced/ranks.h>
+#include <convecta/advanced/text.h>
+
+#include <numeric>
+
+namespace convecta::internal {
+namespace {
+
+/// The limits of the reduction that a step asks for.
+constexpr double loosest_reduction = 1e-2, tightest_reduction = 1e-4;
+
+/// The size of an equation may change by this factor before the preconditioner is built anew.
+constexpr double tolerated_drift = 1.3;
+
+} // namespace
+
+/// The unknowns of the cells in which a uniform change of the component changes some equation. Only
+/// a multiplier is fixed by the equations of other fields.
+std::vector<char> IterativeSteps::anchoring(const System::Linearization &linearization,
+                                            const Scales & /*scales*/, unsigned field,
+                                            unsigned component) const {
+  const Space &space = discretization.spaces[field];
+  FieldSet own(jacobian.active.size());
+  own[field] = 1;
+  const FieldSet &rows = space.options.is_multiplier || space.is_global ? jacobian.active : own;
+  Values uniform(discretization.layout().size()), sums, sizes = linearization.row_sums[field];
+  for (std::size_t i = 0; i < uniform.size(); ++i)
+    uniform[i] = discretization.component_of[i] == component ? 1 : 0;
+  jacobian.multiply(uniform, sums, rows, own);
+  discretization.layout().combine(sizes);
+  for (std::size_t i = 0; i < sums.size(); ++i)
+    if (rows[discretization.field_of[i]] == 0)
+      sums[i] = sizes[i] = 0;
+  const std::vector<char> changes = significant_sums(space, sums, sizes);
+
+  std::vector<char> anchors(sums.size());
+  for (unsigned cell = 0; cell < discretization.mesh.cells.size(); ++cell) {
+    bool is_anchored = false;
+    discretization.for_each_unknown(cell, [&](unsigned i) { is_anchored |= changes[i] != 0; });
+    if (is_anchored)
+      discretization.for_each_master(space, cell, [&](unsigned i) { anchors[i + component] = 1; });
+  }
+  return anchors;
+}
+
+bool IterativeSteps::prepare(const Scales &scales, Purpose purpose) {
+  const Log::Stopwatch stopwatch(log, "preconditioner");
+  const auto is_near = [](double a, double b) {
+    return a <= tolerated_drift * b && b <= tolerated_drift * a;
+  };
+  if (preconditioner && preconditioner->purpose == purpose &&
+      !ranks::any(
+          !std::equal(scales.rows.begin(), scales.rows.end(), prepared_rows.begin(), is_near)))
+    return false;
+  preconditioner.reset();
+  preconditioner.emplace(jacobian, purpose);
+  prepared_rows = scales.rows;
+  return true;
+}
+
+Values IterativeSteps::correction(const LinearProblem &problem, Values residual) {
+  const Log::Stopwatch stopwatch(log, "Krylov method");
+  problem.levels.project(residual);
+  Values change(residual.size());
+  preconditioner->apply(residual, change, jacobian.active);
+  for (double &value : change)
+    value = -value;
+  discretization.layout().update_ghosts(change);
+  problem.system.constraints.apply_to_change(change);
+  problem.levels.fix_levels(change);
+  return change;
+}
+
+Values IterativeSteps::solve(const LinearProblem &problem, const Values &residual,
+                             const FieldSet &fields, double reduction, Step &step) {
+  const Log::Stopwatch stopwatch(log, "Krylov method");
+  using Method = SolverSettings::Krylov;
+  const std::size_t n = discretization.layout().n_owned;
+
+  // The Krylov method sees  J  with its rows divided by the one, and its columns times the other.
+  Values row_sizes(n), column_sizes(n);
+  for (std::size_t i = 0; i < n; ++i)
+    if (const unsigned f = discretization.field_of[i];
+        fields[f] != 0 && problem.scales.rows[i] > 0) {
+      const double row = problem.scales.rows[i], column = problem.scales.fields[f];
+      row_sizes[i] = settings.krylov == Method::cg ? std::sqrt(row / column) : row;
+      column_sizes[i] = settings.krylov == Method::cg ? 1 / row_sizes[i] : column;
+    }
+  const auto times = [&](const Values &from, const Values &sizes, Values &to) {
+#pragma omp simd
+    for (std::size_t i = 0; i < n; ++i)
+      to[i] = from[i] * sizes[i];
+  };
+  const auto over = [&](const Values &from, const Values &sizes, Values &to) {
+#pragma omp simd
+    for (std::size_t i = 0; i < n; ++i)
+      to[i] = (sizes[i] > 0 ? from[i] : 0) / (sizes[i] > 0 ? sizes[i] : 1);
+  };
+  Values x(residual.size()), y(x.size());
+  KrylovProblem scaled = {[&](const Values &from, Values &to) {
+                            times(from, column_sizes, x);
+                            jacobian.multiply(x, y, fields, fields);
+                            problem.system.relays.add_product(x, y, fields);
+                            problem.levels.project(y);
+                            over(y, row_sizes, to);
+                          },
+                          [&](const Values &from, Values &to) {
+                            times(from, row_sizes, y);
+                            preconditioner->apply(y, x, fields);
+                            over(x, column_sizes, to);
+                          },
+                          Values(n), reduction, settings.most_krylov_iterations};
+  over(residual, row_sizes, scaled.right_side);
+  const KrylovResult result = settings.krylov == Method::gmres ? gmres.solve(scaled)
+                              : settings.krylov == Method::cg  ? conjugate_gradients(scaled)
+                                                               : bicgstab(scaled);
+  step.iterations += result.iterations;
+  step.method = formatted("%s %u", settings.krylov_name.c_str(), step.iterations);
+  if (!(result.reduction <= reduction))
+    step.complaint = formatted("%s reduced the residual only to %.1g in %u iterations.",
+                               settings.krylov_name.c_str(), result.reduction, result.iterations);
+  step.is_useful &= result.reduction <= 0.1;
+
+  for (std::size_t i = 0; i < n; ++i)
+    x[i] = -result.solution[i] * column_sizes[i];
+  discretization.layout().update_ghosts(x);
+  problem.system.constraints.apply_to_change(x);
+  problem.levels.fix_levels(x);
+  return x;
+}
+
+/// A step leaves a nonlinear error near the square of its size. There is no use in a linear error
+/// far below that, or below the tolerance.
+Step IterativeSteps::step(const LinearProblem &problem, const StepWish &wish) {
+  prepare(problem.scales, Purpose::iterating);
+  Step step = {std::nullopt, correction(problem, problem.linearization.residual)};
+  const std::vector<double> maxima = field_maxima(discretization, step.first_correction);
+  double size = 0;
+  for (std::size_t f = 0; f < maxima.size(); ++f)
+    size = std::max(size, maxima[f] / wish.ranges[f]);
+  const double reduction = wish.is_exact || wish.is_retry
+                               ? tightest_reduction
+                               : std::clamp(std::max(size, 0.1 * wish.tolerance / size),
+                                            tightest_reduction, loosest_reduction);
+  Values change = solve(problem, problem.linearization.residual, jacobian.active, reduction, step);
+  if (step.is_useful)
+    step.change = std::move(change);
+  step.may_improve = reduction > tightest_reduction;
+  return step;
+}
+
+/// The largest eigenvalue of the multipliers' preconditioner times their Schur complement.
+double IterativeSteps::overshoot(const LinearProblem &problem, const FieldSet &multipliers,
+                                 const FieldSet &others) {
+  const Layout &layout = discretization.layout();
+  Values x(layout.size()), force, excess;
+  for (std::size_t i = 0; i < layout.n_owned; ++i)
+    x[i] = multipliers[discretization.field_of[i]] *
+           std::sin(1.0 * layout.global(i) * layout.global(i));
+  double size = 1;
+  for (unsigned iteration = 0; iteration < 10 && size > 0; ++iteration) {
+    Step unused;
+    jacobian.multiply(x, force, others, multipliers);
+    Values response = solve(problem, force, others, loosest_reduction, unused);
+    jacobian.multiply(response, excess, multipliers, others);
+    for (double &value : excess)
+      value /= size;
+    problem.levels.project(excess);
+    preconditioner->apply(excess, x, multipliers);
+    problem.levels.fix_levels(x);
+    size = std::sqrt(
+        ranks::sum(std::inner_product(x.data(), x.data() + layout.n_owned, x.data(), 0.0)));
+  }
+  return size;
+}
+
+/// The scheme is stable if the correction is symmetric and does not overshoot.
+Step IterativeSteps::split_step(const LinearProblem &problem) {
+  FieldSet multipliers = jacobian.active, others = jacobian.active;
+  for (std::size_t f = 0; f < others.size(); ++f)
+    (discretization.spaces[f].options.is_multiplier ? others : multipliers)[f] = 0;
+  if (std::abs(problem.system.rate_factor() - split_rate) > 0.1 * split_rate)
+    discard();
+  if (prepare(problem.scales, Purpose::splitting)) {
+    split_rate = problem.system.rate_factor();
+    split_length = 1 / std::max(1.0, overshoot(problem, multipliers, others));
+  }
+
+  Step step;
+  Values change = solve(problem, problem.linearization.residual, others, 1e-3, step), excess;
+  jacobian.multiply(change, excess, multipliers, others);
+  for (std::size_t i = 0; i < excess.size(); ++i)
+    excess[i] = -split_length * (excess[i] + problem.linearization.residual[i]);
+  problem.levels.project(excess);
+  preconditioner->apply(excess, change, multipliers);
+  discretization.layout().update_ghosts(change);
+  problem.system.constraints.apply_to_change(change);
+  problem.levels.fix_levels(change);
+  if (step.complaint.empty())
+    step.change = std::move(change);
+  return step;
+}
+
+} // namespace convecta::internal

@@ -1,0 +1,55 @@
+// Inexact Newton steps, by a Krylov method on the matrix-free Jacobian.
+#pragma once
+
+#include "solvers/linear/krylov.h"
+#include "solvers/linear/steps.h"
+#include "solvers/preconditioning/block_preconditioner.h"
+#include "solvers/solver_settings.h"
+
+namespace convecta::internal {
+
+class IterativeSteps : public Steps {
+public:
+  IterativeSteps(const Discretization &discretization, const FieldSet &active,
+                 const SolverSettings &settings, Log &log)
+      : discretization(discretization), settings(settings), log(log),
+        jacobian(discretization, active), gmres(settings.restart) {}
+
+  System::Linearization linearize(const System &system, const Values &x, System::Method method,
+                                  Predictions *predictions) override {
+    return jacobian.linearize(system, x, method, predictions);
+  }
+  std::vector<char> anchoring(const System::Linearization &linearization, const Scales &scales,
+                              unsigned field, unsigned component) const override;
+  Step step(const LinearProblem &problem, const StepWish &wish) override;
+  Values correction(const LinearProblem &problem, Values residual) override;
+  void discard() override { preconditioner.reset(); }
+
+  /// A step of a pressure-correction scheme: the other fields with the multipliers held, and then
+  /// one correction of these by their preconditioners.
+  Step split_step(const LinearProblem &problem);
+
+private:
+  using Purpose = DiagonalBlock::Purpose;
+
+  /// Returns whether it has built a new preconditioner.
+  bool prepare(const Scales &scales, Purpose purpose);
+  double overshoot(const LinearProblem &problem, const FieldSet &multipliers,
+                   const FieldSet &others);
+
+  /// J x = -residual  within some fields. It adds to the step's iterations, and complains there.
+  Values solve(const LinearProblem &problem, const Values &residual, const FieldSet &fields,
+               double reduction, Step &step);
+
+  const Discretization &discretization;
+  const SolverSettings &settings;
+  Log &log;
+  MatrixFreeJacobian jacobian;
+  std::optional<BlockPreconditioner> preconditioner;
+  Values prepared_rows; ///< Scales::rows when that was built.
+  Gmres gmres;
+  double split_rate = 0,
+         split_length = 1; ///< The rate factor, and the share of a correction for it.
+};
+
+} // namespace convecta::internal

@@ -1,0 +1,174 @@
+#include "solvers/linear/linear_solver.h"
+
+#include "assembly/diagnosis.h"
+#include "solvers/linear/direct_steps.h"
+#include "solvers/linear/iterative_steps.h"
+
+#include <convecta/advanced/ranks.h>
+#include <convecta/advanced/text.h>
+
+namespace convecta::internal {
+namespace {
+
+/// About where the iterative solver gets faster, in 2D and in 3D.
+constexpr std::array<std::size_t, 2> most_direct_unknowns = {500000, 15000};
+
+/// A rough bound for the bytes that LU factors need.
+double direct_memory(const Discretization &discretization) {
+  const auto n = static_cast<double>(discretization.layout().n_global);
+  return discretization.mesh.dim == 2 ? 8000 * n : 1100 * std::pow(n, 4.0 / 3);
+}
+
+bool prefers_direct(const System &system, const FieldSet &active, const SolverSettings &settings) {
+  const Discretization &discretization = system.discretization;
+  for (std::size_t f = 0; f < active.size(); ++f)
+    if (const FieldInfo &info = system.model->fields[f];
+        active[f] != 0 &&
+        (info.flux_of || info.multiplier_in != nullptr || info.options.element == Element::edge)) {
+      if (settings.linear == SolverSettings::Linear::iterative ||
+          settings.coupling == SolverSettings::Coupling::pressure_correction)
+        throw InputError(info.origin, "The field " + in_quotes(info.name) +
+                                          " needs the direct Solver/Linear solver.");
+      return true;
+    }
+  if (settings.coupling == SolverSettings::Coupling::pressure_correction)
+    return false;
+  return settings.linear == SolverSettings::Linear::automatic
+             ? discretization.layout().n_global <= most_direct_unknowns[discretization.mesh.dim - 2]
+             : settings.linear == SolverSettings::Linear::direct;
+}
+
+std::unique_ptr<Steps> direct_steps(const Discretization &discretization, const FieldSet &active,
+                                    const SolverSettings &settings, Log &log) {
+  return std::make_unique<DirectSteps>(discretization, active,
+                                       settings.reuse_factors ? DirectSteps::Use::reused_factors
+                                                              : DirectSteps::Use::fresh_factors,
+                                       log);
+}
+
+[[noreturn]] void reject_initial_state(const System &system, const Values &x,
+                                       const Values &residual) {
+  const std::string advice = " Check the expressions, or give other Initial conditions.";
+  if (const std::string complaint = find_fault(system, x); !complaint.empty())
+    throw InputError(complaint + " That is at the start of the iterations." + advice);
+  const std::vector<double> maxima = field_maxima(system.discretization, residual);
+  const FieldInfo &field =
+      system.model->fields[std::max_element(maxima.begin(), maxima.end()) - maxima.begin()];
+  throw InputError(field.origin, "The equation of " + in_quotes(field.name) +
+                                     " is not finite at the start of the iterations." + advice);
+}
+
+} // namespace
+
+LinearSolver::LinearSolver(System &system, const Values &x, FieldSet fields,
+                           const SolverSettings &settings, Log &log)
+    : active(std::move(fields)), is_direct(prefers_direct(system, active, settings)),
+      discretization(system.discretization), settings(&settings), log(log),
+      steps(is_direct ? direct_steps(discretization, active, settings, log)
+                      : std::make_unique<IterativeSteps>(discretization, active, settings, log)) {
+  examine(system, x);
+}
+
+LinearSolver::LinearSolver(System &system, const Values &x, Log &log)
+    : active(system.model->fields.size(), 1), is_direct(true),
+      discretization(system.discretization), log(log),
+      steps(std::make_unique<DirectSteps>(discretization, active, DirectSteps::Use::adjoint, log)) {
+  examine(system, x);
+}
+
+void LinearSolver::examine(System &system, const Values &x) {
+  if (!linearize(system, x, System::Method::newton))
+    reject_initial_state(system, x, linearization.residual);
+  const Log::Stopwatch stopwatch(log, "null spaces");
+  levels.emplace(
+      system, active,
+      [&](unsigned field, unsigned component) {
+        return steps->anchoring(linearization, scales, field, component);
+      },
+      linearization, scales, log);
+}
+
+bool LinearSolver::linearize(System &system, const Values &x, System::Method method,
+                             bool with_predictions) {
+  const Log::Stopwatch stopwatch(log, "Jacobian");
+  system.set_ranges(field_ranges(discretization, x), false);
+  if (const std::optional<unsigned> motion = system.model->mesh_motion();
+      motion && active[*motion] != 0)
+    system.follow_mesh(x);
+  last_method = method;
+  linearization = {};
+  linearization = steps->linearize(
+      system, x, method,
+      method == System::Method::newton && settings != nullptr && with_predictions ? &predictions
+                                                                                  : nullptr);
+  Values target = x;
+  system.constraints.apply(target);
+  if (!system.relays.is_empty()) {
+    Values lift(x.size());
+    std::transform(target.begin(), target.end(), x.begin(), lift.begin(), std::minus());
+    system.relays.linearize(x);
+    system.relays.add_product(lift, linearization.residual, active);
+  }
+  scales = Scales(discretization, linearization, target);
+  for (const Values *values : {&linearization.residual, &scales.rows})
+    for (const double maximum : field_maxima(discretization, *values))
+      if (!std::isfinite(maximum))
+        return false;
+  if (levels) {
+    levels->imbalance(system, linearization, scales);
+    levels->project(linearization.residual);
+  }
+  return true;
+}
+
+void LinearSolver::keep_linearization(System &system, const Values &x) {
+  system.set_ranges(field_ranges(discretization, x), false);
+  levels->project(linearization.residual);
+}
+
+double LinearSolver::relative_size(const Values &residual) const {
+  double largest = 0;
+  for (std::size_t i = 0; i < scales.rows.size(); ++i)
+    if (residual[i] != 0 && active[discretization.field_of[i]] != 0)
+      largest = std::max(largest, std::abs(residual[i]) / scales.rows[i]);
+  return ranks::max(largest);
+}
+
+Step LinearSolver::step(System &system, const Values &x, const StepWish &wish) {
+  Step step = steps->step(problem(system), wish);
+  iterations += step.iterations;
+  if (step.complaint.empty())
+    return step;
+  if (settings->linear != SolverSettings::Linear::automatic ||
+      settings->coupling == SolverSettings::Coupling::pressure_correction ||
+      direct_memory(discretization) > ranks::memory()) {
+    step.complaint +=
+        " Try a closer start, a shorter time step, SUPG where advection dominates, more "
+        "Solver/Maximum Krylov iterations, or Solver/Linear solver = direct.";
+    return step;
+  }
+  log.line("       " + step.complaint + " This mesh goes on with the direct solver.");
+  steps.reset();
+  steps = direct_steps(discretization, active, *settings, log);
+  is_direct = true;
+  linearize(system, x, last_method);
+  return this->step(system, x, wish);
+}
+
+Step LinearSolver::split_step(const System &system) {
+  Step step = dynamic_cast<IterativeSteps &>(*steps).split_step(problem(system));
+  iterations += step.iterations;
+  return step;
+}
+
+Values LinearSolver::correction(const System &system, Values residual) {
+  for (std::size_t i = 0; i < residual.size(); ++i)
+    residual[i] = active[discretization.field_of[i]] != 0 ? residual[i] : 0;
+  return steps->correction(problem(system), std::move(residual));
+}
+
+Values LinearSolver::adjoint(const System &system, Values gradient) {
+  return dynamic_cast<DirectSteps &>(*steps).adjoint(problem(system), std::move(gradient));
+}
+
+} // namespace convecta::internal

@@ -1,0 +1,131 @@
+#include "solvers/nonlinear/equation_solver.h"
+
+#include "solvers/nonlinear/segregated.h"
+
+#include <convecta/advanced/text.h>
+
+namespace convecta::internal {
+namespace {
+
+/// The fields that the user has not named make a last group. A global unknown or a multiplier goes
+/// with its target, and a flux with its primal field.
+std::vector<FieldSet> groups_of(const Model &model, const SolverSettings &settings) {
+  const std::size_t n_fields = model.fields.size(), rest = settings.groups.size();
+  std::vector<std::size_t> group_of(n_fields, rest);
+  for (std::size_t g = 0; g < rest; ++g)
+    for (const std::string &name : settings.groups[g])
+      if (std::exchange(group_of[model.existing_field(name, settings.groups_origin)], g) != rest)
+        throw InputError(settings.groups_origin, in_quotes(name) + " is named twice.");
+  for (std::size_t f = 0; f < n_fields; ++f)
+    if (const Needs *owner = model.fields[f].global_to)
+      group_of[f] =
+          group_of[!owner->targets.empty() ? owner->targets[0]
+                   : model.fields[owner->unknowns[0]].global_to != nullptr && !owner->fields.empty()
+                       ? owner->fields[0]
+                       : owner->unknowns[0]];
+    else if (const std::optional<unsigned> primal = model.fields[f].flux_of)
+      group_of[f] = group_of[*primal];
+    else if (model.fields[f].multiplier_in != nullptr)
+      group_of[f] = group_of[model.fields[f].multiplier_of];
+
+  std::vector<FieldSet> groups;
+  for (std::size_t g = 0; g <= rest; ++g) {
+    FieldSet group(n_fields);
+    std::vector<std::string> multipliers;
+    bool has_others = false;
+    for (std::size_t f = 0; f < n_fields; ++f)
+      if (const FieldInfo &field = model.fields[f]; group_of[f] == g) {
+        group[f] = 1;
+        has_others |= field.exists && !field.options.is_multiplier;
+        if (field.options.is_multiplier)
+          multipliers.push_back(field.name);
+      }
+    if (has_others)
+      groups.push_back(group);
+    else if (!multipliers.empty())
+      throw InputError(settings.groups_origin,
+                       in_quotes(multipliers[0]) +
+                           " needs the field that it constrains in its group.");
+  }
+  return groups;
+}
+
+void require_continuous_multiplier(const Model &model, const Origin &origin) {
+  if (!model.start_time)
+    throw InputError(origin, "A pressure correction needs a section Time.");
+  if (std::none_of(model.fields.begin(), model.fields.end(), [](const FieldInfo &field) {
+        return field.options.is_multiplier && field.options.element == Element::continuous;
+      }))
+    throw InputError(origin, "A pressure correction needs a continuous pressure.");
+}
+
+} // namespace
+
+EquationSolver::EquationSolver(System &system, const Values &x, const SolverSettings &settings,
+                               Log &log)
+    : log(log) {
+  if (settings.coupling == SolverSettings::Coupling::pressure_correction)
+    require_continuous_multiplier(*system.model, settings.coupling_origin);
+  if (settings.coupling == SolverSettings::Coupling::one_way)
+    one_way.emplace(*system.model, settings);
+  for (FieldSet &group : groups_of(*system.model, settings))
+    groups.emplace_back(system, x, std::move(group), settings, log);
+}
+
+Outcome EquationSolver::solve(System &system, Attempt attempt, Values &x) {
+  if (groups.empty())
+    return {0, "", true};
+  attempt.starts_as_examined &= groups.size() == 1 && !one_way;
+  if (one_way)
+    return concluded(one_way->solve(system, groups, attempt, x, log));
+  return concluded(groups.size() == 1 ? solve_nonlinear(system, groups.front(), attempt, x, log)
+                                      : solve_in_turn(system, groups, attempt, x, log));
+}
+
+Outcome EquationSolver::correct_pressure(System &system, const Values &last, const Values &felt,
+                                         Values &x) {
+  const auto take_multipliers = [&](const Values &source) {
+    for (std::size_t i = 0; i < x.size(); ++i)
+      if (system.discretization.spaces[system.discretization.field_of[i]].options.is_multiplier)
+        x[i] = source[i];
+  };
+  take_multipliers(felt);
+  LinearSolver &linear = groups.front();
+  if (!linear.linearize(system, x, System::Method::newton, false))
+    return concluded({1, "The equations are not finite."});
+  const Step step = linear.split_step(system);
+  if (!step.change)
+    return concluded({1, step.complaint});
+  take_multipliers(last);
+  std::transform(x.begin(), x.end(), step.change->begin(), x.begin(), std::plus());
+  system.set_ranges(field_ranges(system.discretization, x), true);
+  return {1, ""};
+}
+
+Outcome EquationSolver::concluded(Outcome outcome) {
+  for (LinearSolver &linear : groups)
+    if (!outcome.failure.empty()) {
+      linear.discard();
+      linear.predictions.clear();
+    }
+  return outcome;
+}
+
+bool EquationSolver::look_at(System &system, const Values &x) {
+  return std::all_of(groups.begin(), groups.end(), [&](LinearSolver &linear) {
+    return linear.linearize(system, x, System::Method::newton);
+  });
+}
+
+std::vector<double> EquationSolver::scales() const {
+  return groups.empty() ? std::vector<double>() : joint_scales(groups);
+}
+
+unsigned EquationSolver::linear_iterations() const {
+  unsigned sum = 0;
+  for (const LinearSolver &linear : groups)
+    sum += linear.iterations;
+  return sum;
+}
+
+} // namespace convecta::internal

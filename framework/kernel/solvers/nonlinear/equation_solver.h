@@ -1,0 +1,38 @@
+// The nonlinear equations of one mesh, solved for all fields together or in the user's groups.
+#pragma once
+
+#include "solvers/nonlinear/nonlinear_solver.h"
+#include "solvers/nonlinear/one_way.h"
+
+namespace convecta::internal {
+
+/// All members are collective.
+class EquationSolver {
+public:
+  /// Throws for whatever input makes the equations unfit to solve.
+  EquationSolver(System &system, const Values &x, const SolverSettings &settings, Log &log);
+
+  /// After a failure x is of no use.
+  Outcome solve(System &system, Attempt attempt, Values &x);
+
+  /// One linear step of a pressure-correction scheme, from a close guess. The other fields see the
+  /// multipliers of `felt`, and the correction is added to those of `last`.
+  Outcome correct_pressure(System &system, const Values &last, const Values &felt, Values &x);
+
+  /// Brings scales() up to date. False if the equations are not finite at x.
+  bool look_at(System &system, const Values &x);
+
+  /// See Scales::fields.
+  std::vector<double> scales() const;
+
+  unsigned linear_iterations() const;
+
+private:
+  Outcome concluded(Outcome outcome);
+
+  std::list<LinearSolver> groups;
+  std::optional<OneWay> one_way;
+  Log &log;
+};
+
+} // namespace convecta::internal

@@ -1,0 +1,27 @@
+// Groups of fields, each solved once and to the end, with the later ones as they were guessed.
+#pragma once
+
+#include "solvers/nonlinear/nonlinear_solver.h"
+
+#include <list>
+
+namespace convecta::internal {
+
+class OneWay {
+public:
+  OneWay(const Model &model, const SolverSettings &settings);
+
+  /// Collective.
+  Outcome solve(System &system, std::list<LinearSolver> &groups, const Attempt &attempt, Values &x,
+                Log &log);
+
+private:
+  /// Whether the first group's last solution can stand.
+  bool can_wait(const System &system, const LinearSolver &first, const Values &x) const;
+
+  std::optional<unsigned> watched;
+  double greatest_change = 0;
+  Values solved, residual; ///< The state and the residual after the first group's last solve.
+};
+
+} // namespace convecta::internal

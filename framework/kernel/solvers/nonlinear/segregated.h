@@ -1,0 +1,15 @@
+// Groups of fields in turn, each by one Newton step, with Anderson's acceleration of these sweeps.
+#pragma once
+
+#include "solvers/nonlinear/nonlinear_solver.h"
+
+namespace convecta::internal {
+
+/// Collective. After a failure x is of no use.
+Outcome solve_in_turn(System &system, std::list<LinearSolver> &groups, const Attempt &attempt,
+                      Values &x, Log &log);
+
+/// Each field's entry of Scales::fields, from the group that solves for it.
+std::vector<double> joint_scales(const std::list<LinearSolver> &groups);
+
+} // namespace convecta::internal

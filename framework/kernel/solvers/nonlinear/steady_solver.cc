@@ -1,0 +1,230 @@
+#include "solvers/nonlinear/steady_solver.h"
+
+#include "solvers/nonlinear/preparation.h"
+#include "solvers/nonlinear/pseudo_time.h"
+
+#include <convecta/advanced/text.h>
+
+namespace convecta::internal {
+namespace {
+
+constexpr double rough_tolerance = 1e-4;
+
+/// A failure is cheap to answer with a shorter step, so it is called early.
+constexpr unsigned most_iterations_per_step = 20;
+
+/// The way between two values of a constant: by factors if they have the same sign.
+struct Path {
+  double from, to;
+
+  bool is_geometric() const { return from * to > 0; }
+
+  double at(double share) const {
+    if (share > 1 - 1e-9)
+      return to;
+    return is_geometric() ? from * std::pow(to / from, share) : from + share * (to - from);
+  }
+
+  double length() const { return std::abs(is_geometric() ? std::log10(to / from) : to - from); }
+
+  /// A factor of 10, or a quarter of the way.
+  double first_step() const { return is_geometric() ? std::min(1.0, 1 / length()) : 0.25; }
+};
+
+/// The next step of a continuation over the last.
+double step_factor(const Outcome &outcome) {
+  if (!outcome.failure.empty())
+    return 0.5;
+  return outcome.iterations <= 3 ? 2 : outcome.iterations <= 8 ? 1 : 0.7;
+}
+
+double first_value(const SolverSettings &settings) {
+  return settings.continuation ? settings.continuation->start : 0;
+}
+
+} // namespace
+
+SteadySolver::SteadySolver(const Mesh &mesh, const ModelFactory &factory,
+                           const SolverSettings &settings, Log &log, const SavedState *guess)
+    : level(mesh, factory(first_value(settings)), log), factory(factory), settings(settings),
+      log(log), equations_value(first_value(settings)) {
+  prepare_fields(level, settings, log);
+  const Values initial_state = level.x;
+  if (guess != nullptr)
+    start_from(*guess);
+
+  // The equations are examined where Newton's method starts, so that one Jacobian serves both. On a
+  // moving mesh they are examined at rest, since a motion would seem to fix a floating pressure.
+  if (!level.system->model->mesh_motion())
+    try {
+      set_value(guessed_value.value_or(equations_value));
+      solver.emplace(*level.system, level.x, settings, log);
+      is_as_examined = true;
+      return;
+    } catch (const InputError &) {
+      // Only the initial state can show that the input is at fault.
+      if (guess == nullptr)
+        throw;
+    }
+  set_value(first_value(settings));
+  solver.emplace(*level.system, initial_state, settings, log);
+}
+
+SavedState SteadySolver::save(bool with_shapes) const {
+  const Log::Stopwatch stopwatch(log, "transfer");
+  SavedState state = {{}, level.pack({&level.x}, with_shapes)};
+  state.archive.set("steady/value", value());
+  state.archive.set("steady/is linear", is_linear ? 1 : 0);
+  state.archive.set("steady/stride", stride);
+  return state;
+}
+
+void SteadySolver::start_from(const SavedState &guess) {
+  const Log::Stopwatch stopwatch(log, "transfer");
+  guessed_value = equations_value;
+  if (guess.archive.has("steady/value")) {
+    guessed_value = guess.archive.number("steady/value");
+    is_linear = guess.archive.number("steady/is linear") != 0;
+    stride = guess.archive.number("steady/stride");
+  }
+  guess_has_all_fields = level.unpack(guess.cells, {&level.x});
+}
+
+void SteadySolver::set_value(double value) {
+  if (value == equations_value)
+    return;
+  level.system = std::make_unique<System>(*level.discretization, factory(value));
+  equations_value = value;
+  is_as_examined = false;
+}
+
+Outcome SteadySolver::try_value(double value, Values start, bool roughly, bool can_step_back) {
+  if (settings.continuation)
+    log.line(formatted(" %s = %g", settings.continuation->constant.c_str(), value));
+  set_value(value);
+  // Picard steps are for a poor start. Within a continuation a shorter step is the better answer.
+  Attempt attempt = {can_step_back && settings.method == SolverSettings::Method::automatic
+                         ? SolverSettings::Method::newton
+                         : settings.method,
+                     roughly ? std::max(rough_tolerance, settings.tolerance) : settings.tolerance,
+                     can_step_back && settings.method != SolverSettings::Method::picard
+                         ? std::min(settings.most_iterations, most_iterations_per_step)
+                         : settings.most_iterations,
+                     is_linear,
+                     has_solution()  ? 1
+                     : guessed_value ? 1e2
+                                     : 1e4};
+  attempt.starts_as_examined = std::exchange(is_as_examined, false);
+  const unsigned linear_before = solver->linear_iterations();
+  Outcome outcome = solver->solve(*level.system, attempt, start);
+  account(outcome, linear_before, std::move(start));
+  return outcome;
+}
+
+void SteadySolver::account(const Outcome &outcome, unsigned linear_before, Values x) {
+  effort.nonlinear_iterations += outcome.iterations;
+  effort.linear_iterations += solver->linear_iterations() - linear_before;
+  is_linear &= outcome.was_linear;
+  if (outcome.failure.empty()) {
+    level.x = std::move(x);
+    level.scales = solver->scales();
+    solved_value = equations_value;
+  } else {
+    log.line("       " + outcome.failure);
+  }
+}
+
+/// With a ramp to fall back on, a failure is called early.
+std::string SteadySolver::begin(double value, bool roughly) {
+  const bool may_ramp =
+      level.system->model->uses_ramp && settings.method == SolverSettings::Method::automatic;
+  std::string failure = try_value(value, level.x, roughly, may_ramp).failure;
+  if (!failure.empty() && may_ramp && !guessed_value)
+    return climb_ramp(value, roughly);
+  if (!failure.empty() && !roughly && march())
+    return "";
+  return failure;
+}
+
+bool SteadySolver::march() {
+  if (settings.method != SolverSettings::Method::automatic)
+    return false;
+  Values x = level.x;
+  const unsigned linear_before = solver->linear_iterations();
+  const std::optional<Outcome> outcome = march_to_steady_state(
+      *level.system, *solver,
+      {settings.method, settings.tolerance, settings.most_iterations, false, 1}, x, log);
+  if (outcome)
+    account(*outcome, linear_before, std::move(x));
+  return outcome && outcome->failure.empty();
+}
+
+std::string SteadySolver::climb_ramp(double value, bool roughly) {
+  const Values start = level.x;
+  const auto try_ramp = [&](double ramp) {
+    log.line(formatted(" ramp %g", ramp));
+    level.system->set_ramp(ramp);
+    return try_value(value, level.x, roughly || ramp<1, ramp> 0);
+  };
+  Outcome outcome = try_ramp(0);
+  double reached = 0;
+  for (double step = 0.25; has_solution() && reached < 1 && step >= 1.0 / 32;) {
+    const double next = std::min(1.0, reached + step);
+    outcome = try_ramp(next);
+    step = (next - reached) * step_factor(outcome);
+    reached = outcome.failure.empty() ? next : reached;
+  }
+  level.system->set_ramp(1);
+  if (reached == 1 || (has_solution() && !roughly && march()))
+    return "";
+  solved_value.reset();
+  level.x = start;
+  return formatted("Easier equations led only %.0f %% of the way to these. ", 100 * reached) +
+         outcome.failure;
+}
+
+std::string SteadySolver::reach(double target, bool roughly, bool pauses) {
+  const auto begin_at = [&](double value) { return begin(value, roughly || value != target); };
+  const double start = first_value(settings);
+  if (!has_solution() && guessed_value && !begin_at(*guessed_value).empty()) {
+    log.line("       Starting afresh, without the coarser solution.");
+    set_value(start);
+    guessed_value.reset();
+    level.x = level.system->initial_state();
+    prepare_fields(level, settings, log);
+  }
+  if (!has_solution())
+    solve_on_still_mesh(level, settings, log);
+  if (!has_solution())
+    if (std::string failure = begin_at(start); !failure.empty())
+      return settings.continuation ? "That is at the Start of the continuation. " + failure
+                                   : failure;
+  return walk(target, roughly, pauses);
+}
+
+std::string SteadySolver::walk(double target, bool roughly, bool pauses) {
+  const Path path = {value(), target};
+  const double shortest = path.first_step() / (roughly ? 4 : 1024);
+  double share = 0,
+         step = stride > 0 ? std::exchange(stride, 0) / path.length() : path.first_step();
+  while (value() != target) {
+    step = std::min(step, 1 - share);
+    const double next = path.at(share + step);
+    const Outcome outcome = try_value(next, level.x, roughly || next != target, true);
+    if (outcome.failure.empty()) {
+      share += step;
+      step *= step_factor(outcome);
+      if (pauses && next != target) {
+        stride = step * path.length();
+        break;
+      }
+    } else if (step *= step_factor(outcome); step < shortest) {
+      return formatted("The continuation got no further than %s = %g. ",
+                       settings.continuation->constant.c_str(), value()) +
+             outcome.failure;
+    }
+  }
+  return "";
+}
+
+} // namespace convecta::internal

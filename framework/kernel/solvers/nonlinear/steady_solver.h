@@ -1,0 +1,60 @@
+// The steady solution on one mesh, followed along the values of a continued constant.
+#pragma once
+
+#include "solvers/level.h"
+#include "solvers/nonlinear/equation_solver.h"
+
+namespace convecta::internal {
+
+/// All members are collective.
+class SteadySolver {
+public:
+  /// Throws for whatever input makes the equations on this mesh unfit to solve. The `guess` is what
+  /// save() gave, or just cells.
+  SteadySolver(const Mesh &mesh, const ModelFactory &factory, const SolverSettings &settings,
+               Log &log, const SavedState *guess = nullptr);
+
+  /// It needs has_solution().
+  SavedState save(bool with_shapes = false) const;
+
+  /// Solves at a value of the constant, and returns why it could not. Then level.x solves the
+  /// equations at value(), if has_solution(). A rough solution is good enough for a guess. A
+  /// continuation that `pauses` returns after one step.
+  std::string reach(double target, bool roughly, bool pauses = false);
+
+  double value() const { return solved_value.value(); }
+  bool has_solution() const { return solved_value.has_value(); }
+
+  Level level;
+  Effort effort;
+  bool is_linear = true; ///< As far as the solves so far have shown.
+  bool guess_has_all_fields = true;
+
+private:
+  void start_from(const SavedState &guess);
+
+  /// On success `start` becomes the solution.
+  Outcome try_value(double value, Values start, bool roughly, bool can_step_back);
+
+  /// The first solve on this mesh.
+  std::string begin(double value, bool roughly);
+  std::string climb_ramp(double value, bool roughly);
+
+  /// Goes through pseudo-time to the solution of the present equations, and returns whether it got
+  /// there.
+  bool march();
+  void account(const Outcome &outcome, unsigned linear_before, Values x);
+  std::string walk(double target, bool roughly, bool pauses);
+  void set_value(double value);
+
+  ModelFactory factory;
+  const SolverSettings &settings;
+  Log &log;
+  std::optional<EquationSolver> solver;
+  double equations_value;
+  bool is_as_examined = false; ///< See Attempt::starts_as_examined.
+  double stride = 0;           ///< The next step of a paused continuation, as a Path measures it.
+  std::optional<double> guessed_value, solved_value;
+};
+
+} // namespace convecta::internal

@@ -1,0 +1,19 @@
+// Operators on the nodes of a multiplier, from the point Jacobians of the field that it constrains.
+#pragma once
+
+#include "assembly/matrix_free/matrix_free_jacobian.h"
+
+#include <convecta/preconditioner.h>
+
+namespace convecta::internal {
+
+/// See the members of FieldBlock that take a Form. Collective.
+SparseRows assemble_form(const MatrixFreeJacobian &jacobian, unsigned multiplier,
+                         const FieldBlock::Form &form);
+SparseRows difference_form(const MatrixFreeJacobian &jacobian, unsigned multiplier,
+                           const FieldBlock::Form &form);
+
+/// See FieldBlock::gap. Collective.
+double gap_between_walls(const MatrixFreeJacobian &jacobian, unsigned multiplier);
+
+} // namespace convecta::internal

@@ -1,0 +1,121 @@
+#include "solvers/solver_settings.h"
+
+#include "input/reader.h"
+
+#include <convecta/advanced/text.h>
+
+#include <algorithm>
+
+namespace convecta::internal {
+namespace {
+
+ContinuationSettings read_continuation(Section &section, const Scope &scope) {
+  Reader reader(section, scope);
+  Parameters in(reader);
+  ContinuationSettings settings;
+  settings.constant = in.text("Constant", "The constant that is walked to its value.");
+  settings.origin = reader.origin_of("Constant");
+  const std::vector<std::string> names = scope.constant_names();
+  if (std::count(names.begin(), names.end(), settings.constant) == 0)
+    in.reject("Constant", "There is no constant " + in_quotes(settings.constant) + "." +
+                              suggestion(settings.constant, names));
+  const double start = settings.start = in.number("Start", "", "The value to start from.");
+  const double end = scope.number(settings.constant, settings.origin);
+
+  std::vector<double> &stops = settings.stops;
+  settings.is_arclength =
+      in.choice("Method", "Arclength follows the solution around folds, and reports each step.",
+                {"natural", "arclength"}) == "arclength";
+  if (settings.is_arclength) {
+    if (start == end)
+      in.reject("Start", "This must differ from the value under Constants.");
+    settings.step = in.number(
+        "Step", "", "The longest, as a share of the ranges of the constant and the fields.", 0.05,
+        {0, 1, true});
+    settings.most_steps =
+        in.integer("Maximum steps", "It ends after these, or where the constant leaves its range.",
+                   100, at_least(1));
+    stops = {start, end};
+    return settings;
+  }
+  stops = in.numbers("Report at", "", "Values on the way that get their own results.", 0, "");
+  for (const double stop : stops)
+    if (stop < std::min(start, end) || stop > std::max(start, end))
+      in.reject("Report at", formatted("%g is not on the way from %g to %g.", stop, start, end));
+  stops.push_back(end);
+  std::sort(stops.begin(), stops.end(),
+            [&](double a, double b) { return std::abs(a - start) < std::abs(b - start); });
+  stops.erase(std::unique(stops.begin(), stops.end()), stops.end());
+  return settings;
+}
+
+/// The choices are in the order of the enumerators.
+template <class Enum>
+Enum read_choice(Parameters &in, const std::string &name, const std::string &help,
+                 const std::vector<std::string> &choices) {
+  return static_cast<Enum>(
+      std::find(choices.begin(), choices.end(), in.choice(name, help, choices)) - choices.begin());
+}
+
+void read_coupling(Reader &reader, SolverSettings &settings) {
+  using Coupling = SolverSettings::Coupling;
+  Parameters in(reader);
+  settings.coupling =
+      read_choice<Coupling>(in, "Coupling", "How the fields are solved for.",
+                            {"monolithic", "segregated", "one way", "pressure correction"});
+  settings.coupling_origin = reader.origin_of("Coupling");
+  if (settings.coupling == Coupling::pressure_correction &&
+      settings.linear == SolverSettings::Linear::direct)
+    in.reject("Coupling", "A pressure correction needs the iterative Linear solver.");
+  if (in.is_set("Watched field") && settings.coupling != Coupling::one_way)
+    in.reject("Watched field", "This needs Coupling = one way.");
+  if (in.is_set("Watched field"))
+    settings.watch = {
+        in.text("Watched field", "The first group waits until this has changed."),
+        in.number("Watched change", "", "By how much, in its unit.", required, positive),
+        reader.origin_of("Watched field")};
+  if (settings.coupling != Coupling::segregated && settings.coupling != Coupling::one_way) {
+    if (!in.text("Groups", "", "").empty())
+      in.reject("Groups", "This needs Coupling = segregated, or one way.");
+    return;
+  }
+  for (const std::string &group :
+       split(in.text("Groups", "Fields with commas between them, and semicolons between groups."),
+             ";"))
+    settings.groups.push_back(split(group));
+  settings.groups_origin = reader.origin_of("Groups");
+}
+
+} // namespace
+
+SolverSettings::SolverSettings(Section &section, const Scope &scope) {
+  Reader reader(section, scope);
+  Parameters in(reader);
+  method = read_choice<Method>(in, "Method", "Automatic is Newton, with Picard where that stalls.",
+                               {"automatic", "newton", "picard"});
+  tolerance = in.number("Tolerance", "", "The error left in each field, relative to its range.",
+                        1e-10, {0, 0.1, true});
+  most_iterations = in.integer("Maximum iterations", "For one nonlinear solve.", 100, at_least(1));
+  coarse_levels_first =
+      in.flag("Coarse levels first", "Start from the solution on the next coarser mesh.", true);
+  reuse_factors = in.flag("Reuse factors", "Precondition GMRES with earlier LU factors.", true);
+  linear = read_choice<Linear>(in, "Linear solver", "Automatic is iterative for large cases.",
+                               {"automatic", "direct", "iterative"});
+  const std::vector<std::string> methods = {"GMRES", "CG", "BiCGStab"};
+  krylov = read_choice<Krylov>(in, "Krylov method", "CG needs a symmetric Jacobian.", methods);
+  krylov_name = methods[static_cast<unsigned>(krylov)];
+  most_krylov_iterations =
+      in.integer("Maximum Krylov iterations", "For one linear solve.", 600, at_least(1));
+  restart = in.integer("GMRES restart", "Each iteration up to this keeps 8 bytes for an unknown.",
+                       300, at_least(1));
+  read_coupling(reader, *this);
+  if (Section &part = section.enter("Continuation"); part.is_given) {
+    continuation = read_continuation(part, scope);
+    part.reject_unread();
+  }
+  // The Model reads these.
+  section.enter("Preconditioners");
+  section.reject_unread(false);
+}
+
+} // namespace convecta::internal

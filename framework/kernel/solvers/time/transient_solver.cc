@@ -1,0 +1,244 @@
+#include "solvers/time/transient_solver.h"
+
+#include "assembly/convection.h"
+
+#include <convecta/advanced/text.h>
+
+#include <algorithm>
+
+namespace convecta::internal {
+namespace {
+
+/// BDF2 is stable while steps grow by less than 1 + sqrt(2).
+constexpr double greatest_growth = 2;
+
+/// A step that needs more iterations is better shortened.
+constexpr unsigned most_iterations_per_time_step = 30;
+
+} // namespace
+
+TransientSolver::TransientSolver(Level &level, const TimeSettings &settings,
+                                 const SolverSettings &solver, Log &log)
+    : level(level), settings(settings), solver(solver), log(log),
+      history(settings.theta, settings.start, level.x), wanted_step(settings.step),
+      ranges(field_ranges(*level.discretization, level.x)),
+      first_sizes(field_maxima(*level.discretization, level.x)) {
+  if (solver.coupling == SolverSettings::Coupling::pressure_correction &&
+      settings.theta.value_or(1) != 1)
+    throw InputError(solver.coupling_origin, "A pressure correction needs BDF2 or backward Euler.");
+  System &system = *level.system;
+  system.set_time(settings.start, history.formula(settings.start + settings.step));
+  equations.emplace(system, level.x, solver, log);
+  system.set_ranges(ranges, true);
+  last_report = log.seconds();
+}
+
+SavedState TransientSolver::save() const {
+  const Log::Stopwatch stopwatch(log, "transfer");
+  SavedState state = history.save(level);
+  state.archive.set("transient/next step", wanted_step);
+  state.archive.set("transient/steps", n_steps);
+  state.archive.set("transient/is steady", is_steady ? 1 : 0);
+  state.archive.set("transient/is linear", is_linear ? 1 : 0);
+  state.archive.numbers["transient/allowances"] = allowances;
+  for (unsigned f = 0; f < ranges.size(); ++f)
+    state.archive.numbers["range/" + level.system->model->fields[f].name] = {ranges[f],
+                                                                             first_sizes[f]};
+  for (const auto &[name, amount] : level.system->findings.carried_out)
+    state.archive.set("carried out/" + name, amount);
+  return state;
+}
+
+bool TransientSolver::restore(const SavedState &saved) {
+  const Log::Stopwatch stopwatch(log, "transfer");
+  const Archive &archive = saved.archive;
+  wanted_step = std::min(archive.number("transient/next step"), settings.largest_step);
+  n_steps = static_cast<unsigned>(archive.number("transient/steps"));
+  is_steady = archive.number("transient/is steady") != 0 && settings.steady_tolerance;
+  is_linear = archive.number("transient/is linear") != 0;
+  allowances = archive.numbers.at("transient/allowances");
+  for (unsigned f = 0; f < ranges.size(); ++f)
+    if (const std::string name = "range/" + level.system->model->fields[f].name;
+        archive.has(name)) {
+      ranges[f] = archive.number(name);
+      first_sizes[f] = archive.numbers.at(name).at(1);
+    }
+  for (const auto &[key, numbers] : archive.numbers)
+    if (const std::string prefix = "carried out/"; key.rfind(prefix, 0) == 0)
+      level.system->findings.carried_out[key.substr(prefix.size())] = numbers.at(0);
+  const bool is_complete = history.restore(saved, level);
+  level.x = history.x();
+  return is_complete;
+}
+
+void TransientSolver::allow_for_new_mesh(double disturbance) {
+  allowances.resize(history.order() + 1);
+  for (double &allowance : allowances)
+    allowance = std::max(allowance, disturbance);
+}
+
+void TransientSolver::solve(Trial &trial, double new_time) {
+  if (!trial.failure.empty())
+    return;
+  System &system = *level.system;
+  system.set_time(new_time, trial.history.formula(new_time));
+  Values x = trial.history.extrapolated(new_time);
+  if (!trial.history.is_at_start())
+    system.constraints.apply(x);
+
+  const bool is_first = trial.history.is_at_start();
+  const bool is_split =
+      solver.coupling == SolverSettings::Coupling::pressure_correction && trial.history.can_split();
+  const Attempt attempt = {solver.method,
+                           std::max(solver.tolerance, 1e-3 * settings.tolerance.value_or(0)),
+                           is_first
+                               ? solver.most_iterations
+                               : std::min(solver.most_iterations, most_iterations_per_time_step),
+                           is_linear,
+                           is_first ? 1e4 : 1,
+                           false,
+                           trial.ranges};
+  const Log::Hush hush(log);
+  const unsigned linear_before = equations->linear_iterations();
+  const Values guess = x;
+  Outcome outcome = is_split
+                        ? equations->correct_pressure(system, trial.history.x(),
+                                                      trial.history.split_pressure(new_time), x)
+                        : equations->solve(system, attempt, x);
+  effort.nonlinear_iterations += outcome.iterations;
+  if (!outcome.failure.empty() && !is_first && !is_split && system.model->uses_looseness) {
+    outcome = equations->solve(
+        system, {attempt.method, attempt.tolerance, solver.most_iterations, false, 1e4}, x = guess);
+    effort.nonlinear_iterations += outcome.iterations;
+  }
+  effort.linear_iterations += equations->linear_iterations() - linear_before;
+  is_linear &= outcome.was_linear;
+  trial.failure = outcome.failure;
+  if (!trial.failure.empty())
+    return;
+  const std::vector<double> found = field_ranges(*level.discretization, x),
+                            sizes = field_maxima(*level.discretization, x);
+  for (std::size_t f = 0; f < ranges.size(); ++f)
+    trial.ranges[f] = std::max({trial.ranges[f], found[f], std::abs(sizes[f] - first_sizes[f])});
+  trial.history.add(new_time, std::move(x));
+}
+
+/// Over the fields that evolve. What may be round-off does not count. A field that grows from
+/// nothing has no range yet, so it is measured against those of its plugin that have the same unit.
+double TransientSolver::relative_size(const Values &change,
+                                      const std::vector<double> &widths) const {
+  const std::vector<double> maxima = field_maxima(*level.discretization, change);
+  const std::vector<FieldInfo> &fields = level.system->model->fields;
+  double size = 0;
+  for (std::size_t f = 0; f < maxima.size(); ++f) {
+    double width = widths[f];
+    for (std::size_t g = 0; g < fields.size(); ++g)
+      if (g != f && fields[g].unit == fields[f].unit &&
+          fields[g].origin.path == fields[f].origin.path)
+        width = std::max(width, 1e-6 * std::max(widths[g], first_sizes[g]));
+    if (const double excess = maxima[f] - 1e-12 * equations->scales()[f];
+        fields[f].options.evolves && excess > 0)
+      size = std::max(size, excess / std::max(width, excess));
+  }
+  return size;
+}
+
+/// The first step is taken in two halves. Its error is their distance from one whole step.
+TransientSolver::Trial TransientSolver::try_step(double new_time) {
+  Trial trial = {history, ranges};
+  Values comparison;
+  if (history.is_at_start() && settings.tolerance) {
+    Trial whole = trial;
+    solve(whole, new_time);
+    trial.failure = whole.failure;
+    comparison = whole.history.x();
+  } else if (settings.tolerance) {
+    comparison = history.extrapolated(new_time);
+  }
+  if (history.is_at_start())
+    solve(trial, (time() + new_time) / 2);
+  solve(trial, new_time);
+  if (!trial.failure.empty() || !settings.tolerance)
+    return trial;
+
+  const double factor = history.is_at_start() ? 1 : history.error_factor(new_time);
+  for (std::size_t i = 0; i < comparison.size(); ++i)
+    comparison[i] = level.system->constraints.find(i) != nullptr
+                        ? 0
+                        : factor * (comparison[i] - trial.history.x()[i]);
+  trial.error = relative_size(comparison, trial.ranges);
+  return trial;
+}
+
+TransientSolver::Step TransientSolver::advance() {
+  const double stop = *std::upper_bound(settings.stops.begin(), settings.stops.end(), time());
+  for (;;) {
+    // The steps up to the next stop are made equal, so that none of them is tiny.
+    const double n_left = std::ceil((stop - time()) / wanted_step * (1 - 1e-9));
+    const double length = (stop - time()) / n_left, new_time = n_left == 1 ? stop : time() + length;
+    Trial trial = try_step(new_time);
+    const double exponent = -1.0 / (std::max(history.order(), 1U) + 1);
+    const double tolerance = settings.tolerance.value_or(1),
+                 allowed = tolerance + (allowances.empty() ? 0 : allowances[0]);
+    const auto ratio_for = [&](double limit) {
+      return 0.85 * std::pow(trial.error / limit, exponent);
+    };
+    const double ratio = trial.failure.empty()
+                             ? std::max(ratio_for(tolerance), std::min(ratio_for(allowed), 1.0))
+                             : 0.25;
+    wanted_step = std::min(settings.largest_step, length * std::clamp(ratio, 0.1, greatest_growth));
+
+    if (!trial.failure.empty() || trial.error > allowed) {
+      const std::string why = trial.failure.empty() ? "Its error is too large." : trial.failure;
+      log.record(formatted("A step of %g from t = %g is rolled back. ", length, time()) + why);
+      if (wanted_step < std::max(1e-13 * std::abs(time()), 1e-15 * (settings.end - settings.start)))
+        throw RunError(
+            formatted("No step from t = %.12g is accepted, down to %g. ", time(), length) + why);
+      continue;
+    }
+
+    const auto frame = [&](double t) {
+      return std::floor((t - settings.start) / settings.frame_interval.value_or(HUGE_VAL) + 1e-9);
+    };
+    const bool is_new_frame = frame(new_time) > frame(time());
+    history = std::move(trial.history);
+    if (const Values change = convect_states(*level.system, length, history.x()); !change.empty()) {
+      history.shift(change);
+      level.system->shift_past(change);
+    }
+    ranges = trial.ranges;
+    level.x = history.x();
+    level.scales = equations->scales();
+    if (!allowances.empty())
+      allowances.erase(allowances.begin());
+    if (settings.steady_tolerance) {
+      Values drift = history.rate();
+      for (double &value : drift)
+        value *= time() - settings.start;
+      is_steady = relative_size(drift, ranges) <= *settings.steady_tolerance;
+    }
+    const Step step = {std::exchange(effort, {}), is_new_frame || new_time == stop || is_steady};
+    report(length, step, trial);
+    return step;
+  }
+}
+
+/// The file gets every step, and the terminal those with output.
+void TransientSolver::report(double length, const Step &step, const Trial &trial) {
+  std::string line =
+      formatted("step %6u  t = %-12g dt = %-11.4g %3.0f%%  iterations %u", ++n_steps, time(),
+                length, 100 * (time() - settings.start) / (settings.end - settings.start),
+                step.effort.nonlinear_iterations);
+  if (settings.tolerance)
+    line += formatted("  error %.1e", trial.error);
+  if (is_steady)
+    line += "\nThe state is steady.";
+  if (step.wants_fields || log.seconds() > last_report + 5) {
+    log.line(line);
+    last_report = log.seconds();
+  } else {
+    log.record(line);
+  }
+}
+
+} // namespace convecta::internal

@@ -1,0 +1,19 @@
+add_built_in_plugins(framework/modules)
+target_link_libraries(mesh-readers PRIVATE pugixml::pugixml ZLIB::ZLIB)
+
+# This program compiles the few files of the kernel that it needs, and so starts without deal.II.
+add_executable(read-mesh mesh-readers/helper/main.cc mesh-readers/helper/missing_libraries.cc
+               ../kernel/mesh/file_mesh.cc ../kernel/mesh/shapes.cc ../kernel/runtime/text.cc)
+target_include_directories(read-mesh PRIVATE ../include)
+convecta_optional_library(read-mesh GMSH gmsh.h "reading .msh and .geo files" gmsh)
+convecta_optional_library(read-mesh EXODUS exodusII.h "reading Exodus II files" exoIIv2c exoIIv2 exodus)
+if(HAS_GMSH)
+  target_sources(read-mesh PRIVATE mesh-readers/helper/gmsh.cc)
+endif()
+if(HAS_EXODUS)
+  target_sources(read-mesh PRIVATE mesh-readers/helper/exodus.cc)
+endif()
+set_target_properties(read-mesh PROPERTIES
+  RUNTIME_OUTPUT_DIRECTORY ${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/convecta)
+add_dependencies(convecta read-mesh)
+install(TARGETS read-mesh RUNTIME DESTINATION lib/convecta)
