@@ -64,8 +64,10 @@ def test_a_compiler_error_is_shown_once(run):
     assert len(re.findall(r"empty.cc:2:\d+: error: .absent", message)) == 1
 
 
-def test_a_name_cannot_be_registered_twice(run):
-    assert "already a physics model" in run(write_plugin(run, "Heat-Transfer"), status=2).err
+def test_two_plugins_of_the_user_cannot_share_a_name(run):
+    write_plugin(run, "Heat-Transfer", "other.cc")
+    case = write_plugin(run, "Heat-Transfer") | {"Additional shared libraries": "empty.cc, other.cc"}
+    assert "already a physics model" in run(case, status=2).err
 
 
 @pytest.mark.parametrize("fault, cause", [("version", "another version"), ("flavour", "deal.II")])

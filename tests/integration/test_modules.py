@@ -1,0 +1,66 @@
+"""A user can write what the built-in modules hold, and can replace a built-in model."""
+
+import re
+
+import pytest
+from pytest import approx
+
+from harness import ROOT, model, on, read_table
+from small_cases import conduction
+
+FURTHER_KINDS = ROOT / "tests/plugins/further_kinds.cc"
+AREA = model("integral", Expression=1)
+
+
+def strip(run, text, **entries):
+    (run.folder / "row.txt").write_text(text)
+    return conduction({"Additional shared libraries": FURTHER_KINDS, "Postprocess": {"area": AREA},
+                       "Mesh": {"Cells": None, "File": "row.txt"} | entries})
+
+
+def test_a_reader_gets_the_files_that_it_recognizes(run):
+    assert run(strip(run, "strip 0 0.5 3"), ranks=2)["area"] == approx(3)
+    listing = run.program("mesh", "row.txt", f"--set=Additional shared libraries={FURTHER_KINDS}")
+    assert "Strip" in listing.stdout
+    assert "row.txt: A strip needs two cuts." in run(strip(run, "strip 0"), status=2, ranks=2).err
+
+
+def test_a_named_reader_has_its_entries_and_is_not_asked(run):
+    assert run(strip(run, "other 0 1 2", Format="strip", Height=4))["area"] == approx(8)
+    assert "strip" in run(strip(run, "other 0 1 2"), status=2).err
+    assert '"strip"' in run(strip(run, "strip 0 1", Format="stripe"), status=2).err
+
+
+def test_a_boundary_bends_to_a_surface_of_the_user(run):
+    result = run(conduction({
+        "Additional shared libraries": FURTHER_KINDS, "Discretization": {"Degree": 6},
+        "Mesh": {"Cells": "1, 1", "Curved boundaries": {"roof": on("top", "parabola")}},
+        "Postprocess": {"area": AREA}}))
+    assert result["area"] == approx(1 + 1 / 24, rel=1e-7)
+
+
+def test_an_output_format_gets_all_points_of_all_ranks(run):
+    result = run(conduction({"Additional shared libraries": FURTHER_KINDS,
+                             "Output": {"Format": "point list", "Stem": "plate"}}), ranks=2)
+    rows = [row for rank in (0, 1) for row in read_table(result.folder / f"plate-0-{rank}.csv")]
+    assert len(rows) == 16 * 9 and all(row["temperature"] == approx(row["x"], abs=1e-10) for row in rows)
+    assert not (result.folder / "solution.pvd").exists()
+
+
+def test_a_plugin_takes_the_place_of_its_built_in_namesake(run):
+    result = run(conduction({
+        "Additional shared libraries": ROOT / "tests/plugins/namesake.cc",
+        "Materials": {"solid": {"Conductivity": model("power law")}},
+        "Postprocess": {"heat": on("left", "heat flow")}}), ranks=2)
+    assert abs(result["heat"]) == approx(7)
+    assert "takes the place of the built-in" in (result.folder / "log.txt").read_text()
+
+
+@pytest.mark.parametrize("folder", ["framework/modules", "physics-plugins", "materials"])
+def test_no_built_in_plugin_includes_a_private_header(folder):
+    files = [file for file in (ROOT / folder).rglob("*") if file.suffix in (".h", ".cc")]
+    assert files
+    for file in files:
+        for name in re.findall(r'#include "(.*)"', file.read_text()):
+            header = (file.parent / name).resolve()
+            assert header.is_file() and ROOT / folder in header.parents, (file, name)

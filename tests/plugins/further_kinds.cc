@@ -1,0 +1,90 @@
+// One plugin of each kind that the built-in modules have, on the public headers alone.
+#include <convecta/advanced/curved_surface.h>
+#include <convecta/advanced/files.h>
+#include <convecta/advanced/mesh_reader.h>
+#include <convecta/advanced/output_format.h>
+#include <convecta/advanced/ranks.h>
+#include <convecta/advanced/text.h>
+
+#include <sstream>
+
+namespace convecta {
+namespace {
+
+/// The word "strip", and then the places along x at which a strip is cut into cells.
+class StripReader : public MeshReader {
+public:
+  explicit StripReader(Parameters &in)
+      : height(in.number("Height", "m", "Along y.", 1, positive)) {}
+
+  bool recognizes(const MeshFile &file) const override { return file.bytes.rfind("strip", 0) == 0; }
+
+  void read(const MeshFile &file, FileMesh &mesh) const override {
+    mesh.format = "Strip";
+    std::istringstream in(file.bytes.substr(file.bytes.find(' ')));
+    for (double x = 0; in >> x;)
+      mesh.nodes.insert(mesh.nodes.end(), {{x, 0, 0}, {x, height, 0}});
+    const unsigned n = mesh.nodes.size();
+    if (n < 4)
+      mesh.refuse("A strip needs two cuts.");
+    for (unsigned i = 0; i + 2 < n; i += 2)
+      mesh.add_element(Shape::quadrilateral, i / 2, {i, i + 2, i + 3, i + 1});
+    mesh.node_sets = {{"left", {}, {0, 1}}, {"right", {}, {n - 2, n - 1}}};
+  }
+
+private:
+  double height;
+};
+
+CONVECTA_PLUGIN(StripReader, "strip", "A row of cells.");
+
+/// y = 1 + x (1 - x) / 4
+class Parabola : public CurvedSurface {
+public:
+  explicit Parabola(Setup & /*setup*/) {}
+
+  Coordinates nearest_point(const Coordinates &point) const override {
+    double x = point[0];
+    for (unsigned step = 0; step < 50; ++step)
+      x = point[0] + (point[1] - height(x)) * (1 - 2 * x) / 4;
+    return Coordinates({x, height(x), 0});
+  }
+
+  double radius() const override { return 2; }
+
+private:
+  static double height(double x) { return 1 + x * (1 - x) / 4; }
+};
+
+CONVECTA_PLUGIN(Parabola, "parabola", "A bulge on the unit square.");
+
+/// A file for each rank and frame, with x and the first column at each point.
+class PointList : public OutputFormat {
+public:
+  explicit PointList(Parameters &in) : stem(in.text("Stem", "Of the files' names.")) {}
+
+  void write(OutputFields &fields, const std::filesystem::path &folder,
+             const std::vector<double> &times) const override {
+    ranks::together([&] {
+      write_text_file(folder / (stem + formatted("-%zu-%u.csv", times.size() - 1, ranks::mine())),
+                      [&](std::ostream &out) { write_points(fields, out); });
+    });
+  }
+
+private:
+  static void write_points(OutputFields &fields, std::ostream &out) {
+    out << "x," << fields.arrays().at(0).name << "\n";
+    for (std::size_t cell = 0; cell < fields.n_cells(); ++cell) {
+      const OutputFields::Patch patch = fields.patch(cell);
+      for (std::size_t q = 0; q < patch.places.size(); ++q)
+        out << exact_text(patch.places[q][0]) << "," << exact_text(patch.values[q][0]) << "\n";
+    }
+  }
+
+  std::string stem;
+};
+
+CONVECTA_PLUGIN(PointList, "point list", "Plain tables.");
+
+} // namespace
+} // namespace convecta
