@@ -57,9 +57,8 @@ set_target_properties(convecta_kernel PROPERTIES OUTPUT_NAME convecta)
 target_include_directories(convecta_kernel PRIVATE . kernel)
 target_include_directories(convecta_kernel SYSTEM PRIVATE ${METIS_INCLUDE_DIR} ${CBLAS_INCLUDE_DIR})
 target_link_libraries(convecta_kernel PUBLIC convecta_interface
-  PRIVATE ${DMUMPS_LIBRARY} ${SMUMPS_LIBRARY} ${CMAKE_DL_LIBS} pugixml::pugixml ZLIB::ZLIB
+  PRIVATE ${DMUMPS_LIBRARY} ${SMUMPS_LIBRARY} ${CMAKE_DL_LIBS} pugixml::pugixml
   ${BLAS_LIBRARY} ${GSL_LIBRARY} ${METIS_LIBRARY})
-convecta_optional_library(convecta_kernel ARPACK arpack/parpack.h "the section Stability" parpack)
 convecta_reuse_headers(convecta_kernel)
 convecta_compile_by_folder(convecta_kernel)
 configure_file(app/version.h.in version.h)

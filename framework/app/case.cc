@@ -59,6 +59,12 @@ Frame read_frame(Section &root, const Scope &scope) {
   return frame;
 }
 
+/// A plugin's name with a capital.
+std::string section_name(std::string name) {
+  name[0] = static_cast<char>(std::toupper(name[0]));
+  return name;
+}
+
 /// Finds a misspelt section or entry at the top before its absence causes other errors.
 void check_top_level(Section &root) {
   for (const char *name : {"Dimension", "Swirl", "Resume computation"})
@@ -76,11 +82,12 @@ void check_top_level(Section &root) {
     root.declarations[entry.name] = entry;
     root.read(entry.name);
   }
-  for (const char *name :
-       {"Constants", "Functions", "Tables", "Mesh", "Discretization", "Physics", "Materials",
-        "Initial conditions", "Boundary conditions", "Solver", "Time", "Adaptivity",
-        "Checkpointing", "Postprocess", "Output", "Stability", "Sensitivities", "Fit"})
+  for (const char *name : {"Constants", "Functions", "Tables", "Mesh", "Discretization", "Physics",
+                           "Materials", "Initial conditions", "Boundary conditions", "Solver",
+                           "Time", "Adaptivity", "Checkpointing", "Postprocess", "Output", "Fit"})
     root.enter(name);
+  for (const std::string &name : plugin_names(Analysis::kind))
+    root.enter(section_name(name));
   for (const std::string &name : plugin_names(Experiment::kind))
     if (root.find_section(name) != nullptr)
       root.enter(name);
@@ -159,10 +166,6 @@ Case::Case(const CommandLine &command_line) : parameters(read_parameters(command
     });
   std::unique_ptr<Model> last;
   complaints.attempt([&] { last = model(stops().back()); });
-  if (last && sensitivity)
-    complaints.attempt([&] {
-      sensitivity->first = last->number_result(sensitivity->first, sensitivity->second).name;
-    });
   if (last && adaptivity)
     complaints.attempt([&] { adaptivity->find_goal(*last); });
   complaints.raise();
@@ -173,9 +176,13 @@ Case::Case(const CommandLine &command_line) : parameters(read_parameters(command
   parameters.reject_unread();
   if (last->field_names().empty()) {
     output.with_fields = false;
-    for (const char *name : {"Time", "Adaptivity", "Stability", "Sensitivities"})
-      if (const Section &section = parameters.enter(name); section.is_given)
-        throw InputError(section.origin, "This needs a model with a field under Physics.");
+    std::vector<const Section *> need_fields = {&parameters.enter("Time"),
+                                                &parameters.enter("Adaptivity")};
+    for (const ChosenAnalysis &analysis : analyses)
+      need_fields.push_back(analysis.section);
+    for (const Section *section : need_fields)
+      if (section->is_given)
+        throw InputError(section->origin, "This needs a model with a field under Physics.");
   }
   mesh->join_periodic_boundaries(*last);
   if (adaptivity && !time)
@@ -184,21 +191,16 @@ Case::Case(const CommandLine &command_line) : parameters(read_parameters(command
 }
 
 void Case::read_analyses(const Scope &scope) {
-  for (const char *name : {"Stability", "Sensitivities"})
-    if (const Section &section = parameters.enter(name); section.is_given && frame.start_time)
+  for (const std::string &name : plugin_names(Analysis::kind)) {
+    Section &section = parameters.enter(section_name(name));
+    if (!section.is_given)
+      continue;
+    if (frame.start_time)
       throw InputError(section.origin, "This is for a steady case, with no section Time.");
-  if (Section &section = parameters.enter("Stability"); section.is_given) {
-    frame.n_modes = stability.emplace(section, scope).n_modes;
-    if (stability->finds_onset && solver &&
-        (!solver->continuation || solver->continuation->is_arclength))
-      throw InputError(section.origin,
-                       "Find onset needs a natural Solver/Continuation, which names the constant.");
-  }
-  if (Section &section = parameters.enter("Sensitivities"); section.is_given) {
     Reader reader(section, scope);
-    sensitivity = {
-        Parameters(reader).text("Result", "The one whose derivatives by all constants are wanted."),
-        reader.origin_of("Result")};
+    Parameters in(reader);
+    analyses.push_back({&section, create<Analysis>(*find_plugin(Analysis::kind, name), in)});
+    section.reject_unread();
   }
 }
 
@@ -208,10 +210,9 @@ void Case::check_continuation() {
     throw InputError(continuation.origin,
                      "With a section Time, a continuation can only lead to the Initial state = "
                      "steady, and reports nothing on the way.");
-  if (continuation.is_arclength &&
-      (frame.is_adaptive || parameters.enter("Checkpointing").is_given))
+  if (continuation.method && (frame.is_adaptive || parameters.enter("Checkpointing").is_given))
     throw InputError(continuation.origin,
-                     "An arclength continuation keeps its mesh, and has no checkpoints.");
+                     "This Method of continuation keeps its mesh, and has no checkpoints.");
   if (mesh_scope.was_used(continuation.constant))
     throw InputError(continuation.origin,
                      "The mesh or the degree depends on this constant, so it cannot be continued.");

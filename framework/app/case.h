@@ -2,11 +2,12 @@
 #pragma once
 
 #include "adaptivity/adaptivity_settings.h"
-#include "analysis/stability.h"
 #include "app/command_line.h"
 #include "output/output_folder.h"
 #include "solvers/solver_settings.h"
 #include "solvers/time/time_settings.h"
+
+#include <convecta/advanced/analysis.h>
 
 namespace convecta::internal {
 
@@ -48,10 +49,12 @@ public:
   std::optional<SolverSettings> solver;
   std::optional<TimeSettings> time;
   std::optional<AdaptivitySettings> adaptivity;
-  std::optional<StabilitySettings> stability;
 
-  /// The result whose derivatives are wanted.
-  std::optional<std::pair<std::string, Origin>> sensitivity;
+  struct ChosenAnalysis {
+    Section *section;
+    std::unique_ptr<Analysis> plugin;
+  };
+  std::vector<ChosenAnalysis> analyses;
 
   OutputSettings output;
   Frame frame;

@@ -1,5 +1,7 @@
 add_built_in_plugins(framework/modules)
 target_link_libraries(mesh-readers PRIVATE pugixml::pugixml ZLIB::ZLIB)
+target_link_libraries(report PRIVATE ZLIB::ZLIB)
+convecta_optional_library(analyses ARPACK arpack/parpack.h "the section Stability" parpack)
 
 # This program compiles the few files of the kernel that it needs, and so starts without deal.II.
 add_executable(read-mesh mesh-readers/helper/main.cc mesh-readers/helper/missing_libraries.cc

@@ -61,7 +61,7 @@ void write_curve(const std::filesystem::path &file, const Curve &curve) {
   write_text_file(file, [&](std::ostream &out) {
     out << CsvFile::header(curve.columns);
     for (const std::vector<double> &row : curve.rows)
-      out << CsvFile::line(row);
+      out << csv_line(row);
   });
 }
 

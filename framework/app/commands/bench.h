@@ -2,8 +2,8 @@
 #pragma once
 
 #include "app/case.h"
-#include "app/report/plot.h"
 #include "plugins/site.h"
+#include <convecta/advanced/report.h>
 
 #include <convecta/experiment.h>
 

@@ -1,7 +1,7 @@
 #include "app/commands/experiment_command.h"
 
 #include "app/commands/bench.h"
-#include "app/report/page.h"
+#include "app/report/new_report.h"
 #include "plugins/registry.h"
 
 #include <convecta/advanced/ranks.h>
@@ -22,17 +22,18 @@ void run_experiment(const CommandLine &command_line, Log &log) {
     }
     const std::vector<Curve> curves = Bench(root, *experiment).run();
     const std::filesystem::path folder = make_output_folder(root, command_line);
-    Page page(experiment->name + ": " +
-              std::filesystem::path(*command_line.file).filename().string());
+    const std::string title =
+        experiment->name + ": " + std::filesystem::path(*command_line.file).filename().string();
+    const std::unique_ptr<Report> page = new_report();
     for (const Curve &curve : curves) {
       const std::filesystem::path file = folder / (identifier(curve.name) + ".csv");
       write_curve(file, curve);
       log.line("Wrote " + file.string());
-      page.heading(curve.name);
+      page->heading(curve.name);
       for (std::size_t c = curve.n_inputs; c < curve.columns.size(); ++c)
-        page.plot({curve.columns[c], curve.columns[curve.n_inputs - 1], lines_of(curve, c)});
+        page->plot({curve.columns[c], curve.columns[curve.n_inputs - 1], lines_of(curve, c)});
     }
-    log.line("Wrote " + page.write(folder).string());
+    log.line("Wrote " + page->write(title, folder).string());
   });
 }
 

@@ -1,9 +1,9 @@
 #include "app/commands/fit_command.h"
 
-#include "analysis/least_squares.h"
 #include "app/commands/bench.h"
+#include "app/commands/least_squares.h"
 #include "app/commands/measurements.h"
-#include "app/report/page.h"
+#include "app/report/new_report.h"
 #include "plugins/registry.h"
 
 #include <convecta/advanced/files.h>
@@ -74,7 +74,7 @@ public:
     return text + "end\n";
   }
 
-  void plot(const LeastSquares &best, Page &page) {
+  void plot(const LeastSquares &best, Report &page) {
     const std::vector<Curve> fitted = predictions(best.parameters);
     for (std::size_t k = 0; k < data.size(); ++k) {
       const Curve &curve = data[k].curve;
@@ -154,10 +154,13 @@ void run_fit(const CommandLine &command_line, Log &log) {
     log.line(text);
     const std::filesystem::path folder = make_output_folder(root, command_line);
     write_text_file(folder / "fitted.prm", [&](std::ostream &out) { out << text; });
-    Page page("Fit of " + std::filesystem::path(*command_line.file).filename().string());
-    page.listing("The constants", text, true);
-    fit.plot(best, page);
-    log.line("Wrote " + (folder / "fitted.prm").string() + " and " + page.write(folder).string());
+    const std::string title =
+        "Fit of " + std::filesystem::path(*command_line.file).filename().string();
+    const std::unique_ptr<Report> page = new_report();
+    page->listing("The constants", text, true);
+    fit.plot(best, *page);
+    log.line("Wrote " + (folder / "fitted.prm").string() + " and " +
+             page->write(title, folder).string());
   });
 }
 

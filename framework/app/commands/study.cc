@@ -1,7 +1,7 @@
 #include "app/commands/study.h"
 
 #include "app/report/convergence_table.h"
-#include "app/report/page.h"
+#include "app/report/new_report.h"
 #include "app/runs/run.h"
 
 #include <convecta/advanced/files.h>
@@ -94,13 +94,15 @@ void run_study(const CommandLine &command_line, Log &log) {
   const std::filesystem::path path = plain.output.folder / "study.csv";
   ranks::on_first([&] {
     write_text_file(path, [&](std::ostream &out) { out << table.csv(); });
-    Page page("Study of " + std::filesystem::path(*command_line.file).filename().string());
+    const std::string title =
+        "Study of " + std::filesystem::path(*command_line.file).filename().string();
+    const std::unique_ptr<Report> page = new_report();
     if (!failures.empty())
-      page.paragraph("Not all runs came to their end." + failures, Page::Tone::bad);
+      page->paragraph("Not all runs came to their end." + failures, Report::Tone::bad);
     for (const Plot &plot : table.plots())
-      page.plot(plot);
-    page.listing("The table", table.text());
-    page.write(plain.output.folder);
+      page->plot(plot);
+    page->listing("The table", table.text(), false);
+    page->write(title, plain.output.folder);
   });
   log.line("The table is in " + path.string() + ", and its plots are in report.html beside it.");
   if (!failures.empty())

@@ -98,9 +98,9 @@ std::string ConvergenceTable::csv() const {
   std::string lines = CsvFile::header(
       {"result", "refinement", "unknowns", "seconds", "value", "error", "order", "extrapolated"});
   for (const Row &row : rows)
-    lines += CsvFile::text_cell(row.result) + "," + row.way + "," +
-             CsvFile::line({row.sample.unknowns, row.sample.seconds, row.sample.value, row.error,
-                            row.order, row.extrapolated});
+    lines += csv_text(row.result) + "," + row.way + "," +
+             csv_line({row.sample.unknowns, row.sample.seconds, row.sample.value, row.error,
+                       row.order, row.extrapolated});
   return lines;
 }
 

@@ -1,7 +1,7 @@
 // Errors, orders and extrapolated values of results on ever finer meshes.
 #pragma once
 
-#include "app/report/plot.h"
+#include <convecta/advanced/report.h>
 
 #include <optional>
 #include <string>

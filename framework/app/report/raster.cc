@@ -113,6 +113,9 @@ Picture Raster::picture(const std::string &title, std::size_t value, bool with_e
   std::array<Colour, 256> palette;
   for (std::size_t i = 0; i < palette.size(); ++i)
     palette[i] = colour_at(result.high > result.low ? static_cast<double>(i) / 255 : 0.85);
+  constexpr unsigned scale_steps = 8;
+  for (unsigned i = 0; i <= scale_steps; ++i)
+    result.scale.push_back(colour_at(1.0 * i / scale_steps));
   const double per_value = result.high > result.low ? 255 / (result.high - result.low) : 0;
   for (std::size_t first = 0; result.low <= result.high && first < channels.size();
        first += n_channels) {

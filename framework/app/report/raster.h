@@ -1,16 +1,9 @@
 // Triangles with several values at their corners, turned into one picture for each value.
 #pragma once
 
-#include "app/report/png.h"
+#include <convecta/advanced/report.h>
 
 namespace convecta::internal {
-
-struct Picture {
-  std::string title;
-  unsigned width;
-  std::vector<Colour> pixels;
-  double low, high; ///< The values at the ends of the scale.
-};
 
 /// The scale runs from 0 to 1, and gets lighter all the way.
 Colour colour_at(double share);

@@ -1,6 +1,6 @@
 #include "app/report/run_report.h"
 
-#include "app/report/page.h"
+#include "app/report/new_report.h"
 #include "version.h"
 
 #include <convecta/advanced/files.h>
@@ -28,43 +28,42 @@ Plot::Line line_of(const Rows &rows, std::size_t across, std::size_t up) {
   return line;
 }
 
-void add_summary(const Rows &rows, const Conclusion &conclusion, const Log &log, Page &page) {
+void add_summary(const Rows &rows, const Conclusion &conclusion, const Log &log, Report &page) {
   std::string summary = formatted("Convecta " CONVECTA_VERSION " on %u rank%s, %.3g s",
                                   ranks::count(), ranks::count() == 1 ? "" : "s", log.seconds());
   if (!rows.empty())
     summary += formatted(", %.0f cells, %.0f unknowns", rows.back()[cells_column],
                          rows.back()[unknowns_column]);
-  page.paragraph(summary + ".");
+  page.paragraph(summary + ".", Report::Tone::plain);
   if (!conclusion.failure.empty())
-    page.paragraph("The run failed. " + conclusion.failure, Page::Tone::bad);
+    page.paragraph("The run failed. " + conclusion.failure, Report::Tone::bad);
   page.heading("Results");
-  std::vector<Page::Row> results;
+  std::vector<Report::Row> results;
   results.reserve(conclusion.verdicts.size());
   for (const Verdict &verdict : conclusion.verdicts)
     results.push_back({{verdict.name, formatted("%.10g", verdict.value), verdict.text()},
-                       verdict.checks.empty() ? Page::Tone::plain
-                       : verdict.holds()      ? Page::Tone::good
-                                              : Page::Tone::bad});
+                       verdict.checks.empty() ? Report::Tone::plain
+                       : verdict.holds()      ? Report::Tone::good
+                                              : Report::Tone::bad});
   page.table({"result", "value", "check"}, results);
 }
 
-void add_gallery(const std::string &heading, const Gallery &gallery, Page &page) {
+void add_gallery(const std::string &heading, const Gallery &gallery, Report &page) {
   page.heading(heading);
   if (!gallery.pictures.empty())
-    page.paragraph(gallery.view);
+    page.paragraph(gallery.view, Report::Tone::plain);
   for (const Picture &picture : gallery.pictures)
     page.picture(picture);
 }
 
 /// Against the time, or else the continued constant, or else the unknowns of an adaptive run.
-void add_histories(const Case &problem, const Model &model, const Rows &rows, Page &page) {
+void add_histories(const Case &problem, const Model &model, const Rows &rows, Report &page) {
   if (rows.size() < 2)
     return;
   const std::optional<std::string> &constant = problem.output.continued_constant;
   const bool is_continued =
       constant && rows.front()[first_own_column] != rows.back()[first_own_column];
-  const bool has_branch =
-      problem.solver->continuation && problem.solver->continuation->is_arclength;
+  const bool has_branch = problem.solver->continuation && problem.solver->continuation->method;
   const std::size_t across = problem.time                 ? time_column
                              : is_continued || has_branch ? first_own_column
                                                           : unknowns_column;
@@ -104,7 +103,7 @@ void add_histories(const Case &problem, const Model &model, const Rows &rows, Pa
 }
 
 /// Each column against the first, for a few steps up to the last.
-void add_samples(const Result &result, const Rows &rows, Page &page) {
+void add_samples(const Result &result, const Rows &rows, Report &page) {
   std::map<double, Rows> steps;
   for (const std::vector<double> &row : rows)
     steps[row[0]].push_back(row);
@@ -125,31 +124,12 @@ void add_samples(const Result &result, const Rows &rows, Page &page) {
   }
 }
 
-void add_analyses(const Case &problem, const Conclusion &conclusion, Page &page) {
-  page.heading("Stability");
-  std::vector<Page::Row> rows;
-  for (const std::complex<double> &lambda : conclusion.eigenvalues)
-    rows.push_back({{std::to_string(rows.size() + 1), formatted("%.9g", lambda.real()),
-                     formatted("%.9g", lambda.imag() / (2 * M_PI))}});
-  page.table({"mode", "growth rate", "frequency"}, rows);
-  add_gallery("The first mode", conclusion.mode, page);
-
-  if (conclusion.derivatives.empty())
-    return;
-  page.heading("Derivatives of " + problem.sensitivity.value().first);
-  rows.clear();
-  std::string csv = "constant,value,derivative\n";
-  for (const auto &[constant, value, derivative] : conclusion.derivatives) {
-    rows.push_back({{constant, formatted("%.9g", value),
-                     std::isnan(derivative) ? "cannot be varied" : formatted("%.9g", derivative)}});
-    csv += CsvFile::text_cell(constant) + "," + CsvFile::line({value, derivative});
-  }
-  page.table({"constant", "value", "derivative"}, rows);
-  write_text_file(problem.output.folder / "sensitivities.csv",
-                  [&](std::ostream &out) { out << csv; });
+void add_chapter(const Chapter &chapter, Report &page) {
+  add_gallery(chapter.heading, chapter.gallery, page);
+  page.table(chapter.columns, chapter.rows);
 }
 
-void add_solver(const Log &log, Page &page) {
+void add_solver(const Log &log, Report &page) {
   page.heading("Solver");
   Plot plot = {"nonlinear iterations",
                "iteration, over all meshes and steps",
@@ -160,7 +140,7 @@ void add_solver(const Log &log, Page &page) {
       plot.lines[k].points.push_back({static_cast<double>(i + 1), log.iterations[i][k]});
   if (log.iterations.size() > 1)
     page.plot(plot);
-  std::vector<Page::Row> rows;
+  std::vector<Report::Row> rows;
   rows.reserve(log.timings.size());
   for (const auto &[activity, calls, seconds] : log.timings)
     rows.push_back({{activity, std::to_string(calls), formatted("%.3f", seconds),
@@ -172,9 +152,9 @@ void write_verdicts(const std::filesystem::path &folder, const std::vector<Verdi
   write_text_file(folder / "results.csv", [&](std::ostream &out) {
     out << "result,value,expected,error,check\n";
     for (const Verdict &verdict : verdicts)
-      out << joined({CsvFile::text_cell(verdict.name), formatted("%.15g", verdict.value),
+      out << joined({csv_text(verdict.name), formatted("%.15g", verdict.value),
                      cell_text("%.15g", verdict.expected), cell_text("%.3g", verdict.error),
-                     CsvFile::text_cell(verdict.text())},
+                     csv_text(verdict.text())},
                     ",")
           << "\n";
   });
@@ -184,22 +164,24 @@ void write_verdicts(const std::filesystem::path &folder, const std::vector<Verdi
 
 void write_report(const Case &problem, const Model &model, const OutputFolder &folder,
                   const Conclusion &conclusion, const Log &log) {
-  Page page(std::filesystem::path(problem.parameters.origin.file).filename());
+  const std::string title = std::filesystem::path(problem.parameters.origin.file).filename();
+  const std::unique_ptr<Report> page = new_report();
   const Rows rows = folder.statistics();
-  add_summary(rows, conclusion, log, page);
-  add_gallery("Fields", conclusion.fields, page);
-  add_histories(problem, model, rows, page);
-  page.heading("Samples");
+  add_summary(rows, conclusion, log, *page);
+  add_gallery("Fields", conclusion.fields, *page);
+  add_histories(problem, model, rows, *page);
+  page->heading("Samples");
   for (const Result &result : model.results)
     if (!result.needs.table_columns.empty())
-      add_samples(result, folder.table(result), page);
-  add_analyses(problem, conclusion, page);
-  add_solver(log, page);
-  page.heading("The case");
+      add_samples(result, folder.table(result), *page);
+  for (const Chapter &chapter : conclusion.chapters)
+    add_chapter(chapter, *page);
+  add_solver(log, *page);
+  page->heading("The case");
   std::ostringstream parameters;
   problem.parameters.write(parameters);
-  page.listing("Every value that was used", parameters.str());
-  page.write(problem.output.folder);
+  page->listing("Every value that was used", parameters.str(), false);
+  page->write(title, problem.output.folder);
   write_verdicts(problem.output.folder, conclusion.verdicts);
 }
 

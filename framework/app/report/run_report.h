@@ -1,8 +1,8 @@
-// The files with which a run closes: report.html, results.csv, and those of its analyses.
+// The files with which a run closes: report.html and results.csv.
 #pragma once
 
-#include "app/report/pictures.h"
-#include "app/runs/sensitivities.h"
+#include "app/case.h"
+#include "app/report/chapter.h"
 #include "results/verdicts.h"
 
 namespace convecta::internal {
@@ -11,9 +11,8 @@ namespace convecta::internal {
 struct Conclusion {
   std::string failure; ///< Empty if the run came to its end.
   std::vector<Verdict> verdicts = {};
-  std::vector<Derivative> derivatives = {};
-  std::vector<std::complex<double>> eigenvalues = {};
-  Gallery fields = {}, mode = {};
+  std::vector<Chapter> chapters = {};
+  Gallery fields = {};
 };
 
 /// For the first rank alone.

@@ -26,25 +26,6 @@ void solve_or_report(const Case &problem, const Model &model, const OutputFolder
   }
 }
 
-/// ParaView's time is the number of the mode, and a half more for an imaginary part.
-void write_modes(const Case &problem, const Level &level, const std::vector<Mode> &modes,
-                 Conclusion &conclusion) {
-  for (const Mode &mode : modes)
-    conclusion.eigenvalues.push_back(mode.eigenvalue);
-  if (modes.empty() || !problem.output.with_fields)
-    return;
-  const System &system = *level.system;
-  Frames frames(problem.output.format, problem.output.folder / "modes");
-  frames.start({});
-  for (std::size_t k = 0; k < modes.size(); ++k)
-    for (const Values *part : {&modes[k].real, &modes[k].imaginary})
-      if (ranks::any(!part->empty()))
-        frames.add(system, *part, static_cast<double>(k) + (part == &modes[k].real ? 1 : 1.5));
-  conclusion.mode = draw_fields(system, modes[0].real, 2);
-  if (!conclusion.mode.pictures.empty())
-    conclusion.mode.pictures.pop_back();
-}
-
 bool conclude(const Case &problem, const Model &model, const Level &level,
               const OutputFolder &folder, bool with_checks, Conclusion conclusion, Log &log) {
   conclusion.verdicts = judge(model, folder.last_values, with_checks);
@@ -79,15 +60,9 @@ bool run_case(Case &problem, bool with_checks, Log &log) {
   }
   SteadyRun run(problem, restart, log);
   const std::unique_ptr<OutputFolder> folder = open_folder(run.solver->level);
-  Conclusion conclusion;
-  solve_or_report(problem, *model, *folder, log, [&] {
-    run.solve(folder.get());
-    if (problem.sensitivity)
-      conclusion.derivatives = find_sensitivities(problem, run.solver->level, run.value, log);
-  });
-  write_modes(problem, run.solver->level, run.modes, conclusion);
-  return conclude(problem, *model, run.solver->level, *folder, with_checks, std::move(conclusion),
-                  log);
+  solve_or_report(problem, *model, *folder, log, [&] { run.solve(folder.get()); });
+  return conclude(problem, *model, run.solver->level, *folder, with_checks,
+                  {"", {}, std::move(run.analyses.chapters)}, log);
 }
 
 bool validate_case(Case &problem, Log &log) {

@@ -1,7 +1,6 @@
 #include "app/runs/steady_run.h"
 
 #include "adaptivity/planning.h"
-#include "analysis/arclength.h"
 #include "app/runs/validation.h"
 
 #include <convecta/advanced/text.h>
@@ -15,12 +14,13 @@ constexpr std::size_t fewest_cells_for_a_guess = 64;
 } // namespace
 
 SteadyRun::SteadyRun(Case &problem, const Restart &restart, Log &log)
-    : problem(problem), log(log), resumes(restart.resumes) {
+    : analyses(problem, *this, log), problem(problem), log(log), resumes(restart.resumes) {
   Effort effort;
   const std::optional<SavedState> coarse = solve_coarse_levels(effort);
   const SavedState *guess = restart.state ? &*restart.state : coarse ? &*coarse : nullptr;
   solver = std::make_unique<SteadySolver>(*problem.mesh, problem.model_factory(), *problem.solver,
                                           log, guess);
+  analyses.call(&Analysis::check);
   validate_level(problem, solver->level, log);
   solver->effort = effort;
   restart.require_all_fields(solver->guess_has_all_fields);
@@ -79,19 +79,18 @@ void SteadyRun::walk_to(double target) {
   reach(target, problem.adaptivity.has_value());
   while (solver->value() != target) {
     if (problem.adaptivity->cycles > 1)
-      adapt(*assess_solution(nullptr));
+      adapt(*assess_solution({}));
     reach(target, true);
     is_capped = false;
   }
 }
 
-std::optional<Assessment> SteadyRun::assess_solution(const OutputFolder *folder) {
+std::optional<Assessment> SteadyRun::assess_solution(const Memories &memories) {
   if (!problem.adaptivity)
     return std::nullopt;
   return assess(
       *problem.adaptivity, *problem.mesh, solver->level,
-      [&] { return problem.model(solver->value()); },
-      folder != nullptr ? folder->memories : Memories(), log);
+      [&] { return problem.model(solver->value()); }, memories, log);
 }
 
 bool SteadyRun::adapt(const Assessment &assessment) {
@@ -121,74 +120,66 @@ SavedState SteadyRun::save() const {
   return state;
 }
 
-void SteadyRun::report(OutputFolder &folder, double at, double estimate, Effort effort) {
+void SteadyRun::report(double at, double estimate, Effort effort) {
   value = at;
-  if (problem.stability)
-    modes = find_modes(*problem.stability, solver->level, log);
-  folder.add(solver->level, {0, at, true, estimate}, effort);
+  analyses.call(&Analysis::examine);
+  folder->add(solver->level, {0, at, true, estimate}, effort);
 }
 
-void SteadyRun::settle(double target, OutputFolder *folder) {
-  walk_to(value = target);
-  for (;; reach(target, false)) {
-    const std::optional<Assessment> assessment = assess_solution(folder);
-    const Effort effort = solver->effort;
-    if (std::exchange(resumes, false)) {
-      solver->effort = {};
-    } else if (++n_cycles; folder != nullptr) {
-      solver->effort = {};
-      report(*folder, target, assessment ? assessment->estimate : 0, effort);
-      if (assessment || stop + 1 < problem.stops().size())
-        folder->offer_checkpoint([&] { return save(); }, false);
-    }
-    if (!assessment)
-      return;
-    if (n_cycles < problem.adaptivity->cycles && !is_capped && adapt(*assessment))
-      continue;
-    if (problem.adaptivity->tolerance && !assessment->is_accurate)
-      log.line("Warning: Adaptivity has reached one of its limits before its Tolerance.");
+/// The first cycle of a resumed run has its row already.
+void SteadyRun::report_cycle(const std::optional<Assessment> &assessment) {
+  if (resumes) {
+    resumes = false;
+    solver->effort = {};
     return;
   }
-}
-
-/// By secants on the growth rate. The Jacobian is singular at the onset, so they stop just short.
-void SteadyRun::find_onset(OutputFolder &folder) {
-  const double size = std::max(std::abs(value), std::abs(problem.solver->continuation->start));
-  if (modes.empty())
-    modes = find_modes(*problem.stability, solver->level, log);
-  double change = 0.01 * size;
-  for (unsigned iteration = 0; std::abs(change) > 1e-6 * size; ++iteration) {
-    if (iteration == 30 || !std::isfinite(change))
-      throw RunError("No onset was found. Give the constant a value nearer to it.");
-    const double before = modes.at(0).eigenvalue.real();
-    reach(value + change, false);
-    report(folder, value + change, NAN, std::exchange(solver->effort, {}));
-    const double growth = modes.at(0).eigenvalue.real(),
-                 limit = std::max(std::abs(value), 0.1 * size) / 2;
-    change = std::clamp(change * growth / (before - growth), -limit, limit);
-  }
-  log.line(formatted("The onset is at %s = %.9g", problem.solver->continuation->constant.c_str(),
-                     value));
-}
-
-void SteadyRun::solve(OutputFolder *folder) {
-  const std::vector<double> stops = problem.stops();
-  if (problem.solver->continuation && problem.solver->continuation->is_arclength) {
-    reach(stops[0], false);
-    follow_branch(
-        *problem.solver, problem.model_factory(), solver->level,
-        [&](double at, Effort effort) { report(*folder, at, 0, effort); }, log);
-    return;
-  }
-  for (settle(stops[stop], folder); stop + 1 < stops.size(); settle(stops[++stop], folder)) {
-    n_cycles = 0;
-    is_capped = false;
-  }
+  ++n_cycles;
   if (folder == nullptr)
     return;
-  folder->offer_checkpoint([&] { return save(); }, true);
-  if (problem.stability && problem.stability->finds_onset)
-    find_onset(*folder);
+  report(value, assessment ? assessment->estimate : 0, std::exchange(solver->effort, {}));
+  if (assessment || stop + 1 < problem.stops().size())
+    folder->offer_checkpoint([&] { return save(); }, false);
+}
+
+void SteadyRun::settle(double target) {
+  value = target;
+  walk_to(target);
+  while (true) {
+    const std::optional<Assessment> assessment =
+        assess_solution(folder != nullptr ? folder->memories : Memories());
+    report_cycle(assessment);
+    if (!assessment)
+      return;
+    const bool may_go_on = n_cycles < problem.adaptivity->cycles && !is_capped;
+    if (!may_go_on || !adapt(*assessment)) {
+      if (problem.adaptivity->tolerance && !assessment->is_accurate)
+        log.line("Warning: Adaptivity has reached one of its limits before its Tolerance.");
+      return;
+    }
+    reach(target, false);
+  }
+}
+
+void SteadyRun::solve(OutputFolder *output) {
+  folder = output;
+  const std::vector<double> stops = problem.stops();
+  if (problem.solver->continuation && problem.solver->continuation->method) {
+    value = stops[0];
+    reach(value, false);
+    analyses.follow_branch();
+  } else {
+    settle(stops[stop]);
+    while (stop + 1 < stops.size()) {
+      ++stop;
+      n_cycles = 0;
+      is_capped = false;
+      settle(stops[stop]);
+    }
+    if (folder != nullptr)
+      folder->offer_checkpoint([&] { return save(); }, true);
+  }
+  analyses.call(&Analysis::extend);
+  analyses.call(&Analysis::conclude);
 }
 
 } // namespace convecta::internal

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "adaptivity/assessment.h"
+#include "app/runs/analyses.h"
 #include "app/runs/restart.h"
 #include "solvers/nonlinear/steady_solver.h"
 
@@ -14,29 +15,36 @@ public:
   SteadyRun(Case &problem, const Restart &restart, Log &log);
 
   /// Without a folder, nothing is reported.
-  void solve(OutputFolder *folder);
+  void solve(OutputFolder *output);
+
+  /// Solves at a value of the continued constant. One that `pauses` returns after a step of the
+  /// way.
+  void reach(double target, bool pauses);
+
+  /// Adds a row for the present solution.
+  void report(double at, double estimate, Effort effort);
 
   std::unique_ptr<SteadySolver> solver;
 
   /// Of the last row.
   double value = 0;
-  std::vector<Mode> modes;
+
+  Analyses analyses;
 
 private:
   std::optional<SavedState> solve_coarse_levels(Effort &effort);
-  void reach(double target, bool pauses);
   void walk_to(double target);
-  std::optional<Assessment> assess_solution(const OutputFolder *folder);
+  std::optional<Assessment> assess_solution(const Memories &memories);
   /// Goes on to a better mesh, unless there is no need or no room for one.
   bool adapt(const Assessment &assessment);
   /// Solves, adapts and reports at the present stop.
-  void settle(double target, OutputFolder *folder);
-  void report(OutputFolder &folder, double at, double estimate, Effort effort);
-  void find_onset(OutputFolder &folder);
+  void settle(double target);
+  void report_cycle(const std::optional<Assessment> &assessment);
   SavedState save() const;
 
   Case &problem;
   Log &log;
+  OutputFolder *folder = nullptr;
   std::size_t stop = 0;
   unsigned n_cycles = 0; ///< Reported at this stop.
   bool is_capped = false, resumes = false;

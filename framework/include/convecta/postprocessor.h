@@ -74,12 +74,24 @@ public:
   /// The integral of a Setup::point_state that has left through the boundaries since the start.
   virtual double carried_out(Component state) = 0;
 
+  /// What an Analysis or a ContinuationMethod has published under this name; empty if nothing.
+  virtual std::vector<double> finding(const std::string &name) = 0;
+
   /// Those of the section Stability, the fastest to grow first. Small disturbances go with
   /// exp(lambda t).
-  virtual std::complex<double> eigenvalue(unsigned index) = 0;
+  std::complex<double> eigenvalue(unsigned index) {
+    const std::vector<double> parts = finding("eigenvalues");
+    if (index >= parts.size() / 2)
+      reject("Mode", "This needs a section Stability with at least " + std::to_string(index + 1) +
+                         " Modes.");
+    return {parts[2 * index], parts[2 * index + 1]};
+  }
 
   /// The value of the constant at a fold of an arclength continuation; NaN until that is passed.
-  virtual double fold(unsigned index) = 0;
+  double fold(unsigned index) {
+    const std::vector<double> values = finding("folds");
+    return index < values.size() ? values[index] : NAN;
+  }
 
   virtual Real value(Formula formula) = 0;
 

@@ -6,8 +6,6 @@
 #include "assembly/sparse_matrix.h"
 #include "fe/boundary_values.h"
 
-#include <complex>
-
 namespace convecta::internal {
 
 /// The equation of a constrained unknown is added to those of its masters. Its own row and column
@@ -100,11 +98,10 @@ public:
 
   std::vector<double> typical;
 
-  /// What the solvers have found beside the state, for the members of Solution with these names.
+  /// What the solvers have found beside the state; see Solution.
   struct Findings {
-    std::map<std::string, double> carried_out; ///< By the name of the component.
-    std::vector<std::complex<double>> eigenvalues;
-    std::vector<double> folds;
+    std::map<std::string, double> carried_out;            ///< By the name of the component.
+    std::map<std::string, std::vector<double>> published; ///< By the analyses.
   } findings;
 
   /// for_each_cell() brings their answers up to date. The Jacobians leave out what goes through

@@ -10,15 +10,6 @@
 
 namespace convecta::internal {
 
-std::string CsvFile::text_cell(const std::string &name) {
-  std::string text = name.find_first_of("=+-@") == 0 ? "'" + name : name;
-  if (text.find_first_of(",;\"\t\r") == std::string::npos)
-    return text;
-  for (std::size_t i = 0; (i = text.find('"', i)) != std::string::npos; i += 2)
-    text.insert(i, 1, '"');
-  return in_quotes(text);
-}
-
 CsvFile::CsvFile(std::string file_path, std::string first_text)
     : text(std::move(first_text)), path(std::move(file_path)) {
   ranks::on_first([&] {
@@ -31,16 +22,8 @@ std::string CsvFile::header(const std::vector<std::string> &columns) {
   std::vector<std::string> cells;
   cells.reserve(columns.size());
   for (const std::string &column : columns)
-    cells.push_back(text_cell(column));
+    cells.push_back(csv_text(column));
   return joined(cells, ",") + "\n";
-}
-
-std::string CsvFile::line(const std::vector<double> &row) {
-  std::string cells;
-  for (std::size_t i = 0; i < row.size(); ++i)
-    cells += (std::isnan(row[i]) ? "nan" : formatted("%.15g", row[i])) +
-             (i + 1 < row.size() ? "," : "\n");
-  return cells;
 }
 
 std::vector<std::vector<double>> CsvFile::rows() const {
@@ -58,7 +41,7 @@ std::vector<std::vector<double>> CsvFile::rows() const {
 void CsvFile::add_rows(const std::vector<std::vector<double>> &rows) {
   std::string lines;
   for (const std::vector<double> &row : rows)
-    lines += line(row);
+    lines += csv_line(row);
   ranks::on_first([&] {
     text += lines;
     if (!(file << lines << std::flush))

@@ -13,10 +13,7 @@ public:
   /// Starts with a header, or with all that an earlier run had written.
   CsvFile(std::string path, std::string text);
 
-  /// Quoted as in RFC 4180. An apostrophe keeps a spreadsheet from running a name as a formula.
-  static std::string text_cell(const std::string &name);
   static std::string header(const std::vector<std::string> &columns);
-  static std::string line(const std::vector<double> &row);
 
   void add_rows(const std::vector<std::vector<double>> &rows);
 

@@ -134,7 +134,6 @@ struct OutputQuantity {
 /// What a case settles before its plugins are built.
 struct Frame {
   unsigned dimension = 2, degree = 2;
-  unsigned n_modes = 0; ///< Of the section Stability.
   bool is_axisymmetric = false, has_swirl = false, is_adaptive = false;
   std::optional<double> start_time = {}; ///< None in a steady case.
 

@@ -83,16 +83,13 @@ public:
     return found != findings.carried_out.end() ? found->second : 0;
   }
 
-  std::complex<double> eigenvalue(unsigned index) override {
-    if (index >= model.n_modes)
-      reject("Mode",
-             formatted("This needs a section Stability with at least %u Modes.", index + 1));
-    return index < findings.eigenvalues.size() ? findings.eigenvalues[index]
-                                               : std::complex<double>(NAN, NAN);
-  }
-
-  double fold(unsigned index) override {
-    return index < findings.folds.size() ? findings.folds[index] : NAN;
+  std::vector<double> finding(const std::string &name) override {
+    if (is_differentiated)
+      reject(
+          "Model",
+          "What an analysis has found has no derivative. It cannot enter a Goal or Sensitivities.");
+    const auto found = findings.published.find(name);
+    return found != findings.published.end() ? found->second : std::vector<double>();
   }
 
   Real value(Formula formula) override {

@@ -4,6 +4,7 @@
 #include <array>
 #include <cctype>
 #include <charconv>
+#include <cmath>
 #include <cstdarg>
 #include <cstdio>
 #include <numeric>
@@ -96,6 +97,23 @@ std::string escaped_markup(const std::string &text) {
     else
       result += static_cast<unsigned char>(c) < ' ' && c != '\n' ? ' ' : c;
   return result;
+}
+
+std::string csv_text(const std::string &name) {
+  std::string text = name.find_first_of("=+-@") == 0 ? "'" + name : name;
+  if (text.find_first_of(",;\"\t\r") == std::string::npos)
+    return text;
+  for (std::size_t i = 0; (i = text.find('"', i)) != std::string::npos; i += 2)
+    text.insert(i, 1, '"');
+  return in_quotes(text);
+}
+
+std::string csv_line(const std::vector<double> &row) {
+  std::string cells;
+  for (std::size_t i = 0; i < row.size(); ++i)
+    cells += (std::isnan(row[i]) ? "nan" : formatted("%.15g", row[i])) +
+             (i + 1 < row.size() ? "," : "\n");
+  return cells;
 }
 
 std::string json_string(const std::string &text) {

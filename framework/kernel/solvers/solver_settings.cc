@@ -1,6 +1,7 @@
 #include "solvers/solver_settings.h"
 
 #include "input/reader.h"
+#include "plugins/registry.h"
 
 #include <convecta/advanced/text.h>
 
@@ -23,18 +24,14 @@ ContinuationSettings read_continuation(Section &section, const Scope &scope) {
   const double end = scope.number(settings.constant, settings.origin);
 
   std::vector<double> &stops = settings.stops;
-  settings.is_arclength =
-      in.choice("Method", "Arclength follows the solution around folds, and reports each step.",
-                {"natural", "arclength"}) == "arclength";
-  if (settings.is_arclength) {
+  std::vector<std::string> methods = plugin_names(ContinuationMethod::kind);
+  methods.insert(methods.begin(), "natural");
+  const std::string method = in.choice(
+      "Method", "Arclength follows the solution around folds, and reports each step.", methods);
+  if (const Registration *plugin = find_plugin(ContinuationMethod::kind, method)) {
     if (start == end)
       in.reject("Start", "This must differ from the value under Constants.");
-    settings.step = in.number(
-        "Step", "", "The longest, as a share of the ranges of the constant and the fields.", 0.05,
-        {0, 1, true});
-    settings.most_steps =
-        in.integer("Maximum steps", "It ends after these, or where the constant leaves its range.",
-                   100, at_least(1));
+    settings.method = create<ContinuationMethod>(*plugin, in);
     stops = {start, end};
     return settings;
   }

@@ -3,6 +3,8 @@
 
 #include "input/scope.h"
 
+#include <convecta/advanced/analysis.h>
+
 namespace convecta::internal {
 
 struct ContinuationSettings {
@@ -13,10 +15,8 @@ struct ContinuationSettings {
   /// The values that get their own results, in order. The last is the one in Constants.
   std::vector<double> stops;
 
-  /// For an arclength continuation, whose stops are just the two ends of its range.
-  bool is_arclength = false;
-  double step = 0;
-  unsigned most_steps = 0;
+  /// Null for a natural continuation. With a plugin, the stops are just the two ends of the range.
+  std::shared_ptr<const ContinuationMethod> method;
 };
 
 struct SolverSettings {

@@ -28,6 +28,13 @@ std::string in_quotes(const std::string &text);
 /// As the content of an element or a quoted attribute, in HTML or XML.
 std::string escaped_markup(const std::string &text);
 
+/// A cell of a CSV file, quoted as in RFC 4180. An apostrophe keeps a spreadsheet from running a
+/// name as a formula.
+std::string csv_text(const std::string &name);
+
+/// A row of a CSV file, with its line feed.
+std::string csv_line(const std::vector<double> &row);
+
 /// With its quotes.
 std::string json_string(const std::string &text);
 

@@ -1,13 +1,16 @@
-#include "analysis/arnoldi.h"
+#include "arnoldi.h"
 
+#include <convecta/advanced/errors.h>
 #include <convecta/advanced/text.h>
+
+#include <array>
 
 #ifdef CONVECTA_WITH_ARPACK
 #include <arpack/parpack.h>
 #include <mpi.h>
 #endif
 
-namespace convecta::internal {
+namespace convecta::analyses {
 
 #ifdef CONVECTA_WITH_ARPACK
 
@@ -16,15 +19,13 @@ namespace {
 /// Its vectors are the unknowns of this rank, and one more entry, since ARPACK needs at least one.
 class Arnoldi {
 public:
-  using Operator = std::function<Values(const Values &)>;
-
   Arnoldi(std::size_t n_owned, unsigned n_wanted)
       : n(static_cast<int>(n_owned) + 1), n_wanted(static_cast<int>(n_wanted)),
         n_vectors(std::max(2 * this->n_wanted + 1, 30)),
         basis(static_cast<std::size_t>(n) * n_vectors) {}
 
   /// The largest eigenvalues, with their vectors.
-  std::vector<Mode> solve(const Operator &apply, Values start) {
+  std::vector<Mode> solve(const Operator &apply, std::vector<double> start) {
     const MPI_Fint all = MPI_Comm_c2f(MPI_COMM_WORLD);
     const double tolerance = 1e-11;
     const int most_restarts = 100, n_work = 3 * n_vectors * (n_vectors + 2);
@@ -38,7 +39,8 @@ public:
                 n_work, &status);
       if (std::abs(request) != 1)
         break;
-      const Values image = apply(Values(&vectors[places[0] - 1], &vectors[places[0] - 1] + n - 1));
+      const std::vector<double> image =
+          apply(std::vector<double>(&vectors[places[0] - 1], &vectors[places[0] - 1] + n - 1));
       *std::copy(image.begin(), image.end(), &vectors[places[1] - 1]) = 0;
     }
     std::vector<int> chosen(n_vectors);
@@ -64,7 +66,7 @@ public:
   }
 
 private:
-  Values column(int k) const {
+  std::vector<double> column(int k) const {
     const double *first = &basis[static_cast<std::size_t>(k) * n];
     return {first, first + n - 1};
   }
@@ -75,9 +77,7 @@ private:
 
 } // namespace
 
-void require_arpack(const Origin & /*asked_at*/) {}
-
-std::vector<Mode> largest_modes(const std::function<Values(const Values &)> &apply, Values start,
+std::vector<Mode> largest_modes(const Operator &apply, std::vector<double> start,
                                 unsigned n_wanted) {
   Arnoldi method(start.size(), n_wanted);
   return method.solve(apply, std::move(start));
@@ -85,16 +85,11 @@ std::vector<Mode> largest_modes(const std::function<Values(const Values &)> &app
 
 #else
 
-void require_arpack(const Origin &asked_at) {
-  throw InputError(asked_at, "This build lacks ARPACK. Install its parallel library (in Debian, "
-                             "libparpack2-dev) and build again.");
-}
-
-std::vector<Mode> largest_modes(const std::function<Values(const Values &)> & /*apply*/,
-                                Values /*start*/, unsigned /*n_wanted*/) {
+std::vector<Mode> largest_modes(const Operator & /*apply*/, std::vector<double> /*start*/,
+                                unsigned /*n_wanted*/) {
   throw RunError("This build lacks ARPACK.");
 }
 
 #endif
 
-} // namespace convecta::internal
+} // namespace convecta::analyses

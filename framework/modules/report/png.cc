@@ -1,4 +1,4 @@
-#include "app/report/png.h"
+#include "png.h"
 
 #include <boost/archive/iterators/base64_from_binary.hpp>
 #include <boost/archive/iterators/transform_width.hpp>
@@ -7,7 +7,7 @@
 
 #include <cstdint>
 
-namespace convecta::internal {
+namespace convecta::report {
 namespace {
 
 std::string big_endian(std::uint32_t number) {
@@ -50,4 +50,4 @@ std::string png_address(unsigned width, const std::vector<Colour> &pixels) {
          std::string((3 - file.size() % 3) % 3, '=');
 }
 
-} // namespace convecta::internal
+} // namespace convecta::report

@@ -1,4 +1,4 @@
-#include "analysis/least_squares.h"
+#include "app/commands/least_squares.h"
 
 #include <cmath>
 #include <exception>

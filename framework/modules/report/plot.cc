@@ -1,11 +1,11 @@
-#include "app/report/plot.h"
+#include "plot.h"
 
 #include <convecta/advanced/text.h>
 
 #include <algorithm>
 #include <cmath>
 
-namespace convecta::internal {
+namespace convecta::report {
 namespace {
 
 constexpr double plot_width = 520, plot_height = 290, left_margin = 78, right_margin = 22,
@@ -103,10 +103,10 @@ std::string draw_line(const Plot::Line &line, const Axis &across, const Axis &up
 
 } // namespace
 
-std::string Plot::html() const {
+std::string html_of(const Plot &plot) {
   const double right = plot_width - right_margin, bottom = plot_height - bottom_margin;
-  const Axis across(*this, 0, left_margin, right, 1e3),
-      up(*this, 1, bottom, top_margin, across.is_logarithmic ? 10 : 1e3);
+  const Axis across(plot, 0, left_margin, right, 1e3),
+      up(plot, 1, bottom, top_margin, across.is_logarithmic ? 10 : 1e3);
   if (across.is_empty() || up.is_empty())
     return "";
   std::string svg = formatted(R"(<svg role="img" viewBox="0 0 %g %g" width="%g">)", plot_width,
@@ -124,17 +124,17 @@ std::string Plot::html() const {
       formatted(
           R"(<path fill="none" stroke="#8a94a3" d="M%g %gV%gH%g"/><text x="%g" y="%g" text-anchor="middle">)",
           left_margin, top_margin, bottom, right, (left_margin + right) / 2, plot_height - 6) +
-      escaped_markup(x_label) + "</text>";
-  for (std::size_t i = 0; i < lines.size(); ++i) {
+      escaped_markup(plot.x_label) + "</text>";
+  for (std::size_t i = 0; i < plot.lines.size(); ++i) {
     const char *colour =
-        line_colours[(lines[i].colour < 0 ? i : lines[i].colour) % line_colours.size()];
-    svg += draw_line(lines[i], across, up, colour);
-    if (!lines[i].name.empty())
+        line_colours[(plot.lines[i].colour < 0 ? i : plot.lines[i].colour) % line_colours.size()];
+    svg += draw_line(plot.lines[i], across, up, colour);
+    if (!plot.lines[i].name.empty())
       key += formatted(R"(<span class="key"><span style="color: %s">%s</span> )", colour,
-                       lines[i].is_joined ? "&#9473;" : "&#9679;") +
-             escaped_markup(lines[i].name) + "</span> ";
+                       plot.lines[i].is_joined ? "&#9473;" : "&#9679;") +
+             escaped_markup(plot.lines[i].name) + "</span> ";
   }
   return svg + "</svg>" + key;
 }
 
-} // namespace convecta::internal
+} // namespace convecta::report

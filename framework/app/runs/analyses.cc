@@ -1,0 +1,140 @@
+#include "app/runs/analyses.h"
+
+#include "app/runs/steady_run.h"
+
+#include <convecta/advanced/ranks.h>
+
+namespace convecta::internal {
+
+Level &Analyses::level() const { return run.solver->level; }
+
+void Analyses::call(void (Analysis::*stage)(SteadyProblem &)) {
+  // An analysis that adds a row has all of them examine it, so calls nest.
+  const auto outer = std::tuple(section, origin, may_add_rows);
+  for (Case::ChosenAnalysis &analysis : problem.analyses) {
+    section = analysis.section;
+    origin = section->origin;
+    may_add_rows = stage == &Analysis::extend;
+    (*analysis.plugin.*stage)(*this);
+  }
+  std::tie(section, origin, may_add_rows) = outer;
+  level().system->findings.published = published;
+}
+
+void Analyses::follow_branch() {
+  const ContinuationSettings &settings = problem.solver->continuation.value();
+  section = &problem.parameters.enter("Solver").enter("Continuation");
+  origin = settings.origin;
+  may_add_rows = true;
+  settings.method->follow(*this);
+}
+
+Equations &Analyses::equations() {
+  if (!present_equations || &present_equations->system != level().system.get())
+    present_equations.emplace(*level().system);
+  return *present_equations;
+}
+
+std::unique_ptr<Equations> Analyses::equations_with(const std::string &constant, double value) {
+  Constants constants = problem.constants_at(run.value);
+  constants[constant] = value;
+  std::unique_ptr<Model> model = problem.model_with(constants);
+  std::unique_ptr<Mesh> mesh = problem.mesh_with(constant, *model);
+  return varied_equations(*level().discretization, std::move(mesh), std::move(model));
+}
+
+std::vector<std::string> Analyses::constant_names() const {
+  return level().system->model->scope.constant_names();
+}
+
+double Analyses::constant(const std::string &name) const {
+  return level().system->model->scope.number(name, origin);
+}
+
+std::optional<ContinuedConstant> Analyses::continued_constant() const {
+  const std::optional<ContinuationSettings> &settings = problem.solver->continuation;
+  if (!settings)
+    return std::nullopt;
+  return ContinuedConstant{settings->constant, settings->start, settings->stops.back(), run.value,
+                           settings->method == nullptr};
+}
+
+std::string Analyses::result_name(const std::string &name, const std::string &entry) const {
+  const Model &model = *level().system->model;
+  return model.number_result(name, Reader(*section, model.scope).origin_of(entry)).name;
+}
+
+double Analyses::dot(const Unknowns &a, const Unknowns &b) const {
+  return dot_product(level().discretization->layout(), a, b);
+}
+
+std::vector<double> Analyses::field_maxima(const Unknowns &x) const {
+  return internal::field_maxima(*level().discretization, x);
+}
+
+std::vector<double> Analyses::field_ranges(const Unknowns &x) const {
+  return internal::field_ranges(*level().discretization, x);
+}
+
+Unknowns Analyses::per_unknown(const std::vector<double> &per_field) const {
+  return level().discretization->per_unknown(per_field);
+}
+
+void Analyses::require_row(bool is_allowed) const {
+  if (!may_add_rows || !is_allowed)
+    throw InputError(origin,
+                     "This plugin adds a row where it may not. Only extend() and follow() "
+                     "may: solve_at() in a natural continuation, and add_row() in another.");
+}
+
+void Analyses::solve_at(double value) {
+  require_row(continued_constant() && continued_constant()->is_natural);
+  run.reach(value, false);
+  run.report(value, NAN, std::exchange(run.solver->effort, {}));
+}
+
+void Analyses::add_row(double value, const Unknowns &x, unsigned nonlinear_iterations,
+                       unsigned linear_iterations) {
+  require_row(continued_constant() && !continued_constant()->is_natural);
+  level().system = std::make_unique<System>(*level().discretization, problem.model(value));
+  level().x = equations().adopt(x);
+  run.report(value, 0, {nonlinear_iterations, linear_iterations});
+}
+
+void Analyses::publish(const std::string &name, std::vector<double> numbers) {
+  published[name] = std::move(numbers);
+}
+
+void Analyses::timed(const std::string &activity, const std::function<void()> &work) {
+  const Log::Stopwatch stopwatch(run_log, activity.c_str());
+  work();
+}
+
+void Analyses::write_frames(const std::string &subfolder,
+                            const std::vector<std::pair<double, Unknowns>> &frames) {
+  if (!problem.output.with_fields)
+    return;
+  Frames series(problem.output.format, problem.output.folder / subfolder);
+  series.start({});
+  for (const auto &[time, x] : frames)
+    series.add(*level().system, x, time);
+}
+
+void Analyses::report_table(const std::string &heading, const std::vector<std::string> &columns,
+                            const std::vector<std::vector<std::string>> &rows) {
+  Chapter &chapter = chapters.emplace_back(Chapter{heading, columns});
+  for (const std::vector<std::string> &cells : rows)
+    chapter.rows.push_back({cells});
+}
+
+void Analyses::report_fields(const std::string &heading, const Unknowns &x) {
+  constexpr std::size_t most_pictures = 2;
+  if (!problem.output.with_fields)
+    return;
+  Gallery gallery = draw_fields(*level().system, x, most_pictures);
+  if (!gallery.pictures.empty())
+    gallery.pictures.pop_back(); // The report shows the mesh already.
+  chapters.push_back({heading, {}, {}, std::move(gallery)});
+}
+
+} // namespace convecta::internal

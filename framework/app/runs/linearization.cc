@@ -1,0 +1,161 @@
+#include "app/runs/linearization.h"
+
+#include "results/results.h"
+
+#include <convecta/advanced/ranks.h>
+
+#include <numeric>
+
+namespace convecta::internal {
+namespace {
+
+/// While it lives, x has no rate, and a change of x has `factor` times itself.
+class RatesOfChange {
+public:
+  RatesOfChange(System &system, const Values &x, double factor) : system(system) {
+    RateFormula rate = {factor, x};
+    for (double &offset : rate.offset)
+      offset *= -factor;
+    system.set_transient(true);
+    system.set_rate(std::move(rate));
+  }
+  RatesOfChange(const RatesOfChange &) = delete;
+  RatesOfChange &operator=(const RatesOfChange &) = delete;
+  ~RatesOfChange() {
+    system.set_rate({});
+    system.set_transient(false);
+  }
+
+private:
+  System &system;
+};
+
+double largest_entry(const std::vector<double> &values) {
+  return ranks::max(std::accumulate(values.begin(), values.end(), 0.0,
+                                    [](double a, double b) { return std::max(a, std::abs(b)); }));
+}
+
+/// What varied equations keep alive. As a first base class, it is built before them.
+struct VariedSystem {
+  std::unique_ptr<Mesh> mesh;
+  std::unique_ptr<Discretization> discretization;
+  std::unique_ptr<System> own_system;
+};
+
+class VariedEquations : private VariedSystem, public SystemEquations {
+public:
+  explicit VariedEquations(VariedSystem parts)
+      : VariedSystem(std::move(parts)), SystemEquations(*own_system) {}
+};
+
+class ExactFactors : public JacobianFactors {
+public:
+  explicit ExactFactors(Origin asked_at) : asked_at(std::move(asked_at)) {}
+
+  std::optional<Unknowns> renew(Equations &equations, const Unknowns &x,
+                                std::optional<double> shift) override {
+    system = &dynamic_cast<SystemEquations &>(equations).system;
+    if (!system->relays.is_empty())
+      throw InputError(
+          asked_at, "This cannot go with a condition that acts from afar, such as an enclosure.");
+    std::optional<RatesOfChange> rates;
+    if (shift)
+      rates.emplace(*system, x, *shift);
+    if (discretization != &system->discretization)
+      linear.emplace(*system, x, silent);
+    discretization = &system->discretization;
+    if (!linear->linearize(*system, x, System::Method::newton))
+      return std::nullopt;
+    return linear->step(*system, x, {field_ranges(*discretization, x)}).change;
+  }
+
+  Unknowns correction(Unknowns residual) override {
+    return linear.value().correction(*system, std::move(residual));
+  }
+  Unknowns adjoint(Unknowns gradient) override {
+    return linear.value().adjoint(*system, std::move(gradient));
+  }
+  std::vector<double> scales() const override { return linear.value().scales.fields; }
+
+private:
+  Origin asked_at;
+  Log silent{false};
+  System *system = nullptr;
+  const Discretization *discretization = nullptr;
+  std::optional<LinearSolver> linear;
+};
+
+} // namespace
+
+Unknowns SystemEquations::adopt(Unknowns x) {
+  system.set_ranges(field_ranges(system.discretization, x), true);
+  if (system.model->mesh_motion())
+    system.follow_mesh(x);
+  system.constraints.apply(x);
+  return x;
+}
+
+double SystemEquations::result(const std::string &name, const Unknowns &x) {
+  return evaluate_result(system, x, system.model->number_result(name, {}).name, {}, nullptr);
+}
+
+Unknowns SystemEquations::result_gradient(const std::string &name, const Unknowns &x) {
+  Sensitivity sensitivity;
+  evaluate_result(system, x, system.model->number_result(name, {}).name, {}, &sensitivity);
+  system.discretization.layout().combine(sensitivity.gradient);
+  return std::move(sensitivity.gradient);
+}
+
+/// It is the difference of two Jacobians, with a factor on the rates at which neither part drowns
+/// the other. A huge factor first shows how large M is.
+std::function<Unknowns(const Unknowns &)> SystemEquations::mass_matrix(const Unknowns &x) {
+  constexpr double huge_factor = 1e12;
+  const auto mass = std::make_shared<SparseMatrix>(system.discretization,
+                                                   FieldSet(system.model->fields.size(), 1));
+  const auto jacobian = [&](double factor) {
+    const RatesOfChange rates(system, x, factor);
+    system.linearize(x, System::Method::newton, *mass, nullptr);
+    return mass->values;
+  };
+  jacobian(1); // The pattern gets room for all couplings.
+  const std::vector<double> steady = jacobian(0);
+  const auto difference = [&](double factor) {
+    jacobian(factor);
+    for (std::size_t k = 0; k < steady.size(); ++k)
+      mass->values[k] = (mass->values[k] - steady[k]) / factor;
+    return largest_entry(mass->values);
+  };
+  const double size = difference(huge_factor);
+  if (size == 0)
+    return nullptr;
+  difference(largest_entry(steady) / size);
+  return [mass](const Unknowns &change) { return mass->times(change); };
+}
+
+Unknowns SystemEquations::completed_change(std::vector<double> owned) {
+  const Layout &layout = system.discretization.layout();
+  owned.resize(layout.size());
+  layout.update_ghosts(owned);
+  system.constraints.apply_to_change(owned);
+  return owned;
+}
+
+std::unique_ptr<Equations> varied_equations(const Discretization &discretization,
+                                            std::unique_ptr<Mesh> moved_mesh,
+                                            std::unique_ptr<Model> model) {
+  VariedSystem parts = {std::move(moved_mesh), nullptr, nullptr};
+  if (parts.mesh) {
+    parts.discretization = std::make_unique<Discretization>(*parts.mesh, *model);
+    if (parts.discretization->layout().n_global != discretization.layout().n_global)
+      throw InputError("It changes the unknowns.");
+  }
+  parts.own_system = std::make_unique<System>(parts.mesh ? *parts.discretization : discretization,
+                                              std::move(model));
+  return std::make_unique<VariedEquations>(std::move(parts));
+}
+
+std::unique_ptr<JacobianFactors> exact_factors(const Origin &asked_at) {
+  return std::make_unique<ExactFactors>(asked_at);
+}
+
+} // namespace convecta::internal
