@@ -10,7 +10,7 @@ public:
         beta(setup.coefficient("Friction", "Pa s/m", "Shear stress per slip velocity.")) {}
 
   void prescribe(const Point & /*at*/, Prescribed &prescribed) const override {
-    prescribed.tangential(u);
+    prescribed.no_normal_flow(u);
   }
 
   void face(const Point &at, Residual &r) const override { r.value(u) += beta(at) * at.value(u); }

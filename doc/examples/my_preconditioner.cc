@@ -1,5 +1,5 @@
 // Divides each equation by its entry on the diagonal, as Jacobi's method does.
-#include <convecta/preconditioner.h>
+#include <convecta/advanced/preconditioner.h>
 
 using namespace convecta;
 

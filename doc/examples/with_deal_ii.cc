@@ -1,7 +1,7 @@
 // Three plugins that work with deal.II's own classes, for a plane case.
 #include <convecta/advanced/deal_ii_view.h>
-#include <convecta/indicator.h>
-#include <convecta/mesh_generator.h>
+#include <convecta/advanced/indicator.h>
+#include <convecta/advanced/mesh_generator.h>
 
 #include <deal.II/base/function.h>
 #include <deal.II/grid/grid_generator.h>

@@ -2,7 +2,7 @@
 
 #include "input/prm_file.h"
 #include "plugins/compiler.h"
-#include "plugins/model_input.h"
+#include "plugins/plugin_input.h"
 #include "plugins/registry.h"
 
 #include <convecta/advanced/ranks.h>
@@ -38,25 +38,27 @@ bool has_mesh(Section &root) {
          root.enter("Boundary conditions").is_given;
 }
 
-Frame read_frame(Section &root, const Scope &scope) {
-  Frame frame;
+ProblemSettings read_frame(Section &root, const Scope &scope) {
+  ProblemSettings problem_settings;
   Reader top(root, scope), discretization(root.enter("Discretization"), scope);
   Parameters in(top);
   const std::string dimension = in.text("Dimension", "It is 2, 3 or axisymmetric.",
                                         has_mesh(root) ? Default(required) : Default(2));
-  frame.is_axisymmetric = !nearest(dimension, {"axisymmetric"}).empty();
-  if (frame.is_axisymmetric) {
+  problem_settings.is_axisymmetric = !nearest(dimension, {"axisymmetric"}).empty();
+  if (problem_settings.is_axisymmetric) {
     in.choice("Dimension", "", {"axisymmetric"});
-    frame.has_swirl = in.flag("Swirl", "Whether vectors have an azimuthal component.", false);
+    problem_settings.has_swirl =
+        in.flag("Swirl", "Whether vectors have an azimuthal component.", false);
   } else {
-    frame.dimension = in.integer("Dimension", "", required, between(2, 3));
+    problem_settings.dimension = in.integer("Dimension", "", required, between(2, 3));
     if (in.is_set("Swirl") && in.flag("Swirl", "", false))
       in.reject("Swirl", "This needs Dimension = axisymmetric.");
   }
-  frame.degree = Parameters(discretization)
-                     .integer("Degree", "That of the main fields.", 2, between(1, highest_degree));
+  problem_settings.degree =
+      Parameters(discretization)
+          .integer("Degree", "That of the main fields.", 2, between(1, highest_degree));
   discretization.section.reject_unread();
-  return frame;
+  return problem_settings;
 }
 
 /// A plugin's name with a capital.
@@ -143,9 +145,9 @@ Case::Case(const CommandLine &command_line) : parameters(read_parameters(command
   std::optional<Scope> constants;
   ranks::together([&] { constants.emplace(parameters); });
   const Scope &scope = *constants;
-  frame = read_frame(parameters, scope);
-  frame.is_adaptive = parameters.enter("Adaptivity").is_given;
-  Model context(scope, frame, {});
+  problem_settings = read_frame(parameters, scope);
+  problem_settings.is_adaptive = parameters.enter("Adaptivity").is_given;
+  PluginSet context(scope, problem_settings, {});
   Complaints complaints;
   complaints.attempt([&] {
     mesh = std::make_unique<Mesh>(Reader(parameters.enter("Mesh"), context.scope), context);
@@ -155,17 +157,18 @@ Case::Case(const CommandLine &command_line) : parameters(read_parameters(command
   complaints.attempt([&] { output = read_output_settings(parameters, scope, command_line); });
   if (Section &section = parameters.enter("Time"); section.is_given) {
     complaints.attempt([&] { time.emplace(section, parameters.enter("Output"), scope); });
-    frame.start_time = time ? time->start : 0;
+    problem_settings.start_time = time ? time->start : 0;
   }
   if (solver && solver->continuation)
     complaints.attempt([&] { check_continuation(); });
   complaints.attempt([&] { read_analyses(scope); });
-  if (frame.is_adaptive)
+  if (problem_settings.is_adaptive)
     complaints.attempt([&] {
-      adaptivity.emplace(parameters.enter("Adaptivity"), scope, frame, mesh ? mesh->base_level : 0);
+      adaptivity.emplace(parameters.enter("Adaptivity"), scope, problem_settings,
+                         mesh ? mesh->base_level : 0);
     });
-  std::unique_ptr<Model> last;
-  complaints.attempt([&] { last = model(stops().back()); });
+  std::unique_ptr<PluginSet> last;
+  complaints.attempt([&] { last = plugins(stops().back()); });
   if (last && adaptivity)
     complaints.attempt([&] { adaptivity->find_goal(*last); });
   complaints.raise();
@@ -195,7 +198,7 @@ void Case::read_analyses(const Scope &scope) {
     Section &section = parameters.enter(section_name(name));
     if (!section.is_given)
       continue;
-    if (frame.start_time)
+    if (problem_settings.start_time)
       throw InputError(section.origin, "This is for a steady case, with no section Time.");
     Reader reader(section, scope);
     Parameters in(reader);
@@ -210,7 +213,8 @@ void Case::check_continuation() {
     throw InputError(continuation.origin,
                      "With a section Time, a continuation can only lead to the Initial state = "
                      "steady, and reports nothing on the way.");
-  if (continuation.method && (frame.is_adaptive || parameters.enter("Checkpointing").is_given))
+  if (continuation.method &&
+      (problem_settings.is_adaptive || parameters.enter("Checkpointing").is_given))
     throw InputError(continuation.origin,
                      "This Method of continuation keeps its mesh, and has no checkpoints.");
   if (mesh_scope.was_used(continuation.constant))
@@ -224,31 +228,31 @@ Constants Case::constants_at(double value) const {
                                         : Constants();
 }
 
-std::unique_ptr<Model> Case::model_with(const Constants &constants) {
-  auto result = std::make_unique<Model>(Scope(parameters, constants), frame,
-                                        mesh ? mesh->label_names() : LabelNames{{}, {}, false});
-  read_model(parameters, *result);
+std::unique_ptr<PluginSet> Case::plugins_with(const Constants &constants) {
+  auto result = std::make_unique<PluginSet>(Scope(parameters, constants), problem_settings,
+                                            mesh ? mesh->label_names() : LabelNames{{}, {}, false});
+  read_plugins(parameters, *result);
   return result;
 }
 
-std::unique_ptr<Model> Case::model(double value) {
-  std::unique_ptr<Model> result = model_with(constants_at(value));
+std::unique_ptr<PluginSet> Case::plugins(double value) {
+  std::unique_ptr<PluginSet> result = plugins_with(constants_at(value));
   if (value == stops().back())
     read_checks(*result);
   return result;
 }
 
-std::unique_ptr<Mesh> Case::mesh_with(const std::string &constant, const Model &model) {
+std::unique_ptr<Mesh> Case::mesh_with(const std::string &constant, const PluginSet &plugins) {
   if (!mesh_scope.was_used(constant))
     return nullptr;
   Section &section = parameters.enter("Mesh");
-  Model context(model.scope, frame, {});
+  PluginSet context(plugins.scope, problem_settings, {});
   read_frame(parameters, context.scope);
   if (const Entry *file = section.find_entry("File");
-      frame.is_adaptive || (file != nullptr && !file->value.empty()))
+      problem_settings.is_adaptive || (file != nullptr && !file->value.empty()))
     throw InputError("It shapes a mesh that is adapted, or comes from a file.");
   auto result = std::make_unique<Mesh>(Reader(section, context.scope), context);
-  result->join_periodic_boundaries(model);
+  result->join_periodic_boundaries(plugins);
   while (result->refinements_to_come() > 0)
     result->refine();
   return result;
@@ -260,8 +264,8 @@ void Case::refine_fully(Log &log) const {
     mesh->refine();
 }
 
-ModelFactory Case::model_factory() {
-  return [this](double value) { return model(value); };
+PluginFactory Case::plugin_factory() {
+  return [this](double value) { return plugins(value); };
 }
 
 std::vector<double> Case::stops() const {

@@ -30,14 +30,14 @@ public:
   explicit Case(const CommandLine &command_line);
 
   /// For a value of the continued constant, if there is one.
-  std::unique_ptr<Model> model(double value);
-  ModelFactory model_factory();
+  std::unique_ptr<PluginSet> plugins(double value);
+  PluginFactory plugin_factory();
   Constants constants_at(double value) const;
-  std::unique_ptr<Model> model_with(const Constants &constants);
+  std::unique_ptr<PluginSet> plugins_with(const Constants &constants);
 
   /// The base cells for a model in which one constant has changed a little; null if that leaves
   /// them as they are. Throws if they might not be the same cells.
-  std::unique_ptr<Mesh> mesh_with(const std::string &constant, const Model &model);
+  std::unique_ptr<Mesh> mesh_with(const std::string &constant, const PluginSet &plugins);
 
   /// The values of the continued constant that get results; without one, just 0.
   std::vector<double> stops() const;
@@ -57,7 +57,7 @@ public:
   std::vector<ChosenAnalysis> analyses;
 
   OutputSettings output;
-  Frame frame;
+  ProblemSettings problem_settings;
 
 private:
   void check_continuation();

@@ -14,13 +14,13 @@ public:
         ratio(setup.number("Viscosity ratio", "", "Unyielded over yielded viscosity.", 1e6,
                            at_least(1))) {
     stays_in_plane = true;
-    setup.use_looseness();
+    setup.use_regularization();
   }
 
   SymmetricTensor relaxation(const Point &at, const Mode &mode,
                              const SymmetricTensor &s) const override {
     const Real size = norm(s - isotropic(trace(s) / 3)) / M_SQRT2, yield = tau_y(at, mode);
-    const double creep = std::min(1.0, at.looseness() / ratio);
+    const double creep = std::min(1.0, at.regularization_factor() / ratio);
     return (size < yield ? creep : yield > 0 ? 1 - (1 - creep) * yield / size : 1) * s;
   }
 

@@ -21,7 +21,7 @@ public:
         ratio(setup.number("Viscosity ratio", "",
                            "Unyielded over yielded viscosity, at the end of the iterations.", 1e6,
                            at_least(1))) {
-    setup.use_looseness();
+    setup.use_regularization();
     setup.define(
         "Unyielded", "", "1 where the stress is below the yield stress, and else 0.",
         [this](const Point &at) { return value(at) * gamma(at) < yield_stress(at) ? 1.0 : 0.0; });
@@ -31,7 +31,7 @@ public:
     const Real rate = gamma(at), stress = yield_stress(at);
     if (stress <= 0)
       return stress == 0 ? viscosity(at, rate, 0) : Real(NAN);
-    const Real m = std::max(ratio / at.looseness(), 1.0) / own_shear_rate(at, stress);
+    const Real m = std::max(ratio / at.regularization_factor(), 1.0) / own_shear_rate(at, stress);
     return is_smooth ? viscosity(at, rate, -stress * expm1(-m * rate))
                      : min(viscosity(at, rate, stress), viscosity(at, rate, 0) + m * stress);
   }

@@ -106,7 +106,7 @@ public:
       const Potential &own = A[part];
       const Vector flux = phase[part] * B(at), turned = cross(flux, at.position(), 1);
       if (own.form == Potential::Form::nodal)
-        prescribed.normal(own.vector);
+        prescribed.no_tangential_flow(own.vector);
       else if (own.form == Potential::Form::edge)
         prescribed.value(own.vector, turned / 2);
       else
@@ -133,7 +133,7 @@ public:
   void prescribe(const Point & /*at*/, Prescribed &prescribed) const override {
     for (const Wave::Part part : A.parts())
       if (A[part].form == Potential::Form::nodal)
-        prescribed.tangential(A[part].vector);
+        prescribed.no_normal_flow(A[part].vector);
   }
 
   void face(const Point &at, Residual &r) const override {

@@ -35,7 +35,7 @@ public:
     if (at.has(u))
       r.value(u) -= force(at);
     else if (at.has(d))
-      r.value(d) -= at.ramp() * force(at);
+      r.value(d) -= at.homotopy_parameter() * force(at);
   }
 
 private:

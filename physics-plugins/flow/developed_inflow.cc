@@ -29,7 +29,7 @@ public:
   }
 
   void prescribe(const Point & /*at*/, Prescribed &prescribed) const override {
-    prescribed.normal(u);
+    prescribed.no_tangential_flow(u);
   }
 
   void face(const Point &at, Residual &r) const override {

@@ -27,7 +27,7 @@ public:
   explicit Slip(BoundarySetup &setup) : u(setup.target<Vector>("velocity")) {}
 
   void prescribe(const Point & /*at*/, Prescribed &prescribed) const override {
-    prescribed.tangential(u);
+    prescribed.no_normal_flow(u);
   }
 
 private:

@@ -10,7 +10,7 @@ public:
 
   void prescribe(const Point & /*at*/, Prescribed &prescribed) const override {
     for (const Field<Vector> field : vectors)
-      prescribed.tangential(field);
+      prescribed.no_normal_flow(field);
   }
 
 private:

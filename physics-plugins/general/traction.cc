@@ -18,7 +18,7 @@ public:
     if (u && at.has(*u))
       r.value(*u) -= t(at);
     else if (d)
-      r.value(*d) -= at.ramp() * t(at);
+      r.value(*d) -= at.homotopy_parameter() * t(at);
   }
 
 private:

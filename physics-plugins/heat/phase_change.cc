@@ -39,7 +39,7 @@ public:
         objection(setup.objection("Model")) {
     if (!is_porous && !pull.is_zero())
       setup.reject("Solid velocity", "This needs Solid = carman kozeny.");
-    setup.use_looseness();
+    setup.use_regularization();
     setup.show(
         "Liquid fraction", "", "0 in the solid and 1 in the liquid.", [this](const Point &at) {
           if (liquidus(at) <= solidus(at))
@@ -49,7 +49,9 @@ public:
           // worth.
           const Real width = liquidus(at) - solidus(at);
           const Real loose =
-              at.looseness() > 1 ? max(width, min(at.looseness() * width, L(at) / c(at))) : width;
+              at.regularization_factor() > 1
+                  ? max(width, min(at.regularization_factor() * width, L(at) / c(at)))
+                  : width;
           const Real s = min(max((at.value(T) - solidus(at)) / loose, 0), 1);
           return s * s * (3 - 2 * s);
         });

@@ -1,5 +1,5 @@
 // eta = h / (d + w),  for a cell of size h whose centre is at the distance d from a boundary.
-#include <convecta/indicator.h>
+#include <convecta/advanced/indicator.h>
 
 namespace convecta {
 namespace {

@@ -1,5 +1,5 @@
 // eta = max |f| on the cell.
-#include <convecta/indicator.h>
+#include <convecta/advanced/indicator.h>
 
 namespace convecta {
 namespace {

@@ -1,6 +1,6 @@
 // eta^2 = the cell's share in the relative error of the goal, which the kernel finds by the
 // adjoint.
-#include <convecta/indicator.h>
+#include <convecta/advanced/indicator.h>
 
 namespace convecta {
 namespace {

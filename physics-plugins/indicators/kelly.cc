@@ -3,7 +3,7 @@
 // with the cell's width h across the face. At even degrees p the leading error has no jump in its
 // gradient, hence the second term. The factors make both asymptotically exact in one dimension.
 // Each field is divided by the norm of its gradient, so that units do not matter.
-#include <convecta/indicator.h>
+#include <convecta/advanced/indicator.h>
 
 namespace convecta {
 namespace {

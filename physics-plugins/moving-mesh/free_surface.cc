@@ -75,8 +75,8 @@ public:
                                    non_negative)) {}
 
   void prescribe(const Point & /*at*/, Prescribed &prescribed) const override {
-    prescribed.tangential(u);
-    prescribed.tangential(d);
+    prescribed.no_normal_flow(u);
+    prescribed.no_normal_flow(d);
   }
 
   void face(const Point &at, Residual &r) const override {

@@ -30,7 +30,7 @@ public:
   explicit MeshSlip(BoundarySetup &setup) : d(setup.target<Vector>("mesh displacement")) {}
 
   void prescribe(const Point & /*at*/, Prescribed &prescribed) const override {
-    prescribed.tangential(d);
+    prescribed.no_normal_flow(d);
   }
 
 private:

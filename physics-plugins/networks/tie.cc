@@ -10,11 +10,11 @@
 namespace convecta {
 namespace {
 
-class WallRelay : public Relay {
+class WallOperator : public NonlocalOperator {
 public:
   /// `parts` has the segment of each facet, and `stiffness` serves a bonded node.
-  WallRelay(Network &network, Wall &wall, const Surface &surface, std::vector<std::size_t> parts,
-            double h, double stiffness)
+  WallOperator(Network &network, Wall &wall, const Surface &surface, std::vector<std::size_t> parts,
+               double h, double stiffness)
       : network(network), wall(wall), parts(std::move(parts)), stiffness(stiffness) {
     std::vector<double> areas(wall.element != nullptr ? wall.element->n_segments : 1);
     for (std::size_t i = 0; i < this->parts.size(); ++i)
@@ -65,7 +65,7 @@ private:
 class NetworkTie : public BoundaryCondition {
 public:
   explicit NetworkTie(BoundarySetup &setup)
-      : T(setup.target<Scalar>("temperature")), T_network(setup.use_relay(1)),
+      : T(setup.target<Scalar>("temperature")), T_network(setup.use_nonlocal_operator(1)),
         network(setup.shared<Network>()), wall(network.walls.emplace_back()) {
     wall.node = network.find_node(setup, "Node",
                                   "The node that the faces meet, such as the base of a fin.");
@@ -95,7 +95,7 @@ public:
 
   void send(const Point &at, std::vector<Real> &sent) const override { sent[0] = at.value(T); }
 
-  std::unique_ptr<Relay> connect(const Surface &surface) const override {
+  std::unique_ptr<NonlocalOperator> connect(const Surface &surface) const override {
     std::vector<std::size_t> parts(surface.facets.size());
     for (std::size_t i = 0; along.norm() > 0 && i < parts.size(); ++i) {
       const std::vector<Coordinates> &points = surface.facets[i].points;
@@ -103,7 +103,7 @@ public:
                    share = (points[points.size() / 2] - start) * along / along.norm_square();
       parts[i] = static_cast<std::size_t>(std::clamp(n * share, 0.0, n - 1));
     }
-    return std::make_unique<WallRelay>(network, wall, surface, parts, h.value_or(0), stiffness);
+    return std::make_unique<WallOperator>(network, wall, surface, parts, h.value_or(0), stiffness);
   }
 
 private:

@@ -13,7 +13,7 @@ constexpr std::size_t most_facets = 12000;
 class Enclosure : public BoundaryCondition {
 public:
   explicit Enclosure(BoundarySetup &setup)
-      : T(setup.target<Scalar>("temperature")), G(setup.use_relay(Radiosity::n_sent)),
+      : T(setup.target<Scalar>("temperature")), G(setup.use_nonlocal_operator(Radiosity::n_sent)),
         is_meshed(setup.act_within(
             "Medium", "The regions that the radiation crosses. Without them, it leaves the mesh.")),
         material_epsilon(setup.property("Emissivity", "", "Of the surface.", between(0, 1))),
@@ -49,7 +49,7 @@ public:
     sent = {own * black(at.value(T)), 1 - own, ambient.empty() ? 0 : black(ambient[0](at))};
   }
 
-  std::unique_ptr<Relay> connect(const Surface &surface) const override {
+  std::unique_ptr<NonlocalOperator> connect(const Surface &surface) const override {
     if (surface.facets.size() > most_facets)
       objection("An enclosure can have " + std::to_string(most_facets) + " faces, and this has " +
                 std::to_string(surface.facets.size()) + ". Use larger cells along it.");

@@ -9,7 +9,7 @@
 namespace convecta {
 
 /// Each facet sends E, r and E_out.
-class Radiosity : public Relay {
+class Radiosity : public NonlocalOperator {
 public:
   static constexpr unsigned n_sent = 3;
 

@@ -3,7 +3,7 @@
 // tracer, Embree, has no such cones and only single precision.
 #pragma once
 
-#include <convecta/relay.h>
+#include <convecta/advanced/nonlocal_operator.h>
 
 #include <optional>
 

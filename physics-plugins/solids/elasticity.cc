@@ -36,7 +36,7 @@ public:
     add_unknowns(setup);
     if (std::any_of(laws.all.begin(), laws.all.end(),
                     [](const ElasticLaw *law) { return law->has_finite_strain(); })) {
-      setup.use_ramp();
+      setup.use_homotopy();
       prediction = setup.prediction();
     }
     offer_stresses(setup);
@@ -45,7 +45,7 @@ public:
   void cell(const Point &at, Residual &r) const override {
     if (at.has(mesh))
       poor_regions("A solid carries its own mesh. Keep the mesh motion to the other Regions.");
-    r.value(d) -= at.ramp() * (g.is_zero() ? f(at) : f(at) + rho(at) * g(at));
+    r.value(d) -= at.homotopy_parameter() * (g.is_zero() ? f(at) : f(at) + rho(at) * g(at));
     if (sigma) {
       add_mixed_terms(at, r);
       return;
@@ -117,8 +117,8 @@ private:
 
   SymmetricTensor free_strain(const Point &at) const {
     SymmetricTensor sum;
-    free_strains.for_each(at,
-                          [&](const FreeStrain &source) { sum += at.ramp() * source.strain(at); });
+    free_strains.for_each(
+        at, [&](const FreeStrain &source) { sum += at.homotopy_parameter() * source.strain(at); });
     return sum;
   }
 

@@ -1,4 +1,4 @@
-// Conditions on the displacement d of a solid. The solver's ramp steps up the loads.
+// Conditions on the displacement d of a solid. The solver's homotopy steps up the loads.
 #include <convecta/boundary_condition.h>
 #include <convecta/elastic_law.h>
 
@@ -15,7 +15,7 @@ public:
   void prescribe(const Point &at, Prescribed &prescribed) const override {
     for (unsigned i = 0; i < 3; ++i)
       if (!value.is_free(i))
-        prescribed.component(d, i, at.ramp() * value(at)[i]);
+        prescribed.component(d, i, at.homotopy_parameter() * value(at)[i]);
   }
 
 private:
@@ -35,7 +35,7 @@ public:
   void face(const Point &at, Residual &r) const override {
     solids.for_each(at, [&](const Solid &solid) {
       const Tensor F = solid.deformation(at);
-      r.value(d) += at.ramp() * P(at) * determinant(F) * (at.normal() * invert(F));
+      r.value(d) += at.homotopy_parameter() * P(at) * determinant(F) * (at.normal() * invert(F));
     });
   }
 

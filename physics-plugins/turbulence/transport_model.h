@@ -1,6 +1,6 @@
 // Laminar flow solves these models too, and Newton's method would find it from rest. So a steady
-// solve starts with the values of a mixing length, and hands over to the model as the looseness
-// falls.
+// solve starts with the values of a mixing length, and hands over to the model as the
+// regularization factor falls.
 #pragma once
 
 #include "eddy_viscosity.h"
@@ -14,12 +14,12 @@ protected:
   explicit TransportModel(Setup &setup)
       : EddyViscosity(setup),
         is_upwinded(setup.flag("SUPG", "Streamline upwinding, for coarse meshes.", false)) {
-    setup.use_looseness();
+    setup.use_regularization();
   }
 
   /// How far the model has taken over.
   static double share(const Point &at) {
-    return at.is_transient() ? 1 : std::max(0.0, 1 - std::log10(at.looseness()) / 4);
+    return at.is_transient() ? 1 : std::max(0.0, 1 - std::log10(at.regularization_factor()) / 4);
   }
 
   /// mu_t / rho of the start.

@@ -31,7 +31,7 @@ PolymerLaw::Mode Kinetics::mode(const Point &at, unsigned index) const {
                                  : differential->mode(at, index);
   const Real &shift = polymer->shift_factor(at);
   result.eta *= shift;
-  result.lambda *= shift * at.ramp();
+  result.lambda *= shift * at.homotopy_parameter();
   return result;
 }
 

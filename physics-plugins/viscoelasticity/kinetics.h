@@ -28,7 +28,7 @@ public:
 
   std::size_t size() const { return grid ? grid->ages.size() : differential->n_modes; }
 
-  /// With the Shift factor and the ramp.
+  /// With the Shift factor and the homotopy parameter.
   PolymerLaw::Mode mode(const Point &at, unsigned index) const;
 
   /// For the velocity gradient L. What this returns lasts until the next call.

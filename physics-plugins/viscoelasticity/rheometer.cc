@@ -2,7 +2,7 @@
 // u = (rate y, 0, 0), and extension stretches along x.
 #include "homogeneous_flow.h"
 
-#include <convecta/experiment.h>
+#include <convecta/advanced/experiment.h>
 
 namespace convecta {
 namespace {

@@ -13,7 +13,7 @@ Vector relaxing_shift(const Point &at, const Vector &u, const Real &lambda) {
 
 Viscoelasticity::Viscoelasticity(Setup &setup) : fields(setup) {
   setup.use_faces();
-  setup.use_ramp();
+  setup.use_homotopy();
   if (fields.form == MomentumForm::eeme)
     eeme.emplace(setup, fields);
   define_quantities(setup);

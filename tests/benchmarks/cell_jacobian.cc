@@ -143,8 +143,8 @@ int main(int argc, char **argv) try {
                            "Physics/Heat transfer/Form=advective"}));
   while (problem.mesh->refinements_to_come() > 0)
     problem.mesh->refine();
-  const kernel::Discretization discretization(*problem.mesh, *problem.model(rayleigh));
-  const kernel::System system(discretization, problem.model(rayleigh));
+  const kernel::Discretization discretization(*problem.mesh, *problem.plugins(rayleigh));
+  const kernel::System system(discretization, problem.plugins(rayleigh));
   const kernel::Values x = interpolated_state(discretization);
   const Tutorial tutorial(std::stoi(arguments[1]), std::stoi(arguments[2]));
 

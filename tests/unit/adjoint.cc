@@ -1,6 +1,6 @@
 #include "case_in_memory.h"
 #include "results/results.h"
-#include "solvers/level.h"
+#include "solvers/discrete_problem.h"
 #include "solvers/linear/linear_solver.h"
 
 #include <gtest/gtest.h>
@@ -30,40 +30,40 @@ protected:
           "Postprocess/formula/Expression=point_value*maximum + integral/force + error_norm"});
     start_mesh();
     mesh->change({{1, 2}, {0, 3}, {0, 2}, {0, 3}});
-    level.emplace(*mesh, model(), log);
-    level->x = wiggles(1.7);
-    level->system->set_ranges({1, 1}, true);
+    discrete.emplace(*mesh, plugins(), log);
+    discrete->x = wiggles(1.7);
+    discrete->system->set_ranges({1, 1}, true);
   }
 
   Values wiggles(double frequency) const {
-    Values x(level->x.size());
+    Values x(discrete->x.size());
     for (std::size_t i = 0; i < x.size(); ++i)
       x[i] = std::sin(frequency * static_cast<double>(i * i)) / 10;
-    level->system->constraints.apply_to_change(x);
+    discrete->system->constraints.apply_to_change(x);
     return x;
   }
 
   double dot(const Values &a, const Values &b) const {
-    return std::inner_product(a.begin(), a.begin() + level->discretization->layout().n_owned,
+    return std::inner_product(a.begin(), a.begin() + discrete->discretization->layout().n_owned,
                               b.begin(), 0.0);
   }
 
   Log log{false};
-  std::optional<Level> level;
+  std::optional<DiscreteProblem> discrete;
 };
 
 TEST_F(Adjoint, EveryResultHasTheDerivativeOfFiniteDifferences) {
   const Values direction = wiggles(2.9);
-  for (const Result &result : level->system->model->results) {
+  for (const Result &result : discrete->system->plugins->results) {
     const auto value_at = [&](double step) {
-      Values x = level->x;
+      Values x = discrete->x;
       for (std::size_t i = 0; i < x.size(); ++i)
         x[i] += step * direction[i];
-      return evaluate_result(*level->system, x, result.name, {}, nullptr);
+      return evaluate_result(*discrete->system, x, result.name, {}, nullptr);
     };
     Sensitivity sensitivity;
-    evaluate_result(*level->system, level->x, result.name, {}, &sensitivity);
-    level->discretization->layout().combine(sensitivity.gradient);
+    evaluate_result(*discrete->system, discrete->x, result.name, {}, &sensitivity);
+    discrete->discretization->layout().combine(sensitivity.gradient);
     EXPECT_NEAR((value_at(1e-4) - value_at(-1e-4)) / 2e-4 / dot(sensitivity.gradient, direction), 1,
                 1e-5)
         << result.name;
@@ -71,11 +71,11 @@ TEST_F(Adjoint, EveryResultHasTheDerivativeOfFiniteDifferences) {
 }
 
 TEST_F(Adjoint, IsTheTransposeOfACorrection) {
-  System &system = *level->system;
-  LinearSolver linear(system, level->x, log);
-  ASSERT_TRUE(linear.step(system, level->x, {{1, 1}}).change);
+  System &system = *discrete->system;
+  LinearSolver linear(system, discrete->x, log);
+  ASSERT_TRUE(linear.step(system, discrete->x, {{1, 1}}).change);
   Values gradient = wiggles(0.3);
-  level->discretization->layout().combine(gradient);
+  discrete->discretization->layout().combine(gradient);
   Values residual = system.residual(wiggles(2.9));
   for (std::size_t i = 0; i < residual.size(); ++i)
     residual[i] += system.constraints.find(i) == nullptr ? 0.1 : 0;

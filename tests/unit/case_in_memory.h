@@ -3,7 +3,7 @@
 
 #include "input/prm_file.h"
 #include "mesh/mesh.h"
-#include "plugins/model_input.h"
+#include "plugins/plugin_input.h"
 #include "plugins/registry.h"
 
 namespace convecta::internal {
@@ -13,24 +13,24 @@ struct CaseInMemory {
     load_built_in_plugins();
     for (const std::string &entry : entries)
       apply_override(root, entry);
-    frame.dimension = dim;
-    frame.is_adaptive = true;
+    problem_settings.dimension = dim;
+    problem_settings.is_adaptive = true;
   }
 
   void start_mesh() {
-    Model context(Scope(root), frame, {});
+    PluginSet context(Scope(root), problem_settings, {});
     mesh = std::make_unique<Mesh>(Reader(root.enter("Mesh"), context.scope), context);
-    mesh->join_periodic_boundaries(*model());
+    mesh->join_periodic_boundaries(*plugins());
   }
 
-  std::unique_ptr<Model> model() {
-    auto result = std::make_unique<Model>(Scope(root), frame, mesh->label_names());
-    read_model(root, *result);
+  std::unique_ptr<PluginSet> plugins() {
+    auto result = std::make_unique<PluginSet>(Scope(root), problem_settings, mesh->label_names());
+    read_plugins(root, *result);
     return result;
   }
 
   Section root = read_prm_text("", "test.prm");
-  Frame frame;
+  ProblemSettings problem_settings;
   std::unique_ptr<Mesh> mesh;
 };
 

@@ -57,30 +57,33 @@ protected:
   }
 
   /// Any values of the unknowns give fields that are continuous, between ranks too.
-  static double largest_jump(const Level &level) {
-    const Layout &layout = level.discretization->layout();
+  static double largest_jump(const DiscreteProblem &discrete) {
+    const Layout &layout = discrete.discretization->layout();
     Values x(layout.size());
     for (std::size_t i = 0; i < layout.n_owned; ++i)
       x[i] = std::sin(12.9898 * layout.global(i) * layout.global(i));
     layout.update_ghosts(x);
-    const Model &model = *level.system->model;
+    const PluginSet &plugins = *discrete.system->plugins;
     std::vector<Survey::Jump> jumps;
-    for (unsigned f = 0; f < model.fields.size(); ++f)
+    for (unsigned f = 0; f < plugins.fields.size(); ++f)
       for (unsigned c = 0;
-           model.fields[f].options.element == Element::continuous && c < model.n_components(f); ++c)
-        jumps.push_back(
-            {[component = model.components(f)[c]](const Point &at) { return at.value(component); },
-             [](const Point & /*at*/) { return Real(1); }});
-    const Needs none;
-    CellValues values = level.system->cell_values();
-    const PerCell squares = squared_jumps(level.discretization->mesh, values, x,
-                                          Cover(*level.system, extent_of({}, none)), jumps);
+           plugins.fields[f].options.element == Element::continuous && c < plugins.n_components(f);
+           ++c)
+        jumps.push_back({[component = plugins.components(f)[c]](const Point &at) {
+                           return at.value(component);
+                         },
+                         [](const Point & /*at*/) { return Real(1); }});
+    const Requests none;
+    CellValues values = discrete.system->cell_values();
+    const PerCell squares =
+        squared_jumps(discrete.discretization->mesh, values, x,
+                      SelectedCells(*discrete.system, selection_of({}, none)), jumps);
     return std::sqrt(ranks::max(squares.size() > 0 ? squares.max() : 0));
   }
 
-  static void expect_exact(const Level &level) {
+  static void expect_exact(const DiscreteProblem &discrete) {
     Memories memories;
-    for (const Finding &error : postprocess(*level.system, level.x, 0, memories))
+    for (const Finding &error : postprocess(*discrete.system, discrete.x, 0, memories))
       EXPECT_LT(error.value, 1e-9);
   }
 };
@@ -89,31 +92,32 @@ TEST_P(RandomMesh, IsConformingAndReproducesPolynomials) {
   Log log(false);
   const SolverSettings settings(root.enter("Solver"), Scope(root));
   std::string counts;
-  for (unsigned seed = 0; seed < (frame.dimension == 2 ? 20 : 10); seed += 10) {
+  for (unsigned seed = 0; seed < (problem_settings.dimension == 2 ? 20 : 10); seed += 10) {
     start_mesh();
     std::optional<SavedState> earlier;
     std::size_t planned = 0;
-    for (unsigned round = 0; round < (frame.dimension == 2 ? 5 : 4); ++round) {
+    for (unsigned round = 0; round < (problem_settings.dimension == 2 ? 5 : 4); ++round) {
       SteadySolver solver(
-          *mesh, [&](double /*value*/) { return model(); }, settings, log);
-      Level &level = solver.level;
-      const std::size_t n_unknowns = level.discretization->layout().n_global;
+          *mesh, [&](double /*value*/) { return plugins(); }, settings, log);
+      DiscreteProblem &discrete = solver.discrete;
+      const std::size_t n_unknowns = discrete.discretization->layout().n_global;
       counts += formatted(" %zu/%zu", mesh->n_cells(), n_unknowns);
       EXPECT_TRUE(round == 0 || planned == n_unknowns);
-      EXPECT_LT(largest_jump(level), 1e-12);
+      EXPECT_LT(largest_jump(discrete), 1e-12);
       if (earlier) {
-        EXPECT_TRUE(level.unpack(earlier->cells, {&level.x}));
-        expect_exact(level);
-        level.x = level.system->initial_state();
+        EXPECT_TRUE(discrete.unpack(earlier->cells, {&discrete.x}));
+        expect_exact(discrete);
+        discrete.x = discrete.system->initial_state();
       }
       // One cell of degree 2 has too few free velocities for its pressures.
       if (GetParam().holds_polynomials && mesh->n_cells() > 1) {
         ASSERT_EQ(solver.reach(0, false), "");
-        expect_exact(level);
+        expect_exact(discrete);
         earlier = solver.save();
       }
-      const std::vector<Change> changes = random_changes(level.discretization->mesh, seed + round);
-      planned = level.discretization->unknowns_after(changes);
+      const std::vector<Change> changes =
+          random_changes(discrete.discretization->mesh, seed + round);
+      planned = discrete.discretization->unknowns_after(changes);
       mesh->change(changes);
     }
   }

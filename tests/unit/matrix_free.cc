@@ -2,7 +2,7 @@
 #include "assembly/matrix_free/matrix_free_jacobian.h"
 #include "case_in_memory.h"
 #include "random_changes.h"
-#include "solvers/level.h"
+#include "solvers/discrete_problem.h"
 #include "solvers/linear/scales.h"
 
 #include <gtest/gtest.h>
@@ -33,13 +33,15 @@ protected:
     read(GetParam().dim, GetParam().entries);
     start_mesh();
     for (unsigned round = 0; round < 2; ++round)
-      mesh->change(random_changes(Level(*mesh, model(), log).discretization->mesh, round));
-    level.emplace(*mesh, model(), log);
-    level->system->set_ranges(std::vector<double>(level->discretization->spaces.size(), 1), true);
+      mesh->change(
+          random_changes(DiscreteProblem(*mesh, plugins(), log).discretization->mesh, round));
+    discrete.emplace(*mesh, plugins(), log);
+    discrete->system->set_ranges(std::vector<double>(discrete->discretization->spaces.size(), 1),
+                                 true);
   }
 
   Values noise(double frequency) const {
-    const Layout &layout = level->discretization->layout();
+    const Layout &layout = discrete->discretization->layout();
     Values x(layout.size());
     for (std::size_t i = 0; i < layout.n_owned; ++i)
       x[i] = std::sin(frequency * layout.global(i) * layout.global(i)) / 10;
@@ -48,21 +50,21 @@ protected:
   }
 
   void expect_equal(const Values &expected, Values found) const {
-    const std::vector<double> sizes = field_maxima(*level->discretization, expected);
+    const std::vector<double> sizes = field_maxima(*discrete->discretization, expected);
     std::transform(found.begin(), found.end(), expected.begin(), found.begin(), std::minus());
-    const std::vector<double> errors = field_maxima(*level->discretization, found);
+    const std::vector<double> errors = field_maxima(*discrete->discretization, found);
     for (std::size_t f = 0; f < sizes.size(); ++f)
-      EXPECT_LE(errors[f], 1e-10 * sizes[f]) << level->system->model->fields[f].name;
+      EXPECT_LE(errors[f], 1e-10 * sizes[f]) << discrete->system->plugins->fields[f].name;
     EXPECT_GT(sizes[0], 0);
   }
 
   Log log{false};
-  std::optional<Level> level;
+  std::optional<DiscreteProblem> discrete;
 };
 
 TEST_P(ProductOnRandomMesh, IsThatOfTheMatrix) {
-  const System &system = *level->system;
-  const FieldSet all(system.model->fields.size(), 1);
+  const System &system = *discrete->system;
+  const FieldSet all(system.plugins->fields.size(), 1);
   SparseMatrix matrix(system.discretization, all);
   MatrixFreeJacobian jacobian(system.discretization, all);
   for (const System::Method method : {System::Method::newton, System::Method::picard}) {

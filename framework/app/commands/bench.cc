@@ -1,6 +1,6 @@
 #include "app/commands/bench.h"
 
-#include "plugins/model_input.h"
+#include "plugins/plugin_input.h"
 
 #include <convecta/advanced/files.h>
 #include <convecta/advanced/text.h>
@@ -8,26 +8,26 @@
 namespace convecta::internal {
 
 Bench::Bench(Section &root, const Registration &experiment, const Constants &constants)
-    : model(Scope(root, constants), {3}, {{"all"}, {}, false}) {
-  read_experiment(root, experiment, model);
-  site = std::make_unique<Site>(model, model.materials.front().regions.labels);
-  std::fill(site->data.typical_slopes.begin(), site->data.typical_slopes.end(), 1e-30);
+    : plugins(Scope(root, constants), {3}, {{"all"}, {}, false}) {
+  read_experiment(root, experiment, plugins);
+  scratch = std::make_unique<PointScratch>(plugins, plugins.materials.front().regions.labels);
+  std::fill(scratch->data.typical_slopes.begin(), scratch->data.typical_slopes.end(), 1e-30);
 }
 
 void Bench::check() const {
-  if (!site->material.complaint.empty())
-    throw InputError(site->material.complaint);
+  if (!scratch->material.complaint.empty())
+    throw InputError(scratch->material.complaint);
 }
 
 std::vector<Curve> Bench::run() {
-  Specimen specimen(site->data);
+  Specimen specimen(scratch->data);
   std::vector<Curve> curves = experiment().run(specimen);
   check();
   return curves;
 }
 
 std::vector<double> Bench::repeat(const Curve &curve, const std::vector<double> &inputs) {
-  Specimen specimen(site->data);
+  Specimen specimen(scratch->data);
   std::vector<double> row = experiment().repeat(specimen, curve, inputs);
   check();
   return row;

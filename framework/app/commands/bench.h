@@ -2,10 +2,10 @@
 #pragma once
 
 #include "app/case.h"
-#include "plugins/site.h"
+#include "plugins/point_scratch.h"
 #include <convecta/advanced/report.h>
 
-#include <convecta/experiment.h>
+#include <convecta/advanced/experiment.h>
 
 namespace convecta::internal {
 
@@ -17,14 +17,14 @@ public:
   std::vector<Curve> run();
   std::vector<double> repeat(const Curve &curve, const std::vector<double> &inputs);
 
-  const Experiment &experiment() const { return *model.experiments.front().plugin; }
+  const Experiment &experiment() const { return *plugins.experiments.front().plugin; }
 
-  Model model;
+  PluginSet plugins;
 
 private:
   void check() const;
 
-  std::unique_ptr<Site> site;
+  std::unique_ptr<PointScratch> scratch;
 };
 
 /// One column against the last input, with a line for each value of the other inputs.

@@ -31,7 +31,7 @@ public:
       if (std::count(known.begin(), known.end(), name) == 0)
         in.reject("Constants",
                   "There is no constant " + in_quotes(name) + "." + suggestion(name, known));
-      if (!bench.model.scope.was_used(name) || std::count(names.begin(), names.end(), name) > 1)
+      if (!bench.plugins.scope.was_used(name) || std::count(names.begin(), names.end(), name) > 1)
         in.reject("Constants",
                   "The material does not use " + in_quotes(name) + ", or it is named twice.");
       if (starts.emplace_back(scope.number(name, reader.section.origin)) == 0)

@@ -1,7 +1,7 @@
 // A file of measured data, matched with a curve of an experiment.
 #pragma once
 
-#include <convecta/experiment.h>
+#include <convecta/advanced/experiment.h>
 
 namespace convecta::internal {
 

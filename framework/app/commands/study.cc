@@ -42,9 +42,9 @@ std::string follow(const Way &way, const CommandLine &command_line, std::vector<
   Log log(false);
   Case problem(command_line);
   const std::size_t first = all.size();
-  const std::unique_ptr<Model> model = problem.model(problem.stops().back());
-  for (const Result &result : model->results)
-    if (result.needs.table_columns.empty())
+  const std::unique_ptr<PluginSet> plugins = problem.plugins(problem.stops().back());
+  for (const Result &result : plugins->results)
+    if (result.requests.table_columns.empty())
       all.push_back({result.name,
                      way.name,
                      result.expected                      ? result.expected
@@ -55,13 +55,15 @@ std::string follow(const Way &way, const CommandLine &command_line, std::vector<
     throw InputError(problem.parameters.origin,
                      "A study needs a number from the section Postprocess.");
 
-  problem.output.observer = [&](const Level &level, const std::vector<Finding> &findings) {
+  problem.output.observer = [&](const DiscreteProblem &discrete,
+                                const std::vector<Finding> &findings) {
     auto series = all.begin() + first;
     auto finding = findings.begin();
-    for (const Result &result : level.system->model->results)
-      if (const double value = finding++->value; result.needs.table_columns.empty())
+    for (const Result &result : discrete.system->plugins->results)
+      if (const double value = finding++->value; result.requests.table_columns.empty())
         series++->samples.push_back(
-            {static_cast<double>(level.discretization->layout().n_global), log.seconds(), value});
+            {static_cast<double>(discrete.discretization->layout().n_global), log.seconds(),
+             value});
   };
   try {
     run_case(problem, false, log);
@@ -89,7 +91,7 @@ void run_study(const CommandLine &command_line, Log &log) {
         !failure.empty())
       failures += std::string(" ") + way.name + ": " + failure;
   }
-  const ConvergenceTable table(all, plain.frame.dimension);
+  const ConvergenceTable table(all, plain.problem_settings.dimension);
   log.line(table.text());
   const std::filesystem::path path = plain.output.folder / "study.csv";
   ranks::on_first([&] {

@@ -16,11 +16,11 @@ class Painter {
 public:
   Painter(const System &system, const Values &x, std::size_t most_arrays)
       : mesh(system.discretization.mesh), x(x), values(system.cell_values()),
-        arrays(*system.model) {
+        arrays(*system.plugins) {
     for (const Arrays::Array &array : arrays.arrays)
       if (shown.size() < most_arrays && array.name.rfind("cell_", 0) != 0)
         shown.push_back(array);
-    frame(Placement(system.discretization, system.model->mesh_motion() ? x : Values()));
+    frame(Placement(system.discretization, system.plugins->mesh_motion() ? x : Values()));
   }
 
   Gallery paint() {
@@ -121,12 +121,12 @@ private:
   }
 
   Raster::Corner corner(const Point &at) const {
-    const Coordinates place = arrays.place(at, values.site());
+    const Coordinates place = arrays.place(at, values.scratch());
     Raster::Corner result = {on_screen({place[0], place[1], place[2]}), {}};
     for (const auto &[name, first, size] : shown) {
-      double value = arrays.columns[first](at, values.site().zone);
+      double value = arrays.columns[first](at, values.scratch().zone);
       for (std::size_t k = 1; k < size; ++k)
-        value = std::hypot(value, arrays.columns[first + k](at, values.site().zone));
+        value = std::hypot(value, arrays.columns[first + k](at, values.scratch().zone));
       result.values.push_back(static_cast<float>(value));
     }
     result.values.push_back(static_cast<float>(at.degree()));

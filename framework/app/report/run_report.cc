@@ -57,7 +57,7 @@ void add_gallery(const std::string &heading, const Gallery &gallery, Report &pag
 }
 
 /// Against the time, or else the continued constant, or else the unknowns of an adaptive run.
-void add_histories(const Case &problem, const Model &model, const Rows &rows, Report &page) {
+void add_histories(const Case &problem, const PluginSet &plugins, const Rows &rows, Report &page) {
   if (rows.size() < 2)
     return;
   const std::optional<std::string> &constant = problem.output.continued_constant;
@@ -75,8 +75,8 @@ void add_histories(const Case &problem, const Model &model, const Rows &rows, Re
                                                       : Plot::Scale::automatic;
   page.heading(across == unknowns_column ? "Adaptive convergence" : "Histories");
   std::size_t column = first_own_column + (constant ? 1 : 0);
-  for (const Result &result : model.results) {
-    if (!result.needs.table_columns.empty())
+  for (const Result &result : plugins.results) {
+    if (!result.requests.table_columns.empty())
       continue;
     Plot::Line line = line_of(rows, across, column++);
     const bool shows_error = result.expected && across == unknowns_column;
@@ -107,7 +107,7 @@ void add_samples(const Result &result, const Rows &rows, Report &page) {
   std::map<double, Rows> steps;
   for (const std::vector<double> &row : rows)
     steps[row[0]].push_back(row);
-  const std::vector<std::string> &columns = result.needs.table_columns;
+  const std::vector<std::string> &columns = result.requests.table_columns;
   for (std::size_t c = 1; c < columns.size(); ++c) {
     if (columns[c] == "x" || columns[c] == "y" || columns[c] == "z")
       continue;
@@ -162,17 +162,17 @@ void write_verdicts(const std::filesystem::path &folder, const std::vector<Verdi
 
 } // namespace
 
-void write_report(const Case &problem, const Model &model, const OutputFolder &folder,
+void write_report(const Case &problem, const PluginSet &plugins, const OutputFolder &folder,
                   const Conclusion &conclusion, const Log &log) {
   const std::string title = std::filesystem::path(problem.parameters.origin.file).filename();
   const std::unique_ptr<Report> page = new_report();
   const Rows rows = folder.statistics();
   add_summary(rows, conclusion, log, *page);
   add_gallery("Fields", conclusion.fields, *page);
-  add_histories(problem, model, rows, *page);
+  add_histories(problem, plugins, rows, *page);
   page->heading("Samples");
-  for (const Result &result : model.results)
-    if (!result.needs.table_columns.empty())
+  for (const Result &result : plugins.results)
+    if (!result.requests.table_columns.empty())
       add_samples(result, folder.table(result), *page);
   for (const Chapter &chapter : conclusion.chapters)
     add_chapter(chapter, *page);

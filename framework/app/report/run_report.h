@@ -16,7 +16,7 @@ struct Conclusion {
 };
 
 /// For the first rank alone.
-void write_report(const Case &problem, const Model &model, const OutputFolder &folder,
+void write_report(const Case &problem, const PluginSet &plugins, const OutputFolder &folder,
                   const Conclusion &conclusion, const Log &log);
 
 } // namespace convecta::internal

@@ -6,7 +6,7 @@
 
 namespace convecta::internal {
 
-Level &Analyses::level() const { return run.solver->level; }
+DiscreteProblem &Analyses::discrete() const { return run.solver->discrete; }
 
 void Analyses::call(void (Analysis::*stage)(SteadyProblem &)) {
   // An analysis that adds a row has all of them examine it, so calls nest.
@@ -18,7 +18,7 @@ void Analyses::call(void (Analysis::*stage)(SteadyProblem &)) {
     (*analysis.plugin.*stage)(*this);
   }
   std::tie(section, origin, may_add_rows) = outer;
-  level().system->findings.published = published;
+  discrete().system->findings.published = published;
 }
 
 void Analyses::follow_branch() {
@@ -30,25 +30,25 @@ void Analyses::follow_branch() {
 }
 
 Equations &Analyses::equations() {
-  if (!present_equations || &present_equations->system != level().system.get())
-    present_equations.emplace(*level().system);
+  if (!present_equations || &present_equations->system != discrete().system.get())
+    present_equations.emplace(*discrete().system);
   return *present_equations;
 }
 
 std::unique_ptr<Equations> Analyses::equations_with(const std::string &constant, double value) {
   Constants constants = problem.constants_at(run.value);
   constants[constant] = value;
-  std::unique_ptr<Model> model = problem.model_with(constants);
-  std::unique_ptr<Mesh> mesh = problem.mesh_with(constant, *model);
-  return varied_equations(*level().discretization, std::move(mesh), std::move(model));
+  std::unique_ptr<PluginSet> plugins = problem.plugins_with(constants);
+  std::unique_ptr<Mesh> mesh = problem.mesh_with(constant, *plugins);
+  return varied_equations(*discrete().discretization, std::move(mesh), std::move(plugins));
 }
 
 std::vector<std::string> Analyses::constant_names() const {
-  return level().system->model->scope.constant_names();
+  return discrete().system->plugins->scope.constant_names();
 }
 
 double Analyses::constant(const std::string &name) const {
-  return level().system->model->scope.number(name, origin);
+  return discrete().system->plugins->scope.number(name, origin);
 }
 
 std::optional<ContinuedConstant> Analyses::continued_constant() const {
@@ -60,24 +60,24 @@ std::optional<ContinuedConstant> Analyses::continued_constant() const {
 }
 
 std::string Analyses::result_name(const std::string &name, const std::string &entry) const {
-  const Model &model = *level().system->model;
-  return model.number_result(name, Reader(*section, model.scope).origin_of(entry)).name;
+  const PluginSet &plugins = *discrete().system->plugins;
+  return plugins.number_result(name, Reader(*section, plugins.scope).origin_of(entry)).name;
 }
 
 double Analyses::dot(const Unknowns &a, const Unknowns &b) const {
-  return dot_product(level().discretization->layout(), a, b);
+  return dot_product(discrete().discretization->layout(), a, b);
 }
 
 std::vector<double> Analyses::field_maxima(const Unknowns &x) const {
-  return internal::field_maxima(*level().discretization, x);
+  return internal::field_maxima(*discrete().discretization, x);
 }
 
 std::vector<double> Analyses::field_ranges(const Unknowns &x) const {
-  return internal::field_ranges(*level().discretization, x);
+  return internal::field_ranges(*discrete().discretization, x);
 }
 
 Unknowns Analyses::per_unknown(const std::vector<double> &per_field) const {
-  return level().discretization->per_unknown(per_field);
+  return discrete().discretization->per_unknown(per_field);
 }
 
 void Analyses::require_row(bool is_allowed) const {
@@ -96,8 +96,8 @@ void Analyses::solve_at(double value) {
 void Analyses::add_row(double value, const Unknowns &x, unsigned nonlinear_iterations,
                        unsigned linear_iterations) {
   require_row(continued_constant() && !continued_constant()->is_natural);
-  level().system = std::make_unique<System>(*level().discretization, problem.model(value));
-  level().x = equations().adopt(x);
+  discrete().system = std::make_unique<System>(*discrete().discretization, problem.plugins(value));
+  discrete().x = equations().adopt(x);
   run.report(value, 0, {nonlinear_iterations, linear_iterations});
 }
 
@@ -117,7 +117,7 @@ void Analyses::write_frames(const std::string &subfolder,
   Frames series(problem.output.format, problem.output.folder / subfolder);
   series.start({});
   for (const auto &[time, x] : frames)
-    series.add(*level().system, x, time);
+    series.add(*discrete().system, x, time);
 }
 
 void Analyses::report_table(const std::string &heading, const std::vector<std::string> &columns,
@@ -131,7 +131,7 @@ void Analyses::report_fields(const std::string &heading, const Unknowns &x) {
   constexpr std::size_t most_pictures = 2;
   if (!problem.output.with_fields)
     return;
-  Gallery gallery = draw_fields(*level().system, x, most_pictures);
+  Gallery gallery = draw_fields(*discrete().system, x, most_pictures);
   if (!gallery.pictures.empty())
     gallery.pictures.pop_back(); // The report shows the mesh already.
   chapters.push_back({heading, {}, {}, std::move(gallery)});

@@ -23,9 +23,9 @@ public:
   std::vector<Chapter> chapters;
 
 private:
-  Level &level() const;
+  DiscreteProblem &discrete() const;
 
-  const Unknowns &solution() const override { return level().x; }
+  const Unknowns &solution() const override { return discrete().x; }
   Equations &equations() override;
   std::unique_ptr<Equations> equations_with(const std::string &constant, double value) override;
   std::unique_ptr<JacobianFactors> new_factors() override { return exact_factors(origin); }
@@ -36,8 +36,8 @@ private:
   double tolerance() const override { return problem.solver->tolerance; }
   std::string result_name(const std::string &name, const std::string &entry) const override;
 
-  std::size_t n_owned() const override { return level().discretization->layout().n_owned; }
-  std::size_t n_global() const override { return level().discretization->layout().n_global; }
+  std::size_t n_owned() const override { return discrete().discretization->layout().n_owned; }
+  std::size_t n_global() const override { return discrete().discretization->layout().n_global; }
   double dot(const Unknowns &a, const Unknowns &b) const override;
   std::vector<double> field_maxima(const Unknowns &x) const override;
   std::vector<double> field_ranges(const Unknowns &x) const override;

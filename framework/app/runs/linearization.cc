@@ -55,7 +55,7 @@ public:
   std::optional<Unknowns> renew(Equations &equations, const Unknowns &x,
                                 std::optional<double> shift) override {
     system = &dynamic_cast<SystemEquations &>(equations).system;
-    if (!system->relays.is_empty())
+    if (!system->nonlocal_terms.is_empty())
       throw InputError(
           asked_at, "This cannot go with a condition that acts from afar, such as an enclosure.");
     std::optional<RatesOfChange> rates;
@@ -89,19 +89,19 @@ private:
 
 Unknowns SystemEquations::adopt(Unknowns x) {
   system.set_ranges(field_ranges(system.discretization, x), true);
-  if (system.model->mesh_motion())
+  if (system.plugins->mesh_motion())
     system.follow_mesh(x);
   system.constraints.apply(x);
   return x;
 }
 
 double SystemEquations::result(const std::string &name, const Unknowns &x) {
-  return evaluate_result(system, x, system.model->number_result(name, {}).name, {}, nullptr);
+  return evaluate_result(system, x, system.plugins->number_result(name, {}).name, {}, nullptr);
 }
 
 Unknowns SystemEquations::result_gradient(const std::string &name, const Unknowns &x) {
   Sensitivity sensitivity;
-  evaluate_result(system, x, system.model->number_result(name, {}).name, {}, &sensitivity);
+  evaluate_result(system, x, system.plugins->number_result(name, {}).name, {}, &sensitivity);
   system.discretization.layout().combine(sensitivity.gradient);
   return std::move(sensitivity.gradient);
 }
@@ -111,7 +111,7 @@ Unknowns SystemEquations::result_gradient(const std::string &name, const Unknown
 std::function<Unknowns(const Unknowns &)> SystemEquations::mass_matrix(const Unknowns &x) {
   constexpr double huge_factor = 1e12;
   const auto mass = std::make_shared<SparseMatrix>(system.discretization,
-                                                   FieldSet(system.model->fields.size(), 1));
+                                                   FieldSet(system.plugins->fields.size(), 1));
   const auto jacobian = [&](double factor) {
     const RatesOfChange rates(system, x, factor);
     system.linearize(x, System::Method::newton, *mass, nullptr);
@@ -142,15 +142,15 @@ Unknowns SystemEquations::completed_change(std::vector<double> owned) {
 
 std::unique_ptr<Equations> varied_equations(const Discretization &discretization,
                                             std::unique_ptr<Mesh> moved_mesh,
-                                            std::unique_ptr<Model> model) {
+                                            std::unique_ptr<PluginSet> plugins) {
   VariedSystem parts = {std::move(moved_mesh), nullptr, nullptr};
   if (parts.mesh) {
-    parts.discretization = std::make_unique<Discretization>(*parts.mesh, *model);
+    parts.discretization = std::make_unique<Discretization>(*parts.mesh, *plugins);
     if (parts.discretization->layout().n_global != discretization.layout().n_global)
       throw InputError("It changes the unknowns.");
   }
   parts.own_system = std::make_unique<System>(parts.mesh ? *parts.discretization : discretization,
-                                              std::move(model));
+                                              std::move(plugins));
   return std::make_unique<VariedEquations>(std::move(parts));
 }
 

@@ -1,7 +1,7 @@
 // The kernel's side of Equations and JacobianFactors.
 #pragma once
 
-#include "solvers/level.h"
+#include "solvers/discrete_problem.h"
 #include "solvers/linear/linear_solver.h"
 
 #include <convecta/advanced/steady_problem.h>
@@ -25,7 +25,7 @@ public:
 /// Those of another model, on the same unknowns. Unless the `moved_mesh` is null, they lie on that.
 std::unique_ptr<Equations> varied_equations(const Discretization &discretization,
                                             std::unique_ptr<Mesh> moved_mesh,
-                                            std::unique_ptr<Model> model);
+                                            std::unique_ptr<PluginSet> plugins);
 
 /// They refuse a case whose Jacobian is not all in its matrix.
 std::unique_ptr<JacobianFactors> exact_factors(const Origin &asked_at);

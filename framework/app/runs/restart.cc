@@ -23,7 +23,7 @@ std::optional<fs::path> newest_checkpoint(const fs::path &path) {
 std::string kind_of_run(const Case &problem) {
   return std::string(problem.time ? "transient" : "steady") +
          (problem.adaptivity ? ", adaptive" : "") +
-         formatted(", of degree %u", problem.frame.degree);
+         formatted(", of degree %u", problem.problem_settings.degree);
 }
 
 void require_same_mesh(const Archive &archive, const Mesh &mesh, const Origin &origin) {
@@ -35,7 +35,7 @@ void require_same_mesh(const Archive &archive, const Mesh &mesh, const Origin &o
         "The checkpoint is for another mesh. Dimension and the section Mesh must be as they were.");
 }
 
-void require_same_run(const SavedState &state, const Case &problem, const Model &model,
+void require_same_run(const SavedState &state, const Case &problem, const PluginSet &plugins,
                       const Origin &origin) {
   const auto require = [&](const std::string &what, const std::string &stored,
                            const std::string &own) {
@@ -48,7 +48,7 @@ void require_same_run(const SavedState &state, const Case &problem, const Model 
     std::sort(names.begin(), names.end());
     return joined(names);
   };
-  require("has the fields ", sorted(state.cells.field_names), sorted(model.field_names()));
+  require("has the fields ", sorted(state.cells.field_names), sorted(plugins.field_names()));
 }
 
 /// Level by level, since each cut through a balanced mesh is balanced.
@@ -81,14 +81,14 @@ void rebuild_mesh(Mesh &mesh, const PackedCells &cells, unsigned lowest_degree,
 Restart::Restart(Case &problem, Log &log) {
   const Scope no_constants;
   Reader reader(problem.parameters, no_constants);
-  const std::string wish = Parameters(reader).choice(
+  const std::string tolerances = Parameters(reader).choice(
       "Resume computation", "Go on from the checkpoint in the output folder.",
       {"false", "true", "auto"});
   origin = reader.origin_of("Resume computation");
   std::optional<fs::path> path =
-      wish == "false" ? std::nullopt : newest_checkpoint(problem.output.checkpoint());
+      tolerances == "false" ? std::nullopt : newest_checkpoint(problem.output.checkpoint());
   resumes = path.has_value();
-  if (wish == "true" && !resumes)
+  if (tolerances == "true" && !resumes)
     throw InputError(origin, "There is no checkpoint in " + in_quotes(problem.output.folder) + ".");
   if (Entry *entry = problem.parameters.read("Start from");
       entry != nullptr && !entry->value.empty()) {
@@ -106,18 +106,18 @@ Restart::Restart(Case &problem, Log &log) {
   state = read_checkpoint(*path, origin);
   problem.refine_fully(log);
   require_same_mesh(state->archive, *problem.mesh, origin);
-  const std::unique_ptr<Model> model = problem.model(problem.stops().back());
+  const std::unique_ptr<PluginSet> plugins = problem.plugins(problem.stops().back());
   if (resumes)
-    require_same_run(*state, problem, *model, origin);
+    require_same_run(*state, problem, *plugins, origin);
   else
     state->archive = {};
   const std::vector<std::string> &names = state->cells.field_names;
   if (std::none_of(names.begin(), names.end(),
-                   [&](const std::string &name) { return model->find_field(name).has_value(); }))
+                   [&](const std::string &name) { return plugins->find_field(name).has_value(); }))
     throw InputError(origin,
                      "This case has none of the checkpoint's fields: " + joined(names) + ".");
   if (problem.adaptivity)
-    rebuild_mesh(*problem.mesh, state->cells, problem.frame.degree,
+    rebuild_mesh(*problem.mesh, state->cells, problem.problem_settings.degree,
                  resumes ? highest_degree : problem.adaptivity->top_degree);
   log.line((resumes ? "Resuming from " : "Starting from ") + path->string());
 }

@@ -15,25 +15,25 @@ namespace {
 constexpr std::size_t most_pictures = 7;
 
 /// A failure may be that of one rank alone, so its report has nothing that takes them all.
-void solve_or_report(const Case &problem, const Model &model, const OutputFolder &folder, Log &log,
-                     const std::function<void()> &solve) {
+void solve_or_report(const Case &problem, const PluginSet &plugins, const OutputFolder &folder,
+                     Log &log, const std::function<void()> &solve) {
   try {
     solve();
   } catch (const std::runtime_error &error) {
     if (ranks::is_first() && access(problem.output.folder.c_str(), W_OK) == 0)
-      write_report(problem, model, folder, {error.what()}, log);
+      write_report(problem, plugins, folder, {error.what()}, log);
     throw;
   }
 }
 
-bool conclude(const Case &problem, const Model &model, const Level &level,
+bool conclude(const Case &problem, const PluginSet &plugins, const DiscreteProblem &discrete,
               const OutputFolder &folder, bool with_checks, Conclusion conclusion, Log &log) {
-  conclusion.verdicts = judge(model, folder.last_values, with_checks);
+  conclusion.verdicts = judge(plugins, folder.last_values, with_checks);
   {
     const Log::Stopwatch stopwatch(log, "report");
     if (problem.output.with_fields)
-      conclusion.fields = draw_fields(*level.system, level.x, most_pictures);
-    ranks::on_first([&] { write_report(problem, model, folder, conclusion, log); });
+      conclusion.fields = draw_fields(*discrete.system, discrete.x, most_pictures);
+    ranks::on_first([&] { write_report(problem, plugins, folder, conclusion, log); });
   }
   log.print_timings();
   const bool checks_hold = log_verdicts(conclusion.verdicts, log);
@@ -45,23 +45,23 @@ bool conclude(const Case &problem, const Model &model, const Level &level,
 
 bool run_case(Case &problem, bool with_checks, Log &log) {
   Restart restart(problem, log);
-  const std::unique_ptr<const Model> model = problem.model(problem.stops().back());
-  const auto open_folder = [&](const Level &level) {
+  const std::unique_ptr<const PluginSet> plugins = problem.plugins(problem.stops().back());
+  const auto open_folder = [&](const DiscreteProblem &discrete) {
     auto folder = std::make_unique<OutputFolder>(problem.output, problem.parameters,
-                                                 *level.system->model, restart.resumed(), log);
+                                                 *discrete.system->plugins, restart.resumed(), log);
     restart.state.reset();
     return folder;
   };
   if (problem.time) {
     TransientRun run(problem, restart, log);
-    const std::unique_ptr<OutputFolder> folder = open_folder(*run.level);
-    solve_or_report(problem, *model, *folder, log, [&] { run.solve(*folder); });
-    return conclude(problem, *model, *run.level, *folder, with_checks, {}, log);
+    const std::unique_ptr<OutputFolder> folder = open_folder(*run.discrete);
+    solve_or_report(problem, *plugins, *folder, log, [&] { run.solve(*folder); });
+    return conclude(problem, *plugins, *run.discrete, *folder, with_checks, {}, log);
   }
   SteadyRun run(problem, restart, log);
-  const std::unique_ptr<OutputFolder> folder = open_folder(run.solver->level);
-  solve_or_report(problem, *model, *folder, log, [&] { run.solve(folder.get()); });
-  return conclude(problem, *model, run.solver->level, *folder, with_checks,
+  const std::unique_ptr<OutputFolder> folder = open_folder(run.solver->discrete);
+  solve_or_report(problem, *plugins, *folder, log, [&] { run.solve(folder.get()); });
+  return conclude(problem, *plugins, run.solver->discrete, *folder, with_checks,
                   {"", {}, std::move(run.analyses.chapters)}, log);
 }
 
@@ -78,8 +78,8 @@ bool validate_case(Case &problem, Log &log) {
 
 bool check_jacobian_of_case(Case &problem, Log &log) {
   problem.refine_fully(log);
-  const Level level(*problem.mesh, problem.model(problem.stops().back()), log);
-  return check_jacobian(*level.system, log);
+  const DiscreteProblem discrete(*problem.mesh, problem.plugins(problem.stops().back()), log);
+  return check_jacobian(*discrete.system, log);
 }
 
 } // namespace convecta::internal

@@ -18,10 +18,10 @@ SteadyRun::SteadyRun(Case &problem, const Restart &restart, Log &log)
   Effort effort;
   const std::optional<SavedState> coarse = solve_coarse_levels(effort);
   const SavedState *guess = restart.state ? &*restart.state : coarse ? &*coarse : nullptr;
-  solver = std::make_unique<SteadySolver>(*problem.mesh, problem.model_factory(), *problem.solver,
+  solver = std::make_unique<SteadySolver>(*problem.mesh, problem.plugin_factory(), *problem.solver,
                                           log, guess);
   analyses.call(&Analysis::check);
-  validate_level(problem, solver->level, log);
+  validate_problem(problem, solver->discrete, log);
   solver->effort = effort;
   restart.require_all_fields(solver->guess_has_all_fields);
   if (!resumes)
@@ -49,7 +49,7 @@ std::optional<SavedState> SteadyRun::solve_coarse_levels(Effort &effort) {
     const std::optional<SavedState> coarser = std::exchange(guess, std::nullopt);
     if (is_worthwhile && mesh.n_cells() >= fewest_cells_for_a_guess)
       try {
-        SteadySolver coarse(mesh, problem.model_factory(), *problem.solver, log,
+        SteadySolver coarse(mesh, problem.plugin_factory(), *problem.solver, log,
                             coarser ? &*coarser : nullptr);
         coarse.effort = effort;
         coarse.reach(problem.stops().front(), true);
@@ -89,15 +89,16 @@ std::optional<Assessment> SteadyRun::assess_solution(const Memories &memories) {
   if (!problem.adaptivity)
     return std::nullopt;
   return assess(
-      *problem.adaptivity, *problem.mesh, solver->level,
-      [&] { return problem.model(solver->value()); }, memories, log);
+      *problem.adaptivity, *problem.mesh, solver->discrete,
+      [&] { return problem.plugins(solver->value()); }, memories, log);
 }
 
 bool SteadyRun::adapt(const Assessment &assessment) {
   if (assessment.is_accurate)
     return false;
   std::optional<Log::Stopwatch> stopwatch(std::in_place, log, "refinement");
-  const Plan plan = plan_changes(*problem.adaptivity, solver->level, assessment.indicators, false);
+  const Plan plan =
+      plan_changes(*problem.adaptivity, solver->discrete, assessment.indicators, false);
   if (plan.is_empty)
     return false;
   problem.mesh->change(plan.changes);
@@ -107,7 +108,7 @@ bool SteadyRun::adapt(const Assessment &assessment) {
   const SavedState state = solver->save();
   const Effort effort = solver->effort;
   solver.reset();
-  solver = std::make_unique<SteadySolver>(*problem.mesh, problem.model_factory(), *problem.solver,
+  solver = std::make_unique<SteadySolver>(*problem.mesh, problem.plugin_factory(), *problem.solver,
                                           log, &state);
   solver->effort = effort;
   return true;
@@ -123,7 +124,7 @@ SavedState SteadyRun::save() const {
 void SteadyRun::report(double at, double estimate, Effort effort) {
   value = at;
   analyses.call(&Analysis::examine);
-  folder->add(solver->level, {0, at, true, estimate}, effort);
+  folder->add(solver->discrete, {0, at, true, estimate}, effort);
 }
 
 /// The first cycle of a resumed run has its row already.

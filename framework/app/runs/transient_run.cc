@@ -10,9 +10,9 @@
 namespace convecta::internal {
 namespace {
 
-void require_initial_values(const Case &problem, const Model &model,
+void require_initial_values(const Case &problem, const PluginSet &plugins,
                             const std::vector<std::string> &stored) {
-  for (const FieldInfo &field : model.fields)
+  for (const FieldInfo &field : plugins.fields)
     if (field.exists && field.options.evolves && field.kind == FieldKind::scalar &&
         field.initial_value.empty() &&
         std::none_of(stored.begin(), stored.end(), [&](const std::string &name) {
@@ -29,23 +29,23 @@ TransientRun::TransientRun(Case &problem, const Restart &restart, Log &log)
     : problem(problem), log(log) {
   if (restart.resumes) {
     build_level();
-    validate_level(problem, *level, log);
+    validate_problem(problem, *discrete, log);
   } else if (problem.time->starts_steady) {
     SteadyRun steady(problem, restart, log);
     steady.solve(nullptr);
     initial_effort = steady.solver->effort;
-    level = std::move(steady.solver->level);
+    discrete = std::move(steady.solver->discrete);
   } else {
     take_given_state(restart);
     initial_effort.emplace();
   }
-  solver.emplace(*level, *problem.time, *problem.solver, log);
+  solver.emplace(*discrete, *problem.time, *problem.solver, log);
   if (restart.resumes)
     restart.require_all_fields(solver->restore(restart.state.value()));
 }
 
 void TransientRun::build_level() {
-  level.emplace(*problem.mesh, problem.model(problem.stops().back()), log);
+  discrete.emplace(*problem.mesh, problem.plugins(problem.stops().back()), log);
 }
 
 /// The initial conditions are evaluated anew on each mesh.
@@ -53,14 +53,14 @@ void TransientRun::take_given_state(const Restart &restart) {
   problem.refine_fully(log);
   for (unsigned cycle = 1;; ++cycle) {
     build_level();
-    require_initial_values(problem, *level->system->model,
+    require_initial_values(problem, *discrete->system->plugins,
                            restart.state ? restart.state->cells.field_names
                                          : std::vector<std::string>());
     if (restart.state)
-      level->unpack(restart.state->cells, {&level->x});
-    level->system->set_time(problem.time->start, {});
-    prepare_fields(*level, *problem.solver, log);
-    validate_level(problem, *level, log);
+      discrete->unpack(restart.state->cells, {&discrete->x});
+    discrete->system->set_time(problem.time->start, {});
+    prepare_fields(*discrete, *problem.solver, log);
+    validate_problem(problem, *discrete, log);
     if (!problem.adaptivity || cycle == problem.adaptivity->cycles || !change_mesh(true))
       return;
   }
@@ -69,9 +69,9 @@ void TransientRun::take_given_state(const Restart &restart) {
 std::optional<double> TransientRun::change_mesh(bool is_initial) {
   AdaptivitySettings settings = *problem.adaptivity;
   settings.coarsens &= !is_initial;
-  const Assessment assessment = assess(settings, *problem.mesh, *level, {}, {}, log);
+  const Assessment assessment = assess(settings, *problem.mesh, *discrete, {}, {}, log);
   const Log::Stopwatch stopwatch(log, "refinement");
-  const Plan plan = plan_changes(settings, *level, assessment.indicators, true);
+  const Plan plan = plan_changes(settings, *discrete, assessment.indicators, true);
   if (plan.is_empty)
     return std::nullopt;
   problem.mesh->change(plan.changes);
@@ -86,7 +86,7 @@ void TransientRun::adapt() {
   const SavedState state = solver->save();
   solver.reset();
   build_level();
-  solver.emplace(*level, *problem.time, *problem.solver, log);
+  solver.emplace(*discrete, *problem.time, *problem.solver, log);
   solver->restore(state);
   solver->allow_for_new_mesh(*disturbance);
 }
@@ -94,10 +94,10 @@ void TransientRun::adapt() {
 void TransientRun::solve(OutputFolder &folder) {
   const double constant = problem.stops().back();
   if (initial_effort)
-    folder.add(*level, {solver->time(), constant, true}, *initial_effort);
+    folder.add(*discrete, {solver->time(), constant, true}, *initial_effort);
   while (!solver->is_finished()) {
     const TransientSolver::Step step = solver->advance();
-    folder.add(*level, {solver->time(), constant, step.wants_fields}, step.effort);
+    folder.add(*discrete, {solver->time(), constant, step.wants_fields}, step.effort);
     if (problem.adaptivity && solver->steps_taken() % problem.adaptivity->interval == 0 &&
         !solver->is_finished())
       adapt();

@@ -14,7 +14,7 @@ public:
 
   void solve(OutputFolder &folder);
 
-  std::optional<Level> level;
+  std::optional<DiscreteProblem> discrete;
 
 private:
   void build_level();

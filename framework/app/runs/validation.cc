@@ -5,12 +5,12 @@
 
 namespace convecta::internal {
 
-void validate_level(const Case &problem, const Level &level, Log &log) {
+void validate_problem(const Case &problem, const DiscreteProblem &discrete, Log &log) {
   const Log::Stopwatch stopwatch(log, "postprocessing");
-  level.system->set_ranges(field_ranges(*level.discretization, level.x), true);
-  OutputFolder::validate(problem.output, level);
+  discrete.system->set_ranges(field_ranges(*discrete.discretization, discrete.x), true);
+  OutputFolder::validate(problem.output, discrete);
   if (problem.adaptivity)
-    validate_indicators(*problem.adaptivity, level);
+    validate_indicators(*problem.adaptivity, discrete);
 }
 
 } // namespace convecta::internal

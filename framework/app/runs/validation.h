@@ -6,6 +6,6 @@
 namespace convecta::internal {
 
 /// Throws for the bad input that only shows when results and indicators are computed. Collective.
-void validate_level(const Case &problem, const Level &level, Log &log);
+void validate_problem(const Case &problem, const DiscreteProblem &discrete, Log &log);
 
 } // namespace convecta::internal

@@ -36,12 +36,13 @@ public:
   /// lacks. There it is called from both sides.
   void join_regions();
 
-  /// Each face sends that many numbers to this condition's Relay, and gets one back. Such a
-  /// condition acts beside all others, even those that fix its targets.
-  Answer use_relay(unsigned n_sent);
+  /// Each face sends that many numbers to this condition's NonlocalOperator, and gets one back.
+  /// Such a condition acts beside all others, even those that fix its targets.
+  Answer use_nonlocal_operator(unsigned n_sent);
 
-  /// If the user lists regions in this entry, a condition with a relay acts on the faces that bound
-  /// those, seen from within, even where its targets go on. Returns whether the user has.
+  /// If the user lists regions in this entry, a condition with a nonlocal operator acts on the
+  /// faces that bound those, seen from within, even where its targets go on. Returns whether the
+  /// user has.
   bool act_within(Text name, Text help);
 
   /// An expression in place and time alone. The components of a vector may be `free`.
@@ -59,6 +60,9 @@ public:
   /// Joins the two boundaries of this condition, for all fields.
   void make_periodic();
 
+  /// Another name for use_nonlocal_operator().
+  Answer use_relay(unsigned n_sent) { return use_nonlocal_operator(n_sent); }
+
 private:
   void add_target(unsigned field);
   unsigned add_multiplier(Text name, Text unit, FieldKind kind, unsigned of);
@@ -72,10 +76,14 @@ public:
   virtual void value(Field<Scalar> field, const Real &value) = 0;
   virtual void component(Field<Vector> field, unsigned index, const Real &value) = 0;
 
-  /// No component along the normal. In a corner that holds for each side's normal.
-  virtual void tangential(Field<Vector> field) = 0;
+  /// The component along the normal is zero. In a corner that holds for each side's normal.
+  void no_normal_flow(Field<Vector> field) { tangential(field); }
 
-  /// No component across the normal.
+  /// The components across the normal are zero.
+  void no_tangential_flow(Field<Vector> field) { normal(field); }
+
+  /// The same two, named for the direction that is left to the field.
+  virtual void tangential(Field<Vector> field) = 0;
   virtual void normal(Field<Vector> field) = 0;
 
   /// Fixes nothing, but names a value that the field tends to, such as an ambient temperature.
@@ -100,11 +108,14 @@ public:
   /// Adds the boundary term of the weak form. For a flux f1 . n = g that is r.value(field) -= g.
   virtual void face(const Point & /*at*/, Residual & /*r*/) const {}
 
-  /// With BoundarySetup::use_relay: fills in the numbers whose means over each face are sent.
+  /// With BoundarySetup::use_nonlocal_operator: fills in the numbers whose means over each face are
+  /// sent.
   virtual void send(const Point & /*at*/, std::vector<Real> & /*sent*/) const {}
 
   /// Called on all ranks together, for each mesh. Only r.value may depend on the answers.
-  virtual std::unique_ptr<Relay> connect(const Surface & /*surface*/) const { return nullptr; }
+  virtual std::unique_ptr<NonlocalOperator> connect(const Surface & /*surface*/) const {
+    return nullptr;
+  }
 };
 
 } // namespace convecta

@@ -16,7 +16,7 @@ struct Prediction {
   unsigned index;
 };
 
-/// What a boundary condition gets back from its Relay.
+/// What a boundary condition gets back from its NonlocalOperator.
 struct Answer {
   unsigned index;
 };
@@ -65,7 +65,7 @@ struct PointData {
   bool is_sealed = false;
   std::vector<double> typical;
   std::vector<std::optional<double>> typical_slopes;
-  double looseness = 1, ramp = 1;
+  double regularization_factor = 1, homotopy_parameter = 1;
   double boundary_area = 0;
   std::vector<double> volume_integrals;
   const std::array<std::array<double, 3>, 3> *inverse_jacobian = nullptr;
@@ -140,17 +140,24 @@ public:
   }
 
   /// A factor on the width of a regularization. The solver starts with a large one and ends with 1,
-  /// if a plugin has called Setup::use_looseness.
-  double looseness() const { return data.looseness; }
+  /// if a plugin has called Setup::use_regularization.
+  double regularization_factor() const { return data.regularization_factor; }
 
   /// A factor on what makes the equations hard. If a steady solve fails, and a plugin has called
-  /// Setup::use_ramp, the solver walks it from 0 to 1. It is 1 at all other times.
-  double ramp() const { return data.ramp; }
+  /// Setup::use_homotopy, the solver walks it from 0 to 1. It is 1 at all other times.
+  double homotopy_parameter() const { return data.homotopy_parameter; }
 
-  /// Passes x on to the next iteration, as the linearization predicts it after this one's step.
-  /// That lets a plugin bend its Jacobian toward where the solution is heading, as in a primal-dual
-  /// method. Go on with what this returns. That is x, except where the line search wants to see the
-  /// equations without the nonlinearity of x, which the plugin then answers for.
+  /// Other names for those two.
+  double looseness() const { return regularization_factor(); }
+  double ramp() const { return homotopy_parameter(); }
+
+  /// For a primal-dual Newton method, which treats a quantity x such as a stress as an unknown of
+  /// its own. After each step the kernel stores x + dx at this point, where dx is the linearized
+  /// change of x along the step. In the next iteration predicted() returns that, and the plugin may
+  /// build its derivatives from it.
+  ///
+  /// Use the result in place of x. It is x itself, except in a trial of the line search, which gets
+  /// the stored value so as to judge the step without the nonlinearity of x.
   Tensor predict(Prediction prediction, const Tensor &x) const;
 
   /// What was passed on, which starts as zero. Null where the exact Jacobian is wanted, or none.

@@ -13,13 +13,13 @@ class SolutionCells;
 }
 
 namespace internal {
-struct Extent;
+struct DomainSelection;
 struct ResultExpression;
 } // namespace internal
 
 /// A part of the mesh, or of its boundary. The default is the whole mesh.
 struct Domain {
-  const internal::Extent *extent = nullptr;
+  const internal::DomainSelection *extent = nullptr;
 };
 
 /// An expression in constants and the results of other postprocessors.

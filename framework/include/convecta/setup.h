@@ -13,16 +13,16 @@
 namespace convecta {
 
 namespace internal {
-class Model;
-struct Needs;
+class PluginSet;
+struct Requests;
 } // namespace internal
 
 /// A plugin's parameters, and its way to the fields and properties of the case. A plugin is built
 /// anew whenever a constant changes, so it may keep what it reads here.
 class Setup : public Parameters {
 public:
-  Setup(internal::Reader &reader, internal::Model &model, internal::Needs &needs)
-      : Parameters(reader), model(model), needs(needs) {}
+  Setup(internal::Reader &reader, internal::PluginSet &plugins, internal::Requests &requests)
+      : Parameters(reader), plugins(plugins), requests(requests) {}
 
   /// The number of coordinates.
   unsigned dimension() const;
@@ -91,7 +91,8 @@ public:
   template <class Kind = Scalar>
   Property<Kind> property(Text name, Text unit = "", Text help = "", Range range = {});
 
-  /// A scalar in this plugin's own section: an expression, or a subsection with a material Model.
+  /// A scalar in this plugin's own section: an expression, or a subsection with a material
+  /// PluginSet.
   Property<Scalar> nested_property(Text name, Text unit, Text help, Range range = {},
                                    const Default &value = required);
 
@@ -148,9 +149,9 @@ public:
 
   /// Ask for what the functions of Point with these names need.
   void use_laplacians();
-  void use_looseness();
+  void use_regularization();
   void use_previous_values();
-  void use_ramp();
+  void use_homotopy();
   Prediction prediction();
 
   /// Asks for calls to Physics::reduced_cell.
@@ -160,13 +161,17 @@ public:
   /// unknowns is discontinuous.
   void use_faces();
 
+  /// Other names for use_regularization() and use_homotopy().
+  void use_looseness() { use_regularization(); }
+  void use_ramp() { use_homotopy(); }
+
 protected:
   template <class Kind>
   Coefficient<Kind> read_coefficient(Text name, Text unit, Text help, const Default &value,
                                      Range range, bool is_boundary_value);
 
-  internal::Model &model;
-  internal::Needs &needs;
+  internal::PluginSet &plugins;
+  internal::Requests &requests;
 
 private:
   void declare_flux(unsigned flux, unsigned primal, double sign);

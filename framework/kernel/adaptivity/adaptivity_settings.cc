@@ -6,9 +6,9 @@
 
 namespace convecta::internal {
 
-AdaptivitySettings::AdaptivitySettings(Section &section, const Scope &scope, const Frame &frame,
-                                       unsigned base_level)
-    : lowest_level(base_level), lowest_degree(frame.degree) {
+AdaptivitySettings::AdaptivitySettings(Section &section, const Scope &scope,
+                                       const ProblemSettings &problem_settings, unsigned base_level)
+    : lowest_level(base_level), lowest_degree(problem_settings.degree) {
   Reader reader(section, scope);
   Parameters in(reader);
   const std::string strategy =
@@ -22,12 +22,13 @@ AdaptivitySettings::AdaptivitySettings(Section &section, const Scope &scope, con
   const bool has_limit = tolerance || std::isfinite(most_unknowns);
   cycles = in.integer("Cycles", "The most meshes for one state.", has_limit ? 100 : 5, at_least(1));
 
-  const int depth = static_cast<int>(deepest_level(frame.dimension) - base_level);
+  const int depth = static_cast<int>(deepest_level(problem_settings.dimension) - base_level);
   highest_level = base_level + in.integer("Maximum refinements", "Beyond the Global refinements.",
                                           depth, between(0, depth));
-  top_degree = in.integer("Maximum degree", "Of any cell.",
-                          std::max(frame.dimension == 2 ? 8 : 5, static_cast<int>(frame.degree)),
-                          between(frame.degree, highest_degree));
+  top_degree = in.integer(
+      "Maximum degree", "Of any cell.",
+      std::max(problem_settings.dimension == 2 ? 8 : 5, static_cast<int>(problem_settings.degree)),
+      between(problem_settings.degree, highest_degree));
   refine_fraction =
       in.number("Refine fraction", "",
                 "The share of the squared indicators whose cells are refined.", 0.6, {0, 1, true});
@@ -38,7 +39,7 @@ AdaptivitySettings::AdaptivitySettings(Section &section, const Scope &scope, con
   goal = in.text("Goal", "The result whose error is to be controlled.", "");
   goal_origin = reader.origin_of("Goal");
 
-  if (frame.start_time) {
+  if (problem_settings.start_time) {
     interval =
         in.integer("Interval", "The time steps between changes of the mesh.", 5, at_least(1));
     if (!goal.empty())
@@ -52,9 +53,9 @@ AdaptivitySettings::AdaptivitySettings(Section &section, const Scope &scope, con
   section.reject_unread(false);
 }
 
-void AdaptivitySettings::find_goal(const Model &model) {
+void AdaptivitySettings::find_goal(const PluginSet &plugins) {
   if (!goal.empty())
-    goal = model.number_result(goal, goal_origin).name;
+    goal = plugins.number_result(goal, goal_origin).name;
 }
 
 } // namespace convecta::internal

@@ -1,16 +1,17 @@
 // The section Adaptivity.
 #pragma once
 
-#include "plugins/model.h"
+#include "plugins/plugin_set.h"
 
 namespace convecta::internal {
 
 struct AdaptivitySettings {
   /// Adds the default indicator to a section that has none.
-  AdaptivitySettings(Section &section, const Scope &scope, const Frame &frame, unsigned base_level);
+  AdaptivitySettings(Section &section, const Scope &scope, const ProblemSettings &problem_settings,
+                     unsigned base_level);
 
   /// Gives the goal the spelling of its result, and throws if there is none.
-  void find_goal(const Model &model);
+  void find_goal(const PluginSet &plugins);
 
   bool changes_levels, changes_degrees, coarsens;
   unsigned cycles, interval = 1;

@@ -13,9 +13,11 @@ namespace {
 
 class Surveyor : public Survey {
 public:
-  Surveyor(const Level &level, const Needs &needs, const std::optional<PerCell> &goal_shares)
-      : level(level), mesh(level.discretization->mesh), needs(needs), goal_shares(goal_shares),
-        values(level.system->cell_values()), local_cells(*level.system, level.x) {
+  Surveyor(const DiscreteProblem &discrete, const Requests &requests,
+           const std::optional<PerCell> &goal_shares)
+      : discrete(discrete), mesh(discrete.discretization->mesh), requests(requests),
+        goal_shares(goal_shares), values(discrete.system->cell_values()),
+        local_cells(*discrete.system, discrete.x) {
     values.wants_laplacians = true;
   }
 
@@ -37,7 +39,7 @@ public:
   }
 
   PerCell squared_jumps(Domain domain, const std::vector<Jump> &jumps) override {
-    return internal::squared_jumps(mesh, values, level.x, cover(domain), jumps);
+    return internal::squared_jumps(mesh, values, discrete.x, cover(domain), jumps);
   }
 
   /// Points on the faces of the boundary pass from rank to rank, around a ring.
@@ -61,7 +63,7 @@ public:
 
   PerCell goal_errors() override {
     if (!goal_shares)
-      throw InputError(needs.origin, "This needs the entry Adaptivity/Goal.");
+      throw InputError(requests.origin, "This needs the entry Adaptivity/Goal.");
     return *goal_shares;
   }
 
@@ -72,11 +74,13 @@ public:
   }
 
   double negligible_slope(Component component) override {
-    return 1e-8 * level.scales[component.field] / mesh.diameter;
+    return 1e-8 * discrete.scales[component.field] / mesh.diameter;
   }
 
 private:
-  Cover cover(Domain domain) const { return {*level.system, extent_of(domain, needs)}; }
+  SelectedCells cover(Domain domain) const {
+    return {*discrete.system, selection_of(domain, requests)};
+  }
 
   template <class Visit>
   void for_each_point(Domain domain, const Rule &(Rules::*family)(unsigned, int) const,
@@ -85,28 +89,31 @@ private:
     ranks::together([&] {
       for (const Piece &piece : pieces) {
         values.reinit(piece.cell,
-                      (mesh.rules.*family)(mesh.cells[piece.cell].degree + 1, piece.face), level.x);
+                      (mesh.rules.*family)(mesh.cells[piece.cell].degree + 1, piece.face),
+                      discrete.x);
         for (std::size_t q = 0; q < values.points().size(); ++q)
           visit(piece.cell, values.at(q), values.points()[q].weight);
       }
     });
   }
 
-  const Level &level;
+  const DiscreteProblem &discrete;
   const LocalMesh &mesh;
-  const Needs &needs;
+  const Requests &requests;
   const std::optional<PerCell> &goal_shares;
   CellValues values;
   LocalCells local_cells;
 };
 
-PerCell squared_indicators(const Level &level, const std::optional<PerCell> &goal_shares) {
-  PerCell squares(level.discretization->mesh.cells.size());
-  for (const WeightedIndicator &indicator : level.system->model->indicators) {
-    Surveyor survey(level, indicator.needs, goal_shares);
+PerCell squared_indicators(const DiscreteProblem &discrete,
+                           const std::optional<PerCell> &goal_shares) {
+  PerCell squares(discrete.discretization->mesh.cells.size());
+  for (const WeightedIndicator &indicator : discrete.system->plugins->indicators) {
+    Surveyor survey(discrete, indicator.requests, goal_shares);
     const PerCell own = indicator.weight * indicator.plugin->evaluate(survey);
     if (ranks::any(own.size() != squares.size()) || !std::isfinite(survey.sum(own * own)))
-      throw InputError(indicator.needs.origin, "This does not give a finite number for each cell.");
+      throw InputError(indicator.requests.origin,
+                       "This does not give a finite number for each cell.");
     squares += own * own;
   }
   return squares;
@@ -114,33 +121,35 @@ PerCell squared_indicators(const Level &level, const std::optional<PerCell> &goa
 
 } // namespace
 
-Assessment assess(const AdaptivitySettings &settings, const Mesh &mesh, const Level &level,
-                  const std::function<std::unique_ptr<Model>()> &build_model,
+Assessment assess(const AdaptivitySettings &settings, const Mesh &mesh,
+                  const DiscreteProblem &discrete,
+                  const std::function<std::unique_ptr<PluginSet>()> &build_plugins,
                   const Memories &memories, Log &log) {
   const Log::Stopwatch stopwatch(log, "error estimate");
   const double tolerance = settings.tolerance.value_or(-1);
   if (settings.goal.empty()) {
-    const PerCell squares = squared_indicators(level, std::nullopt);
+    const PerCell squares = squared_indicators(discrete, std::nullopt);
     const double total = std::sqrt(ranks::sum(squares.size() > 0 ? squares.sum() : 0));
     log.line(formatted("       estimated error %.2e", total));
     return {std::sqrt(squares), total, total <= tolerance};
   }
-  const GoalEstimate goal = estimate_goal(settings, mesh, level, build_model(), memories);
+  const GoalEstimate goal = estimate_goal(settings, mesh, discrete, build_plugins(), memories);
   const double size = std::max({std::abs(goal.value), std::abs(goal.error), 1e-300});
   log.line(formatted("       %s = %.12g, estimated error %.2e", settings.goal.c_str(), goal.value,
                      goal.error));
-  return {std::sqrt(squared_indicators(level, PerCell(goal.shares / size))), goal.error,
+  return {std::sqrt(squared_indicators(discrete, PerCell(goal.shares / size))), goal.error,
           std::abs(goal.error) <= tolerance * size};
 }
 
-void validate_indicators(const AdaptivitySettings &settings, const Level &level) {
-  const std::size_t n_unknowns = level.discretization->layout().n_global;
+void validate_indicators(const AdaptivitySettings &settings, const DiscreteProblem &discrete) {
+  const std::size_t n_unknowns = discrete.discretization->layout().n_global;
   if (static_cast<double>(n_unknowns) > settings.most_unknowns)
     throw InputError(settings.unknowns_origin,
                      formatted("The first mesh has %zu unknowns already.", n_unknowns));
-  squared_indicators(level, settings.goal.empty()
-                                ? std::nullopt
-                                : std::optional(PerCell(level.discretization->mesh.cells.size())));
+  squared_indicators(discrete,
+                     settings.goal.empty()
+                         ? std::nullopt
+                         : std::optional(PerCell(discrete.discretization->mesh.cells.size())));
 }
 
 } // namespace convecta::internal

@@ -12,13 +12,14 @@ struct Assessment {
   bool is_accurate;
 };
 
-/// Runs the indicators of the level's model. With a goal, `build_model` gives a second such model.
-/// Collective.
-Assessment assess(const AdaptivitySettings &settings, const Mesh &mesh, const Level &level,
-                  const std::function<std::unique_ptr<Model>()> &build_model,
+/// Runs the indicators of the level's model. With a goal, `build_plugins` gives a second such
+/// model. Collective.
+Assessment assess(const AdaptivitySettings &settings, const Mesh &mesh,
+                  const DiscreteProblem &discrete,
+                  const std::function<std::unique_ptr<PluginSet>()> &build_plugins,
                   const Memories &memories, Log &log);
 
 /// Throws for the bad input that only shows when the indicators run. Collective.
-void validate_indicators(const AdaptivitySettings &settings, const Level &level);
+void validate_indicators(const AdaptivitySettings &settings, const DiscreteProblem &discrete);
 
 } // namespace convecta::internal

@@ -10,8 +10,8 @@
 namespace convecta::internal {
 namespace {
 
-double relative_size(const Level &level, const Values &change, const Scales &scales) {
-  const std::vector<double> maxima = field_maxima(*level.discretization, change);
+double relative_size(const DiscreteProblem &discrete, const Values &change, const Scales &scales) {
+  const std::vector<double> maxima = field_maxima(*discrete.discretization, change);
   double size = 0;
   for (std::size_t f = 0; f < maxima.size(); ++f)
     size = std::max(size, maxima[f] / scales.fields[f]);
@@ -36,7 +36,7 @@ std::vector<double> top_part(unsigned dim, const CellAssembler::Block &block, co
   return part;
 }
 
-PerCell cell_shares(const Level &rich, const Values &step, const Values &z) {
+PerCell cell_shares(const DiscreteProblem &rich, const Values &step, const Values &z) {
   const LocalMesh &mesh = rich.discretization->mesh;
   PerCell shares(mesh.cells.size());
   std::size_t index = 0;
@@ -63,12 +63,14 @@ PerCell cell_shares(const Level &rich, const Values &step, const Values &z) {
 
 } // namespace
 
-GoalEstimate estimate_goal(const AdaptivitySettings &settings, const Mesh &mesh, const Level &level,
-                           std::unique_ptr<Model> model, const Memories &memories) {
-  const double value = evaluate_result(*level.system, level.x, settings.goal, memories, nullptr);
+GoalEstimate estimate_goal(const AdaptivitySettings &settings, const Mesh &mesh,
+                           const DiscreteProblem &discrete, std::unique_ptr<PluginSet> plugins,
+                           const Memories &memories) {
+  const double value =
+      evaluate_result(*discrete.system, discrete.x, settings.goal, memories, nullptr);
   Log silent(false);
-  Level rich(mesh, std::move(model), silent, 1);
-  rich.unpack(level.pack({&level.x}), {&rich.x});
+  DiscreteProblem rich(mesh, std::move(plugins), silent, 1);
+  rich.unpack(discrete.pack({&discrete.x}), {&rich.x});
   System &system = *rich.system;
   const Layout &layout = rich.discretization->layout();
   const std::vector<double> ranges = field_ranges(*rich.discretization, rich.x);

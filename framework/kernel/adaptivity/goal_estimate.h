@@ -9,7 +9,7 @@
 
 #include "adaptivity/adaptivity_settings.h"
 #include "results/results.h"
-#include "solvers/level.h"
+#include "solvers/discrete_problem.h"
 
 namespace convecta::internal {
 
@@ -20,7 +20,8 @@ struct GoalEstimate {
 };
 
 /// `model` is a second one like the level's. Collective.
-GoalEstimate estimate_goal(const AdaptivitySettings &settings, const Mesh &mesh, const Level &level,
-                           std::unique_ptr<Model> model, const Memories &memories);
+GoalEstimate estimate_goal(const AdaptivitySettings &settings, const Mesh &mesh,
+                           const DiscreteProblem &discrete, std::unique_ptr<PluginSet> plugins,
+                           const Memories &memories);
 
 } // namespace convecta::internal

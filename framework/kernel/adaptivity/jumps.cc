@@ -7,7 +7,7 @@
 namespace convecta::internal {
 namespace {
 
-std::vector<FacePatch> inner_patches(const LocalMesh &mesh, const Cover &cover) {
+std::vector<FacePatch> inner_patches(const LocalMesh &mesh, const SelectedCells &cover) {
   std::vector<char> is_left_out(mesh.cells.size() * 2 * mesh.dim);
   for (const Face &face : mesh.faces)
     is_left_out[face.cell * 2 * mesh.dim + face.number] = static_cast<char>(!face.is_periodic);
@@ -23,7 +23,7 @@ std::vector<FacePatch> inner_patches(const LocalMesh &mesh, const Cover &cover) 
 
 /// Both sides post their values at the same points, under the key of the patch.
 PerCell squared_jumps(const LocalMesh &mesh, CellValues &values, const Values &x,
-                      const Cover &cover, const std::vector<Survey::Jump> &jumps) {
+                      const SelectedCells &cover, const std::vector<Survey::Jump> &jumps) {
   const std::vector<FacePatch> patches = inner_patches(mesh, cover);
   PatchRules rules(mesh);
   std::vector<std::pair<Key, Record>> postings;

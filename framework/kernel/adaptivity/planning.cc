@@ -57,9 +57,10 @@ void grade_toward_neighbours(const Topology &topology, std::vector<unsigned> &va
 
 class Planner {
 public:
-  Planner(const AdaptivitySettings &settings, const Level &level, const PerCell &indicators)
-      : settings(settings), discretization(*level.discretization), mesh(discretization.mesh),
-        indicators(indicators), spectrum(spectra(level)) {}
+  Planner(const AdaptivitySettings &settings, const DiscreteProblem &discrete,
+          const PerCell &indicators)
+      : settings(settings), discretization(*discrete.discretization), mesh(discretization.mesh),
+        indicators(indicators), spectrum(spectra(discrete)) {}
 
   /// The grade from which on the cells that can be refined hold that share of their squares.
   int bulk_threshold(double share) const {
@@ -165,11 +166,11 @@ void reconcile(const LocalMesh &mesh, std::vector<Change> &changes) {
             : Change{static_cast<int>(levels[cell] - mesh.cells[cell].id.level), degrees[cell]};
 }
 
-Plan plan_changes(const AdaptivitySettings &settings, const Level &level, const PerCell &indicators,
-                  bool is_moving) {
-  const Planner planner(settings, level, indicators);
+Plan plan_changes(const AdaptivitySettings &settings, const DiscreteProblem &discrete,
+                  const PerCell &indicators, bool is_moving) {
+  const Planner planner(settings, discrete, indicators);
   const bool is_uniform = settings.refine_fraction == 1;
-  const auto n_cells = static_cast<double>(level.discretization->mesh.n_global_cells);
+  const auto n_cells = static_cast<double>(discrete.discretization->mesh.n_global_cells);
   const int threshold =
       is_moving && settings.tolerance ? grade_of(*settings.tolerance / std::sqrt(n_cells))
       : is_uniform

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "adaptivity/adaptivity_settings.h"
-#include "solvers/level.h"
+#include "solvers/discrete_problem.h"
 
 namespace convecta::internal {
 
@@ -15,8 +15,8 @@ struct Plan {
 
 /// A steady solution is improved by a share of its error. A moving one is held at the tolerance, if
 /// there is one. Collective.
-Plan plan_changes(const AdaptivitySettings &settings, const Level &level, const PerCell &indicators,
-                  bool is_moving);
+Plan plan_changes(const AdaptivitySettings &settings, const DiscreteProblem &discrete,
+                  const PerCell &indicators, bool is_moving);
 
 /// Adds to the wanted changes, or drops merges, until cells that touch differ by at most one level.
 /// Degrees are raised to within one of their neighbours. Collective.

@@ -35,10 +35,10 @@ std::vector<double> mode_sizes(unsigned dim, unsigned degree, const std::vector<
 
 } // namespace
 
-std::vector<Spectrum> spectra(const Level &level) {
-  const Discretization &discretization = *level.discretization;
+std::vector<Spectrum> spectra(const DiscreteProblem &discrete) {
+  const Discretization &discretization = *discrete.discretization;
   const LocalMesh &mesh = discretization.mesh;
-  const std::vector<double> ranges = field_ranges(discretization, level.x);
+  const std::vector<double> ranges = field_ranges(discretization, discrete.x);
   std::vector<std::array<std::vector<double>, 3>> matrices(highest_degree + 1);
   for (unsigned p = 1; p <= highest_degree; ++p)
     matrices[p].fill(to_modes(p));
@@ -51,10 +51,10 @@ std::vector<Spectrum> spectra(const Level &level) {
         continue;
       const unsigned p = nodal_degree(space, cell);
       std::vector<double> nodal;
-      append_nodal_values(mesh, space, cell, level.x, nodal);
+      append_nodal_values(mesh, space, cell, discrete.x, nodal);
       const std::vector<double> sizes =
           mode_sizes(mesh.dim, p, transformed(mesh.dim, p + 1, nodal, matrices[p]));
-      if (sizes[p] <= 1e-12 * std::max(ranges[f], level.scales[f]) ||
+      if (sizes[p] <= 1e-12 * std::max(ranges[f], discrete.scales[f]) ||
           sizes[p] <= result[cell].top * ranges[f])
         continue;
       // Over two degrees, since symmetry can remove every other mode. The mean tells nothing.

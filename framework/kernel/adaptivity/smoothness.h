@@ -1,7 +1,7 @@
 // How fast the Legendre modes of a solution decay on each cell.
 #pragma once
 
-#include "solvers/level.h"
+#include "solvers/discrete_problem.h"
 
 namespace convecta::internal {
 
@@ -12,6 +12,6 @@ struct Spectrum {
 };
 
 /// Collective.
-std::vector<Spectrum> spectra(const Level &level);
+std::vector<Spectrum> spectra(const DiscreteProblem &discrete);
 
 } // namespace convecta::internal

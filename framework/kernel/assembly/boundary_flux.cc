@@ -12,19 +12,19 @@
 namespace convecta::internal {
 namespace {
 
-void normal_flux(const Point &at, Site &site) {
-  for (const Instance<Physics> *instance : site.zone.physics) {
-    instance->plugin->cell(at, site.residual);
-    instance->plugin->reduced_cell(at, site.residual);
+void normal_flux(const Point &at, PointScratch &scratch) {
+  for (const Instance<Physics> *instance : scratch.zone.physics) {
+    instance->plugin->cell(at, scratch.residual);
+    instance->plugin->reduced_cell(at, scratch.residual);
   }
-  for (const Slot &slot : site.slots) {
+  for (const Slot &slot : scratch.slots) {
     *slot.f0 = 0;
-    for (unsigned j = 0; j < site.zone.model.dimension; ++j)
+    for (unsigned j = 0; j < scratch.zone.plugins.dimension; ++j)
       *slot.f0 += (*slot.f1)[j] * at.normal()[j];
     *slot.f1 = Vector();
   }
-  for (const Field<Vector> field : site.vector_fields)
-    site.residual.gradient(field) = Tensor();
+  for (const Field<Vector> field : scratch.vector_fields)
+    scratch.residual.gradient(field) = Tensor();
 }
 
 /// For each face, the components of the field that a condition fixes there.
@@ -39,7 +39,7 @@ std::vector<std::array<bool, 3>> held_components(const System &system, unsigned 
   for (unsigned index = 0; index < held.size(); ++index)
     if (const Face &face = system.discretization.mesh.faces[index];
         face.is_periodic ||
-        (face.other_zone && system.sites[*face.other_zone].zone.has_field[field] != 0))
+        (face.other_zone && system.scratches[*face.other_zone].zone.has_field[field] != 0))
       held[index] = {true, true, true};
   return held;
 }
@@ -162,7 +162,7 @@ std::vector<double> boundary_flux(const System &system, const Values &x, unsigne
                                   const std::vector<char> &zones, const std::vector<char> &faces,
                                   Sensitivity *sensitivity, const Place &weights) {
   if (!system.discretization.spaces[field].is_continuous())
-    throw InputError(system.model->fields[field].origin,
+    throw InputError(system.plugins->fields[field].origin,
                      "A discontinuous field has no consistent flux.");
   return FluxBalance(system, x, field, sensitivity, weights).total(zones, faces);
 }

@@ -9,49 +9,51 @@ namespace convecta::internal {
 namespace {
 
 /// An entry off the diagonal occurs twice in  f : v.
-void double_mixed_entries(Site &site) {
-  for (const Field<SymmetricTensor> field : site.symmetric_fields)
-    for (unsigned i = 3; i < (site.zone.model.n_vector_components() == 3 ? 6 : 4); ++i) {
-      entry(site.residual.value(field), i) *= 2;
-      gradient_of_entry(site.residual.gradient(field), i) *= 2;
+void double_mixed_entries(PointScratch &scratch) {
+  for (const Field<SymmetricTensor> field : scratch.symmetric_fields)
+    for (unsigned i = 3; i < (scratch.zone.plugins.n_vector_components() == 3 ? 6 : 4); ++i) {
+      entry(scratch.residual.value(field), i) *= 2;
+      gradient_of_entry(scratch.residual.gradient(field), i) *= 2;
     }
 }
 
 } // namespace
 
-void CellAssembler::all_physics(const Point &at, Site &site) {
-  for (const Instance<Physics> *instance : site.zone.physics)
-    instance->plugin->cell(at, site.residual);
-  for (const Instance<Physics> *instance : site.zone.physics)
-    instance->plugin->stabilize(at, site.residual);
+void CellAssembler::all_physics(const Point &at, PointScratch &scratch) {
+  for (const Instance<Physics> *instance : scratch.zone.physics)
+    instance->plugin->cell(at, scratch.residual);
+  for (const Instance<Physics> *instance : scratch.zone.physics)
+    instance->plugin->stabilize(at, scratch.residual);
 }
 
-void CellAssembler::reduced_physics(const Point &at, Site &site) {
-  for (const Instance<Physics> *instance : site.zone.physics)
-    instance->plugin->reduced_cell(at, site.residual);
+void CellAssembler::reduced_physics(const Point &at, PointScratch &scratch) {
+  for (const Instance<Physics> *instance : scratch.zone.physics)
+    instance->plugin->reduced_cell(at, scratch.residual);
 }
 
-void CellAssembler::interior_physics(const Point &at, Site &site) {
-  for (const Instance<Physics> *instance : site.zone.physics)
-    if (!instance->needs.cut)
-      instance->plugin->interior_face(at, site.residual);
+void CellAssembler::interior_physics(const Point &at, PointScratch &scratch) {
+  for (const Instance<Physics> *instance : scratch.zone.physics)
+    if (!instance->requests.cut)
+      instance->plugin->interior_face(at, scratch.residual);
 }
 
 void CellAssembler::integrate_physics(PredictedValues *predictions, unsigned left_out) {
   integrate(all_physics, {no_face, false, predictions});
-  const auto &physics = sites[discretization.mesh.cells[cell].zone].zone.physics;
+  const auto &physics = scratches[discretization.mesh.cells[cell].zone].zone.physics;
   if (std::any_of(physics.begin(), physics.end(),
-                  [](const auto *instance) { return instance->needs.uses_reduced_quadrature; }))
+                  [](const auto *instance) { return instance->requests.uses_reduced_quadrature; }))
     integrate(reduced_physics, {no_face, true, nullptr});
-  for (const Contact &next : discretization.contacts[cell]) {
+  for (const FaceNeighbour &next : discretization.face_neighbours[cell]) {
     if (next.has_jumps)
       integrate(interior_physics, {no_face, false, nullptr, &next});
     for (const Instance<Physics> *instance : physics)
-      if (const auto &cut = instance->needs.cut;
+      if (const auto &cut = instance->requests.cut;
           cut && (cut->bit & next.cuts) != 0 && (left_out >> next.rule->face & 1) == 0)
-        integrate([&](const Point &at,
-                      Site &site) { instance->plugin->interior_face(at, site.residual); },
-                  {no_face, false, nullptr, &next});
+        integrate(
+            [&](const Point &at, PointScratch &scratch) {
+              instance->plugin->interior_face(at, scratch.residual);
+            },
+            {no_face, false, nullptr, &next});
   }
 }
 
@@ -63,7 +65,7 @@ void CellAssembler::begin(unsigned new_cell, const Values &x, bool jacobian_too)
   blocks.clear();
   outer_entries.clear();
   width = 0;
-  for (const Slot &slot : sites[discretization.mesh.cells[cell].zone].slots) {
+  for (const Slot &slot : scratches[discretization.mesh.cells[cell].zone].slots) {
     const Space &space = discretization.spaces[slot.field];
     blocks.push_back({space.basis(cell), space.n_nodes(cell), static_cast<unsigned>(width),
                       slot.field, slot.component, space.nodes(cell)});
@@ -81,16 +83,17 @@ void CellAssembler::integrate(const Terms &terms, const Quadrature &quadrature) 
   unsigned degree = mesh.cells[cell].degree;
   for (const Block &block : blocks)
     degree = std::max(degree, block.basis.degree);
-  contact = quadrature.contact;
-  const Rule &rule = contact != nullptr ? *contact->rule
-                                        : mesh.rules.gauss(degree + (quadrature.is_reduced ? 0 : 1),
-                                                           quadrature.face);
+  face_neighbour = quadrature.face_neighbour;
+  const Rule &rule =
+      face_neighbour != nullptr
+          ? *face_neighbour->rule
+          : mesh.rules.gauss(degree + (quadrature.is_reduced ? 0 : 1), quadrature.face);
   values.reinit(cell, rule, *state, step);
-  if (contact != nullptr)
+  if (face_neighbour != nullptr)
     interpolate_outside();
   prediction_access.values = quadrature.predictions;
 
-  values.site().data.predictions = &prediction_access;
+  values.scratch().data.predictions = &prediction_access;
 
   outputs.resize(values.n_inputs() * rule.size());
   if (with_jacobian) {
@@ -110,12 +113,12 @@ void CellAssembler::integrate(const Terms &terms, const Quadrature &quadrature) 
     evaluate_points(terms, 0);
   }
 
-  values.site().data.predictions = nullptr;
-  if (contact != nullptr && with_jacobian)
+  values.scratch().data.predictions = nullptr;
+  if (face_neighbour != nullptr && with_jacobian)
     differentiate_outside(terms);
   contract_residual(rule);
   if (with_jacobian && take_point_jacobians)
-    take_point_jacobians({cell, rule, contact != nullptr, blocks, values, derivatives});
+    take_point_jacobians({cell, rule, face_neighbour != nullptr, blocks, values, derivatives});
   has_shapes = {};
   for (std::size_t row = 0; with_jacobian && !take_point_jacobians && row < blocks.size(); ++row)
     for (std::size_t column = 0; column < blocks.size(); ++column)
@@ -126,10 +129,10 @@ void CellAssembler::integrate(const Terms &terms, const Quadrature &quadrature) 
 }
 
 LiveInputs &CellAssembler::live_inputs_of(const Quadrature &quadrature) {
-  const unsigned kind = quadrature.contact != nullptr ? 0
-                        : quadrature.face != no_face  ? 1
-                        : quadrature.is_reduced       ? 2
-                                                      : 3;
+  const unsigned kind = quadrature.face_neighbour != nullptr ? 0
+                        : quadrature.face != no_face         ? 1
+                        : quadrature.is_reduced              ? 2
+                                                             : 3;
   return live_inputs.try_emplace({discretization.mesh.cells[cell].zone, kind}, values.n_inputs())
       .first->second;
 }
@@ -162,25 +165,25 @@ void CellAssembler::evaluate_points(const Terms &terms, std::size_t first_column
 }
 
 void CellAssembler::evaluate(const Terms &terms, std::size_t q) {
-  Site &site = values.site();
-  site.clear_terms();
-  prediction_access.first = q * site.zone.model.n_predictions;
+  PointScratch &scratch = values.scratch();
+  scratch.clear_terms();
+  prediction_access.first = q * scratch.zone.plugins.n_predictions;
   const Point at = values.at(q);
-  if (contact != nullptr)
+  if (face_neighbour != nullptr)
     load_outside(q);
-  terms(at, site);
+  terms(at, scratch);
   if (discretization.mesh.is_axisymmetric)
-    fold_hoop_terms(site, at.position()[0]);
-  if (site.motion)
-    values.motion.pull_back(site, values.points()[q]);
-  if (!site.edge_fields.empty())
-    turn_edge_terms(site, values.points()[q]);
-  double_mixed_entries(site);
+    fold_hoop_terms(scratch, at.position()[0]);
+  if (scratch.motion)
+    values.motion.pull_back(scratch, values.points()[q]);
+  if (!scratch.edge_fields.empty())
+    turn_edge_terms(scratch, values.points()[q]);
+  double_mixed_entries(scratch);
 }
 
 template <unsigned dim>
 void CellAssembler::evaluate_points(const Terms &terms, std::size_t first_column) {
-  Site &site = values.site();
+  PointScratch &scratch = values.scratch();
   const std::size_t n = values.points().size(), n_columns = derivatives.step;
 
   for (std::size_t q = 0; q < n; ++q) {
@@ -189,7 +192,7 @@ void CellAssembler::evaluate_points(const Terms &terms, std::size_t first_column
     const double weight = point.weight;
     if (first_column == 0) {
       double *output = &outputs[q];
-      for (const Slot &slot : site.slots) {
+      for (const Slot &slot : scratch.slots) {
         output[0] = weight * slot.f0->value();
         for (unsigned a = 0; a < dim; ++a) {
           double sum = 0;
@@ -204,7 +207,7 @@ void CellAssembler::evaluate_points(const Terms &terms, std::size_t first_column
       continue;
     double *derivative = &derivatives.numbers[q * n_columns + first_column],
            *active = &derivatives.activity[first_column];
-    for (const Slot &slot : site.slots)
+    for (const Slot &slot : scratch.slots)
       for (unsigned part = 0; part <= dim;
            ++part, derivative += n * n_columns, active += n_columns) {
         const Real::Packed &lanes = (part == 0 ? *slot.f0 : (*slot.f1)[part - 1]).packed();

@@ -14,7 +14,7 @@ namespace convecta::internal {
 
 class CellAssembler {
 public:
-  using Terms = std::function<void(const Point &, Site &)>;
+  using Terms = std::function<void(const Point &, PointScratch &)>;
 
   /// The rows and columns of one slot.
   struct Block {
@@ -31,7 +31,7 @@ public:
     int face = no_face;
     bool is_reduced = false;
     PredictedValues *predictions = nullptr;
-    const Contact *contact = nullptr; ///< In place of the face.
+    const FaceNeighbour *face_neighbour = nullptr; ///< In place of the face.
   };
 
   /// An entry of the Jacobian in a column of another cell.
@@ -62,16 +62,16 @@ public:
   struct PointJacobians {
     unsigned cell;
     const Rule &rule;
-    bool is_contact;
+    bool is_between_cells;
     const std::vector<Block> &blocks;
     const CellValues &values;
     const Derivatives &derivatives;
   };
 
-  CellAssembler(const Placement &placement, const Sites &sites, const RateFormula &rate,
-                const Answers &answers)
+  CellAssembler(const Placement &placement, const PointScratches &scratches,
+                const RateFormula &rate, const Answers &answers)
       : couplings(placement.discretization.spaces.size()), discretization(placement.discretization),
-        sites(sites), values(placement, sites, rate, answers) {}
+        scratches(scratches), values(placement, scratches, rate, answers) {}
 
   /// Starts a cell, to which at least one integral must then be added.
   void begin(unsigned cell, const Values &x, bool with_jacobian);
@@ -83,9 +83,9 @@ public:
   void integrate_physics(PredictedValues *predictions = nullptr, unsigned left_out = 0);
 
   /// The Terms of all physics plugins: for the full and the reduced quadrature, and between cells.
-  static void all_physics(const Point &at, Site &site);
-  static void reduced_physics(const Point &at, Site &site);
-  static void interior_physics(const Point &at, Site &site);
+  static void all_physics(const Point &at, PointScratch &scratch);
+  static void reduced_physics(const Point &at, PointScratch &scratch);
+  static void interior_physics(const Point &at, PointScratch &scratch);
 
   /// If this is set, it takes the place of the cell's Jacobian.
   std::function<void(const PointJacobians &)> take_point_jacobians;
@@ -123,12 +123,12 @@ private:
     const Trace *trace;
     std::vector<double> samples;
   };
-  const Contact *contact = nullptr;
+  const FaceNeighbour *face_neighbour = nullptr;
   std::vector<OutsideInput> outside;
   std::size_t first_outside_seed = 0;
 
   const Discretization &discretization;
-  const Sites &sites;
+  const PointScratches &scratches;
   CellValues values;
   unsigned cell = 0;
   const Values *state = nullptr;

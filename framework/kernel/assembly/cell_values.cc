@@ -28,11 +28,11 @@ void CellValues::reinit(unsigned cell, const Rule &rule, const Values &x, const 
   current_cell = &mesh.cells[cell];
   current_rule = &rule;
   seeded_inputs = nullptr;
-  current_site = &sites[current_cell->zone];
+  current_scratch = &scratches[current_cell->zone];
   mapped_points = &map.map(mesh.shape(cell), rule);
-  has_laplacians = wants_laplacians || site().zone.model.uses_laplacians;
+  has_laplacians = wants_laplacians || scratch().zone.plugins.uses_laplacians;
   has_direction = direction != nullptr;
-  scalar_laplacians.resize(site().slots.size());
+  scalar_laplacians.resize(scratch().slots.size());
   n_parts = mesh.dim + (has_laplacians ? 2 : 1);
   row_length = padded(n_parts * rule.size());
 
@@ -41,7 +41,7 @@ void CellValues::reinit(unsigned cell, const Rule &rule, const Values &x, const 
     if (const Basis basis = space.basis(cell);
         has_laplacians && space.lives_on(cell) && !std::exchange(is_done[basis.kind()], true)) {
       const CellShape shape = placement.shape(cell);
-      shape_laplacians(shape, rule, site().motion ? moved_map.map(shape, rule) : points(), basis,
+      shape_laplacians(shape, rule, scratch().motion ? moved_map.map(shape, rule) : points(), basis,
                        laplacian_rows[basis.kind()]);
     }
   interpolate(cell, rule, x, samples);
@@ -49,11 +49,11 @@ void CellValues::reinit(unsigned cell, const Rule &rule, const Values &x, const 
     interpolate(cell, rule, rate.offset, offset_samples);
   if (has_direction)
     interpolate(cell, rule, *direction, direction_samples);
-  has_previous = rate.step > 0 && site().zone.model.uses_previous_values;
+  has_previous = rate.step > 0 && scratch().zone.plugins.uses_previous_values;
   if (has_previous)
     interpolate(cell, rule, rate.previous, previous_samples);
 
-  PointData &data = site().data;
+  PointData &data = scratch().data;
   data.time_step = rate.step;
   if (const auto found = answers.find({cell, rule.face}); found != answers.end())
     data.answers = found->second;
@@ -63,12 +63,12 @@ void CellValues::reinit(unsigned cell, const Rule &rule, const Values &x, const 
 
 void CellValues::interpolate(unsigned cell, const Rule &rule, const Values &values,
                              PaddedArray &rows) {
-  rows.resize(site().slots.size() * row_length);
+  rows.resize(scratch().slots.size() * row_length);
   double *row = rows.data();
   for (unsigned f = 0; f < discretization.spaces.size(); ++f) {
     const Space &space = discretization.spaces[f];
     const std::size_t n = space.n_nodes(cell),
-                      count = site().zone.has_field[f] * space.n_components;
+                      count = scratch().zone.has_field[f] * space.n_components;
     if (n == 0) {
       row = std::fill_n(row, count * row_length, 0);
       continue;
@@ -109,7 +109,7 @@ void CellValues::write_seeds() {
                        unit_lanes(seeded_inputs->column(input) - first_seeded));
   };
   std::size_t input = 0;
-  for (const Slot &slot : site().slots) {
+  for (const Slot &slot : scratch().slots) {
     *slot.value = seed_of(input++);
     for (unsigned j = 0; j < discretization.mesh.dim; ++j)
       (*slot.gradient)[j] = seed_of(input++);
@@ -123,7 +123,7 @@ void CellValues::spread(std::size_t q, const Real::Lanes &derivatives, Values &g
                  dim = discretization.mesh.dim;
   for (std::size_t input = first_seeded; input < std::min(first_seeded + Real::n_lanes, n_inputs());
        ++input) {
-    const Slot &slot = site().slots[input / n_parts];
+    const Slot &slot = scratch().slots[input / n_parts];
     const Space &space = discretization.spaces[slot.field];
     const std::size_t part = input % n_parts, width = padded(space.n_nodes(cell));
     const double derivative = derivatives[input - first_seeded];
@@ -148,7 +148,7 @@ void CellValues::load(const PaddedArray &rows, std::size_t q, const Store &store
   const std::size_t n = points().size();
   const std::array<Place, 3> inverse = points()[q].inverse;
   const double *sample = rows.data() + q;
-  for (const Slot &slot : site().slots) {
+  for (const Slot &slot : scratch().slots) {
     store(*slot.value, sample[0]);
     for (unsigned j = 0; j < dim; ++j) {
       double derivative = 0;
@@ -171,14 +171,14 @@ template <unsigned dim> void CellValues::load_fields(std::size_t q) {
 
 Point CellValues::at(std::size_t q) {
   // These have overwritten the seeds and rates of the last point.
-  const bool is_transformed = site().motion || !site().edge_fields.empty();
+  const bool is_transformed = scratch().motion || !scratch().edge_fields.empty();
   if (is_transformed)
     write_seeds();
   if (discretization.mesh.dim == 2)
     load_fields<2>(q);
   else
     load_fields<3>(q);
-  const std::vector<Slot> &slots = site().slots;
+  const std::vector<Slot> &slots = scratch().slots;
   for (std::size_t s = 0; (is_transformed || !rate.offset.empty()) && s < slots.size(); ++s)
     *slots[s].rate = rate.offset.empty()
                          ? 0
@@ -187,14 +187,14 @@ Point CellValues::at(std::size_t q) {
     *slots[s].previous = previous_samples[s * row_length + q];
   for (std::size_t s = 0; has_laplacians && s < slots.size(); ++s)
     *slots[s].laplacian = laplacian_seeds(slots[s]);
-  const Point point = move_to(site().data, *current_cell, points()[q]);
+  const Point point = move_to(scratch().data, *current_cell, points()[q]);
   const bool is_on_axis = points()[q].position[0] < 1e-9 * current_cell->size;
-  if (!site().edge_fields.empty())
-    turn_edge_fields(site(), points()[q]);
-  if (site().motion)
-    motion.push_forward(site(), points()[q], is_on_axis, has_previous);
+  if (!scratch().edge_fields.empty())
+    turn_edge_fields(scratch(), points()[q]);
+  if (scratch().motion)
+    motion.push_forward(scratch(), points()[q], is_on_axis, has_previous);
   if (discretization.mesh.is_axisymmetric)
-    add_hoop_terms(site(), point.position()[0], is_on_axis, has_laplacians);
+    add_hoop_terms(scratch(), point.position()[0], is_on_axis, has_laplacians);
   return point;
 }
 

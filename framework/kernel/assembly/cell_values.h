@@ -4,7 +4,7 @@
 #include "assembly/live_inputs.h"
 #include "assembly/mesh_motion.h"
 #include "fe/placement.h"
-#include "plugins/site.h"
+#include "plugins/point_scratch.h"
 
 namespace convecta::internal {
 
@@ -17,7 +17,7 @@ struct RateFormula {
   Values previous = {}; ///< The state at the start of that step.
 };
 
-/// What the relays have answered, by cell and face.
+/// What the nonlocal operators have answered, by cell and face.
 using Answers = std::map<std::pair<unsigned, int>, std::vector<std::optional<Real>>>;
 
 /// The inputs of a point are the value, the gradient and, if any plugin uses them, the Laplacian of
@@ -25,10 +25,10 @@ using Answers = std::map<std::pair<unsigned, int>, std::vector<std::optional<Rea
 class CellValues {
 public:
   /// Laplacians are those on the placement.
-  CellValues(const Placement &placement, const Sites &sites, const RateFormula &rate,
+  CellValues(const Placement &placement, const PointScratches &scratches, const RateFormula &rate,
              const Answers &answers)
-      : placement(placement), discretization(placement.discretization), sites(sites), rate(rate),
-        answers(answers) {}
+      : placement(placement), discretization(placement.discretization), scratches(scratches),
+        rate(rate), answers(answers) {}
 
   /// With a `direction`, lane 0 holds the derivative along it, and seed() has no effect.
   void reinit(unsigned cell, const Rule &rule, const Values &x, const Values *direction = nullptr);
@@ -47,11 +47,11 @@ public:
   Point at(std::size_t q);
 
   /// That of the present point, on the moved mesh.
-  Real weight(std::size_t q) const { return points()[q].weight * site().data.stretch; }
+  Real weight(std::size_t q) const { return points()[q].weight * scratch().data.stretch; }
 
-  Site &site() const { return *current_site; }
+  PointScratch &scratch() const { return *current_scratch; }
   const std::vector<MappedPoint> &points() const { return *mapped_points; }
-  std::size_t n_inputs() const { return site().slots.size() * n_parts; }
+  std::size_t n_inputs() const { return scratch().slots.size() * n_parts; }
 
   /// A padded row over the shapes for each point, for the basis of a field on this cell.
   const PaddedArray &laplacians(Basis basis) const { return laplacian_rows[basis.kind()]; }
@@ -70,18 +70,20 @@ private:
   template <unsigned dim> void load_fields(std::size_t q);
 
   /// The Laplacian of a slot as a scalar, before hoop terms are added.
-  Real &laplacian_seeds(const Slot &slot) { return scalar_laplacians[&slot - site().slots.data()]; }
+  Real &laplacian_seeds(const Slot &slot) {
+    return scalar_laplacians[&slot - scratch().slots.data()];
+  }
 
   const Placement &placement;
   const Discretization &discretization;
-  const Sites &sites;
+  const PointScratches &scratches;
   const RateFormula &rate;
   const Answers &answers;
   const Cell *current_cell = nullptr;
   const Rule *current_rule = nullptr;
   std::size_t first_seeded = 0;
   const LiveInputs *seeded_inputs = nullptr; ///< Null if each input is a column.
-  Site *current_site = nullptr;
+  PointScratch *current_scratch = nullptr;
   CellMap map, moved_map;
   const std::vector<MappedPoint> *mapped_points = nullptr;
   bool has_direction = false, has_laplacians = false, has_previous = false;

@@ -1,10 +1,14 @@
 #include "assembly/compressed_rows.h"
 
+#include "runtime/invariant.h"
+
 #include <array>
 
 namespace convecta::internal {
 
 Values CompressedRows::times(const Values &x) const {
+  CONVECTA_INVARIANT(starts.size() == layout.size() + 1 && values.size() == starts.back(),
+                     "the matrix has a row for each local unknown");
   Values product(layout.size());
   for (std::size_t row = 0; row < layout.size(); ++row) {
     // Vector gathers are slower than this.

@@ -32,7 +32,7 @@ public:
   Convection(const System &system, const Values &x, unsigned field, double step)
       : system(system), mesh(system.discretization.mesh),
         space(system.discretization.spaces[field]), field(field),
-        carriage(system.model->fields[field].carriage.value()), step(step), state(x),
+        advection(system.plugins->fields[field].advection.value()), step(step), state(x),
         values(system.cell_values()), polynomials(Placement(system.discretization, x), field),
         slopes(mesh.cells.size()), outflows(mesh.cells.size()), volumes(mesh.cells.size()) {
     ranks::together([&] {
@@ -92,8 +92,8 @@ private:
     values.reinit(cell, rule, state);
     for (std::size_t q = 0; q < rule.size(); ++q) {
       const Point at = values.at(q);
-      const Vector path = step * (at.value(Field<Vector>{carriage.carrier}) - at.mesh_velocity());
-      const Vector unmoved = values.site().motion ? values.motion.inverse * path : path;
+      const Vector path = step * (at.value(Field<Vector>{advection.carrier}) - at.mesh_velocity());
+      const Vector unmoved = values.scratch().motion ? values.motion.inverse * path : path;
       for (unsigned a = 0; a < mesh.dim; ++a) {
         double along = 0;
         for (unsigned j = 0; j < mesh.dim; ++j)
@@ -129,13 +129,13 @@ private:
         slopes[cell][k] +=
             inside.weights[q] * inside.shapes[q * n + k / n] * inside.slopes[q * n + k % n];
     }
-    for (const Contact &contact : system.discretization.contacts[cell])
-      for (const Trace &trace : contact.traces)
+    for (const FaceNeighbour &face_neighbour : system.discretization.face_neighbours[cell])
+      for (const Trace &trace : face_neighbour.traces)
         if (trace.field == field)
-          add_contact(cell, *contact.rule, trace);
+          add_face_neighbour(cell, *face_neighbour.rule, trace);
   }
 
-  void add_contact(unsigned cell, const Rule &rule, const Trace &trace) {
+  void add_face_neighbour(unsigned cell, const Rule &rule, const Trace &trace) {
     const Samples samples = sample(cell, rule);
     const unsigned *nodes = &space.outside_nodes[trace.first_node];
     const std::vector<unsigned> &own = polynomials.unknowns[cell];
@@ -153,7 +153,7 @@ private:
   void add_boundary(unsigned index) {
     const Face &face = mesh.faces[index];
     if (!space.lives_on(face.cell) || face.is_periodic ||
-        (face.other_zone && system.sites[*face.other_zone].zone.has_field[field] != 0))
+        (face.other_zone && system.scratches[*face.other_zone].zone.has_field[field] != 0))
       return;
     const Samples samples =
         sample(face.cell, mesh.rules.gauss(mesh.cells[face.cell].degree + 1, face.number),
@@ -219,9 +219,9 @@ private:
   }
 
   void restrain(Values &x) const {
-    if (carriage.scheme == Carriage::Scheme::upwind)
+    if (advection.scheme == StateAdvection::Scheme::upwind)
       polynomials.flatten(x);
-    else if (carriage.scheme == Carriage::Scheme::limited_moments)
+    else if (advection.scheme == StateAdvection::Scheme::limited_moments)
       polynomials.limit(x);
   }
 
@@ -229,7 +229,7 @@ private:
   const LocalMesh &mesh;
   const Space &space;
   unsigned field;
-  Carriage carriage;
+  StateAdvection advection;
   double step;
   const Values &state;
   CellValues values;
@@ -242,11 +242,11 @@ private:
 } // namespace
 
 Values convect_states(System &system, double step, const Values &x) {
-  const Model &model = *system.model;
+  const PluginSet &plugins = *system.plugins;
   const Layout &layout = system.discretization.layout();
   Values result;
-  for (unsigned f = 0; f < model.fields.size(); ++f) {
-    if (!model.fields[f].carriage)
+  for (unsigned f = 0; f < plugins.fields.size(); ++f) {
+    if (!plugins.fields[f].advection)
       continue;
     result = result.empty() ? x : result;
     result.resize(layout.n_shared());
@@ -254,7 +254,7 @@ Values convect_states(System &system, double step, const Values &x) {
     result.resize(layout.size());
     layout.update_ghosts(result);
     for (unsigned c = 0; c < left.size(); ++c)
-      system.findings.carried_out[component_name(model, model.components(f)[c])] += left[c];
+      system.findings.carried_out[component_name(plugins, plugins.components(f)[c])] += left[c];
   }
   std::transform(result.begin(), result.end(), x.begin(), result.begin(), std::minus());
   return result;

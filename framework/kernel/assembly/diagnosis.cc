@@ -5,10 +5,10 @@
 namespace convecta::internal {
 namespace {
 
-bool has_finite_terms(const Site &site) {
-  return std::all_of(site.slots.begin(), site.slots.end(), [&](const Slot &slot) {
+bool has_finite_terms(const PointScratch &scratch) {
+  return std::all_of(scratch.slots.begin(), scratch.slots.end(), [&](const Slot &slot) {
     Real sum = *slot.f0;
-    for (unsigned j = 0; j < site.zone.model.dimension; ++j)
+    for (unsigned j = 0; j < scratch.zone.plugins.dimension; ++j)
       sum += (*slot.f1)[j];
     return isfinite(sum);
   });
@@ -17,19 +17,19 @@ bool has_finite_terms(const Site &site) {
 } // namespace
 
 std::string find_fault(const System &system, const Values &x) {
-  system.sites.take_complaint();
+  system.scratches.take_complaint();
   std::string fault;
-  const auto check = [&](const Needs &needs, const Site &site) {
-    if (fault.empty() && !has_finite_terms(site))
-      fault = InputError(needs.origin, "The terms of this plugin are not finite " +
-                                           site.material.describe_point() + ".")
+  const auto check = [&](const Requests &requests, const PointScratch &scratch) {
+    if (fault.empty() && !has_finite_terms(scratch))
+      fault = InputError(requests.origin, "The terms of this plugin are not finite " +
+                                              scratch.material.describe_point() + ".")
                   .what();
   };
-  const CellAssembler::Terms physics = [&](const Point &at, Site &site) {
+  const CellAssembler::Terms physics = [&](const Point &at, PointScratch &scratch) {
     for (const auto part : {&Physics::cell, &Physics::reduced_cell, &Physics::stabilize})
-      for (const Instance<Physics> *instance : site.zone.physics) {
-        (instance->plugin.get()->*part)(at, site.residual);
-        check(instance->needs, site);
+      for (const Instance<Physics> *instance : scratch.zone.physics) {
+        (instance->plugin.get()->*part)(at, scratch.residual);
+        check(instance->requests, scratch);
       }
   };
   const LocalMesh &mesh = system.discretization.mesh;
@@ -43,9 +43,9 @@ std::string find_fault(const System &system, const Values &x) {
       for (const Instance<BoundaryCondition> *condition : system.conditions[face]) {
         assembler.begin(mesh.faces[face].cell, x, false);
         assembler.integrate(
-            [&](const Point &at, Site &site) {
-              system.face_terms(*condition, at, site);
-              check(condition->needs, site);
+            [&](const Point &at, PointScratch &scratch) {
+              system.face_terms(*condition, at, scratch);
+              check(condition->requests, scratch);
             },
             {mesh.faces[face].number});
       }
@@ -53,14 +53,14 @@ std::string find_fault(const System &system, const Values &x) {
       for (const Instance<Physics> *instance : system.bounded_physics[face]) {
         assembler.begin(mesh.faces[face].cell, x, false);
         assembler.integrate(
-            [&](const Point &at, Site &site) {
-              system.face_terms(*instance, face, at, site);
-              check(instance->needs, site);
+            [&](const Point &at, PointScratch &scratch) {
+              system.face_terms(*instance, face, at, scratch);
+              check(instance->requests, scratch);
             },
             {mesh.faces[face].number});
       }
   });
-  const std::string complaint = system.sites.take_complaint();
+  const std::string complaint = system.scratches.take_complaint();
   return complaint.empty() ? ranks::first_text(fault) : complaint;
 }
 

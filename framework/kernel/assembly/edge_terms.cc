@@ -13,19 +13,19 @@ template <class Kind> void turn(Kind &value, const MappedPoint &point, bool is_t
 
 } // namespace
 
-void turn_edge_fields(Site &site, const MappedPoint &point) {
-  for (const Field<Vector> field : site.edge_fields) {
-    FieldState<Vector> &state = site.data.fields[field];
+void turn_edge_fields(PointScratch &scratch, const MappedPoint &point) {
+  for (const Field<Vector> field : scratch.edge_fields) {
+    FieldState<Vector> &state = scratch.data.fields[field];
     turn(state.value, point, true);
     turn(state.gradient, point, true);
     turn(state.rate, point, true);
   }
 }
 
-void turn_edge_terms(Site &site, const MappedPoint &point) {
-  for (const Field<Vector> field : site.edge_fields) {
-    turn(site.residual.value(field), point, false);
-    turn(site.residual.gradient(field), point, false);
+void turn_edge_terms(PointScratch &scratch, const MappedPoint &point) {
+  for (const Field<Vector> field : scratch.edge_fields) {
+    turn(scratch.residual.value(field), point, false);
+    turn(scratch.residual.gradient(field), point, false);
   }
 }
 

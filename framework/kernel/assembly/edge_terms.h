@@ -4,14 +4,14 @@
 #pragma once
 
 #include "mesh/cell_map.h"
-#include "plugins/site.h"
+#include "plugins/point_scratch.h"
 
 namespace convecta::internal {
 
 /// Turns the state of the edge elements into components along x, y and z.
-void turn_edge_fields(Site &site, const MappedPoint &point);
+void turn_edge_fields(PointScratch &scratch, const MappedPoint &point);
 
 /// Turns their terms back.
-void turn_edge_terms(Site &site, const MappedPoint &point);
+void turn_edge_terms(PointScratch &scratch, const MappedPoint &point);
 
 } // namespace convecta::internal

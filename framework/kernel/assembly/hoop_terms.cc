@@ -22,34 +22,35 @@ template <class Kind> Kind along(const TensorGradient<Kind> &gradient, unsigned 
 
 } // namespace
 
-void add_hoop_terms(Site &site, const Real &radius, bool is_on_axis, bool has_laplacians) {
-  for (const Field<Vector> field : site.vector_fields) {
-    FieldState<Vector> &u = site.data.fields[field];
+void add_hoop_terms(PointScratch &scratch, const Real &radius, bool is_on_axis,
+                    bool has_laplacians) {
+  for (const Field<Vector> field : scratch.vector_fields) {
+    FieldState<Vector> &u = scratch.data.fields[field];
     u.gradient[2][2] = is_on_axis ? u.gradient[0][0] : u.value[0] / radius;
     u.gradient[0][2] = is_on_axis ? -u.gradient[2][0] : -u.value[2] / radius;
-    for (unsigned c = 0; has_laplacians && !is_on_axis && c < site.zone.model.n_vector_components();
-         c += 2)
+    for (unsigned c = 0;
+         has_laplacians && !is_on_axis && c < scratch.zone.plugins.n_vector_components(); c += 2)
       u.laplacian[c] -= u.value[c] / (radius * radius);
   }
-  site.for_each_tensor([&](auto field) {
-    auto &a = site.data.fields[field];
+  scratch.for_each_tensor([&](auto field) {
+    auto &a = scratch.data.fields[field];
     const auto hoop = is_on_axis ? turned(along(a.gradient, 0)) : turned(a.value) / radius;
     for (unsigned i = 0; i < a.gradient.entries.size(); ++i)
       a.gradient.entries[i][2] = entry(hoop, i);
   });
 }
 
-void fold_hoop_terms(Site &site, const Real &radius) {
+void fold_hoop_terms(PointScratch &scratch, const Real &radius) {
   if (radius <= 0)
     return;
-  for (const Field<Vector> field : site.vector_fields) {
-    Vector &f0 = site.residual.value(field);
-    const Tensor &f1 = site.residual.gradient(field);
+  for (const Field<Vector> field : scratch.vector_fields) {
+    Vector &f0 = scratch.residual.value(field);
+    const Tensor &f1 = scratch.residual.gradient(field);
     f0[0] += f1[2][2] / radius;
     f0[2] -= f1[0][2] / radius;
   }
-  site.for_each_tensor([&](auto field) {
-    site.residual.value(field) -= turned(along(site.residual.gradient(field), 2)) / radius;
+  scratch.for_each_tensor([&](auto field) {
+    scratch.residual.value(field) -= turned(along(scratch.residual.gradient(field), 2)) / radius;
   });
 }
 

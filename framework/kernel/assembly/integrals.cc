@@ -24,10 +24,10 @@ std::vector<double> volume_integrals(const System &system) {
   const LocalMesh &mesh = system.discretization.mesh;
   CellMap map;
   std::vector<double> integrals;
-  for (const auto &[needs, integrand] : system.model->volume_integrals) {
+  for (const auto &[requests, integrand] : system.plugins->volume_integrals) {
     double sum = 0;
     for (unsigned cell = 0; cell < mesh.cells.size(); ++cell)
-      if (system.sites[mesh.cells[cell].zone].zone.admits(*needs))
+      if (system.scratches[mesh.cells[cell].zone].zone.admits(*requests))
         for (const MappedPoint &point :
              map.map(system.placement.shape(cell), mesh.rules.gauss(mesh.cells[cell].degree + 1)))
           sum += point.weight *

@@ -23,78 +23,81 @@ struct Subject {
 };
 
 Subject on_cells(const System &system, const std::string &name, const CellAssembler::Terms &terms,
-                 const std::function<bool(const Zone &)> &acts) {
+                 const std::function<bool(const RegionModel &)> &acts) {
   Subject subject = {name, {}};
   const std::vector<Cell> &cells = system.discretization.mesh.cells;
   for (unsigned cell = 0; cell < cells.size(); ++cell)
-    if (acts(system.sites[cells[cell].zone].zone))
+    if (acts(system.scratches[cells[cell].zone].zone))
       subject.integrals.push_back({cell, terms, {}});
   return subject;
 }
 
 Subject physics_subject(const System &system, const Instance<Physics> &instance) {
   Subject subject = on_cells(
-      system, instance.needs.origin.path,
-      [&](const Point &at, Site &site) {
-        instance.plugin->cell(at, site.residual);
-        instance.plugin->stabilize(at, site.residual);
-        instance.plugin->reduced_cell(at, site.residual);
+      system, instance.requests.origin.path,
+      [&](const Point &at, PointScratch &scratch) {
+        instance.plugin->cell(at, scratch.residual);
+        instance.plugin->stabilize(at, scratch.residual);
+        instance.plugin->reduced_cell(at, scratch.residual);
       },
-      [&](const Zone &zone) { return zone.runs(instance); });
+      [&](const RegionModel &zone) { return zone.runs(instance); });
   for (std::size_t i = 0, n_cells = subject.integrals.size();
-       instance.needs.uses_faces && i < n_cells; ++i) {
+       instance.requests.uses_faces && i < n_cells; ++i) {
     const unsigned cell = subject.integrals[i].cell;
-    for (const Contact &contact : system.discretization.contacts[cell])
-      subject.integrals.push_back(
-          {cell,
-           [&](const Point &at, Site &site) { instance.plugin->interior_face(at, site.residual); },
-           {no_face, false, nullptr, &contact}});
+    for (const FaceNeighbour &face_neighbour : system.discretization.face_neighbours[cell])
+      subject.integrals.push_back({cell,
+                                   [&](const Point &at, PointScratch &scratch) {
+                                     instance.plugin->interior_face(at, scratch.residual);
+                                   },
+                                   {no_face, false, nullptr, &face_neighbour}});
   }
   const std::vector<Face> &faces = system.discretization.mesh.faces;
   for (unsigned f = 0; f < faces.size(); ++f)
     if (std::count(system.bounded_physics[f].begin(), system.bounded_physics[f].end(), &instance) >
         0)
-      subject.integrals.push_back(
-          {faces[f].cell,
-           [&, f](const Point &at, Site &site) { system.face_terms(instance, f, at, site); },
-           {faces[f].number}});
+      subject.integrals.push_back({faces[f].cell,
+                                   [&, f](const Point &at, PointScratch &scratch) {
+                                     system.face_terms(instance, f, at, scratch);
+                                   },
+                                   {faces[f].number}});
   return subject;
 }
 
 /// A law is checked as a source term in the first equation.
 Subject law_subject(const System &system, const PropertySource &source, unsigned property) {
-  const bool is_tensor = system.model->properties[property].is_tensor;
+  const bool is_tensor = system.plugins->properties[property].is_tensor;
   return on_cells(
-      system, source.needs->origin.path,
-      [=](const Point &at, Site &site) {
+      system, source.requests->origin.path,
+      [=](const Point &at, PointScratch &scratch) {
         const Vector probe({1, 0.6, 0.3});
-        *site.slots[0].f0 += is_tensor ? probe * Property<Tensor>(property)(at) * probe
-                                       : Property<Scalar>(property)(at);
+        *scratch.slots[0].f0 += is_tensor ? probe * Property<Tensor>(property)(at) * probe
+                                          : Property<Scalar>(property)(at);
       },
-      [&](const Zone &zone) {
-        return zone.sources[property] == &source && zone.provides(*source.needs);
+      [&](const RegionModel &zone) {
+        return zone.sources[property] == &source && zone.provides(*source.requests);
       });
 }
 
 std::vector<Subject> subjects_of(const System &system) {
-  const Model &model = *system.model;
+  const PluginSet &plugins = *system.plugins;
   std::vector<Subject> subjects;
-  for (const PropertySource &source : model.property_sources)
-    for (unsigned p = 0; source.law && p < model.properties.size(); ++p)
-      if (!model.properties[p].is_law &&
-          folded_model(model.properties[p].name) == folded_model(source.name))
+  for (const PropertySource &source : plugins.property_sources)
+    for (unsigned p = 0; source.law && p < plugins.properties.size(); ++p)
+      if (!plugins.properties[p].is_law &&
+          folded_model(plugins.properties[p].name) == folded_model(source.name))
         subjects.push_back(law_subject(system, source, p));
-  for (const Instance<Physics> &instance : model.physics)
+  for (const Instance<Physics> &instance : plugins.physics)
     subjects.push_back(physics_subject(system, instance));
-  for (const Instance<BoundaryCondition> &instance : model.conditions) {
-    Subject &subject = subjects.emplace_back(Subject{instance.needs.origin.path, {}});
+  for (const Instance<BoundaryCondition> &instance : plugins.conditions) {
+    Subject &subject = subjects.emplace_back(Subject{instance.requests.origin.path, {}});
     const std::vector<Face> &faces = system.discretization.mesh.faces;
     for (unsigned f = 0; f < faces.size(); ++f)
       if (std::count(system.conditions[f].begin(), system.conditions[f].end(), &instance) > 0)
-        subject.integrals.push_back(
-            {faces[f].cell,
-             [&](const Point &at, Site &site) { system.face_terms(instance, at, site); },
-             {faces[f].number}});
+        subject.integrals.push_back({faces[f].cell,
+                                     [&](const Point &at, PointScratch &scratch) {
+                                       system.face_terms(instance, at, scratch);
+                                     },
+                                     {faces[f].number}});
   }
   return subjects;
 }
@@ -125,7 +128,7 @@ Values plus(Values x, double factor, const Values &direction) {
 /// For the equations of each field: J v against the central difference with the step h v.
 std::vector<double> relative_differences(const System &system, const Subject &subject,
                                          const Values &x, const Values &v, double h) {
-  const std::size_t n_fields = system.model->fields.size();
+  const std::size_t n_fields = system.plugins->fields.size();
   std::vector<double> misfit(n_fields), size(n_fields);
   const Values ahead = plus(x, h, v), behind = plus(x, -h, v);
   CellAssembler cell = system.cell_assembler();
@@ -165,7 +168,7 @@ std::vector<double> relative_differences(const System &system, const Subject &su
 } // namespace
 
 bool check_jacobian(System &system, Log &log) {
-  const std::vector<FieldInfo> &fields = system.model->fields;
+  const std::vector<FieldInfo> &fields = system.plugins->fields;
   std::mt19937 generator(ranks::mine());
   Values x = system.initial_state();
   std::vector<Values> directions;
@@ -175,7 +178,7 @@ bool check_jacobian(System &system, Log &log) {
   }
 
   system.set_ranges(std::vector<double>(fields.size()), true);
-  if (const std::optional<double> time = system.model->start_time)
+  if (const std::optional<double> time = system.plugins->start_time)
     system.set_time(*time, {1, plus(Values(x.size()), -1, system.initial_state())});
 
   log.line("Relative differences between the Jacobian and finite differences:");
@@ -202,7 +205,7 @@ bool check_jacobian(System &system, Log &log) {
              (agrees ? "ok" : "WRONG in " + block));
     all_agree &= agrees;
   }
-  if (const std::string complaint = system.sites.take_complaint(); !complaint.empty())
+  if (const std::string complaint = system.scratches.take_complaint(); !complaint.empty())
     log.line(complaint);
   return all_agree;
 }

@@ -2,21 +2,21 @@
 
 namespace convecta::internal {
 
-void MeshMotion::move_geometry(Site &site, const MappedPoint &point, bool is_on_axis) {
-  const Model &model = site.zone.model;
-  PointData &data = site.data;
-  const FieldState<Vector> &d = data.fields[site.motion.value()];
+void MeshMotion::move_geometry(PointScratch &scratch, const MappedPoint &point, bool is_on_axis) {
+  const PluginSet &plugins = scratch.zone.plugins;
+  PointData &data = scratch.data;
+  const FieldState<Vector> &d = data.fields[scratch.motion.value()];
   Tensor deformation(isotropic(1));
-  for (unsigned i = 0; i < model.dimension; ++i) {
+  for (unsigned i = 0; i < plugins.dimension; ++i) {
     deformation[i] += d.gradient[i];
     data.position[i] = point.position[i] + d.value[i];
     data.mesh_velocity[i] = d.rate[i];
   }
   inverse = invert(deformation);
   data.stretch = determinant(deformation);
-  const Real hoop = !model.is_axisymmetric ? 1
-                    : is_on_axis           ? deformation[0][0]
-                                           : data.position[0] / point.position[0];
+  const Real hoop = !plugins.is_axisymmetric ? 1
+                    : is_on_axis             ? deformation[0][0]
+                                             : data.position[0] / point.position[0];
   is_inverted = data.stretch <= 0 || hoop <= 0;
   data.stretch *= hoop;
 
@@ -28,49 +28,49 @@ void MeshMotion::move_geometry(Site &site, const MappedPoint &point, bool is_on_
   }
 }
 
-void MeshMotion::push_forward(Site &site, const MappedPoint &point, bool is_on_axis,
+void MeshMotion::push_forward(PointScratch &scratch, const MappedPoint &point, bool is_on_axis,
                               bool has_previous) {
-  move_geometry(site, point, is_on_axis);
-  const unsigned dim = site.zone.model.dimension;
-  for (const Slot &slot : site.slots) {
-    if (slot.field == site.motion.value().index)
+  move_geometry(scratch, point, is_on_axis);
+  const unsigned dim = scratch.zone.plugins.dimension;
+  for (const Slot &slot : scratch.slots) {
+    if (slot.field == scratch.motion.value().index)
       continue;
     const Vector gradient = std::exchange(*slot.gradient, Vector());
     Real drift;
     for (unsigned j = 0; j < dim; ++j) {
       for (unsigned a = 0; a < dim; ++a)
         (*slot.gradient)[j] += gradient[a] * inverse[a][j];
-      drift += site.data.mesh_velocity[j] * (*slot.gradient)[j];
+      drift += scratch.data.mesh_velocity[j] * (*slot.gradient)[j];
     }
-    if (site.zone.model.fields[slot.field].carriage)
+    if (scratch.zone.plugins.fields[slot.field].advection)
       continue;
     *slot.rate -= drift;
     if (has_previous)
-      *slot.previous += site.data.time_step * drift;
+      *slot.previous += scratch.data.time_step * drift;
   }
 }
 
-void MeshMotion::pull_back(Site &site, const MappedPoint &point) const {
-  const Model &model = site.zone.model;
+void MeshMotion::pull_back(PointScratch &scratch, const MappedPoint &point) const {
+  const PluginSet &plugins = scratch.zone.plugins;
   if (is_inverted) {
-    site.material.complaint = "The mesh has turned inside out in the cell that was at " +
-                              describe(point.position, model.dimension) + ".";
-    for (const Slot &slot : site.slots)
+    scratch.material.complaint = "The mesh has turned inside out in the cell that was at " +
+                                 describe(point.position, plugins.dimension) + ".";
+    for (const Slot &slot : scratch.slots)
       *slot.f0 = NAN;
   }
   const double plane = point.weight > 0 ? point.plain_weight / point.weight : 0;
-  for (const Slot &slot : site.slots) {
-    if (slot.field == site.motion.value().index) {
+  for (const Slot &slot : scratch.slots) {
+    if (slot.field == scratch.motion.value().index) {
       *slot.f0 *= plane;
       *slot.f1 *= plane;
 
       continue;
     }
-    *slot.f0 *= site.data.stretch;
-    const Vector flux = site.data.stretch * *slot.f1;
-    for (unsigned a = 0; a < model.dimension; ++a) {
+    *slot.f0 *= scratch.data.stretch;
+    const Vector flux = scratch.data.stretch * *slot.f1;
+    for (unsigned a = 0; a < plugins.dimension; ++a) {
       (*slot.f1)[a] = 0;
-      for (unsigned j = 0; j < model.dimension; ++j)
+      for (unsigned j = 0; j < plugins.dimension; ++j)
         (*slot.f1)[a] += inverse[a][j] * flux[j];
     }
   }

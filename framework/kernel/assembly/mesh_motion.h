@@ -6,23 +6,24 @@
 #pragma once
 
 #include "mesh/cell_map.h"
-#include "plugins/site.h"
+#include "plugins/point_scratch.h"
 
 namespace convecta::internal {
 
 class MeshMotion {
 public:
   /// Turns the state of a site into that on the moved mesh.
-  void push_forward(Site &site, const MappedPoint &point, bool is_on_axis, bool has_previous);
+  void push_forward(PointScratch &scratch, const MappedPoint &point, bool is_on_axis,
+                    bool has_previous);
 
   /// Turns the terms that were added since into those on the given mesh. They are NaN where it is
   /// inside out.
-  void pull_back(Site &site, const MappedPoint &point) const;
+  void pull_back(PointScratch &scratch, const MappedPoint &point) const;
 
   Tensor inverse; ///< F^-1
 
 private:
-  void move_geometry(Site &site, const MappedPoint &point, bool is_on_axis);
+  void move_geometry(PointScratch &scratch, const MappedPoint &point, bool is_on_axis);
 
   bool is_inverted = false;
 };

@@ -5,12 +5,12 @@ namespace convecta::internal {
 
 void CellAssembler::interpolate_outside() {
   outside.clear();
-  for (const Trace &trace : contact->traces) {
+  for (const Trace &trace : face_neighbour->traces) {
     const unsigned *nodes = &discretization.spaces[trace.field].outside_nodes[trace.first_node];
     for (std::size_t s = 0; s < blocks.size(); ++s) {
       if (blocks[s].field != trace.field)
         continue;
-      std::vector<double> samples(contact->rule->size());
+      std::vector<double> samples(face_neighbour->rule->size());
       for (std::size_t q = 0; q < samples.size(); ++q)
         for (std::size_t j = 0; j < trace.n_nodes; ++j)
           samples[q] +=
@@ -23,7 +23,7 @@ void CellAssembler::interpolate_outside() {
 
 /// A field without a trace has no jump.
 void CellAssembler::load_outside(std::size_t q) {
-  const std::vector<Slot> &slots = values.site().slots;
+  const std::vector<Slot> &slots = values.scratch().slots;
   for (const Slot &slot : slots)
     *slot.outside = *slot.value;
   for (std::size_t i = 0; i < outside.size(); ++i) {
@@ -35,8 +35,8 @@ void CellAssembler::load_outside(std::size_t q) {
 }
 
 void CellAssembler::differentiate_outside(const Terms &terms) {
-  const std::size_t n = contact->rule->size();
-  const std::vector<Slot> &slots = values.site().slots;
+  const std::size_t n = face_neighbour->rule->size();
+  const std::vector<Slot> &slots = values.scratch().slots;
   std::vector<double> factors(slots.size() * Real::n_lanes * n);
   values.clear_seeds();
   for (first_outside_seed = 0; first_outside_seed < outside.size();
@@ -61,12 +61,12 @@ void CellAssembler::differentiate_outside(const Terms &terms) {
 
 void CellAssembler::add_outer_entries(const Block &rows, const Trace &trace, unsigned component,
                                       const double *factors) {
-  const Rule &rule = *contact->rule;
+  const Rule &rule = *face_neighbour->rule;
   if (std::all_of(factors, factors + rule.size(), [](double factor) { return factor == 0; }))
     return;
-  if (std::none_of(contact->traces.begin(), contact->traces.end(),
+  if (std::none_of(face_neighbour->traces.begin(), face_neighbour->traces.end(),
                    [&](const Trace &own) { return own.field == rows.field; }))
-    throw InputError(values.site().zone.model.fields[rows.field].origin,
+    throw InputError(values.scratch().zone.plugins.fields[rows.field].origin,
                      "A plugin adds Point::outside to the equation of a field that has no jumps.");
   couplings.across[rows.field][trace.field] = true;
   const ShapeTable &table = rule.table(rows.basis);

@@ -16,13 +16,13 @@ struct Clique {
   }
 };
 
-void add_contact(const Discretization &discretization, unsigned cell, const Contact &contact,
-                 std::vector<Clique> &cliques) {
+void add_face_neighbour(const Discretization &discretization, unsigned cell,
+                        const FaceNeighbour &face_neighbour, std::vector<Clique> &cliques) {
   std::vector<unsigned> own, other;
-  for (const Trace &trace : contact.traces) {
+  for (const Trace &trace : face_neighbour.traces) {
     const Space &space = discretization.spaces[trace.field];
     for (unsigned c = 0; c < space.n_components; ++c) {
-      for (const unsigned i : shapes_on_face(*contact.rule, space.basis(cell)))
+      for (const unsigned i : shapes_on_face(*face_neighbour.rule, space.basis(cell)))
         discretization.for_each_master_of(space.nodes(cell)[i],
                                           [&](unsigned first) { own.push_back(first + c); });
       for (std::size_t j = 0; j < trace.n_nodes; ++j)
@@ -43,8 +43,8 @@ std::vector<Clique> cliques_of(const Discretization &discretization) {
       if (std::exchange(last_cell[i], cell) != cell)
         unknowns.push_back(i);
     });
-    for (const Contact &contact : discretization.contacts[cell])
-      add_contact(discretization, cell, contact, cliques);
+    for (const FaceNeighbour &face_neighbour : discretization.face_neighbours[cell])
+      add_face_neighbour(discretization, cell, face_neighbour, cliques);
   }
   return cliques;
 }

@@ -2,6 +2,7 @@
 
 #include "assembly/integrals.h"
 #include "fe/initial_state.h"
+#include "runtime/invariant.h"
 
 #include <convecta/advanced/ranks.h>
 
@@ -10,10 +11,10 @@
 namespace convecta::internal {
 namespace {
 
-void require_same_fields(const Discretization &discretization, const Model &model) {
-  bool are_same = model.fields.size() == discretization.spaces.size();
-  for (unsigned f = 0; are_same && f < model.fields.size(); ++f)
-    are_same = model.n_components(f) == discretization.spaces[f].n_components;
+void require_same_fields(const Discretization &discretization, const PluginSet &plugins) {
+  bool are_same = plugins.fields.size() == discretization.spaces.size();
+  for (unsigned f = 0; are_same && f < plugins.fields.size(); ++f)
+    are_same = plugins.n_components(f) == discretization.spaces[f].n_components;
   if (!are_same)
     throw InputError("The continued constant changes which fields the case has. Continue another.");
 }
@@ -73,6 +74,8 @@ void add_to_matrix(const CellAssembler &cell, std::vector<Share> &shares, Sparse
         k = std::lower_bound(first + k, last, column.unknown) - first;
       while (matrix.columns[k] < column.unknown)
         ++k;
+      CONVECTA_INVARIANT(k < matrix.starts[row->unknown + 1] && matrix.columns[k] == column.unknown,
+                         "the pattern has room for each coupling that it lists");
       matrix.values[k] += column.weight * source[column.position];
     }
   }
@@ -106,21 +109,21 @@ void add_outer_entries(const CellAssembler &cell, const Constraints &constraints
 
 } // namespace
 
-System::System(const Discretization &discretization, std::unique_ptr<const Model> own_model)
-    : discretization(discretization), model(std::move(own_model)),
-      sites(*model, discretization.mesh.zones), placement(discretization), constraints(0),
-      present_time(model->start_time.value_or(0)) {
-  require_same_fields(discretization, *model);
+System::System(const Discretization &discretization, std::unique_ptr<const PluginSet> own_plugins)
+    : discretization(discretization), plugins(std::move(own_plugins)),
+      scratches(*plugins, discretization.mesh.zones), placement(discretization), constraints(0),
+      present_time(plugins->start_time.value_or(0)) {
+  require_same_fields(discretization, *plugins);
   apply_conditions();
-  typical = typical_values(discretization, *model, prescriptions);
-  sites.set(&PointData::typical, typical);
+  typical = typical_values(discretization, *plugins, prescriptions);
+  scratches.set(&PointData::typical, typical);
 
   const LocalMesh &mesh = discretization.mesh;
   for (const Face &face : mesh.faces) {
     std::vector<const Instance<Physics> *> &ending = bounded_physics.emplace_back();
-    for (const Instance<Physics> *instance : sites[mesh.cells[face.cell].zone].zone.physics)
-      if (instance->needs.uses_faces && !face.is_periodic && !face.is_on_axis &&
-          !(face.other_zone && sites[*face.other_zone].zone.runs(*instance)))
+    for (const Instance<Physics> *instance : scratches[mesh.cells[face.cell].zone].zone.physics)
+      if (instance->requests.uses_faces && !face.is_periodic && !face.is_on_axis &&
+          !(face.other_zone && scratches[*face.other_zone].zone.runs(*instance)))
         ending.push_back(instance);
   }
 
@@ -134,19 +137,19 @@ void System::follow_mesh(const Values &x) {
 }
 
 void System::measure() {
-  for (const Instance<BoundaryCondition> &condition : model->conditions)
+  for (const Instance<BoundaryCondition> &condition : plugins->conditions)
     areas[&condition] = area_of(*this, condition);
-  sites.set(&PointData::volume_integrals, volume_integrals(*this));
-  relays.connect(*this);
+  scratches.set(&PointData::volume_integrals, volume_integrals(*this));
+  nonlocal_terms.connect(*this);
 }
 
 void System::apply_conditions() {
-  const Sites blind(*model, discretization.mesh.zones);
+  const PointScratches blind(*plugins, discretization.mesh.zones);
   blind.hide_fields();
   blind.set(&PointData::time, present_time);
-  blind.set(&PointData::ramp, present_ramp);
-  prescriptions = prescribe_on_faces(placement, *model, blind);
-  constraints = boundary_constraints(placement, *model, blind, prescriptions);
+  blind.set(&PointData::homotopy_parameter, present_homotopy_parameter);
+  prescriptions = prescribe_on_faces(placement, *plugins, blind);
+  constraints = boundary_constraints(placement, *plugins, blind, prescriptions);
   conditions.assign(discretization.mesh.faces.size(), {});
   for (const Prescription &prescription : prescriptions) {
     auto &on_face = conditions[prescription.face];
@@ -158,8 +161,8 @@ void System::apply_conditions() {
 
 void System::set_time(double time, RateFormula formula) {
   rate = std::move(formula);
-  sites.set(&PointData::time, time);
-  sites.set(&PointData::transient, true);
+  scratches.set(&PointData::time, time);
+  scratches.set(&PointData::transient, true);
   present_time = time;
   apply_conditions();
 }
@@ -169,8 +172,8 @@ void System::shift_past(const Values &change) {
     rate.offset[i] -= rate.factor * change[i];
 }
 
-void System::set_ramp(double ramp) {
-  sites.set(&PointData::ramp, present_ramp = ramp);
+void System::set_homotopy_parameter(double homotopy_parameter) {
+  scratches.set(&PointData::homotopy_parameter, present_homotopy_parameter = homotopy_parameter);
   apply_conditions();
 }
 
@@ -179,44 +182,45 @@ void System::set_ranges(const std::vector<double> &ranges, bool is_final) {
   for (std::size_t f = 0; f < ranges.size(); ++f)
     if (ranges[f] > 0 || is_final)
       slopes[f] = std::max(ranges[f] / discretization.mesh.diameter, 1e-30);
-  sites.set(&PointData::typical_slopes, slopes);
+  scratches.set(&PointData::typical_slopes, slopes);
 }
 
 Values System::initial_state() const {
-  Values x = internal::initial_state(discretization, *model, typical);
+  Values x = internal::initial_state(discretization, *plugins, typical);
   Constraints given(x.size());
-  constrain_given_fields(discretization, *model, sites, given);
+  constrain_given_fields(discretization, *plugins, scratches, given);
   given.apply(x);
   discretization.layout().update_ghosts(x);
   return x;
 }
 
 void System::face_terms(const Instance<BoundaryCondition> &condition, const Point &at,
-                        Site &site) const {
-  site.data.boundary_area = areas.at(&condition);
-  condition.plugin->face(at, site.residual);
+                        PointScratch &scratch) const {
+  scratch.data.boundary_area = areas.at(&condition);
+  condition.plugin->face(at, scratch.residual);
 }
 
 void System::face_terms(const Instance<Physics> &instance, unsigned face, const Point &at,
-                        Site &site) const {
-  std::vector<char> &flags = site.data.field_has_condition;
+                        PointScratch &scratch) const {
+  std::vector<char> &flags = scratch.data.field_has_condition;
   std::fill(flags.begin(), flags.end(), 0);
   for (const Instance<BoundaryCondition> *condition : conditions[face])
-    for (const unsigned field : condition->needs.targets)
+    for (const unsigned field : condition->requests.targets)
       flags[field] = 1;
-  site.data.is_sealed = std::any_of(conditions[face].begin(), conditions[face].end(),
-                                    [](const auto *condition) { return condition->needs.seals; });
-  instance.plugin->boundary_face(at, site.residual);
+  scratch.data.is_sealed =
+      std::any_of(conditions[face].begin(), conditions[face].end(),
+                  [](const auto *condition) { return condition->requests.seals; });
+  instance.plugin->boundary_face(at, scratch.residual);
 }
 
 void System::add_face_terms(CellAssembler &assembler, unsigned face,
                             PredictedValues *predictions) const {
   assembler.integrate(
-      [&](const Point &at, Site &site) {
+      [&](const Point &at, PointScratch &scratch) {
         for (const Instance<BoundaryCondition> *condition : conditions[face])
-          face_terms(*condition, at, site);
+          face_terms(*condition, at, scratch);
         for (const Instance<Physics> *instance : bounded_physics[face])
-          face_terms(*instance, face, at, site);
+          face_terms(*instance, face, at, scratch);
       },
       {discretization.mesh.faces[face].number, false, predictions});
 }
@@ -224,7 +228,7 @@ void System::add_face_terms(CellAssembler &assembler, unsigned face,
 void System::for_each_cell(CellAssembler &assembler, const Values &x, bool with_jacobian,
                            Predictions *predictions, const std::function<void()> &take) const {
   const LocalMesh &mesh = discretization.mesh;
-  relays.update(x);
+  nonlocal_terms.update(x);
   if (predictions != nullptr)
     predictions->resize(mesh.cells.size() + mesh.faces.size());
   const auto predicted = [&](std::size_t i) {
@@ -250,6 +254,8 @@ void System::predict(const Values &x, const Values &step, Predictions &predictio
 }
 
 Values System::residual(const Values &x, Predictions *replayed) const {
+  CONVECTA_INVARIANT(x.size() == discretization.layout().size(),
+                     "a state has its ghosts and derived nodes");
   Values result(x.size());
   CellAssembler cell = cell_assembler();
   cell.prediction_access.mode = PredictionAccess::Mode::replay;
@@ -279,9 +285,9 @@ System::Linearization System::linearize(const Values &x, Method method, SparseMa
                                         Predictions *predictions) const {
   Values target = x;
   constraints.apply(target);
-  sites.set(&PointData::picard, method == Method::picard);
+  scratches.set(&PointData::picard, method == Method::picard);
 
-  if (relays.is_empty() && jacobian.may_lack_room())
+  if (nonlocal_terms.is_empty() && jacobian.may_lack_room())
     jacobian.make_room(couplings_of_a_cell(x));
 
   Linearization result = {Values(x.size()), Values(x.size())};

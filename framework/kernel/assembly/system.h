@@ -1,8 +1,8 @@
-// The discrete equations F(x) = 0 of a Model on a Discretization.
+// The discrete equations F(x) = 0 of a PluginSet on a Discretization.
 #pragma once
 
 #include "assembly/cell_assembler.h"
-#include "assembly/relays.h"
+#include "assembly/nonlocal_terms.h"
 #include "assembly/sparse_matrix.h"
 #include "fe/boundary_values.h"
 
@@ -28,7 +28,7 @@ public:
     bool uses_predictions = false;
   };
 
-  System(const Discretization &discretization, std::unique_ptr<const Model> model);
+  System(const Discretization &discretization, std::unique_ptr<const PluginSet> plugins);
 
   /// Makes these the equations of a time step that ends at `time`.
   void set_time(double time, RateFormula formula);
@@ -37,7 +37,7 @@ public:
   void set_rate(RateFormula formula) { rate = std::move(formula); }
 
   /// Makes the plugins add their terms with rates, even where a steady case needs none.
-  void set_transient(bool is_transient) { sites.set(&PointData::transient, is_transient); }
+  void set_transient(bool is_transient) { scratches.set(&PointData::transient, is_transient); }
 
   /// Keeps the rates of a state to which this change is added.
   void shift_past(const Values &change);
@@ -48,15 +48,18 @@ public:
   /// vary has no slope, or a negligible one if it `is_final`.
   void set_ranges(const std::vector<double> &ranges, bool is_final);
 
-  void set_looseness(double looseness) { sites.set(&PointData::looseness, looseness); }
+  void set_regularization_factor(double regularization_factor) {
+    scratches.set(&PointData::regularization_factor, regularization_factor);
+  }
 
-  void set_ramp(double ramp);
+  void set_homotopy_parameter(double homotopy_parameter);
 
   /// Brings up to date what follows a moving mesh with no derivative: the boundary values and their
-  /// normals, the Laplacians, and the areas and relays of the conditions.
+  /// normals, the Laplacians, and the areas and nonlocal operators of the conditions.
   void follow_mesh(const Values &x);
 
-  /// With predictions, these take the place of what was predicted.
+  /// With `replayed`, each call of Point::predict returns the value stored there, and not its
+  /// argument.
   Values residual(const Values &x, Predictions *replayed = nullptr) const;
 
   /// Without predictions the Newton Jacobian is exact.
@@ -72,22 +75,25 @@ public:
   void for_each_cell(CellAssembler &assembler, const Values &x, bool with_jacobian,
                      Predictions *predictions, const std::function<void()> &take) const;
 
-  CellValues cell_values() const { return {placement, sites, rate, relays.answers}; }
-  CellAssembler cell_assembler() const { return {placement, sites, rate, relays.answers}; }
+  CellValues cell_values() const { return {placement, scratches, rate, nonlocal_terms.answers}; }
+  CellAssembler cell_assembler() const {
+    return {placement, scratches, rate, nonlocal_terms.answers};
+  }
 
   /// Adds the terms of all conditions on a face to the cell that the assembler has begun.
   void add_face_terms(CellAssembler &assembler, unsigned face,
                       PredictedValues *predictions = nullptr) const;
 
   /// Calls one plugin at a point of its faces.
-  void face_terms(const Instance<BoundaryCondition> &condition, const Point &at, Site &site) const;
+  void face_terms(const Instance<BoundaryCondition> &condition, const Point &at,
+                  PointScratch &scratch) const;
 
   void face_terms(const Instance<Physics> &instance, unsigned face, const Point &at,
-                  Site &site) const;
+                  PointScratch &scratch) const;
 
   const Discretization &discretization;
-  const std::unique_ptr<const Model> model;
-  const Sites sites;
+  const std::unique_ptr<const PluginSet> plugins;
+  const PointScratches scratches;
   Placement placement;
   std::vector<Prescription> prescriptions;
   Constraints constraints;
@@ -106,14 +112,14 @@ public:
 
   /// for_each_cell() brings their answers up to date. The Jacobians leave out what goes through
   /// them.
-  mutable Relays relays;
+  mutable NonlocalTerms nonlocal_terms;
 
 private:
   void apply_conditions();
   void measure();
   Couplings couplings_of_a_cell(const Values &x) const;
 
-  double present_time, present_ramp = 1;
+  double present_time, present_homotopy_parameter = 1;
   RateFormula rate;
   std::map<const Instance<BoundaryCondition> *, double> areas;
 };

@@ -155,11 +155,12 @@ void add_derived_nodes(const Layout &layout, Constraints &constraints) {
 
 } // namespace
 
-Constraints boundary_constraints(const Placement &placement, const Model &model, const Sites &sites,
+Constraints boundary_constraints(const Placement &placement, const PluginSet &plugins,
+                                 const PointScratches &scratches,
                                  const std::vector<Prescription> &prescriptions) {
   const Discretization &discretization = placement.discretization;
   Constraints constraints(discretization.layout().size());
-  constrain_given_fields(discretization, model, sites, constraints);
+  constrain_given_fields(discretization, plugins, scratches, constraints);
   fix_values(discretization.layout(), prescriptions, constraints);
   bool has_directions = false;
   for_each_node(prescriptions, [&](const Prescription & /*prescription*/, const auto &node) {
@@ -167,11 +168,11 @@ Constraints boundary_constraints(const Placement &placement, const Model &model,
   });
   if (ranks::any(has_directions))
     restrict_directions(discretization, prescriptions, constraints);
-  for (unsigned field = 0; field < model.fields.size(); ++field)
-    if (model.fields[field].flux_of)
-      constrain_flux(placement, model, sites, prescriptions, field, constraints);
-    else if (model.fields[field].multiplier_in != nullptr)
-      constrain_multiplier(placement, model.fields[field], prescriptions, field, constraints);
+  for (unsigned field = 0; field < plugins.fields.size(); ++field)
+    if (plugins.fields[field].flux_of)
+      constrain_flux(placement, plugins, scratches, prescriptions, field, constraints);
+    else if (plugins.fields[field].multiplier_in != nullptr)
+      constrain_multiplier(placement, plugins.fields[field], prescriptions, field, constraints);
   add_derived_nodes(discretization.layout(), constraints);
   return constraints;
 }

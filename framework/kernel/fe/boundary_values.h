@@ -7,7 +7,8 @@
 namespace convecta::internal {
 
 /// The sites must hide their fields. Collective.
-Constraints boundary_constraints(const Placement &placement, const Model &model, const Sites &sites,
+Constraints boundary_constraints(const Placement &placement, const PluginSet &plugins,
+                                 const PointScratches &scratches,
                                  const std::vector<Prescription> &prescriptions);
 
 } // namespace convecta::internal

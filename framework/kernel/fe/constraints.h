@@ -2,6 +2,7 @@
 #pragma once
 
 #include "fe/layout.h"
+#include "runtime/invariant.h"
 
 #include <cmath>
 
@@ -25,7 +26,11 @@ public:
   }
 
   /// Replaces the line of a constrained unknown.
-  void fix(unsigned unknown, double value) { lines[line_of[unknown]] = {unknown, value, {}}; }
+  void fix(unsigned unknown, double value) {
+    CONVECTA_INVARIANT(line_of[unknown] != none,
+                       "only a constrained unknown has a line to replace");
+    lines[line_of[unknown]] = {unknown, value, {}};
+  }
 
   /// Null for a free unknown.
   const Line *find(std::size_t unknown) const {
@@ -61,6 +66,10 @@ private:
       x[line.unknown] = share_of_value * line.value;
       for (const Term &term : line.terms)
         x[line.unknown] += term.weight * x[term.master];
+      CONVECTA_INVARIANT(
+          std::none_of(line.terms.begin(), line.terms.end(),
+                       [&](const Term &term) { return find(term.master) != nullptr; }),
+          "no master is constrained itself");
     }
   }
 

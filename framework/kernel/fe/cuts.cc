@@ -43,28 +43,29 @@ void interleave(std::map<unsigned, NodeNumbers> &parts) {
 
 } // namespace
 
-bool is_cut(const Model &model, unsigned field) {
-  return std::any_of(model.physics.begin(), model.physics.end(), [&](const Instance<Physics> &one) {
-    return one.needs.cut && one.needs.cut->field == field;
-  });
+bool is_cut(const PluginSet &plugins, unsigned field) {
+  return std::any_of(plugins.physics.begin(), plugins.physics.end(),
+                     [&](const Instance<Physics> &one) {
+                       return one.requests.cut && one.requests.cut->field == field;
+                     });
 }
 
-std::vector<unsigned> sides_of(const LocalMesh &mesh, const Model &model, unsigned field) {
-  if (const std::optional<unsigned> primal = model.fields[field].flux_of) {
-    std::vector<unsigned> sides = sides_of(mesh, model, *primal);
+std::vector<unsigned> sides_of(const LocalMesh &mesh, const PluginSet &plugins, unsigned field) {
+  if (const std::optional<unsigned> primal = plugins.fields[field].flux_of) {
+    std::vector<unsigned> sides = sides_of(mesh, plugins, *primal);
     for (std::size_t cell = 0; cell < sides.size(); ++cell) {
-      const auto material =
-          std::find_if(model.materials.begin(), model.materials.end(), [&](const Material &one) {
+      const auto material = std::find_if(
+          plugins.materials.begin(), plugins.materials.end(), [&](const Material &one) {
             return one.regions.contains(mesh.zones[mesh.cells[cell].zone]);
           });
-      sides[cell] = sides[cell] * (model.materials.size() + 1) +
-                    std::distance(model.materials.begin(), material);
+      sides[cell] = sides[cell] * (plugins.materials.size() + 1) +
+                    std::distance(plugins.materials.begin(), material);
     }
     return sides;
   }
   std::vector<unsigned> sides(mesh.cells.size());
-  for (const Instance<Physics> &instance : model.physics)
-    if (const auto &cut = instance.needs.cut; cut && cut->field == field)
+  for (const Instance<Physics> &instance : plugins.physics)
+    if (const auto &cut = instance.requests.cut; cut && cut->field == field)
       for (std::size_t cell = 0; cell < sides.size(); ++cell)
         sides[cell] |= cut->side.contains(mesh.zones[mesh.cells[cell].zone]) ? cut->bit : 0;
   return sides;

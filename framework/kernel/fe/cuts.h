@@ -8,7 +8,7 @@ namespace convecta::internal {
 
 /// For each cell, the bits of this field's cuts whose regions hold it. A flux unknown has the
 /// sides of its primal field, and more for the materials.
-std::vector<unsigned> sides_of(const LocalMesh &mesh, const Model &model, unsigned field);
+std::vector<unsigned> sides_of(const LocalMesh &mesh, const PluginSet &plugins, unsigned field);
 
 /// As in numbering.h, for the cells of a space or those that come from them. Cells on different
 /// sides share no node. Collective.
@@ -18,6 +18,6 @@ std::size_t count_nodes(const Topology &topology, const std::vector<unsigned> &d
                         const std::vector<unsigned> &sides, const Space &space);
 
 /// Whether some plugin cuts this field.
-bool is_cut(const Model &model, unsigned field);
+bool is_cut(const PluginSet &plugins, unsigned field);
 
 } // namespace convecta::internal

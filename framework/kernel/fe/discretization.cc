@@ -3,7 +3,7 @@
 #include "fe/cuts.h"
 #include "fe/edge_elements.h"
 #include "fe/simplex_numbering.h"
-#include "plugins/site.h"
+#include "plugins/point_scratch.h"
 
 #include <convecta/advanced/ranks.h>
 #include <convecta/advanced/text.h>
@@ -14,33 +14,34 @@
 namespace convecta::internal {
 namespace {
 
-void require_cells_for_physics(const LocalMesh &mesh, const Model &model, const Sites &sites) {
-  for (const Instance<Physics> &instance : model.physics) {
+void require_cells_for_physics(const LocalMesh &mesh, const PluginSet &plugins,
+                               const PointScratches &scratches) {
+  for (const Instance<Physics> &instance : plugins.physics) {
     bool acts = false;
-    for (unsigned z = 0; z < sites.size(); ++z)
-      acts |= sites[z].zone.admits(instance.needs);
+    for (unsigned z = 0; z < scratches.size(); ++z)
+      acts |= scratches[z].zone.admits(instance.requests);
     if (!ranks::any(acts))
-      throw InputError(instance.needs.regions.origin,
+      throw InputError(instance.requests.regions.origin,
                        "These regions have no cell with all the fields that this model needs.");
-    if (instance.needs.uses_reduced_quadrature && mesh.has_native_simplices)
-      throw InputError(instance.needs.origin,
+    if (instance.requests.uses_reduced_quadrature && mesh.has_native_simplices)
+      throw InputError(instance.requests.origin,
                        "With Mesh/Simplices = native there is no reduced quadrature.");
   }
 }
 
-void require_cells_for_materials(const Model &model, const Sites &sites) {
-  for (const Material &material : model.materials) {
+void require_cells_for_materials(const PluginSet &plugins, const PointScratches &scratches) {
+  for (const Material &material : plugins.materials) {
     bool is_used = false;
-    for (unsigned z = 0; z < sites.size(); ++z)
-      is_used |= sites[z].zone.material == &material;
+    for (unsigned z = 0; z < scratches.size(); ++z)
+      is_used |= scratches[z].zone.material == &material;
     if (!ranks::any(is_used))
       throw InputError(material.regions.origin, "These regions hold the centre of no cell.");
   }
 }
 
-std::vector<char> cells_of(const LocalMesh &mesh, const Sites &sites, const FieldInfo &info,
-                           unsigned field) {
-  const Needs *owner = info.global_to != nullptr ? info.global_to : info.multiplier_in;
+std::vector<char> cells_of(const LocalMesh &mesh, const PointScratches &scratches,
+                           const FieldInfo &info, unsigned field) {
+  const Requests *owner = info.global_to != nullptr ? info.global_to : info.multiplier_in;
   const bool is_on_faces = owner != nullptr && owner->is_condition;
   std::vector<char> lives(mesh.cells.size(), is_on_faces ? 0 : 1);
   // The pieces of a native simplex all have a field, or none has.
@@ -50,7 +51,7 @@ std::vector<char> cells_of(const LocalMesh &mesh, const Sites &sites, const Fiel
     if (is_on_faces && owner->boundaries.contains(mesh.face_labels[face.labels]))
       lives[face.cell] = 1;
   for (unsigned cell = 0; cell < lives.size(); ++cell)
-    lives[cell] &= sites[mesh.cells[cell].zone].zone.has_field[field];
+    lives[cell] &= scratches[mesh.cells[cell].zone].zone.has_field[field];
   return lives;
 }
 
@@ -73,27 +74,28 @@ void require_both_periodic_sides(const LocalMesh &mesh, const std::vector<char> 
 
 /// The discontinuous unknowns of the plugins that have terms on faces, and the fields that are cut
 /// or convected.
-std::set<unsigned> fields_with_contacts(const Model &model) {
+std::set<unsigned> fields_with_contacts(const PluginSet &plugins) {
   std::set<unsigned> fields;
-  for (const Instance<Physics> &instance : model.physics)
-    for (const unsigned f : instance.needs.unknowns)
-      if (instance.needs.uses_faces && model.fields[f].options.element != Element::continuous)
+  for (const Instance<Physics> &instance : plugins.physics)
+    for (const unsigned f : instance.requests.unknowns)
+      if (instance.requests.uses_faces && plugins.fields[f].options.element != Element::continuous)
         fields.insert(f);
-  for (unsigned f = 0; f < model.fields.size(); ++f)
-    if (is_cut(model, f) || model.fields[f].carriage)
+  for (unsigned f = 0; f < plugins.fields.size(); ++f)
+    if (is_cut(plugins, f) || plugins.fields[f].advection)
       fields.insert(f);
   return fields;
 }
 
-void require_faces_for_cuts(const Model &model, const std::vector<std::vector<Contact>> &contacts) {
+void require_faces_for_cuts(const PluginSet &plugins,
+                            const std::vector<std::vector<FaceNeighbour>> &face_neighbours) {
   unsigned found = 0;
-  for (const std::vector<Contact> &of_cell : contacts)
-    for (const Contact &contact : of_cell)
-      found |= contact.cuts;
-  for (const Instance<Physics> &instance : model.physics)
-    if (const auto &cut = instance.needs.cut; cut && !ranks::any((found & cut->bit) != 0))
+  for (const std::vector<FaceNeighbour> &of_cell : face_neighbours)
+    for (const FaceNeighbour &face_neighbour : of_cell)
+      found |= face_neighbour.cuts;
+  for (const Instance<Physics> &instance : plugins.physics)
+    if (const auto &cut = instance.requests.cut; cut && !ranks::any((found & cut->bit) != 0))
       throw InputError(cut->side.origin, "These regions touch no other that has the field " +
-                                             in_quotes(model.fields[cut->field].name) + ".");
+                                             in_quotes(plugins.fields[cut->field].name) + ".");
 }
 
 NodeNumbers number_by_cell(const Space &space) {
@@ -114,27 +116,27 @@ boost::iterator_range<const ExtraNode *> Space::extras_on(unsigned cell) const {
                           [](const ExtraNode &a, const ExtraNode &b) { return a.cell < b.cell; });
 }
 
-Discretization::Discretization(const Mesh &distributed_mesh, const Model &model,
+Discretization::Discretization(const Mesh &distributed_mesh, const PluginSet &plugins,
                                unsigned extra_degree)
-    : mesh(distributed_mesh.snapshot(extra_degree)), spaces(model.fields.size()) {
-  const Sites sites(model, mesh.zones);
-  require_cells_for_physics(mesh, model, sites);
-  require_cells_for_materials(model, sites);
+    : mesh(distributed_mesh.snapshot(extra_degree)), spaces(plugins.fields.size()) {
+  const PointScratches scratches(plugins, mesh.zones);
+  require_cells_for_physics(mesh, plugins, scratches);
+  require_cells_for_materials(plugins, scratches);
 
   std::vector<NodeNumbers> nodes(spaces.size());
   for (unsigned f = 0; f < spaces.size(); ++f) {
     Space &space = spaces[f];
-    space.n_components = model.n_components(f);
-    const FieldInfo &info = model.fields[f];
+    space.n_components = plugins.n_components(f);
+    const FieldInfo &info = plugins.fields[f];
     space.options = info.options;
     space.is_global = info.global_to != nullptr;
     space.is_modal = space.is_global || info.options.element == Element::total_degree;
     space.is_tensor = info.kind > FieldKind::vector;
-    space.is_cut = is_cut(model, f) || info.flux_of;
+    space.is_cut = is_cut(plugins, f) || info.flux_of;
     if (space.is_cut)
-      space.sides = sides_of(mesh, model, f);
+      space.sides = sides_of(mesh, plugins, f);
     space.starts = {0};
-    const std::vector<char> lives = cells_of(mesh, sites, info, f);
+    const std::vector<char> lives = cells_of(mesh, scratches, info, f);
     for (unsigned c = 0; c < mesh.cells.size(); ++c) {
       space.degrees.push_back(
           lives[c] == 0 || space.is_global ? 0 : mesh.cells[c].degree + info.options.degree_offset);
@@ -152,10 +154,10 @@ Discretization::Discretization(const Mesh &distributed_mesh, const Model &model,
     else if (space.n_components > 0)
       nodes[f] = number_nodes(mesh.topology, space.degrees, space.sides, space);
   }
-  contacts.resize(mesh.cells.size());
-  if (const std::set<unsigned> fields = fields_with_contacts(model); !fields.empty())
-    contacts = find_contacts(mesh, patch_rules.emplace(mesh), spaces, fields, nodes);
-  require_faces_for_cuts(model, contacts);
+  face_neighbours.resize(mesh.cells.size());
+  if (const std::set<unsigned> fields = fields_with_contacts(plugins); !fields.empty())
+    face_neighbours = find_contacts(mesh, patch_rules.emplace(mesh), spaces, fields, nodes);
+  require_faces_for_cuts(plugins, face_neighbours);
   number_unknowns(nodes);
 }
 

@@ -2,7 +2,7 @@
 // of the global numbering the fields follow each other, and a node's components are neighbours.
 #pragma once
 
-#include "fe/contacts.h"
+#include "fe/face_neighbours.h"
 #include "mesh/mesh.h"
 
 #include <boost/range/iterator_range_core.hpp>
@@ -50,7 +50,7 @@ struct Space {
 class Discretization {
 public:
   /// Collective. It keeps nothing of the model, and so serves for all values of the constants.
-  Discretization(const Mesh &distributed_mesh, const Model &model, unsigned extra_degree = 0);
+  Discretization(const Mesh &distributed_mesh, const PluginSet &plugins, unsigned extra_degree = 0);
 
   const Layout &layout() const { return *unknown_layout; }
 
@@ -91,7 +91,7 @@ public:
   std::vector<Space> spaces; ///< For each field.
 
   /// For each cell; empty unless a plugin has terms between cells.
-  std::vector<std::vector<Contact>> contacts;
+  std::vector<std::vector<FaceNeighbour>> face_neighbours;
 
   /// For each local unknown.
   std::vector<unsigned short> field_of, component_of;

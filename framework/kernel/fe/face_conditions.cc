@@ -12,23 +12,23 @@
 namespace convecta::internal {
 namespace {
 
-bool targets(const Needs &needs, unsigned field) {
-  return std::count(needs.targets.begin(), needs.targets.end(), field) > 0;
+bool targets(const Requests &requests, unsigned field) {
+  return std::count(requests.targets.begin(), requests.targets.end(), field) > 0;
 }
 
 /// Takes down what a condition prescribes for one field at one node.
 class Recorder : public Prescribed {
 public:
-  Recorder(const Model &model, const Needs &needs, unsigned field, const Place &place,
+  Recorder(const PluginSet &plugins, const Requests &requests, unsigned field, const Place &place,
            Prescription::Node &node)
-      : model(model), needs(needs), field(field), place(place), node(node) {}
+      : plugins(plugins), requests(requests), field(field), place(place), node(node) {}
 
   void value(Field<Scalar> f, const Real &value) override {
     record(f.index, value, node.values[0]);
   }
 
   void component(Field<Vector> f, unsigned index, const Real &value) override {
-    if (index < model.n_components(field))
+    if (index < plugins.n_components(field))
       record(f.index, value, node.values[index]);
   }
 
@@ -36,7 +36,7 @@ public:
 
   void normal(Field<Vector> f) override {
     node.is_normal |= is_mine(f.index);
-    if (model.has_swirl)
+    if (plugins.has_swirl)
       component(f, 2, 0);
   }
 
@@ -48,9 +48,10 @@ public:
 
 private:
   bool is_mine(unsigned f) const {
-    if (!targets(needs, f))
-      throw InputError(needs.origin, "This plugin prescribes " + in_quotes(model.fields[f].name) +
-                                         " without naming it in BoundarySetup::target.");
+    if (!targets(requests, f))
+      throw InputError(requests.origin, "This plugin prescribes " +
+                                            in_quotes(plugins.fields[f].name) +
+                                            " without naming it in BoundarySetup::target.");
     return f == field;
   }
 
@@ -58,13 +59,13 @@ private:
     if (!is_mine(f))
       return;
     if (!isfinite(value))
-      throw InputError(needs.origin,
-                       "The value is not finite at " + describe(place, model.dimension) + ".");
+      throw InputError(requests.origin,
+                       "The value is not finite at " + describe(place, plugins.dimension) + ".");
     target = value.value();
   }
 
-  const Model &model;
-  const Needs &needs;
+  const PluginSet &plugins;
+  const Requests &requests;
   unsigned field;
   const Place &place;
   Prescription::Node &node;
@@ -72,36 +73,36 @@ private:
 
 class FaceWalk {
 public:
-  FaceWalk(const Placement &placement, const Model &model, const Sites &sites)
+  FaceWalk(const Placement &placement, const PluginSet &plugins, const PointScratches &scratches)
       : placement(placement), discretization(placement.discretization), mesh(discretization.mesh),
-        model(model), sites(sites) {}
+        plugins(plugins), scratches(scratches) {}
 
   void visit(unsigned index, unsigned field) {
     const Face &face = mesh.faces[index];
-    const Zone &zone = sites[mesh.cells[face.cell].zone].zone;
-    if (discretization.spaces[field].is_global || model.fields[field].flux_of ||
-        model.fields[field].multiplier_in != nullptr || face.is_periodic ||
+    const RegionModel &zone = scratches[mesh.cells[face.cell].zone].zone;
+    if (discretization.spaces[field].is_global || plugins.fields[field].flux_of ||
+        plugins.fields[field].multiplier_in != nullptr || face.is_periodic ||
         zone.has_field[field] == 0)
       return;
-    const bool goes_on = face.other_zone && sites[*face.other_zone].zone.has_field[field] != 0;
+    const bool goes_on = face.other_zone && scratches[*face.other_zone].zone.has_field[field] != 0;
     add_relays(index, field, goes_on);
     if (goes_on && !face.is_embedded)
       return;
 
     const std::size_t first = result.size();
     unsigned priority = 1;
-    for (const Instance<BoundaryCondition> &condition : model.conditions) {
+    for (const Instance<BoundaryCondition> &condition : plugins.conditions) {
       ++priority;
-      if (!targets(condition.needs, field) || condition.needs.answer ||
-          !zone.admits(condition.needs) ||
-          (condition.needs.joins_regions && !is_joint(face, condition.needs)) ||
-          ((face.is_on_axis || face.is_embedded) && condition.needs.boundaries.all) ||
-          !condition.needs.boundaries.contains(mesh.face_labels[face.labels]))
+      if (!targets(condition.requests, field) || condition.requests.answer ||
+          !zone.admits(condition.requests) ||
+          (condition.requests.joins_regions && !is_joint(face, condition.requests)) ||
+          ((face.is_on_axis || face.is_embedded) && condition.requests.boundaries.all) ||
+          !condition.requests.boundaries.contains(mesh.face_labels[face.labels]))
         continue;
       add({index, field, &condition, priority, {}});
       settle_with_earlier(first);
     }
-    const FieldInfo &info = model.fields[field];
+    const FieldInfo &info = plugins.fields[field];
     if (face.is_on_axis && info.kind == FieldKind::vector)
       add({index, field, nullptr, priority + 1, {}});
     if (result.size() > first || face.is_on_axis || face.is_embedded)
@@ -113,7 +114,7 @@ public:
     else if (rule == Unlisted::refused)
       throw InputError(info.origin,
                        "The boundary " +
-                           describe(mesh.face_labels[face.labels], model.labels.boundaries) +
+                           describe(mesh.face_labels[face.labels], plugins.labels.boundaries) +
                            ", at " + describe(face.centre, mesh.dim) + ", has no condition for " +
                            in_quotes(info.name) + ". Add one under Boundary conditions.");
   }
@@ -121,10 +122,10 @@ public:
   std::vector<Prescription> result;
 
 private:
-  bool is_joint(const Face &face, const Needs &needs) const {
+  bool is_joint(const Face &face, const Requests &requests) const {
     const auto has_more = [&](unsigned zone, unsigned other) {
-      return std::any_of(needs.targets.begin(), needs.targets.end(), [&](unsigned f) {
-        return sites[zone].zone.has_field[f] > sites[other].zone.has_field[f];
+      return std::any_of(requests.targets.begin(), requests.targets.end(), [&](unsigned f) {
+        return scratches[zone].zone.has_field[f] > scratches[other].zone.has_field[f];
       });
     };
     const unsigned own = mesh.cells[face.cell].zone;
@@ -133,14 +134,14 @@ private:
 
   void add_relays(unsigned index, unsigned field, bool goes_on) {
     const Face &face = mesh.faces[index];
-    for (const Instance<BoundaryCondition> &condition : model.conditions) {
-      const Needs &needs = condition.needs;
+    for (const Instance<BoundaryCondition> &condition : plugins.conditions) {
+      const Requests &requests = condition.requests;
       const auto is_within = [&](unsigned zone) {
-        return needs.within->contains(mesh.zones[zone]);
+        return requests.within->contains(mesh.zones[zone]);
       };
-      if (needs.answer && targets(needs, field) && !face.is_on_axis &&
-          needs.boundaries.contains(mesh.face_labels[face.labels]) &&
-          (needs.within
+      if (requests.answer && targets(requests, field) && !face.is_on_axis &&
+          requests.boundaries.contains(mesh.face_labels[face.labels]) &&
+          (requests.within
                ? is_within(mesh.cells[face.cell].zone) && !(goes_on && is_within(*face.other_zone))
                : !goes_on))
         add({index, field, &condition, 1, {}});
@@ -162,15 +163,15 @@ private:
     for (std::size_t i = result.size() - 1; i-- > first;) {
       const Prescription &earlier = result[i], &later = result.back();
       const bool excludes = fixes_everything(earlier) || fixes_everything(later);
-      const Selection &own = later.condition->needs.boundaries,
-                      &other = earlier.condition->needs.boundaries;
+      const Selection &own = later.condition->requests.boundaries,
+                      &other = earlier.condition->requests.boundaries;
       for (const unsigned label : mesh.face_labels[mesh.faces[later.face].labels])
         if ((excludes || fix_the_same(earlier, later)) && !own.all && !other.all &&
             own.contains({label}) && other.contains({label}))
           throw InputError(own.origin,
                            "This condition and " + in_quotes(earlier.condition->name) +
-                               " conflict for " + in_quotes(model.fields[later.field].name) +
-                               " on the boundary " + describe({label}, model.labels.boundaries) +
+                               " conflict for " + in_quotes(plugins.fields[later.field].name) +
+                               " on the boundary " + describe({label}, plugins.labels.boundaries) +
                                ". Take it out of one of them.");
       if (excludes)
         result.erase(result.begin() + static_cast<std::ptrdiff_t>(i));
@@ -191,12 +192,12 @@ private:
     const Cell &cell = mesh.cells[face.cell];
     Prescription::Node node = {first, point.normal, point.plain_weight};
     if (const auto *condition = prescription.condition) {
-      Recorder recorder(model, condition->needs, prescription.field, point.position, node);
-      condition->plugin->prescribe(move_to(sites[cell.zone].data, cell, point), recorder);
+      Recorder recorder(plugins, condition->requests, prescription.field, point.position, node);
+      condition->plugin->prescribe(move_to(scratches[cell.zone].data, cell, point), recorder);
       return node;
     }
     // On the axis, only the axial component is free.
-    for (unsigned c = 0; c < model.n_components(prescription.field); ++c)
+    for (unsigned c = 0; c < plugins.n_components(prescription.field); ++c)
       if (!face.is_on_axis || c != 1)
         node.values[c] = 0;
     return node;
@@ -230,7 +231,7 @@ private:
     const Space &space = discretization.spaces[prescription.field];
     if (space.has_edges())
       add_edges(prescription);
-    else if (space.is_continuous() && model.fields[prescription.field].kind <= FieldKind::vector)
+    else if (space.is_continuous() && plugins.fields[prescription.field].kind <= FieldKind::vector)
       for (const auto &[first, point] :
            unknowns_on(placement, space, mesh.faces[prescription.face], map))
         prescription.nodes.push_back(prescribe_at(prescription, first, point));
@@ -240,28 +241,28 @@ private:
   const Placement &placement;
   const Discretization &discretization;
   const LocalMesh &mesh;
-  const Model &model;
-  const Sites &sites;
+  const PluginSet &plugins;
+  const PointScratches &scratches;
   CellMap map;
 };
 
 } // namespace
 
-std::vector<Prescription> prescribe_on_faces(const Placement &placement, const Model &model,
-                                             const Sites &sites) {
-  FaceWalk walk(placement, model, sites);
+std::vector<Prescription> prescribe_on_faces(const Placement &placement, const PluginSet &plugins,
+                                             const PointScratches &scratches) {
+  FaceWalk walk(placement, plugins, scratches);
   ranks::together([&] {
     for (unsigned face = 0; face < placement.discretization.mesh.faces.size(); ++face)
-      for (unsigned field = 0; field < model.fields.size(); ++field)
+      for (unsigned field = 0; field < plugins.fields.size(); ++field)
         walk.visit(face, field);
   });
 
   // A condition with no target, such as a symmetry plane in pure conduction, has nothing to do.
-  for (const Instance<BoundaryCondition> &condition : model.conditions)
-    if (!condition.needs.targets.empty() &&
+  for (const Instance<BoundaryCondition> &condition : plugins.conditions)
+    if (!condition.requests.targets.empty() &&
         !ranks::any(std::any_of(walk.result.begin(), walk.result.end(),
                                 [&](const Prescription &p) { return p.condition == &condition; })))
-      throw InputError(condition.needs.boundaries.origin,
+      throw InputError(condition.requests.boundaries.origin,
                        "This condition acts on no face. Its boundaries are empty, or periodic, or "
                        "do not bound its field, or later conditions have taken them all.");
   return std::move(walk.result);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "fe/placement.h"
-#include "plugins/site.h"
+#include "plugins/point_scratch.h"
 
 namespace convecta::internal {
 
@@ -17,7 +17,7 @@ struct Prescription {
     std::optional<double> typical = {};
   };
 
-  bool holds_by_terms() const { return condition != nullptr && condition->needs.holds_by_terms; }
+  bool holds_by_terms() const { return condition != nullptr && condition->requests.holds_by_terms; }
 
   unsigned face, field;
   const Instance<BoundaryCondition> *condition; ///< Null for a zero that the kernel supplies.
@@ -27,7 +27,7 @@ struct Prescription {
 
 /// In the order of the faces. A condition that fixes all components of a field leaves the faces
 /// for which a later one is given. The sites must hide their fields. Collective.
-std::vector<Prescription> prescribe_on_faces(const Placement &placement, const Model &model,
-                                             const Sites &sites);
+std::vector<Prescription> prescribe_on_faces(const Placement &placement, const PluginSet &plugins,
+                                             const PointScratches &scratches);
 
 } // namespace convecta::internal

@@ -16,9 +16,9 @@ constexpr double least_pivot = 0.05;
 
 using OnFace = std::vector<const Prescription *>;
 
-bool reads_solution(const Needs &needs) {
-  return needs.answer || needs.holds_by_terms ||
-         std::any_of(needs.expressions.begin(), needs.expressions.end(),
+bool reads_solution(const Requests &requests) {
+  return requests.answer || requests.holds_by_terms ||
+         std::any_of(requests.expressions.begin(), requests.expressions.end(),
                      [](const PointExpression *one) { return one->reads_solution; });
 }
 
@@ -49,13 +49,14 @@ dealii::Tensor<2, 3> free_directions(const OnFace &on_face, const Coordinates &n
 }
 
 /// The sum of the conditions' f0, which is NaN if it depends on the solution.
-Coordinates terms_at(const OnFace &on_face, const Point &at, Site &site, unsigned primal) {
-  site.clear_terms();
+Coordinates terms_at(const OnFace &on_face, const Point &at, PointScratch &scratch,
+                     unsigned primal) {
+  scratch.clear_terms();
   for (const Prescription *prescription : on_face)
     if (prescription->condition != nullptr)
-      prescription->condition->plugin->face(at, site.residual);
+      prescription->condition->plugin->face(at, scratch.residual);
   Coordinates terms;
-  for (const Slot &slot : site.slots)
+  for (const Slot &slot : scratch.slots)
     if (slot.field == primal)
       terms[slot.component] = slot.f0->value();
   return terms;
@@ -120,19 +121,20 @@ void constrain_node(NormalEquations &columns, unsigned first, Constraints &const
   }
 }
 
-void add_face(const Placement &placement, const Face &face, const OnFace &on_face, Site &site,
-              unsigned field, NormalEquations &columns) {
+void add_face(const Placement &placement, const Face &face, const OnFace &on_face,
+              PointScratch &scratch, unsigned field, NormalEquations &columns) {
   const Discretization &discretization = placement.discretization;
-  const Model &model = site.zone.model;
-  const FieldInfo &info = model.fields[field];
-  const unsigned primal = info.flux_of.value(), size = model.n_components(primal);
-  const std::vector<Component> components = model.components(field);
+  const PluginSet &plugins = scratch.zone.plugins;
+  const FieldInfo &info = plugins.fields[field];
+  const unsigned primal = info.flux_of.value(), size = plugins.n_components(primal);
+  const std::vector<Component> components = plugins.components(field);
   CellMap map;
   for (const auto &[first, point] :
        unknowns_on(placement, discretization.spaces[field], face, map)) {
     const Coordinates normal({point.normal[0], point.normal[1], point.normal[2]});
-    const Coordinates terms = terms_at(
-        on_face, move_to(site.data, discretization.mesh.cells[face.cell], point), site, primal);
+    const Coordinates terms =
+        terms_at(on_face, move_to(scratch.data, discretization.mesh.cells[face.cell], point),
+                 scratch, primal);
     const dealii::Tensor<2, 3> directions = free_directions(on_face, normal, size);
     for (unsigned c = 0; c < size && std::isfinite(terms.norm_square()); ++c)
       if (directions[c].norm() > 1e-8)
@@ -143,30 +145,31 @@ void add_face(const Placement &placement, const Face &face, const OnFace &on_fac
 
 } // namespace
 
-void constrain_flux(const Placement &placement, const Model &model, const Sites &sites,
-                    const std::vector<Prescription> &prescriptions, unsigned field,
-                    Constraints &constraints) {
+void constrain_flux(const Placement &placement, const PluginSet &plugins,
+                    const PointScratches &scratches, const std::vector<Prescription> &prescriptions,
+                    unsigned field, Constraints &constraints) {
   const Discretization &discretization = placement.discretization;
   const LocalMesh &mesh = discretization.mesh;
   const Layout &layout = discretization.layout();
-  const unsigned primal = model.fields[field].flux_of.value();
+  const unsigned primal = plugins.fields[field].flux_of.value();
   std::vector<OnFace> by_face(mesh.faces.size());
   std::vector<char> is_natural(mesh.faces.size());
   for (const Prescription &prescription : prescriptions)
     if (prescription.field == primal) {
       by_face[prescription.face].push_back(&prescription);
-      if (prescription.condition != nullptr && reads_solution(prescription.condition->needs))
+      if (prescription.condition != nullptr && reads_solution(prescription.condition->requests))
         is_natural[prescription.face] = 1;
     }
 
-  NormalEquations columns(model.n_components(field) + 1, Values(layout.size()));
+  NormalEquations columns(plugins.n_components(field) + 1, Values(layout.size()));
   ranks::together([&] {
     for (unsigned index = 0; index < mesh.faces.size(); ++index) {
       const Face &face = mesh.faces[index];
-      const bool goes_on = face.other_zone && sites[*face.other_zone].zone.has_field[primal] != 0;
+      const bool goes_on =
+          face.other_zone && scratches[*face.other_zone].zone.has_field[primal] != 0;
       if (discretization.spaces[field].lives_on(face.cell) && !goes_on && !face.is_periodic &&
           !face.is_on_axis && is_natural[index] == 0)
-        add_face(placement, face, by_face[index], sites[mesh.cells[face.cell].zone], field,
+        add_face(placement, face, by_face[index], scratches[mesh.cells[face.cell].zone], field,
                  columns);
     }
   });

@@ -8,8 +8,8 @@
 namespace convecta::internal {
 
 /// The sites must hide their fields. Collective.
-void constrain_flux(const Placement &placement, const Model &model, const Sites &sites,
-                    const std::vector<Prescription> &prescriptions, unsigned field,
-                    Constraints &constraints);
+void constrain_flux(const Placement &placement, const PluginSet &plugins,
+                    const PointScratches &scratches, const std::vector<Prescription> &prescriptions,
+                    unsigned field, Constraints &constraints);
 
 } // namespace convecta::internal

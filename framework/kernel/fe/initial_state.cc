@@ -87,15 +87,15 @@ void project_expressions(const Discretization &discretization, unsigned field,
 }
 
 /// Overwrites a field with its initial condition, if it has one. Collective.
-void set_initial_value(const Discretization &discretization, const Model &model, unsigned field,
-                       Values &x) {
+void set_initial_value(const Discretization &discretization, const PluginSet &plugins,
+                       unsigned field, Values &x) {
   const Space &space = discretization.spaces[field];
-  const FieldInfo &info = model.fields[field];
+  const FieldInfo &info = plugins.fields[field];
   PointData data(0);
-  data.time = model.start_time.value_or(0);
+  data.time = plugins.start_time.value_or(0);
   if (info.initial_value.empty())
     return;
-  if (info.carriage)
+  if (info.advection)
     return project_expressions(discretization, field, info.initial_value, data, x);
   ranks::together([&] {
     for (unsigned cell = 0; cell < discretization.mesh.cells.size(); ++cell)
@@ -106,22 +106,22 @@ void set_initial_value(const Discretization &discretization, const Model &model,
 
 } // namespace
 
-std::vector<double> typical_values(const Discretization &discretization, const Model &model,
+std::vector<double> typical_values(const Discretization &discretization, const PluginSet &plugins,
                                    const std::vector<Prescription> &prescriptions) {
-  std::vector<Extremes> extremes(model.fields.size());
+  std::vector<Extremes> extremes(plugins.fields.size());
   for (const Prescription &prescription : prescriptions)
     for (const Prescription::Node &node : prescription.nodes) {
       extremes[prescription.field].add(node.values[0]);
       extremes[prescription.field].add(node.typical);
     }
 
-  std::vector<double> typical(model.fields.size());
+  std::vector<double> typical(plugins.fields.size());
   for (unsigned f = 0; f < typical.size(); ++f) {
-    if (model.fields[f].kind != FieldKind::scalar)
+    if (plugins.fields[f].kind != FieldKind::scalar)
       continue;
-    if (!extremes[f].middle() && !model.fields[f].initial_value.empty()) {
+    if (!extremes[f].middle() && !plugins.fields[f].initial_value.empty()) {
       Values x(discretization.layout().size());
-      set_initial_value(discretization, model, f, x);
+      set_initial_value(discretization, plugins, f, x);
       for (std::size_t i = 0; i < discretization.layout().n_owned; ++i)
         if (discretization.field_of[i] == f)
           extremes[f].add(x[i]);
@@ -131,19 +131,19 @@ std::vector<double> typical_values(const Discretization &discretization, const M
   return typical;
 }
 
-void constrain_given_fields(const Discretization &discretization, const Model &model,
-                            const Sites &sites, Constraints &constraints) {
-  if (std::all_of(model.physics.begin(), model.physics.end(),
-                  [](const auto &one) { return one.needs.given.empty(); }))
+void constrain_given_fields(const Discretization &discretization, const PluginSet &plugins,
+                            const PointScratches &scratches, Constraints &constraints) {
+  if (std::all_of(plugins.physics.begin(), plugins.physics.end(),
+                  [](const auto &one) { return one.requests.given.empty(); }))
     return;
   const LocalMesh &mesh = discretization.mesh;
   Values values(discretization.layout().size(), -HUGE_VAL);
   ranks::together([&] {
     for (unsigned cell = 0; cell < mesh.cells.size(); ++cell)
-      for (const Instance<Physics> *instance : sites[mesh.cells[cell].zone].zone.physics)
-        for (const auto &[field, components] : instance->needs.given)
+      for (const Instance<Physics> *instance : scratches[mesh.cells[cell].zone].zone.physics)
+        for (const auto &[field, components] : instance->requests.given)
           interpolate_expressions(mesh, discretization.spaces[field], cell, components,
-                                  sites[mesh.cells[cell].zone].data, values);
+                                  scratches[mesh.cells[cell].zone].data, values);
   });
   discretization.layout().combine(values, Layout::Operation::greatest);
   for (unsigned i = 0; i < discretization.layout().n_shared(); ++i)
@@ -151,11 +151,11 @@ void constrain_given_fields(const Discretization &discretization, const Model &m
       constraints.add({i, values[i], {}});
 }
 
-Values initial_state(const Discretization &discretization, const Model &model,
+Values initial_state(const Discretization &discretization, const PluginSet &plugins,
                      const std::vector<double> &typical) {
   Values x = discretization.per_unknown(typical);
   for (unsigned f = 0; f < typical.size(); ++f)
-    set_initial_value(discretization, model, f, x);
+    set_initial_value(discretization, plugins, f, x);
   discretization.layout().update_ghosts(x);
   return x;
 }

@@ -7,15 +7,15 @@
 namespace convecta::internal {
 
 /// See Point::typical. Zero for vector fields. Collective.
-std::vector<double> typical_values(const Discretization &discretization, const Model &model,
+std::vector<double> typical_values(const Discretization &discretization, const PluginSet &plugins,
                                    const std::vector<Prescription> &prescriptions);
 
 /// See Setup::give. Collective.
-void constrain_given_fields(const Discretization &discretization, const Model &model,
-                            const Sites &sites, Constraints &constraints);
+void constrain_given_fields(const Discretization &discretization, const PluginSet &plugins,
+                            const PointScratches &scratches, Constraints &constraints);
 
 /// The initial conditions where the case has them, and else the typical values. Collective.
-Values initial_state(const Discretization &discretization, const Model &model,
+Values initial_state(const Discretization &discretization, const PluginSet &plugins,
                      const std::vector<double> &typical);
 
 } // namespace convecta::internal

@@ -16,7 +16,8 @@ void constrain_multiplier(const Placement &placement, const FieldInfo &info,
   CellMap map;
   for (const Prescription &prescription : prescriptions) {
     const Face &face = discretization.mesh.faces[prescription.face];
-    if (prescription.condition == nullptr || &prescription.condition->needs != info.multiplier_in)
+    if (prescription.condition == nullptr ||
+        &prescription.condition->requests != info.multiplier_in)
       continue;
     for (const FaceNode &node : unknowns_on(placement, space, face, map))
       for (unsigned c = 0, i = node.first_component; c < space.n_components; ++c, ++i)

@@ -45,8 +45,8 @@ void spread_labels(const Discretization &discretization, const Space &space, uns
     const auto join = [&](unsigned i) { parent[root(i)] = root(space.nodes(cell)[0] + component); };
     for (unsigned i = 0; i < space.n_nodes(cell); ++i)
       join(space.nodes(cell)[i] + component);
-    for (const Contact &contact : discretization.contacts[cell])
-      for (const Trace &trace : contact.traces)
+    for (const FaceNeighbour &face_neighbour : discretization.face_neighbours[cell])
+      for (const Trace &trace : face_neighbour.traces)
         if (space.is_cut && &discretization.spaces[trace.field] == &space)
           join(space.outside_nodes[trace.first_node]);
     discretization.for_each_master(

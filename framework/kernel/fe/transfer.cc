@@ -133,11 +133,11 @@ bool interpolate(const LocalMesh &mesh, const Space &space, unsigned cell,
   return true;
 }
 
-std::optional<std::size_t> packed_field(const PackedCells &packed, const Model &model,
+std::optional<std::size_t> packed_field(const PackedCells &packed, const PluginSet &plugins,
                                         unsigned field) {
   for (std::size_t k = 0; k < packed.field_names.size(); ++k)
-    if (folded_model(packed.field_names[k]) == folded_model(model.fields[field].name) &&
-        packed.n_components[k] == model.n_components(field))
+    if (folded_model(packed.field_names[k]) == folded_model(plugins.fields[field].name) &&
+        packed.n_components[k] == plugins.n_components(field))
       return k;
   return std::nullopt;
 }
@@ -149,10 +149,10 @@ Leaf leaf_of(const Record &record) {
   return {{at(0), at(1), {at(2), at(3), at(4)}}, at(5)};
 }
 
-PackedCells pack_cells(const Discretization &discretization, const Model &model,
+PackedCells pack_cells(const Discretization &discretization, const PluginSet &plugins,
                        const std::vector<const Values *> &states, bool with_shapes) {
   const LocalMesh &mesh = discretization.mesh;
-  PackedCells packed = {model.field_names(), {}, {}};
+  PackedCells packed = {plugins.field_names(), {}, {}};
   for (const Space &space : discretization.spaces)
     if (space.n_components > 0)
       packed.n_components.push_back(space.n_components);
@@ -181,13 +181,13 @@ PackedCells pack_cells(const Discretization &discretization, const Model &model,
   return packed;
 }
 
-bool unpack_cells(const Discretization &discretization, const Model &model,
+bool unpack_cells(const Discretization &discretization, const PluginSet &plugins,
                   const PackedCells &packed, const std::vector<Values *> &states) {
   const LocalMesh &mesh = discretization.mesh;
   std::vector<std::vector<Record>> records = overlapping(mesh, packed.records);
-  std::vector<std::optional<std::size_t>> fields(model.fields.size());
+  std::vector<std::optional<std::size_t>> fields(plugins.fields.size());
   for (unsigned f = 0; f < fields.size(); ++f)
-    fields[f] = packed_field(packed, model, f);
+    fields[f] = packed_field(packed, plugins, f);
 
   bool is_complete = true;
   CellMap map;

@@ -21,12 +21,12 @@ struct PackedCells {
 Leaf leaf_of(const Record &record);
 
 /// The shapes are needed on the way to the base cells, whose Transform may split a cell off centre.
-PackedCells pack_cells(const Discretization &discretization, const Model &model,
+PackedCells pack_cells(const Discretization &discretization, const PluginSet &plugins,
                        const std::vector<const Values *> &states, bool with_shapes = false);
 
 /// Interpolates the first of the packed states, field by field of the same name. A state keeps its
 /// values where a field did not live. Returns whether all of them did, everywhere. Collective.
-bool unpack_cells(const Discretization &discretization, const Model &model,
+bool unpack_cells(const Discretization &discretization, const PluginSet &plugins,
                   const PackedCells &packed, const std::vector<Values *> &states);
 
 } // namespace convecta::internal

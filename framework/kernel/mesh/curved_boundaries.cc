@@ -1,6 +1,6 @@
 #include "mesh/curved_boundaries.h"
 
-#include "plugins/model_input.h"
+#include "plugins/plugin_input.h"
 #include "plugins/registry.h"
 
 #include <convecta/advanced/curved_surface.h>
@@ -14,13 +14,13 @@ Coordinates as_coordinates(const Place &x) { return Coordinates({x[0], x[1], x[2
 /// One subsection of Curved boundaries.
 class CurvedBoundary {
 public:
-  CurvedBoundary(Reader reader, Model &context, const Labelling &boundaries)
+  CurvedBoundary(Reader reader, PluginSet &context, const Labelling &boundaries)
       : selection(read_boundaries(reader, {{}, boundaries.names})), origin(reader.section.origin) {
     const std::string name =
         Parameters(reader).text("Model", "The kind of surface.", reader.section.name);
     const Registration &plugin = named_plugin(CurvedSurface::kind, name, reader.origin_of("Model"));
-    Needs needs;
-    surface = downcast<CurvedSurface>(construct(plugin, reader, context, needs));
+    Requests requests;
+    surface = downcast<CurvedSurface>(construct(plugin, reader, context, requests));
     model_name = plugin.name;
     reader.section.reject_unread();
   }
@@ -119,7 +119,7 @@ void bend_part(unsigned dim, unsigned part, const std::set<const CurvedSurface *
 } // namespace
 
 /// Vertices go first, then edges, then faces, so that all trees at a part bend it alike.
-void curve_boundaries(Section &section, Model &context, const Labelling &boundaries,
+void curve_boundaries(Section &section, PluginSet &context, const Labelling &boundaries,
                       const Forest &forest, BaseGeometry &geometry) {
   std::vector<CurvedBoundary> surfaces;
   for (Section &own : section.enter_all())

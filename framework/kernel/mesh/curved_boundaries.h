@@ -2,11 +2,11 @@
 #pragma once
 
 #include "mesh/base_geometry.h"
-#include "plugins/model.h"
+#include "plugins/plugin_set.h"
 
 namespace convecta::internal {
 
-void curve_boundaries(Section &section, Model &context, const Labelling &boundaries,
+void curve_boundaries(Section &section, PluginSet &context, const Labelling &boundaries,
                       const Forest &forest, BaseGeometry &geometry);
 
 } // namespace convecta::internal

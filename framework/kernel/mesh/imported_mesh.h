@@ -6,7 +6,7 @@
 #include "mesh/labelling.h"
 
 #include <convecta/advanced/file_mesh.h>
-#include <convecta/mesh_generator.h>
+#include <convecta/advanced/mesh_generator.h>
 
 namespace convecta::internal {
 

@@ -4,8 +4,9 @@
 #include "mesh/measures.h"
 #include "mesh/periodicity.h"
 #include "mesh/resampling.h"
-#include "plugins/model_input.h"
+#include "plugins/plugin_input.h"
 #include "plugins/registry.h"
+#include "runtime/invariant.h"
 
 #include <convecta/advanced/ranks.h>
 #include <convecta/advanced/text.h>
@@ -25,13 +26,13 @@ unsigned cell_cost(unsigned dim, unsigned degree) {
   return std::lround(std::pow(n_nodes(dim, degree), 1.5));
 }
 
-std::unique_ptr<MeshGenerator> read_generator(Reader &reader, Model &context) {
+std::unique_ptr<MeshGenerator> read_generator(Reader &reader, PluginSet &context) {
   const std::string name =
       Parameters(reader).text("Generator", "The plugin that makes the coarse mesh.", "box");
-  Needs needs;
+  Requests requests;
   return downcast<MeshGenerator>(
       construct(named_plugin(MeshGenerator::kind, name, reader.origin_of("Generator")), reader,
-                context, needs));
+                context, requests));
 }
 
 } // namespace
@@ -45,8 +46,8 @@ std::vector<Leaf> successors(unsigned dim, const Leaf &leaf, const Change &chang
   return result;
 }
 
-Mesh::Mesh(Reader reader, Model &context)
-    : frame(static_cast<Frame &>(context)), transform(reader, frame.dimension) {
+Mesh::Mesh(Reader reader, PluginSet &context)
+    : settings(static_cast<ProblemSettings &>(context)), transform(reader, settings.dimension) {
   Parameters in(reader);
   const std::string path = reader.path("File", "A mesh file, or a Gmsh script.", "");
   if (!path.empty() && in.is_set("Generator"))
@@ -75,16 +76,16 @@ Mesh::Mesh(Reader reader, Model &context)
     keep_simplices(in, imported, curve_section.is_given);
   if (imported)
     generator = generator_of(*imported);
-  triangulation = Triangulation::generate(frame.dimension, *generator);
+  triangulation = Triangulation::generate(settings.dimension, *generator);
   if (n_cells() == 0)
     throw InputError(reader.section.origin, "The generator made no cells.");
   require_room(reader);
-  trees.emplace(frame.dimension, triangulation->tree_vertices());
+  trees.emplace(settings.dimension, triangulation->tree_vertices());
   for (const CellId &id : triangulation->own_cells())
-    own_leaves.push_back({id, frame.degree});
+    own_leaves.push_back({id, settings.degree});
 
   const std::map<std::string, unsigned> generator_names = generator->boundary_names();
-  geometry.emplace(*triangulation, frame.dimension, std::move(imported));
+  geometry.emplace(*triangulation, settings.dimension, std::move(imported));
   regions.emplace(geometry->region_tags(), region_section, reader.scope);
   boundaries.emplace(geometry->boundary_tags(generator_names), boundary_section, reader.scope);
   curve_boundaries(curve_section, context, *boundaries, *trees, *geometry);
@@ -96,10 +97,10 @@ std::optional<ImportedMesh> Mesh::import(const std::string &path, const MeshRead
     return std::nullopt;
   ImportedMesh imported(read_mesh_file(path, format, reader.scope, reader.origin_of("File")),
                         scale);
-  if (imported.dim != frame.dimension)
-    throw InputError(
-        reader.origin_of("File"),
-        formatted("This mesh has %u dimensions, and the case %u.", imported.dim, frame.dimension));
+  if (imported.dim != settings.dimension)
+    throw InputError(reader.origin_of("File"),
+                     formatted("This mesh has %u dimensions, and the case %u.", imported.dim,
+                               settings.dimension));
   notes = imported.notes;
   return imported;
 }
@@ -112,9 +113,9 @@ void Mesh::keep_simplices(Parameters &in, const std::optional<ImportedMesh> &imp
   };
   require(imported && imported->has_only_simplices,
           "need a File with only triangles, or only tetrahedra.");
-  require(frame.degree <= 2, "have at most Degree 2.");
+  require(settings.degree <= 2, "have at most Degree 2.");
   require(base_level == 0, "cannot have Global refinements, so the File must be fine enough.");
-  require(!frame.is_adaptive, "cannot have Adaptivity.");
+  require(!settings.is_adaptive, "cannot have Adaptivity.");
   require(!is_curved, "cannot have Curved boundaries, but the File may be of second order.");
   simplices = imported.value().pieces;
   notes.erase(std::remove_if(notes.begin(), notes.end(),
@@ -126,11 +127,12 @@ void Mesh::keep_simplices(Parameters &in, const std::optional<ImportedMesh> &imp
 
 /// The least that a run needs is the matrix of one scalar field, at 12 bytes for each entry.
 void Mesh::require_room(Reader &reader) const {
-  const double p = frame.degree, n_nodes = static_cast<double>(n_cells()) *
-                                           std::pow(std::pow(2.0, base_level) * p, frame.dimension);
+  const double p = settings.degree,
+               n_nodes = static_cast<double>(n_cells()) *
+                         std::pow(std::pow(2.0, base_level) * p, settings.dimension);
   if (n_nodes > 2e9)
     Parameters(reader).reject("Global refinements", "This gives more than 2e9 nodes.");
-  const double needed = n_nodes * (200 + 12 * std::pow(p + 2, frame.dimension)),
+  const double needed = n_nodes * (200 + 12 * std::pow(p + 2, settings.dimension)),
                present = ranks::memory();
   if (needed > present)
     Parameters(reader).reject("Global refinements",
@@ -139,27 +141,28 @@ void Mesh::require_room(Reader &reader) const {
                                         n_nodes, needed / 1e9, present / 1e9));
 }
 
-void Mesh::join_periodic_boundaries(const Model &model) {
-  for (const Instance<BoundaryCondition> &condition : model.conditions)
-    if (condition.needs.is_periodic) {
-      periodic_boundaries.push_back(condition.needs.boundaries);
-      join_shifted_copies(condition.needs.boundaries, *geometry, transform, *boundaries, *trees);
+void Mesh::join_periodic_boundaries(const PluginSet &plugins) {
+  for (const Instance<BoundaryCondition> &condition : plugins.conditions)
+    if (condition.requests.is_periodic) {
+      periodic_boundaries.push_back(condition.requests.boundaries);
+      join_shifted_copies(condition.requests.boundaries, *geometry, transform, *boundaries, *trees);
     }
 }
 
 void Mesh::refine() {
-  change(std::vector<Change>(own_leaves.size(), {1, frame.degree}));
+  change(std::vector<Change>(own_leaves.size(), {1, settings.degree}));
   ++uniform_level;
 }
 
 void Mesh::change(const std::vector<Change> &changes) {
+  CONVECTA_INVARIANT(changes.size() == own_leaves.size(), "each leaf has one change");
   std::vector<int> steps;
   std::vector<unsigned> weights;
   std::vector<std::pair<Key, Record>> degrees;
   for (std::size_t i = 0; i < changes.size(); ++i) {
     steps.push_back(changes[i].step);
-    weights.push_back(cell_cost(frame.dimension, changes[i].degree));
-    for (const Leaf &leaf : successors(frame.dimension, own_leaves[i], changes[i]))
+    weights.push_back(cell_cost(settings.dimension, changes[i].degree));
+    for (const Leaf &leaf : successors(settings.dimension, own_leaves[i], changes[i]))
       degrees.push_back({leaf.id.key(), {1.0 * leaf.degree}});
   }
   triangulation->change(steps, weights);
@@ -182,14 +185,14 @@ void Mesh::change(const std::vector<Change> &changes) {
 
 /// An adaptive mesh takes its shape from the highest degree, whatever that of the fields is.
 Mesh::BaseCell Mesh::base_cell(const CellId &id, LocalMesh &mesh) const {
-  const unsigned degree = frame.is_adaptive ? highest_degree : frame.degree;
+  const unsigned degree = settings.is_adaptive ? highest_degree : settings.degree;
   const auto zone_of = [&](const RawCell::Spot &cell) {
     return index_in(mesh.zones, regions->labels(transform(cell.centre), cell.id));
   };
   RawCell raw = geometry->cell(id, degree);
   BaseCell base = {id, zone_of(raw.self), {}, degree, std::move(raw.coordinates)};
   transform.apply(degree, base.coordinates.data());
-  if (frame.is_adaptive)
+  if (settings.is_adaptive)
     base.degree = lower_degree(mesh.dim, degree, base.coordinates);
 
   for (unsigned number = 0; number < 2 * mesh.dim; ++number) {
@@ -240,8 +243,8 @@ std::vector<double> Mesh::fingerprint() const {
       continue;
     ++sums[0];
     const std::vector<double> corners = geometry->cell(base, 1).coordinates;
-    for (unsigned v = 0; v < (1U << frame.dimension); ++v) {
-      const Place x = transform(CellShape{frame.dimension, 1, corners.data()}.node(v));
+    for (unsigned v = 0; v < (1U << settings.dimension); ++v) {
+      const Place x = transform(CellShape{settings.dimension, 1, corners.data()}.node(v));
       const double phase = 1.1 * base.tree + 2.3 * base.index[0] + 3.7 * base.index[1] +
                            5.9 * base.index[2] + 0.7 * v;
       for (unsigned k = 1; k <= 3; ++k)
@@ -252,14 +255,14 @@ std::vector<double> Mesh::fingerprint() const {
   }
   sums = ranks::sum(sums);
   sums.insert(sums.end(),
-              {1.0 * frame.dimension, frame.is_axisymmetric ? 1.0 : 0, 1.0 * base_level});
+              {1.0 * settings.dimension, settings.is_axisymmetric ? 1.0 : 0, 1.0 * base_level});
   return sums;
 }
 
 LocalMesh Mesh::snapshot(unsigned extra_degree) const {
   LocalMesh mesh(*triangulation, *trees, own_leaves);
   mesh.n_global_cells = n_cells();
-  mesh.is_axisymmetric = frame.is_axisymmetric;
+  mesh.is_axisymmetric = settings.is_axisymmetric;
   mesh.has_native_simplices = !simplices.empty();
   for (std::size_t i = 0; mesh.has_native_simplices && i < own_leaves.size(); ++i)
     mesh.simplices.push_back(simplices[own_leaves[i].id.tree]);

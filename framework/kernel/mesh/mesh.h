@@ -9,7 +9,7 @@
 #include "mesh/local_mesh.h"
 #include "mesh/mesh_file.h"
 #include "mesh/transform.h"
-#include "plugins/model.h"
+#include "plugins/plugin_set.h"
 
 namespace convecta::internal {
 
@@ -26,7 +26,7 @@ std::vector<Leaf> successors(unsigned dim, const Leaf &leaf, const Change &chang
 class Mesh {
 public:
   /// Builds the coarse mesh from the section Mesh. `context` has no plugins or labels yet.
-  Mesh(Reader reader, Model &context);
+  Mesh(Reader reader, PluginSet &context);
 
   LabelNames label_names() const { return {regions->names, boundaries->names}; }
   std::size_t n_cells() const { return triangulation->n_cells(); }
@@ -36,7 +36,7 @@ public:
   unsigned refinements_to_come() const { return base_level - uniform_level; }
 
   /// Makes the two boundaries of each periodic condition neighbours.
-  void join_periodic_boundaries(const Model &model);
+  void join_periodic_boundaries(const PluginSet &plugins);
   /// Halves all cells.
   void refine();
   /// Takes one change for each leaf, as Triangulation::change demands them, and balances the ranks.
@@ -68,7 +68,7 @@ private:
   BaseCell base_cell(const CellId &id, LocalMesh &mesh) const;
   void add_cell(const Leaf &leaf, const BaseCell &base, LocalMesh &mesh) const;
 
-  Frame frame;
+  ProblemSettings settings;
   Transform transform;
   std::unique_ptr<Triangulation> triangulation;
   std::optional<BaseGeometry> geometry;

@@ -3,7 +3,7 @@
 
 #include "mesh/forest.h"
 
-#include <convecta/mesh_generator.h>
+#include <convecta/advanced/mesh_generator.h>
 
 namespace convecta::internal {
 

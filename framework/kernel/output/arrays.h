@@ -1,7 +1,7 @@
 // The fields and quantities that the output shows, and where it shows them.
 #pragma once
 
-#include "plugins/site.h"
+#include "plugins/point_scratch.h"
 
 #include <convecta/advanced/output_format.h>
 
@@ -9,14 +9,14 @@ namespace convecta::internal {
 
 struct Arrays {
   /// One component. It is NaN where it does not exist, which ParaView leaves out of ranges.
-  using Column = std::function<double(const Point &, const Zone &)>;
+  using Column = std::function<double(const Point &, const RegionModel &)>;
 
   using Array = OutputFields::Array;
 
-  explicit Arrays(const Model &model);
+  explicit Arrays(const PluginSet &plugins);
 
   /// Beside a moving mesh, a body is drawn as it is displaced.
-  Coordinates place(const Point &at, const Site &site) const;
+  Coordinates place(const Point &at, const PointScratch &scratch) const;
 
   std::vector<Array> arrays;
   std::vector<Column> columns;

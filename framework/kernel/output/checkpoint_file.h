@@ -1,7 +1,7 @@
 // A SavedState on disk. doc/checkpoints.md gives the format, which every later release must read.
 #pragma once
 
-#include "solvers/level.h"
+#include "solvers/discrete_problem.h"
 
 #include <filesystem>
 

@@ -11,7 +11,7 @@ namespace {
 class SampledFields : public OutputFields {
 public:
   SampledFields(const System &system, const Values &x)
-      : system(system), mesh(system.discretization.mesh), x(x), shown(*system.model),
+      : system(system), mesh(system.discretization.mesh), x(x), shown(*system.plugins),
         values(system.cell_values()) {}
 
   unsigned dimension() const override { return mesh.dim; }
@@ -42,16 +42,16 @@ public:
 
 private:
   bool ends_a_field(const Face &face) const {
-    return !face.other_zone || system.sites[*face.other_zone].zone.has_field !=
-                                   system.sites[mesh.cells[face.cell].zone].zone.has_field;
+    return !face.other_zone || system.scratches[*face.other_zone].zone.has_field !=
+                                   system.scratches[mesh.cells[face.cell].zone].zone.has_field;
   }
 
   void fill(Patch &patch, unsigned point, const Point &at) const {
     std::vector<double> &row = patch.values[point];
     row.resize(shown.columns.size());
     for (std::size_t k = 0; k < row.size(); ++k)
-      row[k] = shown.columns[k](at, values.site().zone);
-    const Coordinates place = shown.place(at, values.site());
+      row[k] = shown.columns[k](at, values.scratch().zone);
+    const Coordinates place = shown.place(at, values.scratch());
     patch.places[point] = {place[0], place[1], place[2]};
   }
 
@@ -67,20 +67,20 @@ private:
 void Frames::validate(const System &system, const Values &x) {
   const LocalMesh &mesh = system.discretization.mesh;
   CellValues values = system.cell_values();
-  for (const OutputQuantity &quantity : system.model->output_quantities) {
+  for (const OutputQuantity &quantity : system.plugins->output_quantities) {
     std::set<unsigned> zones;
     ranks::together([&] {
       for (unsigned cell = 0; cell < mesh.cells.size(); ++cell) {
         const unsigned zone = mesh.cells[cell].zone;
-        if (!system.sites[zone].zone.provides(quantity.needs) || !zones.insert(zone).second)
+        if (!system.scratches[zone].zone.provides(quantity.requests) || !zones.insert(zone).second)
           continue;
         values.reinit(cell, mesh.rules.gauss(1), x);
-        for (const PointExpression *expression : quantity.needs.expressions)
+        for (const PointExpression *expression : quantity.requests.expressions)
           evaluate(*expression, values.at(0));
       }
     });
     if (!ranks::any(!zones.empty()))
-      throw InputError(quantity.needs.expressions[0]->origin,
+      throw InputError(quantity.requests.expressions[0]->origin,
                        "No cell has all that " + in_quotes(quantity.name) + " reads.");
   }
 }
@@ -91,7 +91,7 @@ void Frames::start(std::vector<double> earlier_times) {
 }
 
 void Frames::add(const System &system, const Values &x, double time) {
-  system.relays.update(x);
+  system.nonlocal_terms.update(x);
   ranks::on_first([&] { std::filesystem::create_directories(folder); });
   times.push_back(time);
   SampledFields fields(system, x);

@@ -22,18 +22,18 @@ std::vector<std::string> fixed_columns(const OutputSettings &settings) {
   return columns;
 }
 
-bool is_table(const Result &result) { return !result.needs.table_columns.empty(); }
+bool is_table(const Result &result) { return !result.requests.table_columns.empty(); }
 
 std::string file_name(const Result &result) { return identifier(result.name) + ".csv"; }
 
 /// What each table starts with, by file name.
-std::map<std::string, std::string> first_texts(const OutputSettings &settings, const Model &model,
-                                               const Archive *resumed) {
+std::map<std::string, std::string> first_texts(const OutputSettings &settings,
+                                               const PluginSet &plugins, const Archive *resumed) {
   std::map<std::string, std::string> texts;
   std::vector<std::string> columns = fixed_columns(settings);
-  for (const Result &result : model.results)
+  for (const Result &result : plugins.results)
     if (is_table(result))
-      texts[file_name(result)] = "step," + CsvFile::header(result.needs.table_columns);
+      texts[file_name(result)] = "step," + CsvFile::header(result.requests.table_columns);
     else
       columns.push_back(result.name);
   if (settings.estimate_column)
@@ -45,7 +45,7 @@ std::map<std::string, std::string> first_texts(const OutputSettings &settings, c
   for (auto &[name, text] : texts) {
     const auto earlier = resumed->texts.find("table/" + name);
     if (earlier == resumed->texts.end() || earlier->second.rfind(text, 0) != 0 ||
-        resumed->numbers.at("output/last values").size() != model.results.size())
+        resumed->numbers.at("output/last values").size() != plugins.results.size())
       throw InputError(
           settings.origin,
           "The checkpoint has other results for " + in_quotes(name) +
@@ -57,30 +57,30 @@ std::map<std::string, std::string> first_texts(const OutputSettings &settings, c
 
 } // namespace
 
-void OutputFolder::validate(const OutputSettings &settings, const Level &level) {
-  const System &system = *level.system;
+void OutputFolder::validate(const OutputSettings &settings, const DiscreteProblem &discrete) {
+  const System &system = *discrete.system;
   const std::vector<std::string> fixed = fixed_columns(settings);
   std::set<std::string> columns(fixed.begin(), fixed.end()),
       files = {"statistics.csv", "results.csv", "sensitivities.csv"};
   if (settings.estimate_column)
     columns.insert(*settings.estimate_column);
-  for (const Result &result : system.model->results)
+  for (const Result &result : system.plugins->results)
     if (is_table(result)
             ? !files.insert(folded(file_name(result))).second || result.name.size() > 200
             : !columns.insert(result.name).second)
-      throw InputError(result.needs.origin, std::string("This name is not free for a ") +
-                                                (is_table(result) ? "file" : "column") +
-                                                " of the output. Choose another.");
+      throw InputError(result.requests.origin, std::string("This name is not free for a ") +
+                                                   (is_table(result) ? "file" : "column") +
+                                                   " of the output. Choose another.");
   Memories memories;
-  postprocess(system, level.x, system.model->start_time.value_or(0), memories);
-  Frames::validate(system, level.x);
+  postprocess(system, discrete.x, system.plugins->start_time.value_or(0), memories);
+  Frames::validate(system, discrete.x);
 }
 
 OutputFolder::OutputFolder(const OutputSettings &settings, const Section &parameters,
-                           const Model &model, const Archive *resumed, Log &log)
+                           const PluginSet &plugins, const Archive *resumed, Log &log)
     : settings(settings), log(log), frames(settings.format, settings.folder) {
   const fs::path &folder = settings.folder;
-  const std::map<std::string, std::string> texts = first_texts(settings, model, resumed);
+  const std::map<std::string, std::string> texts = first_texts(settings, plugins, resumed);
   ranks::on_first([&] {
     std::error_code error;
     fs::create_directories(folder, error);
@@ -97,7 +97,7 @@ OutputFolder::OutputFolder(const OutputSettings &settings, const Section &parame
   if (resumed != nullptr)
     restore(*resumed);
   // A single solve has no step at which it could answer a signal.
-  if (model.start_time || model.is_adaptive || settings.checkpoints.is_given)
+  if (plugins.start_time || plugins.is_adaptive || settings.checkpoints.is_given)
     timer.emplace(settings.checkpoints, log.seconds());
 }
 
@@ -116,12 +116,12 @@ void OutputFolder::restore(const Archive &archive) {
       memories[name.substr(prefix.size())] = numbers;
 }
 
-void OutputFolder::add(const Level &level, const Moment &moment, Effort effort) {
-  const System &system = *level.system;
+void OutputFolder::add(const DiscreteProblem &discrete, const Moment &moment, Effort effort) {
+  const System &system = *discrete.system;
   std::optional<Log::Stopwatch> stopwatch(std::in_place, log, "postprocessing");
-  std::vector<Finding> findings = postprocess(system, level.x, moment.time, memories);
+  std::vector<Finding> findings = postprocess(system, discrete.x, moment.time, memories);
   if (settings.observer)
-    settings.observer(level, findings);
+    settings.observer(discrete, findings);
   stopwatch.emplace(log, "output");
 
   std::vector<double> row = {1.0 * step,
@@ -134,7 +134,7 @@ void OutputFolder::add(const Level &level, const Moment &moment, Effort effort) 
   if (settings.continued_constant)
     row.push_back(moment.constant);
   last_values.clear();
-  for (const Result &result : system.model->results) {
+  for (const Result &result : system.plugins->results) {
     Finding &finding = findings[last_values.size()];
     last_values.push_back(finding.value);
     for (std::vector<double> &line : finding.table)
@@ -148,7 +148,7 @@ void OutputFolder::add(const Level &level, const Moment &moment, Effort effort) 
     row.push_back(moment.estimate);
   tables.at("statistics.csv").add_rows({row});
   if (settings.with_fields && moment.with_fields)
-    frames.add(system, level.x, system.model->start_time ? moment.time : step);
+    frames.add(system, discrete.x, system.plugins->start_time ? moment.time : step);
   ++step;
 }
 

@@ -5,7 +5,7 @@
 #include "output/csv_file.h"
 #include "output/frames.h"
 #include "results/results.h"
-#include "solvers/level.h"
+#include "solvers/discrete_problem.h"
 
 namespace convecta::internal {
 
@@ -20,17 +20,17 @@ struct OutputSettings {
   std::optional<std::string> estimate_column;
   CheckpointSettings checkpoints;
   /// If set, it is shown each row.
-  std::function<void(const Level &, const std::vector<Finding> &)> observer;
+  std::function<void(const DiscreteProblem &, const std::vector<Finding> &)> observer;
 };
 
 /// All members are collective.
 class OutputFolder {
 public:
   /// Throws for the bad input that only shows when results are computed. Writes nothing.
-  static void validate(const OutputSettings &settings, const Level &level);
+  static void validate(const OutputSettings &settings, const DiscreteProblem &discrete);
 
   /// Replaces the files of an earlier run, or takes them back to what a `resumed` checkpoint holds.
-  OutputFolder(const OutputSettings &settings, const Section &parameters, const Model &model,
+  OutputFolder(const OutputSettings &settings, const Section &parameters, const PluginSet &plugins,
                const Archive *resumed, Log &log);
 
   /// What a row says besides the results.
@@ -41,7 +41,7 @@ public:
     double estimate = 0;
   };
 
-  void add(const Level &level, const Moment &moment, Effort effort);
+  void add(const DiscreteProblem &discrete, const Moment &moment, Effort effort);
 
   /// Writes a checkpoint if one is due, and throws if a signal has asked the run to stop.
   void offer_checkpoint(const std::function<SavedState()> &state, bool is_last);

@@ -1,12 +1,12 @@
 // The kernel's side of BoundarySetup.
-#include "plugins/model.h"
+#include "plugins/plugin_set.h"
 
 #include <convecta/advanced/text.h>
 
 namespace convecta {
 using namespace internal;
 
-void BoundarySetup::add_target(unsigned field) { needs.targets.push_back(field); }
+void BoundarySetup::add_target(unsigned field) { requests.targets.push_back(field); }
 
 template <class Kind> Field<Kind> BoundarySetup::target(Text name) {
   return target(optional_field<Kind>(name));
@@ -14,26 +14,26 @@ template <class Kind> Field<Kind> BoundarySetup::target(Text name) {
 
 std::vector<Field<Scalar>> BoundarySetup::target_all_that_vanish_at_walls() {
   std::vector<Field<Scalar>> result;
-  for (const FieldInfo &info : model.fields)
+  for (const FieldInfo &info : plugins.fields)
     if (info.exists && info.options.vanishes_at_walls)
       result.push_back(target<Scalar>(info.name));
   return result;
 }
 
-Answer BoundarySetup::use_relay(unsigned n_sent) {
-  needs.n_sent = n_sent;
-  return needs.answer.emplace(Answer{model.n_answers++});
+Answer BoundarySetup::use_nonlocal_operator(unsigned n_sent) {
+  requests.n_sent = n_sent;
+  return requests.answer.emplace(Answer{plugins.n_answers++});
 }
 
 bool BoundarySetup::act_within(Text name, Text help) {
   if (!list(name, help, "").empty())
-    needs.within = read_regions(reader, model.labels, {name, "list", "", help, "", {}});
-  return needs.within.has_value();
+    requests.within = read_regions(reader, plugins.labels, {name, "list", "", help, "", {}});
+  return requests.within.has_value();
 }
 
 std::vector<Field<Vector>> BoundarySetup::target_all_vectors() {
   std::vector<Field<Vector>> result;
-  for (const FieldInfo &info : model.fields)
+  for (const FieldInfo &info : plugins.fields)
     if (info.exists && info.kind == FieldKind::vector && !info.flux_of &&
         info.multiplier_in == nullptr && info.options.element == Element::continuous)
       result.push_back(target<Vector>(info.name));
@@ -46,28 +46,29 @@ Coefficient<Kind> BoundarySetup::boundary_value(Text name, Text unit, Text help,
   return read_coefficient<Kind>(name, unit, help, value, {}, true);
 }
 
-void BoundarySetup::hold_by_terms() { needs.holds_by_terms = true; }
+void BoundarySetup::hold_by_terms() { requests.holds_by_terms = true; }
 
 void BoundarySetup::make_periodic() {
-  if (!reader.is_describing() && (needs.boundaries.all || needs.boundaries.labels.size() != 2))
+  if (!reader.is_describing() &&
+      (requests.boundaries.all || requests.boundaries.labels.size() != 2))
     reject("Boundaries", "Name the two boundaries that are to be joined.");
-  needs.is_periodic = true;
+  requests.is_periodic = true;
 }
 
-void BoundarySetup::seal() { needs.seals = true; }
-void BoundarySetup::join_regions() { needs.joins_regions = true; }
+void BoundarySetup::seal() { requests.seals = true; }
+void BoundarySetup::join_regions() { requests.joins_regions = true; }
 
 unsigned BoundarySetup::add_multiplier(Text name, Text unit, FieldKind kind, unsigned of) {
   if (has_field(name))
-    throw InputError(needs.origin, "There is already a field " + in_quotes(name) + ".");
+    throw InputError(requests.origin, "There is already a field " + in_quotes(name) + ".");
   FieldOptions options;
-  options.degree_offset = model.fields[of].options.degree_offset;
+  options.degree_offset = plugins.fields[of].options.degree_offset;
   options.is_multiplier = true;
   options.evolves = options.is_shown = false;
   const unsigned index = kind == FieldKind::scalar ? unknown<Scalar>(name, unit, options).index
                                                    : unknown<Vector>(name, unit, options).index;
-  model.fields[index].multiplier_in = &needs;
-  model.fields[index].multiplier_of = of;
+  plugins.fields[index].multiplier_in = &requests;
+  plugins.fields[index].multiplier_of = of;
   return index;
 }
 

@@ -1,6 +1,6 @@
 #include "plugins/description.h"
 
-#include "plugins/model_input.h"
+#include "plugins/plugin_input.h"
 #include "plugins/registry.h"
 
 #include <convecta/advanced/text.h>
@@ -12,18 +12,18 @@ struct TrialRun {
   explicit TrialRun(const Registration &plugin) {
     Section section;
     section.name = section.origin.path = plugin.name;
-    Reader reader(section, model.scope, &declarations);
+    Reader reader(section, plugins.scope, &declarations);
     if (plugin.kind == Experiment::kind)
       Parameters(reader).text("Material", "The one to test, if there are several.", "");
     try {
-      construct(plugin, reader, model, needs);
+      construct(plugin, reader, plugins, requests);
     } catch (const InputError &) {
       // The plugin refused the made-up values. What it declared until then still stands.
     }
   }
 
-  Model model{Scope(), Frame(), {}};
-  Needs needs;
+  PluginSet plugins{Scope(), ProblemSettings(), {}};
+  Requests requests;
   std::vector<Declaration> declarations;
 };
 
@@ -63,16 +63,16 @@ std::string describe(const Registration &plugin) {
     entries +=
         item(entry.name, {entry.type, entry.unit, describe(entry.range), default_text(entry)},
              entry.help);
-  for (const FieldInfo &field : run.model.fields)
+  for (const FieldInfo &field : run.plugins.fields)
     if (field.exists)
       unknowns += item(field.name, {name_of(field.kind), field.unit}, "");
-  for (const PropertyInfo &property : run.model.properties)
+  for (const PropertyInfo &property : run.plugins.properties)
     if (!is_nested(property.name))
       properties +=
           item(property.name,
                {property.is_tensor ? "tensor" : "", property.unit, describe(property.range)},
                property.help);
-  for (const PropertySource &source : run.model.property_sources)
+  for (const PropertySource &source : run.plugins.property_sources)
     if (source.definition)
       quantities += item(identifier(folded(source.name)), {source.unit}, source.help);
   return "### " + plugin.name + " (" + plugin.kind + ")\n\n" + plugin.description + "\n" +
@@ -129,7 +129,7 @@ std::string models_as_json() {
       const Registration &plugin = *find_plugin(kind, name);
       const TrialRun run(plugin);
       std::vector<Declaration> properties;
-      for (const PropertyInfo &property : run.model.properties)
+      for (const PropertyInfo &property : run.plugins.properties)
         if (!is_nested(property.name))
           properties.push_back({property.name,
                                 property.is_law      ? "law"
@@ -148,7 +148,7 @@ std::vector<std::string> known_property_names() {
   std::set<std::string> names;
   for (const Registration &plugin : registered_plugins()) {
     const TrialRun run(plugin);
-    for (const PropertyInfo &property : run.model.properties)
+    for (const PropertyInfo &property : run.plugins.properties)
       if (!is_nested(property.name))
         names.insert(property.name);
   }

@@ -41,31 +41,31 @@ bool gives_tensor(const PropertySource &source) {
 
 } // namespace
 
-MaterialEvaluator::MaterialEvaluator(const Zone &zone, PointData &data)
+MaterialEvaluator::MaterialEvaluator(const RegionModel &zone, PointData &data)
     : zone(zone), data(data), states(zone.sources.size()),
       dependences(states.size() * states.size()) {
   data.material = this;
   data.field_lives_here = zone.has_field;
-  for (const Instance<Physics> &instance : zone.model.physics)
+  for (const Instance<Physics> &instance : zone.plugins.physics)
     data.physics_acts_here.push_back(static_cast<char>(zone.runs(instance)));
   cache<Scalar>(data).resize(states.size());
   cache<Tensor>(data).resize(states.size());
 }
 
 void MaterialEvaluator::check(unsigned property) {
-  const PropertyInfo &info = zone.model.properties[property];
+  const PropertyInfo &info = zone.plugins.properties[property];
   const PropertySource *source = zone.sources[property];
   if (source == nullptr) {
     const std::string need = "the property " + in_quotes(info.name) + ", which the case needs on " +
                              zone.name() + ". " + info.help;
     if (zone.material != nullptr)
       throw InputError(zone.material->origin, trimmed("This material lacks " + need));
-    throw InputError(zone.physics.empty() ? Origin() : zone.physics[0]->needs.origin,
+    throw InputError(zone.physics.empty() ? Origin() : zone.physics[0]->requests.origin,
                      trimmed("Nothing under Materials gives " + need));
   }
 
-  const Origin &origin = source->needs->origin;
-  const std::size_t count = source->components.size(), dim = zone.model.dimension;
+  const Origin &origin = source->requests->origin;
+  const std::size_t count = source->components.size(), dim = zone.plugins.dimension;
   if (!info.is_law && source->law && !gives_value(*source->law))
     throw InputError(origin, "This Model gives no number or tensor, as it must here.");
   if (!info.is_law && !info.is_tensor && gives_tensor(*source))
@@ -74,7 +74,7 @@ void MaterialEvaluator::check(unsigned property) {
     throw InputError(
         origin,
         formatted("Give one value, %zu for a diagonal tensor, or %zu row by row.", dim, dim * dim));
-  if (!source->definition && !zone.provides(*source->needs))
+  if (!source->definition && !zone.provides(*source->requests))
     throw InputError(origin, "This reads a field or property that " + zone.name() + " lacks.");
   const bool is_constant =
       count > 0 && std::all_of(source->components.begin(), source->components.end(),
@@ -110,32 +110,32 @@ Tensor MaterialEvaluator::tensor(const PropertySource &source) const {
 }
 
 std::string MaterialEvaluator::describe_point() const {
-  const Model &model = zone.model;
+  const PluginSet &plugins = zone.plugins;
   std::vector<std::string> place, inputs;
-  for (unsigned d = 0; d < model.dimension; ++d)
+  for (unsigned d = 0; d < plugins.dimension; ++d)
     place.push_back(formatted("%g", data.position[d].value()));
-  if (model.start_time)
+  if (plugins.start_time)
     inputs.push_back(formatted("t = %g", data.time));
-  for (unsigned f = 0; f < model.fields.size(); ++f)
-    for (const Component component : model.components(f))
-      if (zone.has_field[f] != 0 && model.fields[f].options.is_shown)
-        inputs.push_back(component_name(model, component) +
+  for (unsigned f = 0; f < plugins.fields.size(); ++f)
+    for (const Component component : plugins.components(f))
+      if (zone.has_field[f] != 0 && plugins.fields[f].options.is_shown)
+        inputs.push_back(component_name(plugins, component) +
                          formatted(" = %g", Point(data).value(component).value()));
-  for (unsigned p = 0; p < model.properties.size(); ++p)
+  for (unsigned p = 0; p < plugins.properties.size(); ++p)
     if (const CachedProperty<Scalar> &known = cache<Scalar>(data)[p];
         known.valid_until >= data.stamp)
-      inputs.push_back(identifier(folded(model.properties[p].name)) +
+      inputs.push_back(identifier(folded(plugins.properties[p].name)) +
                        formatted(" = %g", known.value.value()));
   return "at (" + joined(place) + "), where " + joined(inputs);
 }
 
 void MaterialEvaluator::enforce_range(unsigned property, Real &value) {
-  const Range &range = zone.model.properties[property].range;
+  const Range &range = zone.plugins.properties[property].range;
   if (contains(range, value.value()) && isfinite(value))
     return;
   if (complaint.empty())
     complaint =
-        InputError(zone.sources[property]->needs->origin,
+        InputError(zone.sources[property]->requests->origin,
                    formatted("This is %g, but must be %s, ", value.value(),
                              isfinite(value) ? describe(range).c_str() : "a finite number") +
                        describe_point() + ".")
@@ -175,7 +175,8 @@ void MaterialEvaluator::evaluate(unsigned property) {
     for (; link != in_progress.end(); ++link)
       cycle += zone.sources[*link]->name + " -> ";
     in_progress.clear();
-    throw InputError(source.needs->origin, "This depends on itself: " + cycle + source.name + ".");
+    throw InputError(source.requests->origin,
+                     "This depends on itself: " + cycle + source.name + ".");
   }
 
   for (const unsigned asker : in_progress)
@@ -183,9 +184,9 @@ void MaterialEvaluator::evaluate(unsigned property) {
   in_progress.push_back(property);
   const std::uint64_t valid_until =
       states[property] == State::constant ? std::numeric_limits<std::uint64_t>::max() : data.stamp;
-  if (zone.model.properties[property].is_tensor) {
+  if (zone.plugins.properties[property].is_tensor) {
     Tensor value = Point(data).lagged(tensor(source));
-    for (unsigned i = 0; i < zone.model.dimension; ++i)
+    for (unsigned i = 0; i < zone.plugins.dimension; ++i)
       enforce_range(property, value[i][i]);
     cache<Tensor>(data)[property] = {value, valid_until};
   } else {

@@ -1,14 +1,14 @@
 // Evaluates the properties of one zone when plugins ask for them.
 #pragma once
 
-#include "plugins/zone.h"
+#include "plugins/region_model.h"
 
 namespace convecta::internal {
 
 class MaterialEvaluator {
 public:
   /// Serves `data` from now on.
-  MaterialEvaluator(const Zone &zone, PointData &data);
+  MaterialEvaluator(const RegionModel &zone, PointData &data);
   MaterialEvaluator(const MaterialEvaluator &) = delete;
   MaterialEvaluator &operator=(const MaterialEvaluator &) = delete;
 
@@ -41,7 +41,7 @@ private:
   Tensor tensor(const PropertySource &source) const;
   void enforce_range(unsigned property, Real &value);
 
-  const Zone &zone;
+  const RegionModel &zone;
   PointData &data;
   std::vector<State> states;
   std::vector<unsigned> in_progress;

@@ -1,5 +1,5 @@
 // The members of Setup that lead to other plugins.
-#include "plugins/model_input.h"
+#include "plugins/plugin_input.h"
 
 #include <convecta/advanced/text.h>
 
@@ -9,19 +9,20 @@ using namespace internal;
 
 std::vector<const Plugin *> Setup::find_laws(Text name, Text help, ClassTest fits, bool is_required,
                                              unsigned &property) {
-  property = model.property({name, false, "", help, {}, true});
+  property = plugins.property({name, false, "", help, {}, true});
   std::vector<const Plugin *> laws;
-  if (reader.is_describing() || !model.read_materials())
+  if (reader.is_describing() || !plugins.read_materials())
     return laws;
-  for (const PropertySource &source : model.property_sources) {
+  for (const PropertySource &source : plugins.property_sources) {
     if (folded_model(source.name) != folded_model(name))
       continue;
     if (!source.law || !fits(*source.law))
-      throw InputError(source.needs->origin, "This needs a subsection with another Model. " + help);
+      throw InputError(source.requests->origin,
+                       "This needs a subsection with another Model. " + help);
     laws.push_back(source.law.get());
   }
   if (laws.empty() && is_required)
-    throw InputError(needs.origin,
+    throw InputError(requests.origin,
                      "Nothing under Materials has a subsection " + in_quotes(name) + ". " + help);
   return laws;
 }
@@ -35,17 +36,17 @@ const Plugin *Setup::read_law(Text name, Text help, ClassTest fits) {
   if (section.find_section(name) == nullptr)
     reject(name, "A subsection " + in_quotes(name) + " is missing. " + help);
   Reader nested(section.enter(name), reader.scope);
-  const Plugin &law = add_law(nested, section.path_of(name), needs.regions, model);
-  model.property({section.path_of(name), false, "", help, {}, true});
+  const Plugin &law = add_law(nested, section.path_of(name), requests.regions, plugins);
+  plugins.property({section.path_of(name), false, "", help, {}, true});
   if (!fits(law))
     Parameters(nested).reject("Model", "This Model does not fit here. " + help);
   return &law;
 }
 
-std::shared_ptr<void> &Setup::shared_object(Text key) { return model.shared_objects[key]; }
+std::shared_ptr<void> &Setup::shared_object(Text key) { return plugins.shared_objects[key]; }
 
 std::function<std::vector<const Plugin *>()> Setup::physics_finder() const {
-  return [&physics = model.physics] {
+  return [&physics = plugins.physics] {
     std::vector<const Plugin *> plugins;
     for (const Instance<Physics> &instance : physics)
       plugins.push_back(instance.plugin.get());

@@ -1,6 +1,6 @@
 #include "plugins/point_expression.h"
 
-#include "plugins/model.h"
+#include "plugins/plugin_set.h"
 
 #include <convecta/advanced/text.h>
 
@@ -45,7 +45,7 @@ Real look_up(const Symbol &symbol, const Point &at) {
   return Property<Scalar>(symbol.index)(at);
 }
 
-std::map<std::string, Symbol> symbols_of(const Model &model) {
+std::map<std::string, Symbol> symbols_of(const PluginSet &plugins) {
   std::map<std::string, Symbol> symbols = {{"t", {Symbol::time}},
                                            {"cell_size", {Symbol::cell_size}}};
   for (unsigned i = 0; i < 3; ++i) {
@@ -53,19 +53,19 @@ std::map<std::string, Symbol> symbols_of(const Model &model) {
     symbols.insert({std::string("normal_") + axes[i], {Symbol::normal, i}});
   }
   const auto add = [&](const std::string &name, const Symbol &symbol) {
-    if (const Entry *clash = model.scope.definition(name))
+    if (const Entry *clash = plugins.scope.definition(name))
       throw InputError(clash->origin, in_quotes(name) + " is the name of a field. Choose another.");
     symbols.insert({name, symbol});
   };
-  for (unsigned f = 0; f < model.fields.size(); ++f) {
-    const FieldInfo &field = model.fields[f];
+  for (unsigned f = 0; f < plugins.fields.size(); ++f) {
+    const FieldInfo &field = plugins.fields[f];
     if (!field.exists)
       continue;
     if (field.kind == FieldKind::vector)
       add(identifier(field.name) + "_magnitude", {Symbol::magnitude, 0, {f, 0, field.kind}});
     for (unsigned c = 0; c < suffixes(field.kind).size(); ++c) {
       const Component component = {f, c, field.kind};
-      const std::string name = component_name(model, component);
+      const std::string name = component_name(plugins, component);
       add(name, {Symbol::value, 0, component});
       add("rate_" + name, {Symbol::rate, 0, component});
       for (unsigned i = 0; i < 3; ++i)
@@ -78,25 +78,25 @@ std::map<std::string, Symbol> symbols_of(const Model &model) {
 
 } // namespace
 
-std::string component_name(const Model &model, Component component) {
-  const std::string name = identifier(model.fields[component.field].name);
+std::string component_name(const PluginSet &plugins, Component component) {
+  const std::string name = identifier(plugins.fields[component.field].name);
   return name + suffixes(component.kind)[component.index];
 }
 
-void bind_expressions(Model &model) {
-  const std::map<std::string, Symbol> symbols = symbols_of(model);
+void bind_expressions(PluginSet &plugins) {
+  const std::map<std::string, Symbol> symbols = symbols_of(plugins);
   std::map<std::string, std::string> properties;
-  for (const PropertySource &source : model.property_sources)
+  for (const PropertySource &source : plugins.property_sources)
     properties[identifier(folded(source.name))] = source.name;
 
   Complaints complaints;
-  for (PointExpression &target : model.expressions)
+  for (PointExpression &target : plugins.expressions)
     for (const std::string &name : target.expression.variables())
       complaints.attempt([&] {
         if (symbols.count(name) > 0) {
           target.symbols.push_back(symbols.at(name));
         } else if (properties.count(name) > 0) {
-          target.symbols.push_back({Symbol::property, model.property({properties.at(name)})});
+          target.symbols.push_back({Symbol::property, plugins.property({properties.at(name)})});
         } else {
           std::vector<std::string> known;
           for (const auto &[other, symbol] : symbols)
@@ -105,12 +105,12 @@ void bind_expressions(Model &model) {
               known.push_back(other);
           for (const auto &[other, property] : properties)
             known.push_back(other);
-          model.scope.reject_name(name, target.origin, known);
+          plugins.scope.reject_name(name, target.origin, known);
         }
         target.reads_solution |= target.symbols.back().reads_solution();
         target.has_derivatives |=
             target.reads_solution ||
-            (model.mesh_motion() && target.symbols.back().type <= Symbol::normal);
+            (plugins.mesh_motion() && target.symbols.back().type <= Symbol::normal);
         if (target.reads_solution && !target.may_read_solution)
           throw InputError(target.origin, "This may depend on place and time, but not on " +
                                               in_quotes(name) + ".");

@@ -8,7 +8,7 @@
 
 namespace convecta::internal {
 
-class Model;
+class PluginSet;
 
 /// What a name in an expression stands for.
 struct Symbol {
@@ -37,9 +37,9 @@ public:
 };
 
 /// Looks up the names in all expressions of a model, whose plugins must all exist by now.
-void bind_expressions(Model &model);
+void bind_expressions(PluginSet &plugins);
 
 /// Such as "velocity_x".
-std::string component_name(const Model &model, Component component);
+std::string component_name(const PluginSet &plugins, Component component);
 
 } // namespace convecta::internal

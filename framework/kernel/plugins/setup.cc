@@ -1,5 +1,5 @@
 // The kernel's side of Setup, and of the kinds for results and indicators.
-#include "plugins/model_input.h"
+#include "plugins/plugin_input.h"
 
 #include <convecta/advanced/text.h>
 
@@ -11,132 +11,132 @@ namespace {
 
 template <class Kind> constexpr bool is_vector = std::is_same_v<Kind, Vector>;
 
-std::vector<Component> components_of(const Model &model, const std::string &name,
+std::vector<Component> components_of(const PluginSet &plugins, const std::string &name,
                                      const Origin &origin) {
-  return model.components(model.existing_field(name, origin));
+  return plugins.components(plugins.existing_field(name, origin));
 }
 
 } // namespace
 
-unsigned Setup::dimension() const { return model.dimension; }
-unsigned Setup::degree() const { return model.degree; }
-bool Setup::is_transient() const { return model.start_time.has_value(); }
-bool Setup::is_axisymmetric() const { return model.is_axisymmetric; }
-bool Setup::has_three_components() const { return model.n_vector_components() == 3; }
+unsigned Setup::dimension() const { return plugins.dimension; }
+unsigned Setup::degree() const { return plugins.degree; }
+bool Setup::is_transient() const { return plugins.start_time.has_value(); }
+bool Setup::is_axisymmetric() const { return plugins.is_axisymmetric; }
+bool Setup::has_three_components() const { return plugins.n_vector_components() == 3; }
 
 std::string Setup::name() const { return reader.section.name; }
 
-void Setup::use_laplacians() { model.uses_laplacians = true; }
-void Setup::use_previous_values() { model.uses_previous_values = true; }
-void Setup::use_ramp() { model.uses_ramp = true; }
+void Setup::use_laplacians() { plugins.uses_laplacians = true; }
+void Setup::use_previous_values() { plugins.uses_previous_values = true; }
+void Setup::use_homotopy() { plugins.uses_homotopy = true; }
 
-void Setup::use_faces() { needs.uses_faces = true; }
+void Setup::use_faces() { requests.uses_faces = true; }
 
-void Setup::use_looseness() { model.uses_looseness = true; }
-void Setup::use_reduced_quadrature() { needs.uses_reduced_quadrature = true; }
-Prediction Setup::prediction() { return {model.n_predictions++}; }
+void Setup::use_regularization() { plugins.uses_regularization = true; }
+void Setup::use_reduced_quadrature() { requests.uses_reduced_quadrature = true; }
+Prediction Setup::prediction() { return {plugins.n_predictions++}; }
 
 template <class Kind> Field<Kind> Setup::unknown(Text name, Text unit, FieldOptions options) {
   const Field<Kind> result = optional_field<Kind>(name);
-  FieldInfo &info = model.fields[result.index];
+  FieldInfo &info = plugins.fields[result.index];
   if (info.exists &&
       (info.options.degree_offset != options.degree_offset ||
        info.options.element != options.element || info.options.is_enriched != options.is_enriched))
-    throw InputError(needs.origin, "The field " + in_quotes(name) + " has another element at " +
-                                       info.origin.place() + ".");
+    throw InputError(requests.origin, "The field " + in_quotes(name) + " has another element at " +
+                                          info.origin.place() + ".");
   const int lowest = (options.element == Element::total_degree ? 0 : 1) - options.degree_offset;
   if (options.degree_offset > 0 && degree() + options.degree_offset > 8)
-    throw InputError(needs.origin, "This needs a degree above 8.");
+    throw InputError(requests.origin, "This needs a degree above 8.");
   if (static_cast<int>(degree()) < lowest)
-    throw InputError(needs.origin,
+    throw InputError(requests.origin,
                      formatted("This needs Discretization/Degree %d or higher.", lowest));
   if (options.element == Element::edge && (kind_of<Kind> != FieldKind::vector || dimension() != 3))
-    throw InputError(needs.origin, "Edge elements are for vectors in 3D.");
-  if (options.element == Element::edge && model.is_adaptive)
-    throw InputError(needs.origin,
+    throw InputError(requests.origin, "Edge elements are for vectors in 3D.");
+  if (options.element == Element::edge && plugins.is_adaptive)
+    throw InputError(requests.origin,
                      "Edge elements cannot have Adaptivity. Grade the mesh, or raise the Degree.");
-  if (options.moves == Moves::mesh && model.mesh_motion().value_or(result.index) != result.index)
-    throw InputError(needs.origin, "Another field moves the mesh already.");
+  if (options.moves == Moves::mesh && plugins.mesh_motion().value_or(result.index) != result.index)
+    throw InputError(requests.origin, "Another field moves the mesh already.");
   if (!info.exists)
-    info = {name, kind_of<Kind>, true, unit, options, needs.origin};
-  needs.unknowns.push_back(result.index);
+    info = {name, kind_of<Kind>, true, unit, options, requests.origin};
+  requests.unknowns.push_back(result.index);
   return result;
 }
 
 Field<Scalar> Setup::global_unknown(Text name, Text unit, bool evolves) {
   if (has_field(name))
-    throw InputError(needs.origin, "There is already a field " + in_quotes(name) + ".");
+    throw InputError(requests.origin, "There is already a field " + in_quotes(name) + ".");
   FieldOptions options;
   options.evolves = evolves;
   options.is_multiplier = !evolves;
   const Field<Scalar> result = unknown<Scalar>(name, unit, options);
-  model.fields[result.index].global_to = &needs;
+  plugins.fields[result.index].global_to = &requests;
   return result;
 }
 
 void Setup::declare_flux(unsigned flux, unsigned primal, double sign) {
-  model.fields[flux].flux_of = primal;
-  model.fields[flux].flux_sign = sign;
+  plugins.fields[flux].flux_of = primal;
+  plugins.fields[flux].flux_sign = sign;
 }
 
 void Setup::give(Field<Vector> field, Text name, Text unit, Text help) {
   const Entry &entry =
       reader.read({name, "vector", unit, help, std::nullopt, {}},
-                  joined(std::vector<std::string>(model.n_vector_components(), "0")));
-  for (const std::string &item : Reader::items(entry, model.n_vector_components()))
-    needs.given[field.index].push_back(&model.compile(item, entry.origin, needs, false));
+                  joined(std::vector<std::string>(plugins.n_vector_components(), "0")));
+  for (const std::string &item : Reader::items(entry, plugins.n_vector_components()))
+    requests.given[field.index].push_back(&plugins.compile(item, entry.origin, requests, false));
 }
 
 void Setup::declare_state(unsigned state, unsigned carrier) {
   if (!is_transient() && !reader.is_describing())
-    throw InputError(needs.origin, "A state of the material needs a section Time.");
+    throw InputError(requests.origin, "A state of the material needs a section Time.");
   const bool is_upwind =
       choice("Convection", "The first keeps the mean and the first moments of each cell.",
              {"van haaren", "upwind"}) == "upwind";
   const bool is_limited =
       flag("Limiter", "Keeps each cell between the means of those around it.", false);
-  using Scheme = Carriage::Scheme;
-  model.fields[state].carriage = {carrier, is_upwind    ? Scheme::upwind
-                                           : is_limited ? Scheme::limited_moments
-                                                        : Scheme::moments};
+  using Scheme = StateAdvection::Scheme;
+  plugins.fields[state].advection = {carrier, is_upwind    ? Scheme::upwind
+                                              : is_limited ? Scheme::limited_moments
+                                                           : Scheme::moments};
 }
 
-bool Setup::has_field(Text name) const { return model.find_field(name).has_value(); }
+bool Setup::has_field(Text name) const { return plugins.find_field(name).has_value(); }
 
 void Setup::cut(Field<Scalar> field, Text name, Text help) {
   const Selection side =
-      read_regions(reader, model.labels, {name, "list", "", help, std::nullopt, {}});
+      read_regions(reader, plugins.labels, {name, "list", "", help, std::nullopt, {}});
   if (side.all && !reader.is_describing())
     reject(name, "Name the regions on one side.");
-  if (!needs.regions.all)
+  if (!requests.regions.all)
     reject("Regions",
            "This acts from both sides, so name one under " + name + ", and leave this out.");
-  if (model.n_cuts == 32)
+  if (plugins.n_cuts == 32)
     reject(name, "A case can have 32 such cuts.");
-  needs.cut = {field.index, 1U << model.n_cuts++, side};
+  requests.cut = {field.index, 1U << plugins.n_cuts++, side};
 }
 
 template <class Kind> Field<Kind> Setup::field(Text name) {
   const Field<Kind> result = optional_field<Kind>(name);
-  needs.fields.push_back(result.index);
+  requests.fields.push_back(result.index);
   return result;
 }
 
 template <class Kind> Field<Kind> Setup::optional_field(Text name) {
-  return {model.field(name, kind_of<Kind>, needs.origin)};
+  return {plugins.field(name, kind_of<Kind>, requests.origin)};
 }
 
 std::vector<Component> Setup::chosen_field(Text name, Text help) {
   const std::string chosen = text(name, help);
   if (reader.is_describing())
     return {{0, 0, FieldKind::scalar}};
-  std::vector<Component> components = components_of(model, chosen, reader.origin_of(name));
-  needs.fields.push_back(components[0].field);
+  std::vector<Component> components = components_of(plugins, chosen, reader.origin_of(name));
+  requests.fields.push_back(components[0].field);
   return components;
 }
 
 template <class Kind> Property<Kind> Setup::property(Text name, Text unit, Text help, Range range) {
-  return Property<Kind>(model.property({name, std::is_same_v<Kind, Tensor>, unit, help, range}));
+  return Property<Kind>(plugins.property({name, std::is_same_v<Kind, Tensor>, unit, help, range}));
 }
 
 Property<Scalar> Setup::nested_property(Text name, Text unit, Text help, Range range,
@@ -145,12 +145,12 @@ Property<Scalar> Setup::nested_property(Text name, Text unit, Text help, Range r
   const std::string path = section.path_of(name);
   if (section.find_section(name) != nullptr) {
     Reader law(section.enter(name), reader.scope);
-    add_law(law, path, needs.regions, model);
+    add_law(law, path, requests.regions, plugins);
   } else {
     add_expressions(
         reader.read({name, "expression or subsection with a Model", unit, help, value.text, range},
                     "1"),
-        path, needs.regions, model);
+        path, requests.regions, plugins);
   }
   return property(path, unit, help, range);
 }
@@ -165,7 +165,7 @@ void Setup::read_component(Coefficient<Kind> &coefficient, unsigned index, Text 
     return;
   }
   reader.attempt([&] {
-    const PointExpression &expression = model.compile(item, origin, needs, !is_boundary_value);
+    const PointExpression &expression = plugins.compile(item, origin, requests, !is_boundary_value);
     if (expression.expression.constant())
       part.constant = reader.number(item, origin, range);
     else
@@ -176,7 +176,7 @@ void Setup::read_component(Coefficient<Kind> &coefficient, unsigned index, Text 
 template <class Kind>
 Coefficient<Kind> Setup::read_coefficient(Text name, Text unit, Text help, const Default &value,
                                           Range range, bool is_boundary_value) {
-  const unsigned count = is_vector<Kind> ? model.n_vector_components() : 1;
+  const unsigned count = is_vector<Kind> ? plugins.n_vector_components() : 1;
   const Entry &entry =
       reader.read({name, is_vector<Kind> ? "vector" : "expression", unit, help, value.text, range},
                   is_vector<Kind> ? "0" : "1");
@@ -229,28 +229,29 @@ Coordinates Setup::direction(Text name, Text help) {
 }
 
 VolumeIntegral Setup::volume_integral(std::function<double(const Coordinates &)> integrand) {
-  model.volume_integrals.emplace_back(&needs, std::move(integrand));
-  return {static_cast<unsigned>(model.volume_integrals.size() - 1)};
+  plugins.volume_integrals.emplace_back(&requests, std::move(integrand));
+  return {static_cast<unsigned>(plugins.volume_integrals.size() - 1)};
 }
 
 void Setup::define(Text name, Text unit, Text help, std::function<Real(const Point &)> quantity) {
-  model.property_sources.push_back({name, &needs, {}, nullptr, std::move(quantity), unit, help});
+  plugins.property_sources.push_back(
+      {name, &requests, {}, nullptr, std::move(quantity), unit, help});
 }
 
 void Setup::show(Text name, Text unit, Text help, std::function<Real(const Point &)> quantity) {
   define(name, unit, help, std::move(quantity));
-  model.shown_quantities.push_back(identifier(folded(name)));
+  plugins.shown_quantities.push_back(identifier(folded(name)));
 }
 
 Domain PostprocessorSetup::volume() {
-  model.extents.push_back({&needs, read_regions(reader, model.labels), std::nullopt});
-  return {&model.extents.back()};
+  plugins.selections.push_back({&requests, read_regions(reader, plugins.labels), std::nullopt});
+  return {&plugins.selections.back()};
 }
 
 Domain PostprocessorSetup::boundary() {
-  const Selection boundaries = read_boundaries(reader, model.labels);
-  model.extents.push_back({&needs, read_regions(reader, model.labels), boundaries});
-  return {&model.extents.back()};
+  const Selection boundaries = read_boundaries(reader, plugins.labels);
+  plugins.selections.push_back({&requests, read_regions(reader, plugins.labels), boundaries});
+  return {&plugins.selections.back()};
 }
 
 Domain PostprocessorSetup::volume_or_boundary() {
@@ -262,23 +263,23 @@ Domain PostprocessorSetup::volume_or_boundary() {
 
 Formula PostprocessorSetup::formula(Text name, Text help) {
   const Entry &entry = reader.read({name, "expression", "", help, std::nullopt, {}}, "1");
-  model.formulas.push_back({model.scope.compile(entry.value, entry.origin), entry.origin});
-  return {&model.formulas.back()};
+  plugins.formulas.push_back({plugins.scope.compile(entry.value, entry.origin), entry.origin});
+  return {&plugins.formulas.back()};
 }
 
 void PostprocessorSetup::yield_table(const std::vector<std::string> &columns) {
-  needs.table_columns = columns;
+  requests.table_columns = columns;
 }
 
 std::vector<std::vector<Component>> IndicatorSetup::chosen_fields(Text name, Text help) {
   std::vector<std::string> names = list(name, help, "");
   const bool is_default = names.empty();
-  for (const FieldInfo &info : model.fields)
+  for (const FieldInfo &info : plugins.fields)
     if (is_default && info.exists && info.options.evolves)
       names.push_back(info.name);
   std::vector<std::vector<Component>> fields(names.size());
   for (std::size_t i = 0; i < names.size(); ++i)
-    fields[i] = components_of(model, names[i], reader.origin_of(name));
+    fields[i] = components_of(plugins, names[i], reader.origin_of(name));
   return fields;
 }
 

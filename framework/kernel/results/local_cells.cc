@@ -8,7 +8,7 @@ unsigned LocalCells::degree(std::size_t cell, Component component) const {
 }
 
 unsigned LocalCells::shape_degree(std::size_t cell) const {
-  const std::optional<unsigned> motion = system.model->mesh_motion();
+  const std::optional<unsigned> motion = system.plugins->mesh_motion();
   return std::max(mesh.cells.at(cell).shape_degree,
                   motion ? system.discretization.spaces[*motion].degrees[cell] : 0);
 }

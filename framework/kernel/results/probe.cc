@@ -16,12 +16,12 @@ unsigned lattice_intervals(const Cell &cell) { return 2 * cell.degree; }
 
 Probe::Probe(const System &system, const Values &x, Differentiation *differentiation)
     : system(system), mesh(system.discretization.mesh), x(x),
-      placement(system.discretization, system.model->mesh_motion() ? x : Values()),
+      placement(system.discretization, system.plugins->mesh_motion() ? x : Values()),
       values(system.cell_values()), differentiation(differentiation) {
-  system.relays.update(x);
+  system.nonlocal_terms.update(x);
 }
 
-const Cover &Probe::cover(const Extent &extent) {
+const SelectedCells &Probe::cover(const DomainSelection &extent) {
   return covers.try_emplace(&extent, system, extent).first->second;
 }
 
@@ -61,7 +61,7 @@ void Probe::add_derivative(const Quantity &quantity, double factor, bool is_inte
   values.clear_seeds();
 }
 
-Real Probe::integral(const Extent &extent, const Quantity &quantity) {
+Real Probe::integral(const DomainSelection &extent, const Quantity &quantity) {
   const std::vector<Piece> &pieces = cover(extent).pieces;
   Real sum = 0;
   ranks::together([&] {
@@ -107,7 +107,7 @@ Probe::Peak Probe::climb(Peak peak, const Quantity &quantity) {
 }
 
 /// Its derivative is that of the quantity at the peak, whose own movement has no effect.
-Real Probe::maximum(const Extent &extent, const Quantity &quantity) {
+Real Probe::maximum(const DomainSelection &extent, const Quantity &quantity) {
   const std::vector<Piece> &pieces = cover(extent).pieces;
   Peak best = {-HUGE_VAL, {}, {}};
   ranks::together([&] {
@@ -134,7 +134,7 @@ Real Probe::maximum(const Extent &extent, const Quantity &quantity) {
   return answer(quantity(values.at(0)));
 }
 
-std::vector<Real> Probe::at(const Extent &extent, const Place &place,
+std::vector<Real> Probe::at(const DomainSelection &extent, const Place &place,
                             const std::vector<Quantity> &quantities) {
   const std::vector<char> &zones = cover(extent).zones;
   std::vector<std::pair<unsigned, Rule>> holding, near;
@@ -165,10 +165,10 @@ std::vector<Real> Probe::at(const Extent &extent, const Place &place,
   return means;
 }
 
-Vector Probe::flux(const Extent &extent, unsigned field) {
+Vector Probe::flux(const DomainSelection &extent, unsigned field) {
   if (!extent.boundaries)
-    throw InputError(extent.needs->origin, "This plugin asks for a flux without a boundary.");
-  const Cover &found = cover(extent);
+    throw InputError(extent.requests->origin, "This plugin asks for a flux without a boundary.");
+  const SelectedCells &found = cover(extent);
   bool has_embedded_faces = false;
   for (std::size_t face = 0; face < mesh.faces.size(); ++face)
     has_embedded_faces |= found.faces[face] != 0 && mesh.faces[face].is_embedded;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "assembly/boundary_flux.h"
-#include "results/cover.h"
+#include "results/selected_cells.h"
 
 namespace convecta::internal {
 
@@ -22,11 +22,11 @@ public:
 
   Probe(const System &system, const Values &x, Differentiation *differentiation);
 
-  Real integral(const Extent &extent, const Quantity &quantity);
-  Real maximum(const Extent &extent, const Quantity &quantity);
-  std::vector<Real> at(const Extent &extent, const Place &place,
+  Real integral(const DomainSelection &extent, const Quantity &quantity);
+  Real maximum(const DomainSelection &extent, const Quantity &quantity);
+  std::vector<Real> at(const DomainSelection &extent, const Place &place,
                        const std::vector<Quantity> &quantities);
-  Vector flux(const Extent &extent, unsigned field);
+  Vector flux(const DomainSelection &extent, unsigned field);
 
 private:
   struct Peak {
@@ -35,7 +35,7 @@ private:
     Place reference;
   };
 
-  const Cover &cover(const Extent &extent);
+  const SelectedCells &cover(const DomainSelection &extent);
   void move_to(unsigned cell, const Rule &rule);
   /// Sums this rank's part of the next answer over the ranks.
   Real answer(const Real &part);
@@ -52,7 +52,7 @@ private:
   const Placement placement;
   CellValues values;
   Differentiation *differentiation;
-  std::map<const Extent *, Cover> covers;
+  std::map<const DomainSelection *, SelectedCells> covers;
 };
 
 } // namespace convecta::internal

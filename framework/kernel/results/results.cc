@@ -32,7 +32,7 @@ class Postprocessing : public Solution {
 public:
   Postprocessing(const System &system, const Values &x, double time, Memories &memories,
                  Differentiation *differentiation = nullptr)
-      : model(*system.model), findings(system.findings), probe(system, x, differentiation),
+      : plugins(*system.plugins), findings(system.findings), probe(system, x, differentiation),
         local_cells(system, x), is_differentiated(differentiation != nullptr), time(time),
         memories(memories) {}
 
@@ -41,14 +41,15 @@ public:
       std::string cycle;
       for (; link != active.end(); ++link)
         cycle += (*link)->name + " -> ";
-      throw InputError(result.needs.origin, "This depends on itself: " + cycle + result.name + ".");
+      throw InputError(result.requests.origin,
+                       "This depends on itself: " + cycle + result.name + ".");
     }
     const auto [place, is_new] = values.try_emplace(&result);
     if (is_new) {
       active.push_back(&result);
       Real &value = place->second = result.scale * result.plugin->evaluate(*this);
       if (!result.over_time.empty())
-        value = over_time(result.over_time, *model.start_time, time, value.value(),
+        value = over_time(result.over_time, *plugins.start_time, time, value.value(),
                           memories["over time/" + result.name]);
       active.pop_back();
     }
@@ -77,9 +78,9 @@ public:
   }
 
   double carried_out(Component state) override {
-    if (!model.fields[state.field].carriage)
+    if (!plugins.fields[state.field].advection)
       reject("Field", "This is no state that is kept at the integration points.");
-    const auto found = findings.carried_out.find(component_name(model, state));
+    const auto found = findings.carried_out.find(component_name(plugins, state));
     return found != findings.carried_out.end() ? found->second : 0;
   }
 
@@ -110,29 +111,29 @@ public:
   std::vector<double> &memory() override { return memories["own/" + active.back()->name]; }
 
   void add_row(const std::vector<double> &row) override {
-    if (row.size() != active.back()->needs.table_columns.size())
+    if (row.size() != active.back()->requests.table_columns.size())
       reject("Model", "This plugin adds a row that does not fit the columns of its table.");
     tables[active.back()].push_back(row);
   }
 
   [[noreturn]] void reject(const std::string &entry, const std::string &why) override {
-    throw InputError(Reader(*active.back()->section, model.scope).origin_of(entry), why);
+    throw InputError(Reader(*active.back()->section, plugins.scope).origin_of(entry), why);
   }
 
   std::map<const Result *, std::vector<std::vector<double>>> tables;
 
 private:
-  const Extent &extent(Domain domain) {
+  const DomainSelection &extent(Domain domain) {
     return domain.extent != nullptr
                ? *domain.extent
-               : whole_mesh.emplace_back(extent_of(domain, active.back()->needs));
+               : whole_mesh.emplace_back(selection_of(domain, active.back()->requests));
   }
 
   const Result &named(const std::string &name, const Origin &origin) const {
     std::vector<std::string> names;
     const Result *found = nullptr;
-    for (const Result &result : model.results) {
-      if (!result.needs.table_columns.empty())
+    for (const Result &result : plugins.results) {
+      if (!result.requests.table_columns.empty())
         continue;
       names.push_back(identifier(result.name));
       if (names.back() == name && found != nullptr)
@@ -141,11 +142,11 @@ private:
       found = names.back() == name ? &result : found;
     }
     if (found == nullptr)
-      model.scope.reject_name(name, origin, names);
+      plugins.scope.reject_name(name, origin, names);
     return *found;
   }
 
-  const Model &model;
+  const PluginSet &plugins;
   const System::Findings &findings;
   Probe probe;
   LocalCells local_cells;
@@ -154,7 +155,7 @@ private:
   Memories &memories;
   std::map<const Result *, Real> values;
   std::vector<const Result *> active;
-  std::list<Extent> whole_mesh;
+  std::list<DomainSelection> whole_mesh;
 };
 
 } // namespace
@@ -163,7 +164,7 @@ std::vector<Finding> postprocess(const System &system, const Values &x, double t
                                  Memories &memories) {
   Postprocessing postprocessing(system, x, time, memories);
   std::vector<Finding> findings;
-  for (const Result &result : system.model->results)
+  for (const Result &result : system.plugins->results)
     findings.push_back(
         {postprocessing.value_of(result).value(), std::move(postprocessing.tables[&result])});
   return findings;
@@ -171,7 +172,7 @@ std::vector<Finding> postprocess(const System &system, const Values &x, double t
 
 double evaluate_result(const System &system, const Values &x, const std::string &name,
                        const Memories &memories, Sensitivity *sensitivity) {
-  const std::list<Result> &results = system.model->results;
+  const std::list<Result> &results = system.plugins->results;
   const Result &result = *std::find_if(results.begin(), results.end(),
                                        [&](const Result &one) { return one.name == name; });
   Differentiation state;

@@ -12,13 +12,13 @@ std::string Verdict::text() const {
   return joined(items, "   ");
 }
 
-std::vector<Verdict> judge(const Model &model, const std::vector<double> &values,
+std::vector<Verdict> judge(const PluginSet &plugins, const std::vector<double> &values,
                            bool with_checks) {
   std::vector<Verdict> verdicts;
   auto next = values.begin();
-  for (const Result &result : model.results) {
+  for (const Result &result : plugins.results) {
     const double value = next != values.end() ? *next++ : NAN;
-    if (!result.needs.table_columns.empty())
+    if (!result.requests.table_columns.empty())
       continue;
     Verdict &verdict = verdicts.emplace_back(Verdict{result.name, value});
     if (!with_checks)

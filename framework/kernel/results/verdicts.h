@@ -1,7 +1,7 @@
 // The last value of each result, against what is expected of it.
 #pragma once
 
-#include "plugins/model.h"
+#include "plugins/plugin_set.h"
 #include "runtime/log.h"
 
 namespace convecta::internal {
@@ -27,7 +27,8 @@ struct Verdict {
 };
 
 /// For the results that are numbers, from one value for each result.
-std::vector<Verdict> judge(const Model &model, const std::vector<double> &values, bool with_checks);
+std::vector<Verdict> judge(const PluginSet &plugins, const std::vector<double> &values,
+                           bool with_checks);
 
 /// Logs the closing table, and returns whether all checks hold.
 bool log_verdicts(const std::vector<Verdict> &verdicts, Log &log);

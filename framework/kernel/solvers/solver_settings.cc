@@ -110,7 +110,7 @@ SolverSettings::SolverSettings(Section &section, const Scope &scope) {
     continuation = read_continuation(part, scope);
     part.reject_unread();
   }
-  // The Model reads these.
+  // The PluginSet reads these.
   section.enter("Preconditioners");
   section.reject_unread(false);
 }

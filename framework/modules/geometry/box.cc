@@ -1,6 +1,6 @@
 // The default coarse mesh.
+#include <convecta/advanced/mesh_generator.h>
 #include <convecta/advanced/text.h>
-#include <convecta/mesh_generator.h>
 
 #include <deal.II/grid/grid_generator.h>
 

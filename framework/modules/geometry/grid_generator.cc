@@ -1,6 +1,6 @@
 // The functions of deal.II's GridGenerator, each as a mesh generator of the same name.
+#include <convecta/advanced/mesh_generator.h>
 #include <convecta/advanced/text.h>
-#include <convecta/mesh_generator.h>
 
 #include <deal.II/grid/grid_generator.h>
 

@@ -3,7 +3,7 @@
 // that it reads.
 #pragma once
 
-#include <convecta/preconditioner.h>
+#include <convecta/advanced/preconditioner.h>
 
 namespace convecta {
 

@@ -1,7 +1,7 @@
 // Trilinos' distributed matrix, its smoothed-aggregation multigrid ML, and its direct solver.
 #pragma once
 
-#include <convecta/preconditioner.h>
+#include <convecta/advanced/preconditioner.h>
 
 class Epetra_CrsMatrix;
 namespace ML_Epetra {

@@ -46,8 +46,8 @@ int main(int argc, char **argv) try {
   while (problem.mesh->refinements_to_come() > 0)
     problem.mesh->refine();
   const double value = problem.stops().back();
-  const Discretization discretization(*problem.mesh, *problem.model(value));
-  const System system(discretization, problem.model(value));
+  const Discretization discretization(*problem.mesh, *problem.plugins(value));
+  const System system(discretization, problem.plugins(value));
   Values x(discretization.layout().size()), free_product, product;
   for (std::size_t i = 0; i < x.size(); ++i)
     x[i] = std::sin(static_cast<double>(i * i));

@@ -73,7 +73,7 @@ BatchBuilder::Draft &BatchBuilder::draft_for(const CellAssembler::PointJacobians
 
   Batch &batch = draft.batch;
   batch.rule = &integral.rule;
-  batch.is_contact = integral.is_contact;
+  batch.is_between_cells = integral.is_between_cells;
   for (const CellAssembler::Block &block : integral.blocks) {
     const SumFactorization *shapes =
         block.size == 0

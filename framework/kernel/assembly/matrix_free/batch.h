@@ -44,7 +44,7 @@ struct Batch {
   }
 
   const Rule *rule = nullptr;
-  bool is_contact = false;
+  bool is_between_cells = false;
   std::vector<unsigned> cells;
   std::vector<Slot> slots;
   std::vector<unsigned> nodes; ///< Unused lanes repeat the first.

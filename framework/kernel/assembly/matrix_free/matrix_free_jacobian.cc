@@ -14,7 +14,7 @@ System::Linearization MatrixFreeJacobian::linearize(const System &new_system, co
                                                     System::Method method,
                                                     Predictions *predictions) {
   system = &new_system;
-  system->sites.set(&PointData::picard, method == System::Method::picard);
+  system->scratches.set(&PointData::picard, method == System::Method::picard);
   System::Linearization result = {Values(x.size())};
   CellAssembler cell = system->cell_assembler();
   cell.take_point_jacobians = [&](const auto &integral) { builder.add(integral); };

@@ -1,5 +1,7 @@
 #include "solvers/factorization/multifrontal.h"
 
+#include "runtime/invariant.h"
+
 #include <algorithm>
 
 namespace convecta::internal {
@@ -74,11 +76,11 @@ void Multifrontal<Number>::add_matrix(const ScaledMatrix &matrix,
       front.column(column_places[row])[row_places[row]] += matrix.is_extra[row];
     }
     for (const int other : graph.neighbours[block]) {
-      const int model = graph.members[other].front();
-      if (is_taken[model] != 0 || row_places[model] < front.n_complete || plan.depth == 0)
+      const int plugins = graph.members[other].front();
+      if (is_taken[plugins] != 0 || row_places[plugins] < front.n_complete || plan.depth == 0)
         continue;
-      const int *first = &entries.columns[entries.starts[model]],
-                *last = entries.columns.data() + entries.starts[model + 1], *place = first;
+      const int *first = &entries.columns[entries.starts[plugins]],
+                *last = entries.columns.data() + entries.starts[plugins + 1], *place = first;
       for (const int column : graph.members[block]) {
         place = *place == column ? place : std::lower_bound(place, last, column);
         for (const int row : graph.members[other])
@@ -104,6 +106,8 @@ void Multifrontal<Number>::add_child(const DenseFront<Number> &child, int n_pivo
       runs.push_back({i, place, 1});
 
   for (int j = n_pivots; j < child.size; ++j) {
+    CONVECTA_INVARIANT(front.columns[column_places[child.columns[j]]] == child.columns[j],
+                       "a front has all columns that its children pass on");
     const Number *source = child.column(j);
     Number *target = front.column(column_places[child.columns[j]]);
     for (const Run run : runs) {

@@ -1,8 +1,9 @@
 #include "solvers/linear/linear_solver.h"
 
 #include "assembly/diagnosis.h"
-#include "solvers/linear/direct_steps.h"
-#include "solvers/linear/iterative_steps.h"
+#include "runtime/invariant.h"
+#include "solvers/linear/direct_backend.h"
+#include "solvers/linear/iterative_backend.h"
 
 #include <convecta/advanced/ranks.h>
 #include <convecta/advanced/text.h>
@@ -22,7 +23,7 @@ double direct_memory(const Discretization &discretization) {
 bool prefers_direct(const System &system, const FieldSet &active, const SolverSettings &settings) {
   const Discretization &discretization = system.discretization;
   for (std::size_t f = 0; f < active.size(); ++f)
-    if (const FieldInfo &info = system.model->fields[f];
+    if (const FieldInfo &info = system.plugins->fields[f];
         active[f] != 0 &&
         (info.flux_of || info.multiplier_in != nullptr || info.options.element == Element::edge)) {
       if (settings.linear == SolverSettings::Linear::iterative ||
@@ -38,12 +39,13 @@ bool prefers_direct(const System &system, const FieldSet &active, const SolverSe
              : settings.linear == SolverSettings::Linear::direct;
 }
 
-std::unique_ptr<Steps> direct_steps(const Discretization &discretization, const FieldSet &active,
-                                    const SolverSettings &settings, Log &log) {
-  return std::make_unique<DirectSteps>(discretization, active,
-                                       settings.reuse_factors ? DirectSteps::Use::reused_factors
-                                                              : DirectSteps::Use::fresh_factors,
-                                       log);
+std::unique_ptr<LinearBackend> direct_backend(const Discretization &discretization,
+                                              const FieldSet &active,
+                                              const SolverSettings &settings, Log &log) {
+  return std::make_unique<DirectBackend>(discretization, active,
+                                         settings.reuse_factors ? DirectBackend::Use::reused_factors
+                                                                : DirectBackend::Use::fresh_factors,
+                                         log);
 }
 
 [[noreturn]] void reject_initial_state(const System &system, const Values &x,
@@ -53,7 +55,7 @@ std::unique_ptr<Steps> direct_steps(const Discretization &discretization, const 
     throw InputError(complaint + " That is at the start of the iterations." + advice);
   const std::vector<double> maxima = field_maxima(system.discretization, residual);
   const FieldInfo &field =
-      system.model->fields[std::max_element(maxima.begin(), maxima.end()) - maxima.begin()];
+      system.plugins->fields[std::max_element(maxima.begin(), maxima.end()) - maxima.begin()];
   throw InputError(field.origin, "The equation of " + in_quotes(field.name) +
                                      " is not finite at the start of the iterations." + advice);
 }
@@ -64,15 +66,17 @@ LinearSolver::LinearSolver(System &system, const Values &x, FieldSet fields,
                            const SolverSettings &settings, Log &log)
     : active(std::move(fields)), is_direct(prefers_direct(system, active, settings)),
       discretization(system.discretization), settings(&settings), log(log),
-      steps(is_direct ? direct_steps(discretization, active, settings, log)
-                      : std::make_unique<IterativeSteps>(discretization, active, settings, log)) {
+      backend(is_direct
+                  ? direct_backend(discretization, active, settings, log)
+                  : std::make_unique<IterativeBackend>(discretization, active, settings, log)) {
   examine(system, x);
 }
 
 LinearSolver::LinearSolver(System &system, const Values &x, Log &log)
-    : active(system.model->fields.size(), 1), is_direct(true),
+    : active(system.plugins->fields.size(), 1), is_direct(true),
       discretization(system.discretization), log(log),
-      steps(std::make_unique<DirectSteps>(discretization, active, DirectSteps::Use::adjoint, log)) {
+      backend(std::make_unique<DirectBackend>(discretization, active, DirectBackend::Use::adjoint,
+                                              log)) {
   examine(system, x);
 }
 
@@ -80,10 +84,10 @@ void LinearSolver::examine(System &system, const Values &x) {
   if (!linearize(system, x, System::Method::newton))
     reject_initial_state(system, x, linearization.residual);
   const Log::Stopwatch stopwatch(log, "null spaces");
-  levels.emplace(
+  null_space.emplace(
       system, active,
       [&](unsigned field, unsigned component) {
-        return steps->anchoring(linearization, scales, field, component);
+        return backend->anchoring(linearization, scales, field, component);
       },
       linearization, scales, log);
 }
@@ -92,38 +96,38 @@ bool LinearSolver::linearize(System &system, const Values &x, System::Method met
                              bool with_predictions) {
   const Log::Stopwatch stopwatch(log, "Jacobian");
   system.set_ranges(field_ranges(discretization, x), false);
-  if (const std::optional<unsigned> motion = system.model->mesh_motion();
+  if (const std::optional<unsigned> motion = system.plugins->mesh_motion();
       motion && active[*motion] != 0)
     system.follow_mesh(x);
   last_method = method;
   linearization = {};
-  linearization = steps->linearize(
+  linearization = backend->linearize(
       system, x, method,
       method == System::Method::newton && settings != nullptr && with_predictions ? &predictions
                                                                                   : nullptr);
   Values target = x;
   system.constraints.apply(target);
-  if (!system.relays.is_empty()) {
+  if (!system.nonlocal_terms.is_empty()) {
     Values lift(x.size());
     std::transform(target.begin(), target.end(), x.begin(), lift.begin(), std::minus());
-    system.relays.linearize(x);
-    system.relays.add_product(lift, linearization.residual, active);
+    system.nonlocal_terms.linearize(x);
+    system.nonlocal_terms.add_product(lift, linearization.residual, active);
   }
   scales = Scales(discretization, linearization, target);
   for (const Values *values : {&linearization.residual, &scales.rows})
     for (const double maximum : field_maxima(discretization, *values))
       if (!std::isfinite(maximum))
         return false;
-  if (levels) {
-    levels->imbalance(system, linearization, scales);
-    levels->project(linearization.residual);
+  if (null_space) {
+    null_space->imbalance(system, linearization, scales);
+    null_space->project(linearization.residual);
   }
   return true;
 }
 
 void LinearSolver::keep_linearization(System &system, const Values &x) {
   system.set_ranges(field_ranges(discretization, x), false);
-  levels->project(linearization.residual);
+  null_space->project(linearization.residual);
 }
 
 double LinearSolver::relative_size(const Values &residual) const {
@@ -134,8 +138,8 @@ double LinearSolver::relative_size(const Values &residual) const {
   return ranks::max(largest);
 }
 
-Step LinearSolver::step(System &system, const Values &x, const StepWish &wish) {
-  Step step = steps->step(problem(system), wish);
+Step LinearSolver::step(System &system, const Values &x, const StepTolerances &tolerances) {
+  Step step = backend->step(problem(system), tolerances);
   iterations += step.iterations;
   if (step.complaint.empty())
     return step;
@@ -148,27 +152,29 @@ Step LinearSolver::step(System &system, const Values &x, const StepWish &wish) {
     return step;
   }
   log.line("       " + step.complaint + " This mesh goes on with the direct solver.");
-  steps.reset();
-  steps = direct_steps(discretization, active, *settings, log);
+  backend.reset();
+  backend = direct_backend(discretization, active, *settings, log);
   is_direct = true;
   linearize(system, x, last_method);
-  return this->step(system, x, wish);
+  return this->step(system, x, tolerances);
 }
 
 Step LinearSolver::split_step(const System &system) {
-  Step step = dynamic_cast<IterativeSteps &>(*steps).split_step(problem(system));
+  Step step = dynamic_cast<IterativeBackend &>(*backend).split_step(problem(system));
   iterations += step.iterations;
   return step;
 }
 
 Values LinearSolver::correction(const System &system, Values residual) {
+  CONVECTA_INVARIANT(&system.discretization == &discretization,
+                     "the equations are those of the mesh that was examined");
   for (std::size_t i = 0; i < residual.size(); ++i)
     residual[i] = active[discretization.field_of[i]] != 0 ? residual[i] : 0;
-  return steps->correction(problem(system), std::move(residual));
+  return backend->correction(problem(system), std::move(residual));
 }
 
 Values LinearSolver::adjoint(const System &system, Values gradient) {
-  return dynamic_cast<DirectSteps &>(*steps).adjoint(problem(system), std::move(gradient));
+  return dynamic_cast<DirectBackend &>(*backend).adjoint(problem(system), std::move(gradient));
 }
 
 } // namespace convecta::internal

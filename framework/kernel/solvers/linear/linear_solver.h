@@ -1,7 +1,7 @@
 // The linear systems of some fields on one mesh, and the choice of how to solve them.
 #pragma once
 
-#include "solvers/linear/steps.h"
+#include "solvers/linear/linear_backend.h"
 #include "solvers/solver_settings.h"
 
 namespace convecta::internal {
@@ -29,9 +29,9 @@ public:
   double relative_residual() const { return relative_size(linearization.residual); }
 
   /// For the last linearization, which was at x. It has no change if it fails.
-  Step step(System &system, const Values &x, const StepWish &wish);
+  Step step(System &system, const Values &x, const StepTolerances &tolerances);
 
-  /// See IterativeSteps::split_step.
+  /// See IterativeBackend::split_step.
   Step split_step(const System &system);
 
   /// About the change that this residual calls for, by what the last step has prepared.
@@ -41,9 +41,9 @@ public:
   Values adjoint(const System &system, Values gradient);
 
   /// The next step is not to try the present factors or preconditioner.
-  void discard() { steps->discard(); }
+  void discard() { backend->discard(); }
 
-  void fix_levels(Values &x) const { levels->fix_levels(x); }
+  void fix_constants(Values &x) const { null_space->fix_constants(x); }
 
   /// Whether plugins have bent the last Jacobian by their predictions.
   bool uses_predictions() const { return linearization.uses_predictions; }
@@ -57,16 +57,16 @@ public:
 private:
   void examine(System &system, const Values &x);
   LinearProblem problem(const System &system) const {
-    return {system, linearization, scales, *levels};
+    return {system, linearization, scales, *null_space};
   }
 
   const Discretization &discretization;
   const SolverSettings *settings = nullptr; ///< Null for an adjoint.
   Log &log;
-  std::unique_ptr<Steps> steps;
+  std::unique_ptr<LinearBackend> backend;
   System::Method last_method = System::Method::newton;
   System::Linearization linearization;
-  std::optional<FloatingLevels> levels;
+  std::optional<NullSpace> null_space;
 };
 
 } // namespace convecta::internal

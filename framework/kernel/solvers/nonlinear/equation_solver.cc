@@ -9,24 +9,24 @@ namespace {
 
 /// The fields that the user has not named make a last group. A global unknown or a multiplier goes
 /// with its target, and a flux with its primal field.
-std::vector<FieldSet> groups_of(const Model &model, const SolverSettings &settings) {
-  const std::size_t n_fields = model.fields.size(), rest = settings.groups.size();
+std::vector<FieldSet> groups_of(const PluginSet &plugins, const SolverSettings &settings) {
+  const std::size_t n_fields = plugins.fields.size(), rest = settings.groups.size();
   std::vector<std::size_t> group_of(n_fields, rest);
   for (std::size_t g = 0; g < rest; ++g)
     for (const std::string &name : settings.groups[g])
-      if (std::exchange(group_of[model.existing_field(name, settings.groups_origin)], g) != rest)
+      if (std::exchange(group_of[plugins.existing_field(name, settings.groups_origin)], g) != rest)
         throw InputError(settings.groups_origin, in_quotes(name) + " is named twice.");
   for (std::size_t f = 0; f < n_fields; ++f)
-    if (const Needs *owner = model.fields[f].global_to)
-      group_of[f] =
-          group_of[!owner->targets.empty() ? owner->targets[0]
-                   : model.fields[owner->unknowns[0]].global_to != nullptr && !owner->fields.empty()
-                       ? owner->fields[0]
-                       : owner->unknowns[0]];
-    else if (const std::optional<unsigned> primal = model.fields[f].flux_of)
+    if (const Requests *owner = plugins.fields[f].global_to)
+      group_of[f] = group_of[!owner->targets.empty() ? owner->targets[0]
+                             : plugins.fields[owner->unknowns[0]].global_to != nullptr &&
+                                     !owner->fields.empty()
+                                 ? owner->fields[0]
+                                 : owner->unknowns[0]];
+    else if (const std::optional<unsigned> primal = plugins.fields[f].flux_of)
       group_of[f] = group_of[*primal];
-    else if (model.fields[f].multiplier_in != nullptr)
-      group_of[f] = group_of[model.fields[f].multiplier_of];
+    else if (plugins.fields[f].multiplier_in != nullptr)
+      group_of[f] = group_of[plugins.fields[f].multiplier_of];
 
   std::vector<FieldSet> groups;
   for (std::size_t g = 0; g <= rest; ++g) {
@@ -34,7 +34,7 @@ std::vector<FieldSet> groups_of(const Model &model, const SolverSettings &settin
     std::vector<std::string> multipliers;
     bool has_others = false;
     for (std::size_t f = 0; f < n_fields; ++f)
-      if (const FieldInfo &field = model.fields[f]; group_of[f] == g) {
+      if (const FieldInfo &field = plugins.fields[f]; group_of[f] == g) {
         group[f] = 1;
         has_others |= field.exists && !field.options.is_multiplier;
         if (field.options.is_multiplier)
@@ -50,10 +50,10 @@ std::vector<FieldSet> groups_of(const Model &model, const SolverSettings &settin
   return groups;
 }
 
-void require_continuous_multiplier(const Model &model, const Origin &origin) {
-  if (!model.start_time)
+void require_continuous_multiplier(const PluginSet &plugins, const Origin &origin) {
+  if (!plugins.start_time)
     throw InputError(origin, "A pressure correction needs a section Time.");
-  if (std::none_of(model.fields.begin(), model.fields.end(), [](const FieldInfo &field) {
+  if (std::none_of(plugins.fields.begin(), plugins.fields.end(), [](const FieldInfo &field) {
         return field.options.is_multiplier && field.options.element == Element::continuous;
       }))
     throw InputError(origin, "A pressure correction needs a continuous pressure.");
@@ -65,10 +65,10 @@ EquationSolver::EquationSolver(System &system, const Values &x, const SolverSett
                                Log &log)
     : log(log) {
   if (settings.coupling == SolverSettings::Coupling::pressure_correction)
-    require_continuous_multiplier(*system.model, settings.coupling_origin);
+    require_continuous_multiplier(*system.plugins, settings.coupling_origin);
   if (settings.coupling == SolverSettings::Coupling::one_way)
-    one_way.emplace(*system.model, settings);
-  for (FieldSet &group : groups_of(*system.model, settings))
+    one_way.emplace(*system.plugins, settings);
+  for (FieldSet &group : groups_of(*system.plugins, settings))
     groups.emplace_back(system, x, std::move(group), settings, log);
 }
 

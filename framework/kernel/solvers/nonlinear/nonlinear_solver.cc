@@ -11,9 +11,30 @@
 namespace convecta::internal {
 namespace {
 
-constexpr double round_off = 2e-15;
+/// A residual below this share of the scale of its row is round-off, and so is a change below the
+/// other share of the scale of its field.
+constexpr double round_off = 2e-15, round_off_of_change = 10 * round_off;
 
 constexpr double shortest_step = 1.0 / 64;
+
+// An update is the largest change of a field in one step, over that field's range.
+
+/// After a larger update, the old factors are too far off to be worth a try.
+constexpr double update_that_outdates_factors = 0.2;
+
+/// After a smaller one the solution is near, so Newton's method takes over from Picard's, and the
+/// regularization is tightened.
+constexpr double update_near_solution = 0.05, tightening = 10;
+
+/// Round-off may hide the progress of a smaller one.
+constexpr double tiny_update = 1e-6;
+
+/// The residual at which a tiny update that no longer shrinks counts as converged. The round-off of
+/// a moving mesh's normals and areas is that of its size, which no field's scale shows.
+constexpr double residual_noise = 1e-13, residual_noise_of_moving_mesh = 1e-9;
+
+/// Each stall is answered with that many Picard steps more than the last.
+constexpr unsigned most_stalls = 3, picard_steps_per_stall = 5;
 
 class Iteration {
 public:
@@ -22,13 +43,14 @@ public:
         x(x), log(log), is_picard(attempt.method == SolverSettings::Method::picard) {}
 
   Outcome run() {
-    looseness = system.model->uses_looseness ? attempt.looseness : 1;
-    const bool has_shifted = fix_levels();
-    bool is_linearized = attempt.starts_as_examined && !has_shifted && !is_picard && looseness == 1;
+    regularization_factor = system.plugins->uses_regularization ? attempt.regularization_factor : 1;
+    const bool has_shifted = fix_constants();
+    bool is_linearized =
+        attempt.starts_as_examined && !has_shifted && !is_picard && regularization_factor == 1;
     bool is_lifting = ranks::any(
         !std::equal(x.begin(), x.begin() + discretization.layout().n_owned, moved(x, 0).begin()));
     while (true) {
-      system.set_looseness(looseness);
+      system.set_regularization_factor(regularization_factor);
       if (std::exchange(is_linearized, false)) {
         linear.keep_linearization(system, x);
       } else if (!linear.linearize(system, x,
@@ -38,7 +60,7 @@ public:
       }
       residual = linear.relative_residual();
       if (!is_lifting && is_round_off(residual)) {
-        if (std::exchange(looseness, 1) > 1)
+        if (std::exchange(regularization_factor, 1) > 1)
           continue;
         outcome.was_linear = outcome.iterations == 1;
         log.line(formatted("       residual %8.2e", residual));
@@ -62,13 +84,13 @@ private:
   }
 
   /// Returns whether that has changed the state by more than round-off.
-  bool fix_levels() {
+  bool fix_constants() {
     Values shift = x;
-    linear.fix_levels(x);
+    linear.fix_constants(x);
     std::transform(shift.begin(), shift.end(), x.begin(), shift.begin(), std::minus());
     const std::vector<double> shifts = field_maxima(discretization, shift);
     for (std::size_t f = 0; f < shifts.size(); ++f)
-      if (shifts[f] > 10 * round_off * linear.scales.fields[f])
+      if (shifts[f] > round_off_of_change * linear.scales.fields[f])
         return true;
     return false;
   }
@@ -156,16 +178,17 @@ private:
 
   /// Some terms follow the mesh one iteration behind; see System::follow_mesh.
   bool mesh_has_settled(const Values &change) const {
-    const std::optional<unsigned> f = system.model->mesh_motion();
-    return !f || field_maxima(discretization, change)[*f] <=
-                     attempt.tolerance * ranges[*f] + 10 * round_off * discretization.mesh.diameter;
+    const std::optional<unsigned> f = system.plugins->mesh_motion();
+    return !f ||
+           field_maxima(discretization, change)[*f] <=
+               attempt.tolerance * ranges[*f] + round_off_of_change * discretization.mesh.diameter;
   }
 
   /// Returns why it could not.
   std::string take_step(bool is_lifting) {
     ranges.clear();
     measure_by(moved(x, 0));
-    if (update > 0.2 && linear.is_direct)
+    if (update > update_that_outdates_factors && linear.is_direct)
       linear.discard();
     const Step step = linear.step(
         system, x,
@@ -175,12 +198,11 @@ private:
       return step.complaint.empty() ? "The Jacobian is singular." : step.complaint;
     measure_by(moved(*change, 1));
     const double last_update = update;
-    update = largest(*change, 10 * round_off);
+    update = largest(*change, round_off_of_change);
 
-    // The step to new boundary values has nothing to be compared with, and round-off may hide the
-    // progress of a tiny one.
+    // The step to new boundary values has nothing to be compared with.
     Values correction;
-    const double length = search_line(step, !is_lifting && !is_picard && update > 1e-6,
+    const double length = search_line(step, !is_lifting && !is_picard && update > tiny_update,
                                       linear.uses_predictions() && !is_lifting, correction);
     log.line(formatted("  %3u  residual %8.2e  update %8.2e  %s %-8g  %s", outcome.iterations,
                        residual, update, is_picard ? "Picard" : "Newton", length,
@@ -191,37 +213,52 @@ private:
       return recover(step);
     x = moved(*change, length);
 
-    // The corrections still to come shrink at least as a geometric series. A preconditioner is
-    // taken to fall as short of the next one as it did of this.
-    const double shortfall = std::max(1.0, largest(*change) / largest(step.first_correction));
-    const double next = shortfall * largest(correction, 10 * round_off);
-    const bool is_accurate = update <= 10 * std::sqrt(attempt.tolerance) &&
-                             next * update <= attempt.tolerance * (update - next);
-    // The round-off of a moving mesh's normals and areas is that of its size, which no field's
-    // scale shows.
-    const double noise = system.model->mesh_motion() ? 1e-9 : 1e-13;
-    const bool has_stagnated = update <= 1e-6 && update > last_update / 2 && residual < noise;
-    has_converged = length == 1 && (has_stagnated || mesh_has_settled(*change)) &&
-                    !linear.scales.is_inflated && looseness == 1 &&
-                    (is_accurate || (has_stagnated && !is_picard));
+    has_converged = length == 1 && is_last_step(step, correction, last_update);
     if (has_converged && linear.is_direct)
       x = moved(correction, 1);
-    if (update < 0.05 && length == 1)
-      looseness = std::max(1.0, looseness / 10);
-    if (is_picard && attempt.method == SolverSettings::Method::automatic &&
-        (update < 0.05 || --picard_steps_left == 0))
-      is_picard = false;
+    adapt_method(length);
     return "";
+  }
+
+  /// The corrections still to come shrink at least as a geometric series. A preconditioner is taken
+  /// to fall as short of the next one as it did of this.
+  bool is_accurate(const Step &step, const Values &next_correction) const {
+    const double shortfall = std::max(1.0, largest(*step.change) / largest(step.first_correction));
+    const double next = shortfall * largest(next_correction, round_off_of_change);
+    const bool converges_quadratically = update <= 10 * std::sqrt(attempt.tolerance);
+    return converges_quadratically && next * update <= attempt.tolerance * (update - next);
+  }
+
+  bool is_last_step(const Step &step, const Values &next_correction, double last_update) const {
+    if (linear.scales.is_inflated || regularization_factor != 1)
+      return false;
+    const double noise =
+        system.plugins->mesh_motion() ? residual_noise_of_moving_mesh : residual_noise;
+    const bool has_stagnated =
+        update <= tiny_update && update > last_update / 2 && residual < noise;
+    if (has_stagnated)
+      return !is_picard || is_accurate(step, next_correction);
+    return mesh_has_settled(*step.change) && is_accurate(step, next_correction);
+  }
+
+  void adapt_method(double step_length) {
+    const bool is_near = update < update_near_solution;
+    if (is_near && step_length == 1)
+      regularization_factor = std::max(1.0, regularization_factor / tightening);
+    if (!is_picard || attempt.method != SolverSettings::Method::automatic)
+      return;
+    picard_steps_left -= is_near ? 0 : 1;
+    is_picard = !is_near && picard_steps_left > 0;
   }
 
   std::string recover(const Step &step) {
     linear.discard();
     if (step.may_improve)
       return "";
-    if (is_picard || attempt.method != SolverSettings::Method::automatic || ++stalls > 3)
+    if (is_picard || attempt.method != SolverSettings::Method::automatic || ++stalls > most_stalls)
       return "No step along the search direction makes progress.";
     is_picard = true;
-    picard_steps_left = 5 * stalls;
+    picard_steps_left = picard_steps_per_stall * stalls;
     return "";
   }
 
@@ -236,7 +273,7 @@ private:
   std::optional<Values>
       faulty_state; ///< The last one tried at which the equations were not finite.
   std::vector<double> ranges;
-  double residual = 0, update = 0, looseness = 1;
+  double residual = 0, update = 0, regularization_factor = 1;
   bool is_picard, has_converged = false, is_retry = false;
   unsigned stalls = 0, picard_steps_left = 0;
 };

@@ -10,9 +10,9 @@ struct Attempt {
   SolverSettings::Method method;
   double tolerance;
   unsigned most_iterations;
-  bool may_be_linear;       ///< So that an exact first step is worth its cost.
-  double looseness;         ///< To start with; see Point::looseness.
-  bool is_one_step = false; ///< It ends after the first step that moves the state.
+  bool may_be_linear;           ///< So that an exact first step is worth its cost.
+  double regularization_factor; ///< To start with; see Point::regularization_factor.
+  bool is_one_step = false;     ///< It ends after the first step that moves the state.
 
   std::vector<double> past_ranges = {}; ///< In a transient case, the widest so far.
 

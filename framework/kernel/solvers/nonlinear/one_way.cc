@@ -4,10 +4,10 @@
 
 namespace convecta::internal {
 
-OneWay::OneWay(const Model &model, const SolverSettings &settings) {
+OneWay::OneWay(const PluginSet &plugins, const SolverSettings &settings) {
   if (!settings.watch)
     return;
-  watched = model.existing_field(settings.watch->field, settings.watch->origin);
+  watched = plugins.existing_field(settings.watch->field, settings.watch->origin);
   greatest_change = settings.watch->change;
 }
 

@@ -9,7 +9,7 @@ namespace convecta::internal {
 
 class OneWay {
 public:
-  OneWay(const Model &model, const SolverSettings &settings);
+  OneWay(const PluginSet &plugins, const SolverSettings &settings);
 
   /// Collective.
   Outcome solve(System &system, std::list<LinearSolver> &groups, const Attempt &attempt, Values &x,

@@ -1,16 +1,16 @@
 // Solves for some of the fields, before all are solved for together.
 #pragma once
 
-#include "solvers/level.h"
+#include "solvers/discrete_problem.h"
 #include "solvers/solver_settings.h"
 
 namespace convecta::internal {
 
 /// Solves in level.x for those with FieldOptions::is_prepared, and returns the level. Collective.
-void prepare_fields(Level &level, const SolverSettings &settings, Log &log);
+void prepare_fields(DiscreteProblem &discrete, const SolverSettings &settings, Log &log);
 
 /// A steady equation may not tell where a boundary goes until the other fields are roughly known.
 /// So if a multiplier acts on the mesh, this solves for those alone, as far as it can. Collective.
-void solve_on_still_mesh(Level &level, const SolverSettings &settings, Log &log);
+void solve_on_still_mesh(DiscreteProblem &discrete, const SolverSettings &settings, Log &log);
 
 } // namespace convecta::internal

@@ -82,7 +82,7 @@ Outcome solve_in_turn(System &system, std::list<LinearSolver> &groups, const Att
                       attempt.tolerance,
                       4,
                       false,
-                      system.model->uses_looseness ? attempt.looseness : 1,
+                      system.plugins->uses_regularization ? attempt.regularization_factor : 1,
                       true,
                       attempt.past_ranges};
   Anderson anderson(discretization.layout().n_owned);
@@ -107,15 +107,15 @@ Outcome solve_in_turn(System &system, std::list<LinearSolver> &groups, const Att
       update = std::max(update, (maxima[f] - 1e-13 * scales[f]) / ranges[f]);
     }
     log.line(formatted("  %3u  sweep over the groups  update %8.2e", sweeps, update));
-    if (update <= attempt.tolerance && one_step.looseness == 1) {
+    if (update <= attempt.tolerance && one_step.regularization_factor == 1) {
       x = std::move(next);
       return {sweeps, ""};
     }
     x = anderson.accelerate(std::move(next), std::move(change), discretization.per_unknown(ranges));
-    if (sweeps == 1 || (update < 0.05 && one_step.looseness > 1))
+    if (sweeps == 1 || (update < 0.05 && one_step.regularization_factor > 1))
       anderson.forget();
     if (update < 0.05)
-      one_step.looseness = std::max(1.0, one_step.looseness / 10);
+      one_step.regularization_factor = std::max(1.0, one_step.regularization_factor / 10);
   }
   return {most_sweeps, formatted("It did not converge in %u sweeps. The groups may be coupled too "
                                  "strongly to be solved in turn.",

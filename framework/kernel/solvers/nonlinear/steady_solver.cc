@@ -44,21 +44,21 @@ double first_value(const SolverSettings &settings) {
 
 } // namespace
 
-SteadySolver::SteadySolver(const Mesh &mesh, const ModelFactory &factory,
+SteadySolver::SteadySolver(const Mesh &mesh, const PluginFactory &factory,
                            const SolverSettings &settings, Log &log, const SavedState *guess)
-    : level(mesh, factory(first_value(settings)), log), factory(factory), settings(settings),
+    : discrete(mesh, factory(first_value(settings)), log), factory(factory), settings(settings),
       log(log), equations_value(first_value(settings)) {
-  prepare_fields(level, settings, log);
-  const Values initial_state = level.x;
+  prepare_fields(discrete, settings, log);
+  const Values initial_state = discrete.x;
   if (guess != nullptr)
     start_from(*guess);
 
   // The equations are examined where Newton's method starts, so that one Jacobian serves both. On a
   // moving mesh they are examined at rest, since a motion would seem to fix a floating pressure.
-  if (!level.system->model->mesh_motion())
+  if (!discrete.system->plugins->mesh_motion())
     try {
       set_value(guessed_value.value_or(equations_value));
-      solver.emplace(*level.system, level.x, settings, log);
+      solver.emplace(*discrete.system, discrete.x, settings, log);
       is_as_examined = true;
       return;
     } catch (const InputError &) {
@@ -67,12 +67,12 @@ SteadySolver::SteadySolver(const Mesh &mesh, const ModelFactory &factory,
         throw;
     }
   set_value(first_value(settings));
-  solver.emplace(*level.system, initial_state, settings, log);
+  solver.emplace(*discrete.system, initial_state, settings, log);
 }
 
 SavedState SteadySolver::save(bool with_shapes) const {
   const Log::Stopwatch stopwatch(log, "transfer");
-  SavedState state = {{}, level.pack({&level.x}, with_shapes)};
+  SavedState state = {{}, discrete.pack({&discrete.x}, with_shapes)};
   state.archive.set("steady/value", value());
   state.archive.set("steady/is linear", is_linear ? 1 : 0);
   state.archive.set("steady/stride", stride);
@@ -87,13 +87,13 @@ void SteadySolver::start_from(const SavedState &guess) {
     is_linear = guess.archive.number("steady/is linear") != 0;
     stride = guess.archive.number("steady/stride");
   }
-  guess_has_all_fields = level.unpack(guess.cells, {&level.x});
+  guess_has_all_fields = discrete.unpack(guess.cells, {&discrete.x});
 }
 
 void SteadySolver::set_value(double value) {
   if (value == equations_value)
     return;
-  level.system = std::make_unique<System>(*level.discretization, factory(value));
+  discrete.system = std::make_unique<System>(*discrete.discretization, factory(value));
   equations_value = value;
   is_as_examined = false;
 }
@@ -116,7 +116,7 @@ Outcome SteadySolver::try_value(double value, Values start, bool roughly, bool c
                                      : 1e4};
   attempt.starts_as_examined = std::exchange(is_as_examined, false);
   const unsigned linear_before = solver->linear_iterations();
-  Outcome outcome = solver->solve(*level.system, attempt, start);
+  Outcome outcome = solver->solve(*discrete.system, attempt, start);
   account(outcome, linear_before, std::move(start));
   return outcome;
 }
@@ -126,21 +126,21 @@ void SteadySolver::account(const Outcome &outcome, unsigned linear_before, Value
   effort.linear_iterations += solver->linear_iterations() - linear_before;
   is_linear &= outcome.was_linear;
   if (outcome.failure.empty()) {
-    level.x = std::move(x);
-    level.scales = solver->scales();
+    discrete.x = std::move(x);
+    discrete.scales = solver->scales();
     solved_value = equations_value;
   } else {
     log.line("       " + outcome.failure);
   }
 }
 
-/// With a ramp to fall back on, a failure is called early.
+/// With a homotopy to fall back on, a failure is called early.
 std::string SteadySolver::begin(double value, bool roughly) {
-  const bool may_ramp =
-      level.system->model->uses_ramp && settings.method == SolverSettings::Method::automatic;
-  std::string failure = try_value(value, level.x, roughly, may_ramp).failure;
-  if (!failure.empty() && may_ramp && !guessed_value)
-    return climb_ramp(value, roughly);
+  const bool has_homotopy = discrete.system->plugins->uses_homotopy &&
+                            settings.method == SolverSettings::Method::automatic;
+  std::string failure = try_value(value, discrete.x, roughly, has_homotopy).failure;
+  if (!failure.empty() && has_homotopy && !guessed_value)
+    return follow_homotopy(value, roughly);
   if (!failure.empty() && !roughly && march())
     return "";
   return failure;
@@ -149,36 +149,36 @@ std::string SteadySolver::begin(double value, bool roughly) {
 bool SteadySolver::march() {
   if (settings.method != SolverSettings::Method::automatic)
     return false;
-  Values x = level.x;
+  Values x = discrete.x;
   const unsigned linear_before = solver->linear_iterations();
   const std::optional<Outcome> outcome = march_to_steady_state(
-      *level.system, *solver,
+      *discrete.system, *solver,
       {settings.method, settings.tolerance, settings.most_iterations, false, 1}, x, log);
   if (outcome)
     account(*outcome, linear_before, std::move(x));
   return outcome && outcome->failure.empty();
 }
 
-std::string SteadySolver::climb_ramp(double value, bool roughly) {
-  const Values start = level.x;
-  const auto try_ramp = [&](double ramp) {
-    log.line(formatted(" ramp %g", ramp));
-    level.system->set_ramp(ramp);
-    return try_value(value, level.x, roughly || ramp<1, ramp> 0);
+std::string SteadySolver::follow_homotopy(double value, bool roughly) {
+  const Values start = discrete.x;
+  const auto try_parameter = [&](double homotopy_parameter) {
+    log.line(formatted(" ramp %g", homotopy_parameter));
+    discrete.system->set_homotopy_parameter(homotopy_parameter);
+    return try_value(value, discrete.x, roughly || homotopy_parameter<1, homotopy_parameter> 0);
   };
-  Outcome outcome = try_ramp(0);
+  Outcome outcome = try_parameter(0);
   double reached = 0;
   for (double step = 0.25; has_solution() && reached < 1 && step >= 1.0 / 32;) {
     const double next = std::min(1.0, reached + step);
-    outcome = try_ramp(next);
+    outcome = try_parameter(next);
     step = (next - reached) * step_factor(outcome);
     reached = outcome.failure.empty() ? next : reached;
   }
-  level.system->set_ramp(1);
+  discrete.system->set_homotopy_parameter(1);
   if (reached == 1 || (has_solution() && !roughly && march()))
     return "";
   solved_value.reset();
-  level.x = start;
+  discrete.x = start;
   return formatted("Easier equations led only %.0f %% of the way to these. ", 100 * reached) +
          outcome.failure;
 }
@@ -190,11 +190,11 @@ std::string SteadySolver::reach(double target, bool roughly, bool pauses) {
     log.line("       Starting afresh, without the coarser solution.");
     set_value(start);
     guessed_value.reset();
-    level.x = level.system->initial_state();
-    prepare_fields(level, settings, log);
+    discrete.x = discrete.system->initial_state();
+    prepare_fields(discrete, settings, log);
   }
   if (!has_solution())
-    solve_on_still_mesh(level, settings, log);
+    solve_on_still_mesh(discrete, settings, log);
   if (!has_solution())
     if (std::string failure = begin_at(start); !failure.empty())
       return settings.continuation ? "That is at the Start of the continuation. " + failure
@@ -210,7 +210,7 @@ std::string SteadySolver::walk(double target, bool roughly, bool pauses) {
   while (value() != target) {
     step = std::min(step, 1 - share);
     const double next = path.at(share + step);
-    const Outcome outcome = try_value(next, level.x, roughly || next != target, true);
+    const Outcome outcome = try_value(next, discrete.x, roughly || next != target, true);
     if (outcome.failure.empty()) {
       share += step;
       step *= step_factor(outcome);

@@ -1,7 +1,7 @@
 // The steady solution on one mesh, followed along the values of a continued constant.
 #pragma once
 
-#include "solvers/level.h"
+#include "solvers/discrete_problem.h"
 #include "solvers/nonlinear/equation_solver.h"
 
 namespace convecta::internal {
@@ -11,7 +11,7 @@ class SteadySolver {
 public:
   /// Throws for whatever input makes the equations on this mesh unfit to solve. The `guess` is what
   /// save() gave, or just cells.
-  SteadySolver(const Mesh &mesh, const ModelFactory &factory, const SolverSettings &settings,
+  SteadySolver(const Mesh &mesh, const PluginFactory &factory, const SolverSettings &settings,
                Log &log, const SavedState *guess = nullptr);
 
   /// It needs has_solution().
@@ -25,7 +25,7 @@ public:
   double value() const { return solved_value.value(); }
   bool has_solution() const { return solved_value.has_value(); }
 
-  Level level;
+  DiscreteProblem discrete;
   Effort effort;
   bool is_linear = true; ///< As far as the solves so far have shown.
   bool guess_has_all_fields = true;
@@ -38,7 +38,7 @@ private:
 
   /// The first solve on this mesh.
   std::string begin(double value, bool roughly);
-  std::string climb_ramp(double value, bool roughly);
+  std::string follow_homotopy(double value, bool roughly);
 
   /// Goes through pseudo-time to the solution of the present equations, and returns whether it got
   /// there.
@@ -47,7 +47,7 @@ private:
   std::string walk(double target, bool roughly, bool pauses);
   void set_value(double value);
 
-  ModelFactory factory;
+  PluginFactory factory;
   const SolverSettings &settings;
   Log &log;
   std::optional<EquationSolver> solver;

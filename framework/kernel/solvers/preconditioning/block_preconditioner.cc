@@ -9,19 +9,19 @@
 namespace convecta::internal {
 namespace {
 
-unsigned turn_of(const Model &model, const Space &space, unsigned field) {
+unsigned turn_of(const PluginSet &plugins, const Space &space, unsigned field) {
   if (space.options.is_multiplier || space.is_global)
     return space.is_global ? 1 : 0;
-  return model.fields[field].kind == FieldKind::vector ? 3 : 2;
+  return plugins.fields[field].kind == FieldKind::vector ? 3 : 2;
 }
 
-Preconditioner::Inverse prepare(const Model &model, const DiagonalBlock &block) {
-  for (const Instance<Preconditioner> &chosen : model.preconditioners)
-    if (model.find_field(chosen.name) == block.field)
+Preconditioner::Inverse prepare(const PluginSet &plugins, const DiagonalBlock &block) {
+  for (const Instance<Preconditioner> &chosen : plugins.preconditioners)
+    if (plugins.find_field(chosen.name) == block.field)
       try {
         return chosen.plugin->prepare(block);
       } catch (const std::invalid_argument &error) {
-        throw InputError(chosen.needs.origin, error.what());
+        throw InputError(chosen.requests.origin, error.what());
       }
 
   const std::string name = block.is_multiplier && block.n_components == 1 ? "schur complement"
@@ -31,7 +31,7 @@ Preconditioner::Inverse prepare(const Model &model, const DiagonalBlock &block) 
   if (registration == nullptr)
     throw RunError("This installation lacks the preconditioner " + in_quotes(name) + ".");
   Section defaults;
-  Reader reader(defaults, model.scope);
+  Reader reader(defaults, plugins.scope);
   Parameters parameters(reader);
   return static_cast<const Preconditioner &>(*registration->create(parameters)).prepare(block);
 }
@@ -41,17 +41,17 @@ Preconditioner::Inverse prepare(const Model &model, const DiagonalBlock &block) 
 BlockPreconditioner::BlockPreconditioner(const MatrixFreeJacobian &jacobian,
                                          DiagonalBlock::Purpose purpose)
     : purpose(purpose), jacobian(jacobian) {
-  const Model &model = *jacobian.system->model;
+  const PluginSet &plugins = *jacobian.system->plugins;
   const std::vector<Space> &spaces = jacobian.discretization.spaces;
   for (unsigned turn = 0; turn < 4; ++turn)
     for (unsigned f = 0; f < spaces.size(); ++f)
       if (jacobian.active[f] != 0 && spaces[f].n_components > 0 &&
-          turn_of(model, spaces[f], f) == turn) {
+          turn_of(plugins, spaces[f], f) == turn) {
         Stage &stage = stages.emplace_back();
         stage.block = std::make_unique<DiagonalBlock>(jacobian, f, purpose, scratch);
         stage.solution.resize(spaces[f].n_owned);
         if (!spaces[f].is_global)
-          stage.inverse = prepare(model, *stage.block);
+          stage.inverse = prepare(plugins, *stage.block);
       }
   for (Stage &stage : stages)
     if (stage.block->space.is_global)

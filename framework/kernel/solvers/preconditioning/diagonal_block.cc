@@ -110,7 +110,7 @@ SparseRows DiagonalBlock::low_order(unsigned component) const {
                  [&](const Batch::Term &term) {
                    const Batch::Slot &slot = batch.slots[term.row];
                    return term.row == term.column && slot.field == field &&
-                          slot.component == component && (!batch.is_contact || space.is_cut);
+                          slot.component == component && (!batch.is_between_cells || space.is_cut);
                  });
     for (unsigned lane = 0; !own.empty() && lane < batch.cells.size(); ++lane) {
       operators.assign(batch.rule->size(), {});

@@ -4,7 +4,7 @@
 #include "fe/constraints.h"
 #include "fe/discretization.h"
 
-#include <convecta/preconditioner.h>
+#include <convecta/advanced/preconditioner.h>
 
 #include <boost/container/small_vector.hpp>
 

@@ -3,7 +3,7 @@
 
 #include "assembly/matrix_free/matrix_free_jacobian.h"
 
-#include <convecta/preconditioner.h>
+#include <convecta/advanced/preconditioner.h>
 
 namespace convecta::internal {
 

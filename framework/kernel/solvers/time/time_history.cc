@@ -71,7 +71,7 @@ double TimeHistory::error_factor(double new_time) const {
   return takes_theta_step() ? h * h / (2 * both * all) : 1 / ((1 / h + 1 / both) * all);
 }
 
-SavedState TimeHistory::save(const Level &level) const {
+SavedState TimeHistory::save(const DiscreteProblem &discrete) const {
   Archive archive;
   archive.set("history/steps", n_steps);
   std::vector<const Values *> all;
@@ -80,17 +80,17 @@ SavedState TimeHistory::save(const Level &level) const {
     all.push_back(&state.x);
   }
   all.push_back(&last_rate);
-  return {archive, level.pack(all)};
+  return {archive, discrete.pack(all)};
 }
 
-bool TimeHistory::restore(const SavedState &saved, const Level &level) {
+bool TimeHistory::restore(const SavedState &saved, const DiscreteProblem &discrete) {
   n_steps = static_cast<unsigned>(saved.archive.number("history/steps"));
   states.clear();
   std::vector<Values *> all;
   for (const double time : saved.archive.numbers.at("history/times"))
     all.push_back(&states.emplace_back(State{time, Values(last_rate.size())}).x);
   all.push_back(&last_rate);
-  return level.unpack(saved.cells, all);
+  return discrete.unpack(saved.cells, all);
 }
 
 void TimeHistory::shift(const Values &change) {

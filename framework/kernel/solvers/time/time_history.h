@@ -1,7 +1,7 @@
 // The last few states of a transient run, and the time schemes' formulas in them.
 #pragma once
 
-#include "solvers/level.h"
+#include "solvers/discrete_problem.h"
 
 #include <deque>
 
@@ -45,9 +45,9 @@ public:
   void shift(const Values &change);
 
   /// The states are packed newest first, and then the rate.
-  SavedState save(const Level &level) const;
+  SavedState save(const DiscreteProblem &discrete) const;
   /// Returns whether all fields were there.
-  bool restore(const SavedState &saved, const Level &level);
+  bool restore(const SavedState &saved, const DiscreteProblem &discrete);
 
 private:
   struct State {

@@ -17,34 +17,34 @@ constexpr unsigned most_iterations_per_time_step = 30;
 
 } // namespace
 
-TransientSolver::TransientSolver(Level &level, const TimeSettings &settings,
+TransientSolver::TransientSolver(DiscreteProblem &discrete, const TimeSettings &settings,
                                  const SolverSettings &solver, Log &log)
-    : level(level), settings(settings), solver(solver), log(log),
-      history(settings.theta, settings.start, level.x), wanted_step(settings.step),
-      ranges(field_ranges(*level.discretization, level.x)),
-      first_sizes(field_maxima(*level.discretization, level.x)) {
+    : discrete(discrete), settings(settings), solver(solver), log(log),
+      history(settings.theta, settings.start, discrete.x), wanted_step(settings.step),
+      ranges(field_ranges(*discrete.discretization, discrete.x)),
+      first_sizes(field_maxima(*discrete.discretization, discrete.x)) {
   if (solver.coupling == SolverSettings::Coupling::pressure_correction &&
       settings.theta.value_or(1) != 1)
     throw InputError(solver.coupling_origin, "A pressure correction needs BDF2 or backward Euler.");
-  System &system = *level.system;
+  System &system = *discrete.system;
   system.set_time(settings.start, history.formula(settings.start + settings.step));
-  equations.emplace(system, level.x, solver, log);
+  equations.emplace(system, discrete.x, solver, log);
   system.set_ranges(ranges, true);
   last_report = log.seconds();
 }
 
 SavedState TransientSolver::save() const {
   const Log::Stopwatch stopwatch(log, "transfer");
-  SavedState state = history.save(level);
+  SavedState state = history.save(discrete);
   state.archive.set("transient/next step", wanted_step);
   state.archive.set("transient/steps", n_steps);
   state.archive.set("transient/is steady", is_steady ? 1 : 0);
   state.archive.set("transient/is linear", is_linear ? 1 : 0);
   state.archive.numbers["transient/allowances"] = allowances;
   for (unsigned f = 0; f < ranges.size(); ++f)
-    state.archive.numbers["range/" + level.system->model->fields[f].name] = {ranges[f],
-                                                                             first_sizes[f]};
-  for (const auto &[name, amount] : level.system->findings.carried_out)
+    state.archive.numbers["range/" + discrete.system->plugins->fields[f].name] = {ranges[f],
+                                                                                  first_sizes[f]};
+  for (const auto &[name, amount] : discrete.system->findings.carried_out)
     state.archive.set("carried out/" + name, amount);
   return state;
 }
@@ -58,16 +58,16 @@ bool TransientSolver::restore(const SavedState &saved) {
   is_linear = archive.number("transient/is linear") != 0;
   allowances = archive.numbers.at("transient/allowances");
   for (unsigned f = 0; f < ranges.size(); ++f)
-    if (const std::string name = "range/" + level.system->model->fields[f].name;
+    if (const std::string name = "range/" + discrete.system->plugins->fields[f].name;
         archive.has(name)) {
       ranges[f] = archive.number(name);
       first_sizes[f] = archive.numbers.at(name).at(1);
     }
   for (const auto &[key, numbers] : archive.numbers)
     if (const std::string prefix = "carried out/"; key.rfind(prefix, 0) == 0)
-      level.system->findings.carried_out[key.substr(prefix.size())] = numbers.at(0);
-  const bool is_complete = history.restore(saved, level);
-  level.x = history.x();
+      discrete.system->findings.carried_out[key.substr(prefix.size())] = numbers.at(0);
+  const bool is_complete = history.restore(saved, discrete);
+  discrete.x = history.x();
   return is_complete;
 }
 
@@ -80,7 +80,7 @@ void TransientSolver::allow_for_new_mesh(double disturbance) {
 void TransientSolver::solve(Trial &trial, double new_time) {
   if (!trial.failure.empty())
     return;
-  System &system = *level.system;
+  System &system = *discrete.system;
   system.set_time(new_time, trial.history.formula(new_time));
   Values x = trial.history.extrapolated(new_time);
   if (!trial.history.is_at_start())
@@ -106,7 +106,7 @@ void TransientSolver::solve(Trial &trial, double new_time) {
                                                       trial.history.split_pressure(new_time), x)
                         : equations->solve(system, attempt, x);
   effort.nonlinear_iterations += outcome.iterations;
-  if (!outcome.failure.empty() && !is_first && !is_split && system.model->uses_looseness) {
+  if (!outcome.failure.empty() && !is_first && !is_split && system.plugins->uses_regularization) {
     outcome = equations->solve(
         system, {attempt.method, attempt.tolerance, solver.most_iterations, false, 1e4}, x = guess);
     effort.nonlinear_iterations += outcome.iterations;
@@ -116,8 +116,8 @@ void TransientSolver::solve(Trial &trial, double new_time) {
   trial.failure = outcome.failure;
   if (!trial.failure.empty())
     return;
-  const std::vector<double> found = field_ranges(*level.discretization, x),
-                            sizes = field_maxima(*level.discretization, x);
+  const std::vector<double> found = field_ranges(*discrete.discretization, x),
+                            sizes = field_maxima(*discrete.discretization, x);
   for (std::size_t f = 0; f < ranges.size(); ++f)
     trial.ranges[f] = std::max({trial.ranges[f], found[f], std::abs(sizes[f] - first_sizes[f])});
   trial.history.add(new_time, std::move(x));
@@ -127,8 +127,8 @@ void TransientSolver::solve(Trial &trial, double new_time) {
 /// nothing has no range yet, so it is measured against those of its plugin that have the same unit.
 double TransientSolver::relative_size(const Values &change,
                                       const std::vector<double> &widths) const {
-  const std::vector<double> maxima = field_maxima(*level.discretization, change);
-  const std::vector<FieldInfo> &fields = level.system->model->fields;
+  const std::vector<double> maxima = field_maxima(*discrete.discretization, change);
+  const std::vector<FieldInfo> &fields = discrete.system->plugins->fields;
   double size = 0;
   for (std::size_t f = 0; f < maxima.size(); ++f) {
     double width = widths[f];
@@ -163,7 +163,7 @@ TransientSolver::Trial TransientSolver::try_step(double new_time) {
 
   const double factor = history.is_at_start() ? 1 : history.error_factor(new_time);
   for (std::size_t i = 0; i < comparison.size(); ++i)
-    comparison[i] = level.system->constraints.find(i) != nullptr
+    comparison[i] = discrete.system->constraints.find(i) != nullptr
                         ? 0
                         : factor * (comparison[i] - trial.history.x()[i]);
   trial.error = relative_size(comparison, trial.ranges);
@@ -197,18 +197,19 @@ TransientSolver::Step TransientSolver::advance() {
       continue;
     }
 
-    const auto frame = [&](double t) {
+    const auto problem_settings = [&](double t) {
       return std::floor((t - settings.start) / settings.frame_interval.value_or(HUGE_VAL) + 1e-9);
     };
-    const bool is_new_frame = frame(new_time) > frame(time());
+    const bool is_new_frame = problem_settings(new_time) > problem_settings(time());
     history = std::move(trial.history);
-    if (const Values change = convect_states(*level.system, length, history.x()); !change.empty()) {
+    if (const Values change = convect_states(*discrete.system, length, history.x());
+        !change.empty()) {
       history.shift(change);
-      level.system->shift_past(change);
+      discrete.system->shift_past(change);
     }
     ranges = trial.ranges;
-    level.x = history.x();
-    level.scales = equations->scales();
+    discrete.x = history.x();
+    discrete.scales = equations->scales();
     if (!allowances.empty())
       allowances.erase(allowances.begin());
     if (settings.steady_tolerance) {

@@ -17,8 +17,8 @@ public:
   };
 
   /// Throws for whatever input makes the equations unfit to solve.
-  TransientSolver(Level &level, const TimeSettings &settings, const SolverSettings &solver,
-                  Log &log);
+  TransientSolver(DiscreteProblem &discrete, const TimeSettings &settings,
+                  const SolverSettings &solver, Log &log);
 
   double time() const { return history.time(); }
   bool is_finished() const { return time() >= settings.end || is_steady; }
@@ -48,7 +48,7 @@ private:
   double relative_size(const Values &change, const std::vector<double> &widths) const;
   void report(double length, const Step &step, const Trial &trial);
 
-  Level &level;
+  DiscreteProblem &discrete;
   const TimeSettings &settings;
   const SolverSettings &solver;
   Log &log;

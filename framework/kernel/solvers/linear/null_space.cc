@@ -1,4 +1,4 @@
-#include "solvers/linear/floating_levels.h"
+#include "solvers/linear/null_space.h"
 
 #include "fe/parts.h"
 
@@ -13,7 +13,7 @@ namespace {
 
 /// The labels of the parts that cannot float. All ranks get all of them.
 std::set<double> anchored_parts(const System &system, const FieldSet &active,
-                                const FloatingLevels::Anchoring &anchoring, const Values &labels) {
+                                const NullSpace::Anchoring &anchoring, const Values &labels) {
   const Discretization &discretization = system.discretization;
   const std::size_t n = discretization.layout().n_shared();
   std::set<double> anchored;
@@ -55,14 +55,12 @@ std::vector<char> significant_sums(const Space &space, const Values &sums, const
   return flags;
 }
 
-FloatingLevels::FloatingLevels(const System &system, const FieldSet &active,
-                               const Anchoring &anchoring,
-                               const System::Linearization &linearization, const Scales &scales,
-                               Log &log)
+NullSpace::NullSpace(const System &system, const FieldSet &active, const Anchoring &anchoring,
+                     const System::Linearization &linearization, const Scales &scales, Log &log)
     : layout(system.discretization.layout()), part_of(layout.size(), -1), weights(layout.size()),
       gauges(layout.size()) {
   const Discretization &discretization = system.discretization;
-  const Model &model = *system.model;
+  const PluginSet &plugins = *system.plugins;
   const Values labels = label_parts(discretization);
   const std::set<double> anchored = anchored_parts(system, active, anchoring, labels);
 
@@ -76,13 +74,14 @@ FloatingLevels::FloatingLevels(const System &system, const FieldSet &active,
   for (std::size_t k = 0; k < floating.size(); k += 3) {
     parts[floating[k]] = static_cast<int>(fields.size());
     fields.push_back(static_cast<unsigned>(floating[k + 1]));
-    const FieldInfo &info = model.fields[fields.back()];
+    const FieldInfo &info = plugins.fields[fields.back()];
     if (info.options.gauge == Gauge::none)
       throw InputError(
           info.origin,
           "Nothing fixes the level of " +
               in_quotes(component_name(
-                  model, model.components(fields.back())[static_cast<unsigned>(floating[k + 2])])) +
+                  plugins,
+                  plugins.components(fields.back())[static_cast<unsigned>(floating[k + 2])])) +
               ", at least on a part of the mesh. Add a boundary condition that does. If a "
               "nonlinear "
               "term is to do so, give Initial conditions at which that term has a slope.");
@@ -90,7 +89,7 @@ FloatingLevels::FloatingLevels(const System &system, const FieldSet &active,
 
   for (const unsigned field : std::set<unsigned>(fields.begin(), fields.end())) {
     const Values integrals = shape_integrals(discretization, field);
-    const Values gauge = model.fields[field].options.gauge == Gauge::zero_at_corner
+    const Values gauge = plugins.fields[field].options.gauge == Gauge::zero_at_corner
                              ? corners(discretization, field)
                              : integrals;
     for (std::size_t i = 0; i < labels.size(); ++i)
@@ -111,7 +110,7 @@ FloatingLevels::FloatingLevels(const System &system, const FieldSet &active,
 }
 
 /// The round-off of all equations of a part ends up in that of its anchor, so that is a large one.
-void FloatingLevels::choose_anchors() {
+void NullSpace::choose_anchors() {
   std::vector<double> heaviest(fields.size()), last(fields.size());
   for (std::size_t i = 0; i < layout.n_owned; ++i)
     if (part_of[i] >= 0)
@@ -126,15 +125,14 @@ void FloatingLevels::choose_anchors() {
 }
 
 /// Interpolated boundary values never balance exactly, so only a gross excess is an error.
-std::string FloatingLevels::imbalance(const System &system,
-                                      const System::Linearization &linearization,
-                                      const Scales &scales) const {
+std::string NullSpace::imbalance(const System &system, const System::Linearization &linearization,
+                                 const Scales &scales) const {
   const std::vector<double> net = sums(linearization.residual);
   const std::vector<double> gross = sums(linearization.boundary_drive);
   const std::vector<double> sizes = sums(scales.rows);
   std::string finding;
   for (std::size_t part = 0; part < fields.size(); ++part) {
-    const FieldInfo &info = system.model->fields[fields[part]];
+    const FieldInfo &info = system.plugins->fields[fields[part]];
     if (info.options.gauge == Gauge::forced_zero_mean || gross[part] == 0 ||
         std::abs(net[part]) <= 1e-6 * gross[part] + 1e-12 * sizes[part])
       continue;
@@ -148,7 +146,7 @@ std::string FloatingLevels::imbalance(const System &system,
   return finding;
 }
 
-std::vector<double> FloatingLevels::sums(const Values &values) const {
+std::vector<double> NullSpace::sums(const Values &values) const {
   std::vector<double> result(fields.size());
   for (std::size_t i = 0; i < layout.n_owned; ++i)
     if (part_of[i] >= 0)
@@ -156,7 +154,7 @@ std::vector<double> FloatingLevels::sums(const Values &values) const {
   return ranks::sum(result);
 }
 
-void FloatingLevels::remove_sums(const Values &shares, Values &residual) const {
+void NullSpace::remove_sums(const Values &shares, Values &residual) const {
   if (fields.empty())
     return;
   const std::vector<double> excess = sums(residual);
@@ -164,7 +162,7 @@ void FloatingLevels::remove_sums(const Values &shares, Values &residual) const {
     residual[i] -= part_of[i] < 0 ? 0 : shares[i] * excess[part_of[i]];
 }
 
-void FloatingLevels::remove_means(const Values &shares, Values &x) const {
+void NullSpace::remove_means(const Values &shares, Values &x) const {
   Values weighted = shares;
   for (std::size_t i = 0; i < x.size(); ++i)
     weighted[i] *= x[i];

@@ -5,16 +5,16 @@
 #pragma once
 
 #include "solvers/factorization/direct_solver.h"
-#include "solvers/linear/steps.h"
+#include "solvers/linear/linear_backend.h"
 
 namespace convecta::internal {
 
-class DirectSteps : public Steps {
+class DirectBackend : public LinearBackend {
 public:
   /// For an adjoint, the factors have full precision.
   enum class Use { fresh_factors, reused_factors, adjoint };
 
-  DirectSteps(const Discretization &discretization, const FieldSet &active, Use use, Log &log);
+  DirectBackend(const Discretization &discretization, const FieldSet &active, Use use, Log &log);
 
   System::Linearization linearize(const System &system, const Values &x, System::Method method,
                                   Predictions *predictions) override {
@@ -22,7 +22,7 @@ public:
   }
   std::vector<char> anchoring(const System::Linearization &linearization, const Scales &scales,
                               unsigned field, unsigned component) const override;
-  Step step(const LinearProblem &problem, const StepWish &wish) override;
+  Step step(const LinearProblem &problem, const StepTolerances &tolerances) override;
   Values correction(const LinearProblem &problem, Values residual) override;
   void discard() override { has_factors = false; }
 
@@ -33,9 +33,9 @@ private:
   bool update_stages(const System::Linearization &linearization);
   std::unique_ptr<DirectSolver> new_solver() const;
   bool factorize(const LinearProblem &problem);
-  void iterate(const LinearProblem &problem, const StepWish &wish, double accuracy, unsigned most,
-               Step &step);
-  void refine(const LinearProblem &problem, const StepWish &wish, Step &step);
+  void iterate(const LinearProblem &problem, const StepTolerances &tolerances, double accuracy,
+               unsigned most, Step &step);
+  void refine(const LinearProblem &problem, const StepTolerances &tolerances, Step &step);
 
   const Discretization &discretization;
   Use use;

@@ -1,4 +1,4 @@
-#include "plugins/model.h"
+#include "plugins/plugin_set.h"
 
 #include <convecta/advanced/text.h>
 
@@ -9,7 +9,7 @@ std::string name_of(FieldKind kind) {
       static_cast<std::size_t>(kind));
 }
 
-unsigned Model::field(const std::string &name, FieldKind kind, const Origin &asked_at) {
+unsigned PluginSet::field(const std::string &name, FieldKind kind, const Origin &asked_at) {
   for (unsigned f = 0; f < fields.size(); ++f)
     if (folded_model(fields[f].name) == folded_model(name)) {
       if (fields[f].kind != kind)
@@ -22,7 +22,7 @@ unsigned Model::field(const std::string &name, FieldKind kind, const Origin &ask
   return fields.size() - 1;
 }
 
-unsigned Model::property(const PropertyInfo &info) {
+unsigned PluginSet::property(const PropertyInfo &info) {
   for (unsigned p = 0; p < properties.size(); ++p) {
     PropertyInfo &known = properties[p];
     if (folded_model(known.name) != folded_model(info.name) || known.is_tensor != info.is_tensor ||
@@ -40,14 +40,14 @@ unsigned Model::property(const PropertyInfo &info) {
   return properties.size() - 1;
 }
 
-const PointExpression &Model::compile(const std::string &text, const Origin &origin, Needs &needs,
-                                      bool may_read_solution) {
+const PointExpression &PluginSet::compile(const std::string &text, const Origin &origin,
+                                          Requests &requests, bool may_read_solution) {
   expressions.push_back({scope.compile(text, origin), origin, may_read_solution, {}});
-  needs.expressions.push_back(&expressions.back());
+  requests.expressions.push_back(&expressions.back());
   return expressions.back();
 }
 
-std::vector<Component> Model::components(unsigned field) const {
+std::vector<Component> PluginSet::components(unsigned field) const {
   const FieldInfo &info = fields[field];
   const unsigned n = n_vector_components();
   std::set<unsigned> entries;
@@ -70,24 +70,24 @@ std::vector<Component> Model::components(unsigned field) const {
   return result;
 }
 
-std::optional<unsigned> Model::find_field(const std::string &name) const {
+std::optional<unsigned> PluginSet::find_field(const std::string &name) const {
   for (unsigned f = 0; f < fields.size(); ++f)
     if (fields[f].exists && folded_model(fields[f].name) == folded_model(name))
       return f;
   return std::nullopt;
 }
 
-unsigned Model::existing_field(const std::string &name, const Origin &asked_at) const {
+unsigned PluginSet::existing_field(const std::string &name, const Origin &asked_at) const {
   if (const std::optional<unsigned> f = find_field(name))
     return *f;
   throw InputError(asked_at, "The case has no field " + in_quotes(name) + "." +
                                  suggestion(name, field_names()));
 }
 
-const Result &Model::number_result(const std::string &name, const Origin &asked_at) const {
+const Result &PluginSet::number_result(const std::string &name, const Origin &asked_at) const {
   std::vector<std::string> names;
   for (const Result &result : results) {
-    if (!result.needs.table_columns.empty())
+    if (!result.requests.table_columns.empty())
       continue;
     if (folded(result.name) == folded(name))
       return result;
@@ -97,19 +97,19 @@ const Result &Model::number_result(const std::string &name, const Origin &asked_
                                  suggestion(name, names));
 }
 
-bool Model::has_flux_unknowns() const {
+bool PluginSet::has_flux_unknowns() const {
   return std::any_of(fields.begin(), fields.end(),
                      [](const FieldInfo &info) { return info.flux_of.has_value(); });
 }
 
-std::optional<unsigned> Model::mesh_motion() const {
+std::optional<unsigned> PluginSet::mesh_motion() const {
   for (unsigned f = 0; f < fields.size(); ++f)
     if (fields[f].exists && fields[f].options.moves == Moves::mesh)
       return f;
   return std::nullopt;
 }
 
-std::vector<std::string> Model::field_names() const {
+std::vector<std::string> PluginSet::field_names() const {
   std::vector<std::string> names;
   for (const FieldInfo &field : fields)
     if (field.exists)

@@ -1,4 +1,4 @@
-#include "plugins/model_input.h"
+#include "plugins/plugin_input.h"
 
 #include "input/expression_parser.h"
 #include "plugins/description.h"
@@ -27,19 +27,20 @@ const Registration &chosen_plugin(Reader &reader, const std::string &kind, const
                                  suggestion(name, plugin_names(kind)));
 }
 
-template <class Kind> void read_instance(Reader &reader, Model &model, Instance<Kind> &instance) {
+template <class Kind>
+void read_instance(Reader &reader, PluginSet &plugins, Instance<Kind> &instance) {
   instance.name = reader.section.name;
   const Registration &registration = chosen_plugin(reader, Kind::kind, instance.name);
   instance.plugin.reset(
-      static_cast<Kind *>(construct(registration, reader, model, instance.needs).release()));
+      static_cast<Kind *>(construct(registration, reader, plugins, instance.requests).release()));
 }
 
 /// Reads each subsection, whatever is wrong with the others. Returns whether all were right.
-bool read_each(Section &parent, const Model &model, Complaints &complaints,
+bool read_each(Section &parent, const PluginSet &plugins, Complaints &complaints,
                const std::function<void(Reader &)> &read) {
   bool are_right = true;
   for (Section &section : parent.enter_all()) {
-    Reader reader(section, model.scope);
+    Reader reader(section, plugins.scope);
     reader.complaints = &complaints;
     try {
       read(reader);
@@ -54,15 +55,15 @@ bool read_each(Section &parent, const Model &model, Complaints &complaints,
   return are_right;
 }
 
-void read_result(Reader &reader, Model &model) {
-  Result &result = model.results.emplace_back();
+void read_result(Reader &reader, PluginSet &plugins) {
+  Result &result = plugins.results.emplace_back();
   result.section = &reader.section;
-  read_instance(reader, model, result);
-  if (!result.needs.table_columns.empty())
+  read_instance(reader, plugins, result);
+  if (!result.requests.table_columns.empty())
     return;
   Parameters in(reader);
   result.scale = in.number("Scale", "", "A factor on the result.", 1);
-  if (model.start_time)
+  if (plugins.start_time)
     result.over_time = in.choice("Over time", "What to report of the values so far.",
                                  {"last", "maximum", "minimum", "mean", "integral"});
   else if (in.is_set("Over time"))
@@ -71,61 +72,61 @@ void read_result(Reader &reader, Model &model) {
     reader.section.read(check);
 }
 
-void read_indicator(Reader &reader, Model &model) {
-  WeightedIndicator &indicator = model.indicators.emplace_back();
-  read_instance(reader, model, indicator);
+void read_indicator(Reader &reader, PluginSet &plugins) {
+  WeightedIndicator &indicator = plugins.indicators.emplace_back();
+  read_instance(reader, plugins, indicator);
   indicator.weight =
       Parameters(reader).number("Weight", "", "A factor on the indicator.", 1, positive);
 }
 
-void read_preconditioner(Reader &reader, Model &model) {
-  if (model.fields[model.existing_field(reader.section.name, reader.section.origin)].global_to)
+void read_preconditioner(Reader &reader, PluginSet &plugins) {
+  if (plugins.fields[plugins.existing_field(reader.section.name, reader.section.origin)].global_to)
     throw InputError(reader.section.origin, "A single number needs no preconditioner.");
-  Instance<Preconditioner> &instance = model.preconditioners.emplace_back();
+  Instance<Preconditioner> &instance = plugins.preconditioners.emplace_back();
   instance.name = reader.section.name;
   instance.plugin.reset(
       static_cast<Preconditioner *>(construct(chosen_plugin(reader, Preconditioner::kind, required),
-                                              reader, model, instance.needs)
+                                              reader, plugins, instance.requests)
                                         .release()));
 }
 
-Needs &add_source(const std::string &name, const Origin &origin, const Selection &regions,
-                  Model &model) {
-  Needs &needs = model.material_needs.emplace_back();
-  needs.origin = origin;
-  needs.regions = regions;
-  model.property_sources.push_back({name, &needs});
-  return needs;
+Requests &add_source(const std::string &name, const Origin &origin, const Selection &regions,
+                     PluginSet &plugins) {
+  Requests &requests = plugins.material_requests.emplace_back();
+  requests.origin = origin;
+  requests.regions = regions;
+  plugins.property_sources.push_back({name, &requests});
+  return requests;
 }
 
-void read_material(Reader &reader, Model &model) {
+void read_material(Reader &reader, PluginSet &plugins) {
   Section &section = reader.section;
-  const Selection regions = read_regions(reader, model.labels);
-  model.materials.push_back({section.origin, regions});
+  const Selection regions = read_regions(reader, plugins.labels);
+  plugins.materials.push_back({section.origin, regions});
   for (const Entry &entry : section.read_all())
     if (folded(entry.name) != "regions")
-      reader.attempt([&] { add_expressions(entry, entry.name, regions, model); });
-  reader.has_failed |= !read_each(section, model, *reader.complaints, [&](Reader &law) {
-    add_law(law, law.section.name, regions, model);
+      reader.attempt([&] { add_expressions(entry, entry.name, regions, plugins); });
+  reader.has_failed |= !read_each(section, plugins, *reader.complaints, [&](Reader &law) {
+    add_law(law, law.section.name, regions, plugins);
   });
 }
 
-void read_initial_values(Section &section, Model &model) {
+void read_initial_values(Section &section, PluginSet &plugins) {
   for (const Entry &entry : section.read_all()) {
-    const unsigned f = model.existing_field(entry.name, entry.origin);
-    if (model.fields[f].options.element == Element::edge)
+    const unsigned f = plugins.existing_field(entry.name, entry.origin);
+    if (plugins.fields[f].options.element == Element::edge)
       throw InputError(entry.origin,
                        "Edge elements start from zero, or from Initial state = steady.");
-    Needs needs;
-    for (const std::string &item : Reader::items(entry, model.n_components(f)))
-      model.compile(item, entry.origin, needs, false);
-    model.fields[f].initial_value = needs.expressions;
+    Requests requests;
+    for (const std::string &item : Reader::items(entry, plugins.n_components(f)))
+      plugins.compile(item, entry.origin, requests, false);
+    plugins.fields[f].initial_value = requests.expressions;
   }
 }
 
-void read_output_quantities(Section &output, Model &model) {
+void read_output_quantities(Section &output, PluginSet &plugins) {
   const auto is_listed = [&](const std::string &name) {
-    return std::any_of(model.output_quantities.begin(), model.output_quantities.end(),
+    return std::any_of(plugins.output_quantities.begin(), plugins.output_quantities.end(),
                        [&](const OutputQuantity &other) { return other.name == name; });
   };
   const auto add = [&](const std::string &name, const std::vector<std::string> &components,
@@ -134,53 +135,54 @@ void read_output_quantities(Section &output, Model &model) {
       throw InputError(origin, in_quotes(name) +
                                    " is no valid name. Use letters, digits and "
                                    "underscores, and put formulas under Expressions.");
-    if (model.find_field(name) ||
-        (model.is_adaptive && (name == "cell_degree" || name == "cell_size")) || is_listed(name))
+    if (plugins.find_field(name) ||
+        (plugins.is_adaptive && (name == "cell_degree" || name == "cell_size")) || is_listed(name))
       throw InputError(origin, in_quotes(name) + " is already in the output.");
-    if (components.size() != 1 && components.size() != model.dimension && components.size() != 3)
-      throw InputError(origin, formatted("Give one value, or %u for a vector.", model.dimension));
-    OutputQuantity &quantity = model.output_quantities.emplace_back();
+    if (components.size() != 1 && components.size() != plugins.dimension && components.size() != 3)
+      throw InputError(origin, formatted("Give one value, or %u for a vector.", plugins.dimension));
+    OutputQuantity &quantity = plugins.output_quantities.emplace_back();
     quantity.name = name;
     for (const std::string &component : components)
-      model.compile(component, origin, quantity.needs);
+      plugins.compile(component, origin, quantity.requests);
   };
 
-  Reader reader(output, model.scope);
+  Reader reader(output, plugins.scope);
   for (const std::string &item : Parameters(reader).list(
            "Quantities", "Properties and derived quantities to write beside the fields.", "")) {
-    std::string name = model.scope.definition(item) != nullptr ? item : folded(item);
+    std::string name = plugins.scope.definition(item) != nullptr ? item : folded(item);
     std::replace(name.begin(), name.end(), ' ', '_');
     add(name, {name}, reader.origin_of("Quantities"));
   }
   for (const Entry &entry : output.enter("Expressions").read_all())
     add(entry.name, Reader::items(entry, 0), entry.origin);
-  for (const std::string &name : model.shown_quantities)
+  for (const std::string &name : plugins.shown_quantities)
     if (!is_listed(name))
       add(name, {name}, output.origin);
 }
 
-void require_fields(const Model &model, const Needs &needs) {
-  for (const auto *list : {&needs.fields, &needs.targets})
+void require_fields(const PluginSet &plugins, const Requests &requests) {
+  for (const auto *list : {&requests.fields, &requests.targets})
     for (const unsigned f : *list)
-      if (!model.fields[f].exists)
-        throw InputError(needs.origin, "This needs the field " + in_quotes(model.fields[f].name) +
-                                           ", which nothing under Physics provides.");
+      if (!plugins.fields[f].exists)
+        throw InputError(requests.origin, "This needs the field " +
+                                              in_quotes(plugins.fields[f].name) +
+                                              ", which nothing under Physics provides.");
 }
 
-void check_needs(const Model &model, Complaints &complaints) {
+void check_needs(const PluginSet &plugins, Complaints &complaints) {
   const auto check_all = [&](const auto &instances) {
     for (const auto &instance : instances)
-      complaints.attempt([&] { require_fields(model, instance.needs); });
+      complaints.attempt([&] { require_fields(plugins, instance.requests); });
   };
-  check_all(model.physics);
-  check_all(model.conditions);
-  check_all(model.results);
-  check_all(model.indicators);
-  for (const Needs &needs : model.material_needs)
-    complaints.attempt([&] { require_fields(model, needs); });
-  for (const Result &result : model.results)
-    if (!model.formulas.empty() && model.scope.definition(identifier(result.name)) != nullptr)
-      complaints.add(InputError(result.needs.origin,
+  check_all(plugins.physics);
+  check_all(plugins.conditions);
+  check_all(plugins.results);
+  check_all(plugins.indicators);
+  for (const Requests &requests : plugins.material_requests)
+    complaints.attempt([&] { require_fields(plugins, requests); });
+  for (const Result &result : plugins.results)
+    if (!plugins.formulas.empty() && plugins.scope.definition(identifier(result.name)) != nullptr)
+      complaints.add(InputError(result.requests.origin,
                                 "A constant or function has this name too, so a formula "
                                 "could mean either. Rename one of them."));
 }
@@ -202,9 +204,9 @@ Section &chosen_material(Reader &reader, Section &materials) {
 }
 
 /// A material may keep properties that this case does not use, if some other plugin would.
-void check_property(const Model &model, const PropertySource &source) {
+void check_property(const PluginSet &plugins, const PropertySource &source) {
   bool is_used = false;
-  for (const PropertyInfo &property : model.properties) {
+  for (const PropertyInfo &property : plugins.properties) {
     if (folded_model(property.name) != folded_model(source.name))
       continue;
     is_used = true;
@@ -212,8 +214,8 @@ void check_property(const Model &model, const PropertySource &source) {
                                ? source.components[0]->expression.constant()
                                : std::nullopt;
         value && !contains(property.range, *value))
-      throw InputError(source.needs->origin, "This must be " + describe(property.range) + ", not " +
-                                                 exact_text(*value) + ".");
+      throw InputError(source.requests->origin, "This must be " + describe(property.range) +
+                                                    ", not " + exact_text(*value) + ".");
   }
   if (is_used || source.definition)
     return;
@@ -222,65 +224,66 @@ void check_property(const Model &model, const PropertySource &source) {
   if (std::none_of(known.begin(), known.end(), [&](const std::string &name) {
         return folded_model(name) == folded_model(source.name);
       }))
-    throw InputError(source.needs->origin, "No plugin or expression uses a property " +
-                                               in_quotes(source.name) + "." +
-                                               suggestion(source.name, known));
+    throw InputError(source.requests->origin, "No plugin or expression uses a property " +
+                                                  in_quotes(source.name) + "." +
+                                                  suggestion(source.name, known));
 }
 
 } // namespace
 
-std::unique_ptr<Plugin> construct(const Registration &registration, Reader &reader, Model &model,
-                                  Needs &needs) {
-  needs.origin = reader.section.origin;
+std::unique_ptr<Plugin> construct(const Registration &registration, Reader &reader,
+                                  PluginSet &plugins, Requests &requests) {
+  requests.origin = reader.section.origin;
   const auto create = [&](auto setup) {
     try {
       return registration.create(setup);
     } catch (const InputError &) {
       throw;
     } catch (const std::exception &error) {
-      throw InputError(needs.origin, error.what());
+      throw InputError(requests.origin, error.what());
     }
   };
   if (registration.kind == BoundaryCondition::kind) {
-    needs.is_condition = true;
-    needs.boundaries = read_boundaries(reader, model.labels);
-    return create(BoundarySetup(reader, model, needs));
+    requests.is_condition = true;
+    requests.boundaries = read_boundaries(reader, plugins.labels);
+    return create(BoundarySetup(reader, plugins, requests));
   }
   if (registration.kind == Postprocessor::kind)
-    return create(PostprocessorSetup(reader, model, needs));
+    return create(PostprocessorSetup(reader, plugins, requests));
   if (registration.kind == Indicator::kind)
-    return create(IndicatorSetup(reader, model, needs));
+    return create(IndicatorSetup(reader, plugins, requests));
   if (registration.kind == Physics::kind)
-    needs.regions = read_regions(reader, model.labels);
-  return create(Setup(reader, model, needs));
+    requests.regions = read_regions(reader, plugins.labels);
+  return create(Setup(reader, plugins, requests));
 }
 
 void add_expressions(const Entry &entry, const std::string &name, const Selection &regions,
-                     Model &model) {
+                     PluginSet &plugins) {
   Reader::reject_decimal_comma(entry);
-  Needs &needs = add_source(name, entry.origin, regions, model);
+  Requests &requests = add_source(name, entry.origin, regions, plugins);
   for (const std::string &item : Reader::items(entry, 0))
-    model.compile(item, entry.origin, needs);
-  if (needs.expressions.empty())
+    plugins.compile(item, entry.origin, requests);
+  if (requests.expressions.empty())
     throw InputError(entry.origin, "A value is missing.");
-  model.property_sources.back().components = needs.expressions;
+  plugins.property_sources.back().components = requests.expressions;
 }
 
 const Plugin &add_law(Reader &reader, const std::string &name, const Selection &regions,
-                      Model &model) {
-  Needs &needs = add_source(name, reader.section.origin, regions, model);
-  PropertySource &source = model.property_sources.back();
-  source.law = construct(chosen_plugin(reader, MaterialLaw::kind, required), reader, model, needs);
+                      PluginSet &plugins) {
+  Requests &requests = add_source(name, reader.section.origin, regions, plugins);
+  PropertySource &source = plugins.property_sources.back();
+  source.law =
+      construct(chosen_plugin(reader, MaterialLaw::kind, required), reader, plugins, requests);
   return *source.law;
 }
 
-void read_checks(Model &model) {
+void read_checks(PluginSet &plugins) {
   Complaints complaints;
-  for (Result &result : model.results) {
-    if (!result.needs.table_columns.empty())
+  for (Result &result : plugins.results) {
+    if (!result.requests.table_columns.empty())
       continue;
     complaints.attempt([&] {
-      Reader reader(*result.section, model.scope);
+      Reader reader(*result.section, plugins.scope);
       Parameters in(reader);
       result.expected = in.optional_number("Expected", "", "The value of the last row.");
       result.tolerance = in.optional_number("Tolerance", "", "Relative to Expected.", positive);
@@ -301,68 +304,69 @@ void read_checks(Model &model) {
 }
 
 /// What reads the fields or properties of a faulty section is left for the next run.
-void read_model(Section &root, Model &model) {
+void read_plugins(Section &root, PluginSet &plugins) {
   Complaints complaints;
-  const auto each = [&](Section &parent, void (*read)(Reader &, Model &)) {
-    return read_each(parent, model, complaints, [&](Reader &reader) { read(reader, model); });
+  const auto each = [&](Section &parent, void (*read)(Reader &, PluginSet &)) {
+    return read_each(parent, plugins, complaints, [&](Reader &reader) { read(reader, plugins); });
   };
   Section &physics = root.enter("Physics"), &results = root.enter("Postprocess");
   std::optional<bool> materials_are_right;
-  model.read_materials = [&] {
+  plugins.read_materials = [&] {
     if (!materials_are_right) {
       materials_are_right = false; // For a law that asks for laws.
       materials_are_right = each(root.enter("Materials"), read_material);
     }
     return *materials_are_right;
   };
-  bool has_fields = each(physics, [](Reader &reader, Model &to) {
+  bool has_fields = each(physics, [](Reader &reader, PluginSet &to) {
     read_instance(reader, to, to.physics.emplace_back());
   });
   has_fields &= complaints.attempt([&] {
-    if (model.physics.empty() && physics.entries.empty())
+    if (plugins.physics.empty() && physics.entries.empty())
       throw InputError(physics.origin, "There is nothing to solve. Add a subsection for a model." +
                                            suggestion("", plugin_names(Physics::kind)));
-  }) && !model.physics.empty();
-  const bool has_properties = model.read_materials();
-  each(root.enter("Boundary conditions"),
-       [](Reader &reader, Model &to) { read_instance(reader, to, to.conditions.emplace_back()); });
+  }) && !plugins.physics.empty();
+  const bool has_properties = plugins.read_materials();
+  each(root.enter("Boundary conditions"), [](Reader &reader, PluginSet &to) {
+    read_instance(reader, to, to.conditions.emplace_back());
+  });
   if (has_fields) {
     each(results, read_result);
     each(root.enter("Solver").enter("Preconditioners"), read_preconditioner);
-    if (model.is_adaptive)
+    if (plugins.is_adaptive)
       each(root.enter("Adaptivity").enter("Indicators"), read_indicator);
-    complaints.attempt([&] { read_initial_values(root.enter("Initial conditions"), model); });
-    complaints.attempt([&] { read_output_quantities(root.enter("Output"), model); });
-    check_needs(model, complaints);
+    complaints.attempt([&] { read_initial_values(root.enter("Initial conditions"), plugins); });
+    complaints.attempt([&] { read_output_quantities(root.enter("Output"), plugins); });
+    check_needs(plugins, complaints);
     complaints.attempt([&] { results.reject_unread(); });
   }
   for (const char *name : {"Physics", "Materials", "Boundary conditions"})
     complaints.attempt([&] { root.enter(name).reject_unread(); });
-  if (has_fields && has_properties && complaints.attempt([&] { bind_expressions(model); }))
-    for (const PropertySource &source : model.property_sources)
-      complaints.attempt([&] { check_property(model, source); });
-  model.read_materials = nullptr;
+  if (has_fields && has_properties && complaints.attempt([&] { bind_expressions(plugins); }))
+    for (const PropertySource &source : plugins.property_sources)
+      complaints.attempt([&] { check_property(plugins, source); });
+  plugins.read_materials = nullptr;
   complaints.raise();
 }
 
-void read_experiment(Section &root, const Registration &experiment, Model &model) {
-  Reader reader(root.enter(experiment.name), model.scope);
+void read_experiment(Section &root, const Registration &experiment, PluginSet &plugins) {
+  Reader reader(root.enter(experiment.name), plugins.scope);
   Section &material = chosen_material(reader, root.enter("Materials"));
   Complaints complaints;
-  Reader material_reader(material, model.scope);
+  Reader material_reader(material, plugins.scope);
   material_reader.complaints = &complaints;
-  read_material(material_reader, model);
+  read_material(material_reader, plugins);
   complaints.raise();
   material.reject_unread();
 
-  model.read_materials = [] { return true; };
-  Instance<Experiment> &instance = model.experiments.emplace_back();
-  instance.plugin.reset(
-      static_cast<Experiment *>(construct(experiment, reader, model, instance.needs).release()));
+  plugins.read_materials = [] { return true; };
+  Instance<Experiment> &instance = plugins.experiments.emplace_back();
+  instance.plugin.reset(static_cast<Experiment *>(
+      construct(experiment, reader, plugins, instance.requests).release()));
   reader.section.reject_unread();
-  bind_expressions(model);
-  for (const PropertySource &source : model.property_sources)
-    check_property(model, source);
+  bind_expressions(plugins);
+  for (const PropertySource &source : plugins.property_sources)
+    check_property(plugins, source);
 }
 
 } // namespace convecta::internal

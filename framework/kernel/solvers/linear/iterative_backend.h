@@ -2,16 +2,16 @@
 #pragma once
 
 #include "solvers/linear/krylov.h"
-#include "solvers/linear/steps.h"
+#include "solvers/linear/linear_backend.h"
 #include "solvers/preconditioning/block_preconditioner.h"
 #include "solvers/solver_settings.h"
 
 namespace convecta::internal {
 
-class IterativeSteps : public Steps {
+class IterativeBackend : public LinearBackend {
 public:
-  IterativeSteps(const Discretization &discretization, const FieldSet &active,
-                 const SolverSettings &settings, Log &log)
+  IterativeBackend(const Discretization &discretization, const FieldSet &active,
+                   const SolverSettings &settings, Log &log)
       : discretization(discretization), settings(settings), log(log),
         jacobian(discretization, active), gmres(settings.restart) {}
 
@@ -21,7 +21,7 @@ public:
   }
   std::vector<char> anchoring(const System::Linearization &linearization, const Scales &scales,
                               unsigned field, unsigned component) const override;
-  Step step(const LinearProblem &problem, const StepWish &wish) override;
+  Step step(const LinearProblem &problem, const StepTolerances &tolerances) override;
   Values correction(const LinearProblem &problem, Values residual) override;
   void discard() override { preconditioner.reset(); }
 

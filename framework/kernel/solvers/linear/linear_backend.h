@@ -2,7 +2,7 @@
 #pragma once
 
 #include "runtime/log.h"
-#include "solvers/linear/floating_levels.h"
+#include "solvers/linear/null_space.h"
 
 namespace convecta::internal {
 
@@ -11,10 +11,10 @@ struct LinearProblem {
   const System &system;
   const System::Linearization &linearization;
   const Scales &scales;
-  const FloatingLevels &levels;
+  const NullSpace &null_space;
 };
 
-struct StepWish {
+struct StepTolerances {
   const std::vector<double> &ranges; ///< Changes are measured against these.
   double tolerance = 0;              ///< An error below this share of them does not matter.
   bool is_retry = false;             ///< The last step was of no use.
@@ -23,11 +23,11 @@ struct StepWish {
 
 struct Step {
   std::optional<Values> change;
-  Values first_correction = {}; ///< Steps::correction() of F.
+  Values first_correction = {}; ///< LinearBackend::correction() of F.
   unsigned iterations = 0;
   std::string method = {}; ///< For the log.
 
-  /// Whether a second try, after Steps::discard(), could give a better change.
+  /// Whether a second try, after LinearBackend::discard(), could give a better change.
   bool may_improve = false;
 
   /// Why there is no change, or only a rough one.
@@ -36,19 +36,19 @@ struct Step {
 };
 
 /// All members are collective.
-class Steps {
+class LinearBackend {
 public:
-  virtual ~Steps() = default;
+  virtual ~LinearBackend() = default;
 
   virtual System::Linearization linearize(const System &system, const Values &x,
                                           System::Method method, Predictions *predictions) = 0;
 
-  /// See FloatingLevels::Anchoring.
+  /// See NullSpace::Anchoring.
   virtual std::vector<char> anchoring(const System::Linearization &linearization,
                                       const Scales &scales, unsigned field,
                                       unsigned component) const = 0;
 
-  virtual Step step(const LinearProblem &problem, const StepWish &wish) = 0;
+  virtual Step step(const LinearProblem &problem, const StepTolerances &tolerances) = 0;
 
   /// About the change that this residual calls for, by what the last step has prepared.
   virtual Values correction(const LinearProblem &problem, Values residual) = 0;

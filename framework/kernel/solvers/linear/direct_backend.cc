@@ -1,4 +1,4 @@
-#include "solvers/linear/direct_steps.h"
+#include "solvers/linear/direct_backend.h"
 
 #include "solvers/factorization/staged_solver.h"
 #include "solvers/linear/krylov.h"
@@ -46,8 +46,8 @@ bool has_symmetry(const SparseMatrix &matrix, const Scales &scales, const Values
 
 } // namespace
 
-DirectSteps::DirectSteps(const Discretization &discretization, const FieldSet &active, Use use,
-                         Log &log)
+DirectBackend::DirectBackend(const Discretization &discretization, const FieldSet &active, Use use,
+                             Log &log)
     : discretization(discretization), use(use), log(log),
       jacobian(matrix_for(discretization, active, log)),
       is_single(use != Use::adjoint &&
@@ -57,9 +57,9 @@ DirectSteps::DirectSteps(const Discretization &discretization, const FieldSet &a
       depends_on(active.size(), std::vector<bool>(active.size())) {}
 
 /// The rows in which some column does not sum to zero.
-std::vector<char> DirectSteps::anchoring(const System::Linearization & /*linearization*/,
-                                         const Scales &scales, unsigned field,
-                                         unsigned component) const {
+std::vector<char> DirectBackend::anchoring(const System::Linearization & /*linearization*/,
+                                           const Scales &scales, unsigned field,
+                                           unsigned component) const {
   const std::size_t n = jacobian.layout.size();
   const auto for_each_entry = [&](const auto &visit) {
     for (std::size_t row = 0; row < n; ++row)
@@ -85,7 +85,7 @@ std::vector<char> DirectSteps::anchoring(const System::Linearization & /*lineari
 }
 
 /// Returns whether they have changed.
-bool DirectSteps::update_stages(const System::Linearization &linearization) {
+bool DirectBackend::update_stages(const System::Linearization &linearization) {
   const std::size_t n = depends_on.size();
   std::vector<double> flags(n * n);
   for (std::size_t g = 0; g < n; ++g)
@@ -106,7 +106,7 @@ bool DirectSteps::update_stages(const System::Linearization &linearization) {
   return stages != before;
 }
 
-std::unique_ptr<DirectSolver> DirectSteps::new_solver() const {
+std::unique_ptr<DirectSolver> DirectBackend::new_solver() const {
   const Precision precision = is_single             ? Precision::single
                               : use == Use::adjoint ? Precision::full
                                                     : Precision::relaxed;
@@ -119,11 +119,11 @@ std::unique_ptr<DirectSolver> DirectSteps::new_solver() const {
   return staged_solver(jacobian, precision, stage_of, n_stages);
 }
 
-bool DirectSteps::factorize(const LinearProblem &problem) {
+bool DirectBackend::factorize(const LinearProblem &problem) {
   const Log::Stopwatch stopwatch(log, "factorization");
   const Values sizes = discretization.per_unknown(problem.scales.fields);
   const bool was_symmetric =
-      std::exchange(is_symmetric, problem.system.model->has_flux_unknowns() &&
+      std::exchange(is_symmetric, problem.system.plugins->has_flux_unknowns() &&
                                       has_symmetry(jacobian, problem.scales, sizes));
   const bool has_other_stages = update_stages(problem.linearization);
   if (std::exchange(analysed_pattern, jacobian.n_patterns) != jacobian.n_patterns ||
@@ -133,7 +133,7 @@ bool DirectSteps::factorize(const LinearProblem &problem) {
     direct = new_solver();
 
   // With a projected right side, the extra entry just holds an anchor at zero.
-  std::vector<unsigned> extra_rows = problem.levels.anchors;
+  std::vector<unsigned> extra_rows = problem.null_space.anchors;
   for (unsigned i = 0; i < jacobian.layout.n_owned; ++i)
     if (problem.system.constraints.find(i) != nullptr ||
         jacobian.active[discretization.field_of[i]] == 0)
@@ -142,40 +142,41 @@ bool DirectSteps::factorize(const LinearProblem &problem) {
   return has_factors;
 }
 
-Values DirectSteps::correction(const LinearProblem &problem, Values residual) {
+Values DirectBackend::correction(const LinearProblem &problem, Values residual) {
   const Log::Stopwatch stopwatch(log, "back-solve");
-  problem.levels.project(residual);
+  problem.null_space.project(residual);
   Values change = direct->solve(residual, false);
   for (double &value : change)
     value = -value;
   problem.system.constraints.apply_to_change(change);
-  problem.levels.fix_levels(change);
+  problem.null_space.fix_constants(change);
   return change;
 }
 
-Values DirectSteps::adjoint(const LinearProblem &problem, Values gradient) {
+Values DirectBackend::adjoint(const LinearProblem &problem, Values gradient) {
   const Log::Stopwatch stopwatch(log, "back-solve");
   problem.system.constraints.hand_to_masters(gradient);
-  problem.levels.transposed_fix_levels(gradient);
+  problem.null_space.transposed_fix_constants(gradient);
   Values z = direct->solve(gradient, true);
-  problem.levels.transposed_project(z);
+  problem.null_space.transposed_project(z);
   problem.system.constraints.apply_to_change(z);
   return z;
 }
 
 /// Iterative refinement. Its first step shows how well the factors stand for the Jacobian.
-void DirectSteps::refine(const LinearProblem &problem, const StepWish &wish, Step &step) {
+void DirectBackend::refine(const LinearProblem &problem, const StepTolerances &tolerances,
+                           Step &step) {
   const std::vector<double> first_maxima = field_maxima(discretization, step.first_correction);
   const auto size_of = [&](const Values &change) {
     const std::vector<double> maxima = field_maxima(discretization, change);
     double size = 0;
     for (std::size_t f = 0; f < maxima.size(); ++f)
-      size = std::max(size, maxima[f] / std::max({first_maxima[f], wish.ranges[f],
+      size = std::max(size, maxima[f] / std::max({first_maxima[f], tolerances.ranges[f],
                                                   1e-4 * problem.scales.fields[f]}));
     return size;
   };
   Values &change = *step.change;
-  const double first = size_of(change), accuracy = wish.is_exact ? 1e-16 : step_accuracy;
+  const double first = size_of(change), accuracy = tolerances.is_exact ? 1e-16 : step_accuracy;
   for (double last = first;;) {
     Values residual = jacobian.times(change);
     for (std::size_t i = 0; i < residual.size(); ++i)
@@ -197,10 +198,10 @@ void DirectSteps::refine(const LinearProblem &problem, const StepWish &wish, Ste
 }
 
 /// The factors precondition from the left, so that GMRES measures the error against the ranges.
-void DirectSteps::iterate(const LinearProblem &problem, const StepWish &wish, double accuracy,
-                          unsigned most, Step &step) {
+void DirectBackend::iterate(const LinearProblem &problem, const StepTolerances &tolerances,
+                            double accuracy, unsigned most, Step &step) {
   const Layout &layout = jacobian.layout;
-  const Values sizes = discretization.per_unknown(wish.ranges);
+  const Values sizes = discretization.per_unknown(tolerances.ranges);
   const auto unscaled = [&](Values x) {
     std::transform(x.begin(), x.end(), sizes.begin(), x.begin(), std::multiplies());
     x.resize(layout.size());
@@ -218,7 +219,7 @@ void DirectSteps::iterate(const LinearProblem &problem, const StepWish &wish, do
   const auto apply = [&](const Values &x, Values &y) {
     const Values change = unscaled(x);
     Values product = jacobian.times(change);
-    problem.system.relays.add_product(change, product, jacobian.active);
+    problem.system.nonlocal_terms.add_product(change, product, jacobian.active);
     y = scaled(correction(problem, std::move(product)), -1);
   };
   const KrylovResult result = Gmres(most).solve({apply, [](const Values &x, Values &y) { y = x; },
@@ -231,13 +232,13 @@ void DirectSteps::iterate(const LinearProblem &problem, const StepWish &wish, do
   }
 }
 
-Step DirectSteps::step(const LinearProblem &problem, const StepWish &wish) {
+Step DirectBackend::step(const LinearProblem &problem, const StepTolerances &tolerances) {
   Step step;
   if (has_factors && use == Use::reused_factors) {
     if (steps_to_skip > 0) {
       --steps_to_skip;
     } else {
-      iterate(problem, wish, step_accuracy,
+      iterate(problem, tolerances, step_accuracy,
               static_cast<unsigned>(std::min(direct->solves_per_factorization() / 2, 60.0)), step);
       failed_reuses = step.change ? 0 : failed_reuses + 1;
       steps_to_skip = failed_reuses > 1 ? std::min(failed_reuses, most_skipped_reuses) : 0;
@@ -250,11 +251,11 @@ Step DirectSteps::step(const LinearProblem &problem, const StepWish &wish) {
       ++step.iterations;
       step.change = step.first_correction = correction(problem, problem.linearization.residual);
       if (is_single)
-        refine(problem, wish, step);
+        refine(problem, tolerances, step);
     }
-    if (step.change && !problem.system.relays.is_empty()) {
-      // The factors lack what goes through the relays.
-      iterate(problem, wish, 1e-5, 200, step);
+    if (step.change && !problem.system.nonlocal_terms.is_empty()) {
+      // The factors lack what goes through the nonlocal operators.
+      iterate(problem, tolerances, 1e-5, 200, step);
       step.may_improve = false;
     }
     if (step.change || !is_single)

@@ -1,15 +1,15 @@
-#include "results/cover.h"
+#include "results/selected_cells.h"
 
 #include <convecta/advanced/ranks.h>
 
 namespace convecta::internal {
 
-Cover::Cover(const System &system, const Extent &extent) {
+SelectedCells::SelectedCells(const System &system, const DomainSelection &extent) {
   const LocalMesh &mesh = system.discretization.mesh;
-  for (unsigned z = 0; z < system.sites.size(); ++z) {
-    const Zone &zone = system.sites[z].zone;
+  for (unsigned z = 0; z < system.scratches.size(); ++z) {
+    const RegionModel &zone = system.scratches[z].zone;
     zones.push_back(
-        static_cast<char>(extent.regions.contains(zone.labels) && zone.provides(*extent.needs)));
+        static_cast<char>(extent.regions.contains(zone.labels) && zone.provides(*extent.requests)));
   }
   for (unsigned cell = 0; cell < mesh.cells.size(); ++cell)
     if (zones[mesh.cells[cell].zone] != 0)
@@ -38,9 +38,10 @@ Cover::Cover(const System &system, const Extent &extent) {
   }
 }
 
-Extent extent_of(Domain domain, const Needs &needs) {
-  return domain.extent != nullptr ? *domain.extent
-                                  : Extent{&needs, {true, {}, needs.origin}, std::nullopt};
+DomainSelection selection_of(Domain domain, const Requests &requests) {
+  return domain.extent != nullptr
+             ? *domain.extent
+             : DomainSelection{&requests, {true, {}, requests.origin}, std::nullopt};
 }
 
 } // namespace convecta::internal

@@ -15,10 +15,10 @@ struct Slot {
   Vector *f1;
 };
 
-struct Site {
-  Site(const Model &model, const LabelSet &labels);
+struct PointScratch {
+  PointScratch(const PluginSet &plugins, const LabelSet &labels);
 
-  Zone zone;
+  RegionModel zone;
   PointData data;
   MaterialEvaluator material;
   Residual residual;
@@ -43,18 +43,18 @@ struct Site {
   void clear_terms();
 };
 
-/// A Site for each zone of a mesh. Collective.
-class Sites {
+/// A PointScratch for each zone of a mesh. Collective.
+class PointScratches {
 public:
-  Sites(const Model &model, const std::vector<LabelSet> &zones);
+  PointScratches(const PluginSet &plugins, const std::vector<LabelSet> &zones);
 
-  Site &operator[](unsigned zone) const { return *sites[zone]; }
-  unsigned size() const { return sites.size(); }
+  PointScratch &operator[](unsigned zone) const { return *scratches[zone]; }
+  unsigned size() const { return scratches.size(); }
 
   /// Sets a member of the PointData of all sites.
   template <class Member> void set(Member PointData::*member, const Member &value) const {
-    for (const auto &site : sites)
-      site->data.*member = value;
+    for (const auto &scratch : scratches)
+      scratch->data.*member = value;
   }
 
   /// Makes all fields read as NaN, for what is evaluated before they are known.
@@ -64,7 +64,7 @@ public:
   std::string take_complaint() const;
 
 private:
-  std::vector<std::unique_ptr<Site>> sites;
+  std::vector<std::unique_ptr<PointScratch>> scratches;
 };
 
 } // namespace convecta::internal

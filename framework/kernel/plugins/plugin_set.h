@@ -4,16 +4,16 @@
 #include "plugins/point_expression.h"
 #include "plugins/selection.h"
 
+#include <convecta/advanced/experiment.h>
+#include <convecta/advanced/indicator.h>
+#include <convecta/advanced/preconditioner.h>
 #include <convecta/boundary_condition.h>
-#include <convecta/experiment.h>
-#include <convecta/indicator.h>
 #include <convecta/physics.h>
-#include <convecta/preconditioner.h>
 
 namespace convecta::internal {
 
 /// What one plugin instance has asked of its Setup.
-struct Needs {
+struct Requests {
   Origin origin;
   Selection regions, boundaries;
   std::vector<unsigned> unknowns, fields, targets;
@@ -31,7 +31,7 @@ struct Needs {
   };
   std::optional<Cut> cut;
 
-  /// See BoundarySetup::use_relay and act_within.
+  /// See BoundarySetup::use_nonlocal_operator and act_within.
   std::optional<Answer> answer;
   unsigned n_sent = 0;
   std::optional<Selection> within;
@@ -40,8 +40,8 @@ struct Needs {
 };
 
 /// What a Domain stands for.
-struct Extent {
-  const Needs *needs;
+struct DomainSelection {
+  const Requests *requests;
   Selection regions;
   std::optional<Selection> boundaries;
 };
@@ -53,7 +53,7 @@ struct ResultExpression {
 
 template <class Kind> struct Instance {
   std::string name;
-  Needs needs;
+  Requests requests;
   std::unique_ptr<Kind> plugin;
 };
 
@@ -70,7 +70,7 @@ struct WeightedIndicator : Instance<Indicator> {
 };
 
 /// See Setup::point_state.
-struct Carriage {
+struct StateAdvection {
   enum class Scheme { moments, limited_moments, upwind };
   unsigned carrier;
   Scheme scheme;
@@ -86,16 +86,16 @@ struct FieldInfo {
   std::vector<const PointExpression *> initial_value = {};
 
   /// For a global unknown, the plugin that has it.
-  const Needs *global_to = nullptr;
+  const Requests *global_to = nullptr;
   /// See Setup::flux_unknown.
   std::optional<unsigned> flux_of = {};
   double flux_sign = 1;
 
   /// See BoundarySetup::multiplier.
-  const Needs *multiplier_in = nullptr;
+  const Requests *multiplier_in = nullptr;
   unsigned multiplier_of = 0;
 
-  std::optional<Carriage> carriage = {};
+  std::optional<StateAdvection> advection = {};
 };
 
 /// Such as "vector".
@@ -113,7 +113,7 @@ struct PropertyInfo {
 /// plugin has defined.
 struct PropertySource {
   std::string name;
-  const Needs *needs = nullptr;
+  const Requests *requests = nullptr;
   std::vector<const PointExpression *> components = {};
   std::unique_ptr<Plugin> law = nullptr;
   std::function<Real(const Point &)> definition = nullptr;
@@ -128,11 +128,11 @@ struct Material {
 /// An array of the VTU files besides the fields.
 struct OutputQuantity {
   std::string name;
-  Needs needs;
+  Requests requests;
 };
 
 /// What a case settles before its plugins are built.
-struct Frame {
+struct ProblemSettings {
   unsigned dimension = 2, degree = 2;
   bool is_axisymmetric = false, has_swirl = false, is_adaptive = false;
   std::optional<double> start_time = {}; ///< None in a steady case.
@@ -140,18 +140,18 @@ struct Frame {
   unsigned n_vector_components() const { return has_swirl ? 3 : dimension; }
 };
 
-class Model : public Frame {
+class PluginSet : public ProblemSettings {
 public:
-  Model(Scope scope, const Frame &frame, LabelNames labels)
-      : Frame(frame), scope(std::move(scope)), labels(std::move(labels)) {}
-  Model(const Model &) = delete;
-  Model &operator=(const Model &) = delete;
+  PluginSet(Scope scope, const ProblemSettings &settings, LabelNames labels)
+      : ProblemSettings(settings), scope(std::move(scope)), labels(std::move(labels)) {}
+  PluginSet(const PluginSet &) = delete;
+  PluginSet &operator=(const PluginSet &) = delete;
 
   /// The index of a field or property, which is added when it is first named.
   unsigned field(const std::string &name, FieldKind kind, const Origin &asked_at);
   unsigned property(const PropertyInfo &info);
 
-  const PointExpression &compile(const std::string &text, const Origin &origin, Needs &needs,
+  const PointExpression &compile(const std::string &text, const Origin &origin, Requests &requests,
                                  bool may_read_solution = true);
 
   /// Zero for a field that does not exist.
@@ -176,7 +176,7 @@ public:
   Scope scope;
   LabelNames labels;
 
-  bool uses_laplacians = false, uses_looseness = false, uses_ramp = false,
+  bool uses_laplacians = false, uses_regularization = false, uses_homotopy = false,
        uses_previous_values = false;
   unsigned n_predictions = 0, n_answers = 0, n_cuts = 0;
   std::vector<std::string> shown_quantities;
@@ -186,7 +186,7 @@ public:
   std::function<bool()> read_materials;
 
   std::map<std::string, std::shared_ptr<void>> shared_objects; ///< See Setup::shared.
-  std::vector<std::pair<const Needs *, std::function<double(const Coordinates &)>>>
+  std::vector<std::pair<const Requests *, std::function<double(const Coordinates &)>>>
       volume_integrals;
 
   std::vector<FieldInfo> fields;
@@ -201,10 +201,10 @@ public:
   std::list<WeightedIndicator> indicators;
   std::list<Material> materials;
   std::list<PropertySource> property_sources;
-  std::list<Needs> material_needs;
+  std::list<Requests> material_requests;
   std::list<OutputQuantity> output_quantities;
   std::list<PointExpression> expressions;
-  std::list<Extent> extents;
+  std::list<DomainSelection> selections;
   std::list<ResultExpression> formulas;
 };
 

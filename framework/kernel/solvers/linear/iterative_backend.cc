@@ -1,4 +1,4 @@
-#include "solvers/linear/iterative_steps.h"
+#include "solvers/linear/iterative_backend.h"
 
 #include <convecta/advanced/ranks.h>
 #include <convecta/advanced/text.h>
@@ -18,9 +18,9 @@ constexpr double tolerated_drift = 1.3;
 
 /// The unknowns of the cells in which a uniform change of the component changes some equation. Only
 /// a multiplier is fixed by the equations of other fields.
-std::vector<char> IterativeSteps::anchoring(const System::Linearization &linearization,
-                                            const Scales & /*scales*/, unsigned field,
-                                            unsigned component) const {
+std::vector<char> IterativeBackend::anchoring(const System::Linearization &linearization,
+                                              const Scales & /*scales*/, unsigned field,
+                                              unsigned component) const {
   const Space &space = discretization.spaces[field];
   FieldSet own(jacobian.active.size());
   own[field] = 1;
@@ -45,7 +45,7 @@ std::vector<char> IterativeSteps::anchoring(const System::Linearization &lineari
   return anchors;
 }
 
-bool IterativeSteps::prepare(const Scales &scales, Purpose purpose) {
+bool IterativeBackend::prepare(const Scales &scales, Purpose purpose) {
   const Log::Stopwatch stopwatch(log, "preconditioner");
   const auto is_near = [](double a, double b) {
     return a <= tolerated_drift * b && b <= tolerated_drift * a;
@@ -60,21 +60,21 @@ bool IterativeSteps::prepare(const Scales &scales, Purpose purpose) {
   return true;
 }
 
-Values IterativeSteps::correction(const LinearProblem &problem, Values residual) {
+Values IterativeBackend::correction(const LinearProblem &problem, Values residual) {
   const Log::Stopwatch stopwatch(log, "Krylov method");
-  problem.levels.project(residual);
+  problem.null_space.project(residual);
   Values change(residual.size());
   preconditioner->apply(residual, change, jacobian.active);
   for (double &value : change)
     value = -value;
   discretization.layout().update_ghosts(change);
   problem.system.constraints.apply_to_change(change);
-  problem.levels.fix_levels(change);
+  problem.null_space.fix_constants(change);
   return change;
 }
 
-Values IterativeSteps::solve(const LinearProblem &problem, const Values &residual,
-                             const FieldSet &fields, double reduction, Step &step) {
+Values IterativeBackend::solve(const LinearProblem &problem, const Values &residual,
+                               const FieldSet &fields, double reduction, Step &step) {
   const Log::Stopwatch stopwatch(log, "Krylov method");
   using Method = SolverSettings::Krylov;
   const std::size_t n = discretization.layout().n_owned;
@@ -102,8 +102,8 @@ Values IterativeSteps::solve(const LinearProblem &problem, const Values &residua
   KrylovProblem scaled = {[&](const Values &from, Values &to) {
                             times(from, column_sizes, x);
                             jacobian.multiply(x, y, fields, fields);
-                            problem.system.relays.add_product(x, y, fields);
-                            problem.levels.project(y);
+                            problem.system.nonlocal_terms.add_product(x, y, fields);
+                            problem.null_space.project(y);
                             over(y, row_sizes, to);
                           },
                           [&](const Values &from, Values &to) {
@@ -127,22 +127,22 @@ Values IterativeSteps::solve(const LinearProblem &problem, const Values &residua
     x[i] = -result.solution[i] * column_sizes[i];
   discretization.layout().update_ghosts(x);
   problem.system.constraints.apply_to_change(x);
-  problem.levels.fix_levels(x);
+  problem.null_space.fix_constants(x);
   return x;
 }
 
 /// A step leaves a nonlinear error near the square of its size. There is no use in a linear error
 /// far below that, or below the tolerance.
-Step IterativeSteps::step(const LinearProblem &problem, const StepWish &wish) {
+Step IterativeBackend::step(const LinearProblem &problem, const StepTolerances &tolerances) {
   prepare(problem.scales, Purpose::iterating);
   Step step = {std::nullopt, correction(problem, problem.linearization.residual)};
   const std::vector<double> maxima = field_maxima(discretization, step.first_correction);
   double size = 0;
   for (std::size_t f = 0; f < maxima.size(); ++f)
-    size = std::max(size, maxima[f] / wish.ranges[f]);
-  const double reduction = wish.is_exact || wish.is_retry
+    size = std::max(size, maxima[f] / tolerances.ranges[f]);
+  const double reduction = tolerances.is_exact || tolerances.is_retry
                                ? tightest_reduction
-                               : std::clamp(std::max(size, 0.1 * wish.tolerance / size),
+                               : std::clamp(std::max(size, 0.1 * tolerances.tolerance / size),
                                             tightest_reduction, loosest_reduction);
   Values change = solve(problem, problem.linearization.residual, jacobian.active, reduction, step);
   if (step.is_useful)
@@ -152,8 +152,8 @@ Step IterativeSteps::step(const LinearProblem &problem, const StepWish &wish) {
 }
 
 /// The largest eigenvalue of the multipliers' preconditioner times their Schur complement.
-double IterativeSteps::overshoot(const LinearProblem &problem, const FieldSet &multipliers,
-                                 const FieldSet &others) {
+double IterativeBackend::overshoot(const LinearProblem &problem, const FieldSet &multipliers,
+                                   const FieldSet &others) {
   const Layout &layout = discretization.layout();
   Values x(layout.size()), force, excess;
   for (std::size_t i = 0; i < layout.n_owned; ++i)
@@ -167,9 +167,9 @@ double IterativeSteps::overshoot(const LinearProblem &problem, const FieldSet &m
     jacobian.multiply(response, excess, multipliers, others);
     for (double &value : excess)
       value /= size;
-    problem.levels.project(excess);
+    problem.null_space.project(excess);
     preconditioner->apply(excess, x, multipliers);
-    problem.levels.fix_levels(x);
+    problem.null_space.fix_constants(x);
     size = std::sqrt(
         ranks::sum(std::inner_product(x.data(), x.data() + layout.n_owned, x.data(), 0.0)));
   }
@@ -177,7 +177,7 @@ double IterativeSteps::overshoot(const LinearProblem &problem, const FieldSet &m
 }
 
 /// The scheme is stable if the correction is symmetric and does not overshoot.
-Step IterativeSteps::split_step(const LinearProblem &problem) {
+Step IterativeBackend::split_step(const LinearProblem &problem) {
   FieldSet multipliers = jacobian.active, others = jacobian.active;
   for (std::size_t f = 0; f < others.size(); ++f)
     (discretization.spaces[f].options.is_multiplier ? others : multipliers)[f] = 0;
@@ -193,11 +193,11 @@ Step IterativeSteps::split_step(const LinearProblem &problem) {
   jacobian.multiply(change, excess, multipliers, others);
   for (std::size_t i = 0; i < excess.size(); ++i)
     excess[i] = -split_length * (excess[i] + problem.linearization.residual[i]);
-  problem.levels.project(excess);
+  problem.null_space.project(excess);
   preconditioner->apply(excess, change, multipliers);
   discretization.layout().update_ghosts(change);
   problem.system.constraints.apply_to_change(change);
-  problem.levels.fix_levels(change);
+  problem.null_space.fix_constants(change);
   if (step.complaint.empty())
     step.change = std::move(change);
   return step;

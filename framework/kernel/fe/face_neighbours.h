@@ -18,7 +18,7 @@ struct Trace {
   std::vector<double> shapes;      ///< A row over those nodes for each point of the rule.
 };
 
-struct Contact {
+struct FaceNeighbour {
   const Rule *rule;
   std::vector<Trace> traces;
   unsigned cuts = 0;      ///< The bits of those that it lies on.
@@ -30,9 +30,9 @@ std::vector<unsigned> shapes_on_face(const Rule &rule, Basis basis);
 
 /// The contacts of each cell through the given fields. Adds to their NodeNumbers::outside.
 /// Collective.
-std::vector<std::vector<Contact>> find_contacts(const LocalMesh &mesh, PatchRules &rules,
-                                                const std::vector<Space> &spaces,
-                                                const std::set<unsigned> &fields,
-                                                std::vector<NodeNumbers> &nodes);
+std::vector<std::vector<FaceNeighbour>> find_contacts(const LocalMesh &mesh, PatchRules &rules,
+                                                      const std::vector<Space> &spaces,
+                                                      const std::set<unsigned> &fields,
+                                                      std::vector<NodeNumbers> &nodes);
 
 } // namespace convecta::internal

@@ -1,28 +1,28 @@
-// What a Model comes to on the cells that share one set of region labels.
+// What a PluginSet comes to on the cells that share one set of region labels.
 #pragma once
 
-#include "plugins/model.h"
+#include "plugins/plugin_set.h"
 
 namespace convecta::internal {
 
-class Zone {
+class RegionModel {
 public:
-  Zone(const Model &model, LabelSet labels);
+  RegionModel(const PluginSet &plugins, LabelSet labels);
 
   /// Whether an instance acts here: on its regions, where the fields live that it requires.
-  bool admits(const Needs &needs) const;
+  bool admits(const Requests &requests) const;
 
   bool runs(const Instance<Physics> &instance) const {
     return std::count(physics.begin(), physics.end(), &instance) > 0;
   }
 
   /// Whether all that an instance and its expressions read exists here.
-  bool provides(const Needs &needs) const;
+  bool provides(const Requests &requests) const;
 
   /// Such as `the region "solid"`, for messages.
   std::string name() const;
 
-  const Model &model;
+  const PluginSet &plugins;
   LabelSet labels;
   std::vector<char> has_field;
   std::vector<const Instance<Physics> *> physics;

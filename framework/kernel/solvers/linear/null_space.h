@@ -13,23 +13,23 @@ std::vector<char> significant_sums(const Space &space, const Values &sums, const
 
 /// A part is one component on one connected piece of its field's cells. It floats if its equations
 /// add up to one without unknowns. All members are collective.
-class FloatingLevels {
+class NullSpace {
 public:
   /// For a field and a component, flags at least one unknown of each part that the Jacobian fixes.
   using Anchoring = std::function<std::vector<char>(unsigned, unsigned)>;
 
   /// Throws for a part that may not float, or whose equations add up to a contradiction.
-  FloatingLevels(const System &system, const FieldSet &active, const Anchoring &anchoring,
-                 const System::Linearization &linearization, const Scales &scales, Log &log);
+  NullSpace(const System &system, const FieldSet &active, const Anchoring &anchoring,
+            const System::Linearization &linearization, const Scales &scales, Log &log);
 
   /// Takes an even source from the equations of each floating part, so that they add up to zero.
   void project(Values &residual) const { remove_sums(weights, residual); }
 
   /// Gives each floating part the mean zero, or a zero in its corner.
-  void fix_levels(Values &x) const { remove_means(gauges, x); }
+  void fix_constants(Values &x) const { remove_means(gauges, x); }
   /// The transposes of these two, for an adjoint.
   void transposed_project(Values &x) const { remove_means(weights, x); }
-  void transposed_fix_levels(Values &residual) const { remove_sums(gauges, residual); }
+  void transposed_fix_constants(Values &residual) const { remove_sums(gauges, residual); }
 
   /// Describes a small contradiction in the boundary values, and throws for a gross one.
   std::string imbalance(const System &system, const System::Linearization &linearization,

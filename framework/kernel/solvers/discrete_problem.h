@@ -8,22 +8,23 @@
 
 namespace convecta::internal {
 
-/// Builds the Model for a value of the continued constant, if there is one.
-using ModelFactory = std::function<std::unique_ptr<Model>(double)>;
+/// Builds the PluginSet for a value of the continued constant, if there is one.
+using PluginFactory = std::function<std::unique_ptr<PluginSet>(double)>;
 
 struct Effort {
   unsigned nonlinear_iterations = 0, linear_iterations = 0;
 };
 
 /// The equations on one mesh, and a state. Collective.
-struct Level {
-  Level(const Mesh &mesh, std::unique_ptr<Model> model, Log &log, unsigned extra_degree = 0);
+struct DiscreteProblem {
+  DiscreteProblem(const Mesh &mesh, std::unique_ptr<PluginSet> plugins, Log &log,
+                  unsigned extra_degree = 0);
 
   PackedCells pack(const std::vector<const Values *> &states, bool with_shapes = false) const {
-    return pack_cells(*discretization, *system->model, states, with_shapes);
+    return pack_cells(*discretization, *system->plugins, states, with_shapes);
   }
   bool unpack(const PackedCells &cells, const std::vector<Values *> &states) const {
-    return unpack_cells(*discretization, *system->model, cells, states);
+    return unpack_cells(*discretization, *system->plugins, cells, states);
   }
 
   std::unique_ptr<Discretization> discretization;

@@ -1,4 +1,4 @@
-#include "fe/contacts.h"
+#include "fe/face_neighbours.h"
 
 #include "fe/discretization.h"
 
@@ -53,28 +53,28 @@ Record post_traces(PatchRules &rules, const FacePatch &patch, const std::vector<
   return record;
 }
 
-Contact read_traces(PatchRules &rules, const FacePatch &patch, const std::vector<Space> &spaces,
-                    const std::set<unsigned> &fields, const Record &record,
-                    std::vector<NodeNumbers> &nodes) {
-  Contact contact = {&rules[patch], {}};
+FaceNeighbour read_traces(PatchRules &rules, const FacePatch &patch,
+                          const std::vector<Space> &spaces, const std::set<unsigned> &fields,
+                          const Record &record, std::vector<NodeNumbers> &nodes) {
+  FaceNeighbour face_neighbour = {&rules[patch], {}};
   const double *next = &record[1];
   for (const unsigned f : fields) {
     const auto side = static_cast<unsigned>(*next++);
     const unsigned cuts = spaces[f].is_cut ? side ^ spaces[f].sides[patch.cell] : 0;
     const auto n = static_cast<std::size_t>(*next++);
     if (n > 0 && spaces[f].lives_on(patch.cell) && (cuts != 0 || !spaces[f].is_cut)) {
-      contact.cuts |= cuts;
-      contact.has_jumps |= cuts == 0;
-      Trace &trace = contact.traces.emplace_back(Trace{f, nodes[f].outside.size(), n, {}});
+      face_neighbour.cuts |= cuts;
+      face_neighbour.has_jumps |= cuts == 0;
+      Trace &trace = face_neighbour.traces.emplace_back(Trace{f, nodes[f].outside.size(), n, {}});
       nodes[f].outside.insert(nodes[f].outside.end(), next, next + n);
-      for (unsigned q = 0; q < contact.rule->size(); ++q) {
+      for (unsigned q = 0; q < face_neighbour.rule->size(); ++q) {
         const double *row = next + n * (1 + rules.shared_position(patch, q));
         trace.shapes.insert(trace.shapes.end(), row, row + n);
       }
     }
-    next += n * (1 + contact.rule->size());
+    next += n * (1 + face_neighbour.rule->size());
   }
-  return contact;
+  return face_neighbour;
 }
 
 } // namespace
@@ -87,10 +87,10 @@ std::vector<unsigned> shapes_on_face(const Rule &rule, Basis basis) {
   return all;
 }
 
-std::vector<std::vector<Contact>> find_contacts(const LocalMesh &mesh, PatchRules &rules,
-                                                const std::vector<Space> &spaces,
-                                                const std::set<unsigned> &fields,
-                                                std::vector<NodeNumbers> &nodes) {
+std::vector<std::vector<FaceNeighbour>> find_contacts(const LocalMesh &mesh, PatchRules &rules,
+                                                      const std::vector<Space> &spaces,
+                                                      const std::set<unsigned> &fields,
+                                                      std::vector<NodeNumbers> &nodes) {
   const std::vector<FacePatch> patches = face_patches(mesh);
   const std::size_t first_side = ranks::sum_before(patches.size());
   std::vector<std::pair<Key, Record>> postings;
@@ -108,14 +108,15 @@ std::vector<std::vector<Contact>> find_contacts(const LocalMesh &mesh, PatchRule
   }
   const std::vector<std::vector<Record>> sides = Directory(postings).look_up(keys);
 
-  std::vector<std::vector<Contact>> contacts(mesh.cells.size());
+  std::vector<std::vector<FaceNeighbour>> face_neighbours(mesh.cells.size());
   for (std::size_t i = 0; i < patches.size(); ++i)
     for (const Record &side : sides[i])
       if (side[0] != postings[i].second[0])
-        if (Contact contact = read_traces(rules, patches[i], spaces, fields, side, nodes);
-            !contact.traces.empty())
-          contacts[patches[i].cell].push_back(std::move(contact));
-  return contacts;
+        if (FaceNeighbour face_neighbour =
+                read_traces(rules, patches[i], spaces, fields, side, nodes);
+            !face_neighbour.traces.empty())
+          face_neighbours[patches[i].cell].push_back(std::move(face_neighbour));
+  return face_neighbours;
 }
 
 } // namespace convecta::internal

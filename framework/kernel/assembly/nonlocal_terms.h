@@ -1,5 +1,6 @@
-// The kernel's side of Relay. Its part of the Jacobian is  U R V:  V gives the changes of what the
-// faces send, R is the relay's derivative, and U has the residual's change for each face's answer.
+// The kernel's side of NonlocalOperator. Its part of the Jacobian is  U R V:  V gives the changes
+// of what the faces send, R is the nonlocal operator's derivative, and U has the residual's change
+// for each face's answer.
 #pragma once
 
 #include "assembly/cell_values.h"
@@ -9,9 +10,9 @@ namespace convecta::internal {
 class System;
 
 /// All members are collective.
-class Relays {
+class NonlocalTerms {
 public:
-  /// A further call renews the relays whose faces have moved.
+  /// A further call renews the nonlocal operators whose faces have moved.
   void connect(const System &owner);
 
   bool is_empty() const { return links.empty(); }
@@ -34,9 +35,9 @@ private:
     std::vector<unsigned> faces = {};
     std::vector<double> areas = {}, geometry = {};
     std::size_t first = 0; ///< Among the facets.
-    std::unique_ptr<Relay> relay = nullptr;
+    std::unique_ptr<NonlocalOperator> relay = nullptr;
     std::vector<Combination> u = {}, v = {};
-    mutable std::vector<double> numbers = {}; ///< What the relay has last received.
+    mutable std::vector<double> numbers = {}; ///< What the nonlocal operator has last received.
   };
 
   void find_links();
@@ -44,7 +45,7 @@ private:
   /// The area, the normal and the points of each facet.
   std::vector<double> gather(Link &link) const;
   void move_to_face(CellValues &values, unsigned face, const Values &x) const;
-  void linearize_face(Link &link, std::size_t k, CellValues &values, Values &scratch) const;
+  void linearize_face(Link &link, std::size_t k, CellValues &values, Values &workspace) const;
 
   const System *system = nullptr;
   std::vector<Link> links;

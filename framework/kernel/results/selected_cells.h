@@ -11,15 +11,15 @@ struct Piece {
   int face;
 };
 
-struct Cover {
+struct SelectedCells {
   /// Throws if it is empty on all ranks. Collective.
-  Cover(const System &system, const Extent &extent);
+  SelectedCells(const System &system, const DomainSelection &extent);
 
   std::vector<char> zones, faces; ///< Flags for those of the mesh.
   std::vector<Piece> pieces;
 };
 
 /// The default Domain is all cells that have what its plugin needs.
-Extent extent_of(Domain domain, const Needs &needs);
+DomainSelection selection_of(Domain domain, const Requests &requests);
 
 } // namespace convecta::internal

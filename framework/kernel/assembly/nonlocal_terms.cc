@@ -1,4 +1,4 @@
-#include "assembly/relays.h"
+#include "assembly/nonlocal_terms.h"
 
 #include "assembly/system.h"
 
@@ -42,7 +42,7 @@ Combination take_entries(const Discretization &discretization, unsigned cell, Va
 
 } // namespace
 
-void Relays::connect(const System &owner) {
+void NonlocalTerms::connect(const System &owner) {
   if (std::exchange(system, &owner) == nullptr)
     find_links();
   for (Link &link : links) {
@@ -53,28 +53,28 @@ void Relays::connect(const System &owner) {
     link.relay =
         link.condition->plugin->connect(surface_of(link.geometry, system->discretization.mesh.dim));
     if (!link.relay)
-      throw InputError(link.condition->needs.origin,
+      throw InputError(link.condition->requests.origin,
                        "This plugin uses a relay, but connects none.");
   }
 }
 
-void Relays::find_links() {
-  for (const Instance<BoundaryCondition> &condition : system->model->conditions) {
-    if (!condition.needs.answer)
+void NonlocalTerms::find_links() {
+  for (const Instance<BoundaryCondition> &condition : system->plugins->conditions) {
+    if (!condition.requests.answer)
       continue;
     Link &link = links.emplace_back(Link{&condition});
     for (unsigned f = 0; f < system->conditions.size(); ++f)
       if (std::count(system->conditions[f].begin(), system->conditions[f].end(), &condition) > 0) {
         const Face &face = system->discretization.mesh.faces[f];
         link.faces.push_back(f);
-        answers.try_emplace({face.cell, face.number}, system->model->n_answers)
-            .first->second[condition.needs.answer->index] = 0;
+        answers.try_emplace({face.cell, face.number}, system->plugins->n_answers)
+            .first->second[condition.requests.answer->index] = 0;
       }
     link.first = ranks::sum_before(link.faces.size());
   }
 }
 
-std::vector<double> Relays::gather(Link &link) const {
+std::vector<double> NonlocalTerms::gather(Link &link) const {
   link.areas.clear();
   const LocalMesh &mesh = system->discretization.mesh;
   CellMap map;
@@ -97,25 +97,25 @@ std::vector<double> Relays::gather(Link &link) const {
   return ranks::concatenate(numbers);
 }
 
-void Relays::move_to_face(CellValues &values, unsigned face, const Values &x) const {
+void NonlocalTerms::move_to_face(CellValues &values, unsigned face, const Values &x) const {
   const LocalMesh &mesh = system->discretization.mesh;
   values.reinit(mesh.faces[face].cell, rule_on(mesh, mesh.faces[face]), x);
   values.clear_seeds();
 }
 
-void Relays::update(const Values &x) {
+void NonlocalTerms::update(const Values &x) {
   for (Link &link : links) {
-    const Needs &needs = link.condition->needs;
+    const Requests &requests = link.condition->requests;
     CellValues values = system->cell_values();
-    std::vector<double> means(link.faces.size() * needs.n_sent);
-    std::vector<Real> sent(needs.n_sent);
+    std::vector<double> means(link.faces.size() * requests.n_sent);
+    std::vector<Real> sent(requests.n_sent);
     ranks::together([&] {
       for (std::size_t k = 0; k < link.faces.size(); ++k) {
         move_to_face(values, link.faces[k], x);
         for (std::size_t q = 0; q < values.points().size(); ++q) {
           link.condition->plugin->send(values.at(q), sent);
-          for (unsigned i = 0; i < needs.n_sent; ++i)
-            means[k * needs.n_sent + i] +=
+          for (unsigned i = 0; i < requests.n_sent; ++i)
+            means[k * requests.n_sent + i] +=
                 values.weight(q).value() / link.areas[k] * sent[i].value();
         }
       }
@@ -123,68 +123,70 @@ void Relays::update(const Values &x) {
     link.relay->receive(link.numbers = ranks::concatenate(means));
   }
   for (const Link &link : links) {
-    const Needs &needs = link.condition->needs;
+    const Requests &requests = link.condition->requests;
     const std::vector<double> all = link.relay->answer(link.numbers);
     for (std::size_t k = 0; k < link.faces.size(); ++k) {
       const Face &face = system->discretization.mesh.faces[link.faces[k]];
-      answers[{face.cell, face.number}][needs.answer->index] = all.at(link.first + k);
+      answers[{face.cell, face.number}][requests.answer->index] = all.at(link.first + k);
     }
   }
 }
 
-void Relays::linearize_face(Link &link, std::size_t k, CellValues &values, Values &scratch) const {
+void NonlocalTerms::linearize_face(Link &link, std::size_t k, CellValues &values,
+                                   Values &workspace) const {
   const Discretization &discretization = system->discretization;
-  const Needs &needs = link.condition->needs;
+  const Requests &requests = link.condition->requests;
   const Face &face = discretization.mesh.faces[link.faces[k]];
   const std::size_t n = values.points().size();
-  std::vector<Real> sent(needs.n_sent);
-  for (unsigned i = 0; i < needs.n_sent; ++i) {
+  std::vector<Real> sent(requests.n_sent);
+  for (unsigned i = 0; i < requests.n_sent; ++i) {
     for (std::size_t first = 0; first < values.n_inputs(); first += Real::n_lanes) {
       values.seed(first);
       for (std::size_t q = 0; q < n; ++q) {
         link.condition->plugin->send(values.at(q), sent);
-        values.spread(q, values.weight(q).value() / link.areas[k] * sent[i].derivatives(), scratch);
+        values.spread(q, values.weight(q).value() / link.areas[k] * sent[i].derivatives(),
+                      workspace);
       }
     }
-    link.v.push_back(take_entries(discretization, face.cell, scratch));
+    link.v.push_back(take_entries(discretization, face.cell, workspace));
   }
 
-  Site &site = values.site();
+  PointScratch &scratch = values.scratch();
   values.clear_seeds();
-  std::optional<Real> &answer = site.data.answers[needs.answer->index];
+  std::optional<Real> &answer = scratch.data.answers[requests.answer->index];
   answer = Real(answer->value(), Real::Lanes{1});
   for (std::size_t q = 0; q < n; ++q) {
-    site.clear_terms();
-    system->face_terms(*link.condition, values.at(q), site);
-    for (const Slot &slot : site.slots) {
+    scratch.clear_terms();
+    system->face_terms(*link.condition, values.at(q), scratch);
+    for (const Slot &slot : scratch.slots) {
       const Space &space = discretization.spaces[slot.field];
       const std::size_t size = space.n_nodes(face.cell);
       const ShapeTable &table = rule_on(discretization.mesh, face).table(space.basis(face.cell));
       for (std::size_t i = 0; i < size; ++i)
-        scratch[space.nodes(face.cell)[i] + slot.component] +=
+        workspace[space.nodes(face.cell)[i] + slot.component] +=
             values.weight(q).value() * slot.f0->derivatives()[0] *
             table.by_sample[q * padded(size) + i];
     }
   }
-  link.u.push_back(take_entries(discretization, face.cell, scratch));
+  link.u.push_back(take_entries(discretization, face.cell, workspace));
 }
 
-void Relays::linearize(const Values &x) {
+void NonlocalTerms::linearize(const Values &x) {
   for (Link &link : links) {
     CellValues values = system->cell_values();
-    Values scratch(x.size());
+    Values workspace(x.size());
     link.u.clear();
     link.v.clear();
     ranks::together([&] {
       for (std::size_t k = 0; k < link.faces.size(); ++k) {
         move_to_face(values, link.faces[k], x);
-        linearize_face(link, k, values, scratch);
+        linearize_face(link, k, values, workspace);
       }
     });
   }
 }
 
-void Relays::add_product(const Values &x, Values &y, const FieldSet &rows) const {
+void NonlocalTerms::add_product(const Values &x, Values &y, const FieldSet &rows) const {
   if (links.empty())
     return;
   Values product(x.size());

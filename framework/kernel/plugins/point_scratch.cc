@@ -1,4 +1,4 @@
-#include "plugins/site.h"
+#include "plugins/point_scratch.h"
 
 #include <convecta/advanced/ranks.h>
 
@@ -12,34 +12,34 @@ template <class Terms> void set_to_zero(Terms &terms) { terms = Terms(); }
 
 } // namespace
 
-Site::Site(const Model &model, const LabelSet &labels)
-    : zone(model, labels), data(model.fields.size()), material(zone, data),
-      residual(model.fields.size()) {
-  data.typical.resize(model.fields.size());
-  data.typical_slopes.resize(model.fields.size());
-  data.answers.resize(model.n_answers);
-  data.volume_integrals.assign(model.volume_integrals.size(), NAN);
-  data.time = model.start_time.value_or(0);
-  data.field_has_condition.resize(model.fields.size());
-  for (unsigned f = 0; f < model.fields.size(); ++f) {
+PointScratch::PointScratch(const PluginSet &plugins, const LabelSet &labels)
+    : zone(plugins, labels), data(plugins.fields.size()), material(zone, data),
+      residual(plugins.fields.size()) {
+  data.typical.resize(plugins.fields.size());
+  data.typical_slopes.resize(plugins.fields.size());
+  data.answers.resize(plugins.n_answers);
+  data.volume_integrals.assign(plugins.volume_integrals.size(), NAN);
+  data.time = plugins.start_time.value_or(0);
+  data.field_has_condition.resize(plugins.fields.size());
+  for (unsigned f = 0; f < plugins.fields.size(); ++f) {
     if (zone.has_field[f] == 0)
       continue;
-    const FieldKind kind = model.fields[f].kind;
-    if (model.fields[f].options.moves == Moves::mesh)
+    const FieldKind kind = plugins.fields[f].kind;
+    if (plugins.fields[f].options.moves == Moves::mesh)
       motion = {f};
     else if (kind == FieldKind::vector)
       vector_fields.push_back({f});
-    if (model.fields[f].options.element == Element::edge)
+    if (plugins.fields[f].options.element == Element::edge)
       edge_fields.push_back({f});
     if (motion && !edge_fields.empty())
-      throw InputError(model.fields[edge_fields[0].index].origin,
+      throw InputError(plugins.fields[edge_fields[0].index].origin,
                        "Edge elements cannot lie on a moving mesh.");
     if (kind == FieldKind::symmetric_tensor)
       symmetric_fields.push_back({f});
     if (kind == FieldKind::tensor)
       tensor_fields.push_back({f});
     unsigned number = 0;
-    for (const Component component : model.components(f))
+    for (const Component component : plugins.components(f))
       component.visit([&](auto field) {
         auto &state = data.fields[field];
         const unsigned i = component.index;
@@ -53,13 +53,13 @@ Site::Site(const Model &model, const LabelSet &labels)
 }
 
 /// Hoop terms reach entries that have no slot.
-void Site::clear_terms() {
+void PointScratch::clear_terms() {
   for (const Slot &slot : slots) {
     *slot.f0 = 0;
-    for (unsigned j = 0; j < zone.model.dimension; ++j)
+    for (unsigned j = 0; j < zone.plugins.dimension; ++j)
       (*slot.f1)[j] = 0;
   }
-  if (!zone.model.is_axisymmetric)
+  if (!zone.plugins.is_axisymmetric)
     return;
   const auto clear = [&](auto field) {
     set_to_zero(residual.value(field));
@@ -69,27 +69,27 @@ void Site::clear_terms() {
   for_each_tensor(clear);
 }
 
-Sites::Sites(const Model &model, const std::vector<LabelSet> &zones) {
+PointScratches::PointScratches(const PluginSet &plugins, const std::vector<LabelSet> &zones) {
   ranks::together([&] {
     for (const LabelSet &labels : zones)
-      sites.push_back(std::make_unique<Site>(model, labels));
+      scratches.push_back(std::make_unique<PointScratch>(plugins, labels));
   });
 }
 
-void Sites::hide_fields() const {
+void PointScratches::hide_fields() const {
   const double nan = std::numeric_limits<double>::quiet_NaN();
-  for (const auto &site : sites)
-    for (const Slot &slot : site->slots) {
+  for (const auto &scratch : scratches)
+    for (const Slot &slot : scratch->slots) {
       *slot.value = *slot.rate = *slot.laplacian = *slot.previous = nan;
       *slot.gradient = Vector({nan, nan, nan});
     }
 }
 
-std::string Sites::take_complaint() const {
+std::string PointScratches::take_complaint() const {
   std::string complaint;
-  for (const auto &site : sites)
-    if (!site->material.complaint.empty())
-      complaint = std::exchange(site->material.complaint, "");
+  for (const auto &scratch : scratches)
+    if (!scratch->material.complaint.empty())
+      complaint = std::exchange(scratch->material.complaint, "");
   return ranks::first_text(complaint);
 }
 
