@@ -17,7 +17,16 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2")
 set(CMAKE_CXX_FLAGS_DEBUG "-Og -g1 -D_GLIBCXX_ASSERTIONS")
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+# CMake pads the search path of a file that it will install with an empty entry, which makes the loader
+# look in the working folder. So the build folder gets the installation's paths, which are relative.
+set(CMAKE_BUILD_WITH_INSTALL_RPATH ON)
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
+set(CMAKE_INSTALL_RPATH $ORIGIN/lib)
 add_compile_options(-Wall -Wextra -Wpedantic $<$<BOOL:${CONVECTA_WERROR}>:-Werror>)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
+  # It takes any reference from a function for a dangling one, if an argument was a temporary.
+  add_compile_options(-Wno-dangling-reference)
+endif()
 
 # The default linker takes two minutes for each library that uses the debug deal.II.
 include(CheckLinkerFlag)

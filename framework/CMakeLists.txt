@@ -99,7 +99,7 @@ file(GENERATE OUTPUT ${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/convecta/plugin-flags
      CONTENT "${flags}\"-I${CMAKE_CURRENT_SOURCE_DIR}/include\"
 \"-I${PROJECT_SOURCE_DIR}/physics-plugins/include\"\n")
 
-set_target_properties(convecta PROPERTIES INSTALL_RPATH "$ORIGIN/../lib")
+set_target_properties(convecta PROPERTIES INSTALL_RPATH "$ORIGIN/lib;$ORIGIN/../lib")
 set_target_properties(convecta_kernel PROPERTIES EXPORT_NAME kernel)
 set_target_properties(convecta_interface PROPERTIES EXPORT_NAME interface)
 install(TARGETS convecta convecta_kernel convecta_interface EXPORT Convecta

@@ -38,7 +38,7 @@ bool has_mesh(Section &root) {
          root.enter("Boundary conditions").is_given;
 }
 
-ProblemSettings read_frame(Section &root, const Scope &scope) {
+ProblemSettings read_problem_settings(Section &root, const Scope &scope) {
   ProblemSettings problem_settings;
   Reader top(root, scope), discretization(root.enter("Discretization"), scope);
   Parameters in(top);
@@ -84,12 +84,20 @@ void check_top_level(Section &root) {
     root.declarations[entry.name] = entry;
     root.read(entry.name);
   }
-  for (const char *name : {"Constants", "Functions", "Tables", "Mesh", "Discretization", "Physics",
-                           "Materials", "Initial conditions", "Boundary conditions", "Solver",
-                           "Time", "Adaptivity", "Checkpointing", "Postprocess", "Output", "Fit"})
+  constexpr std::array own_sections = {
+      "Constants",           "Functions",   "Tables",    "Mesh",
+      "Discretization",      "Physics",     "Materials", "Initial conditions",
+      "Boundary conditions", "Solver",      "Time",      "Adaptivity",
+      "Checkpointing",       "Postprocess", "Output",    "Fit"};
+  for (const char *name : own_sections)
     root.enter(name);
-  for (const std::string &name : plugin_names(Analysis::kind))
+  for (const std::string &name : plugin_names(Analysis::kind)) {
+    const auto is_namesake = [&](const char *own) { return folded(own) == folded(name); };
+    if (std::any_of(own_sections.begin(), own_sections.end(), is_namesake))
+      throw InputError("An analysis cannot be named " + in_quotes(name) +
+                       ", which is a section of every case.");
     root.enter(section_name(name));
+  }
   for (const std::string &name : plugin_names(Experiment::kind))
     if (root.find_section(name) != nullptr)
       root.enter(name);
@@ -145,7 +153,7 @@ Case::Case(const CommandLine &command_line) : parameters(read_parameters(command
   std::optional<Scope> constants;
   ranks::together([&] { constants.emplace(parameters); });
   const Scope &scope = *constants;
-  problem_settings = read_frame(parameters, scope);
+  problem_settings = read_problem_settings(parameters, scope);
   problem_settings.is_adaptive = parameters.enter("Adaptivity").is_given;
   PluginSet context(scope, problem_settings, {});
   Complaints complaints;
@@ -247,7 +255,7 @@ std::unique_ptr<Mesh> Case::mesh_with(const std::string &constant, const PluginS
     return nullptr;
   Section &section = parameters.enter("Mesh");
   PluginSet context(plugins.scope, problem_settings, {});
-  read_frame(parameters, context.scope);
+  read_problem_settings(parameters, context.scope);
   if (const Entry *file = section.find_entry("File");
       problem_settings.is_adaptive || (file != nullptr && !file->value.empty()))
     throw InputError("It shapes a mesh that is adapted, or comes from a file.");

@@ -76,7 +76,7 @@ function(add_further_archs)
     endif()
     set(folder ${PROJECT_BINARY_DIR}/${level})
     ExternalProject_Add(for-${level} SOURCE_DIR ${PROJECT_SOURCE_DIR} BINARY_DIR ${folder}
-      CMAKE_ARGS --log-level=WARNING -DCONVECTA_ARCH=${level} -DCMAKE_BUILD_WITH_INSTALL_RPATH=ON
+      CMAKE_ARGS --log-level=WARNING -DCONVECTA_ARCH=${level}
       CMAKE_CACHE_ARGS ${inherited}
       BUILD_COMMAND ${CMAKE_COMMAND} --build . --parallel ${compiler_jobs}
       INSTALL_COMMAND "" BUILD_ALWAYS ON USES_TERMINAL_BUILD ON DEPENDS convecta)

@@ -5,6 +5,7 @@
 // per area, and T_network is chosen so that the faces lose what the node takes.
 #include "network.h"
 
+#include <convecta/advanced/nonlocal_operator.h>
 #include <convecta/boundary_condition.h>
 
 namespace convecta {

@@ -47,6 +47,19 @@ def test_an_output_format_gets_all_points_of_all_ranks(run):
     assert not (result.folder / "solution.pvd").exists()
 
 
+def test_an_analysis_solves_with_other_constants(run):
+    """With a source q, the mean of T is 1/2 + q/12."""
+    case = conduction({
+        "Additional shared libraries": FURTHER_KINDS, "Constants": {"q": 1},
+        "Physics": {"Heat transfer": {"Heat source": "q"}},
+        "Postprocess": {"T": model("mean", Expression="temperature")},
+        "What if": {"Result": "T", "Constant": "q", "Value": 24}})
+    result = run(case, ranks=2)
+    assert float(re.search(r"It would be (\S+)", result.out)[1]) == approx(2.5)
+    assert "<h2>What if</h2>" in (result.folder / "report.html").read_text()
+    assert 'no constant "p"' in run(case, settings={"What if/Constant": "p"}, status=2).err
+
+
 def test_a_plugin_takes_the_place_of_its_built_in_namesake(run):
     result = run(conduction({
         "Additional shared libraries": ROOT / "tests/plugins/namesake.cc",

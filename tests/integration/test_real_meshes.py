@@ -26,7 +26,7 @@ def names_in(text):
     return {name.strip() for name in re.split(";|=|->", bare)}
 
 
-@pytest.mark.parametrize("row", manifest(), ids=lambda row: row["file"])
+@pytest.mark.parametrize("row", [pytest.param(row, id=row["file"]) for row in manifest()])
 def test_a_mesh_has_its_volume_and_names_and_holds_a_linear_field(run, row):
     report = Report(run, FOLDER / row["file"])
     assert report.volume == approx(float(row["volume"] or report.volume), rel=1e-9)

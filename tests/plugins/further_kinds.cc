@@ -1,4 +1,5 @@
 // One plugin of each kind that the built-in modules have, on the public headers alone.
+#include <convecta/advanced/analysis.h>
 #include <convecta/advanced/curved_surface.h>
 #include <convecta/advanced/files.h>
 #include <convecta/advanced/mesh_reader.h>
@@ -85,6 +86,35 @@ private:
 };
 
 CONVECTA_PLUGIN(PointList, "point list", "Plain tables.");
+
+/// A result at another value of a constant, after one Newton step with the factors of the solution.
+class WhatIf : public Analysis {
+public:
+  explicit WhatIf(Parameters &in)
+      : result(in.text("Result", "The one to find.")),
+        constant(in.text("Constant", "The one to vary.")),
+        value(in.number("Value", "", "Its other value.")) {}
+
+  void check(SteadyProblem &problem) override { result = problem.result_name(result, "Result"); }
+
+  void conclude(SteadyProblem &problem) override {
+    const std::unique_ptr<JacobianFactors> factors = problem.new_factors();
+    factors->renew(problem.equations(), problem.solution());
+    const std::unique_ptr<Equations> other = problem.equations_with(constant, value);
+    Unknowns x = other->adopt(problem.solution());
+    const Unknowns step = factors->correction(other->residual(x));
+    std::transform(x.begin(), x.end(), step.begin(), x.begin(), std::plus());
+    const std::string found = formatted("%.9g", other->result(result, x));
+    problem.log("It would be " + found);
+    problem.report_table("What if", {result}, {{found}});
+  }
+
+private:
+  std::string result, constant;
+  double value;
+};
+
+CONVECTA_PLUGIN(WhatIf, "what if", "A linear forecast.");
 
 } // namespace
 } // namespace convecta

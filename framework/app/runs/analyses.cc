@@ -2,7 +2,7 @@
 
 #include "app/runs/steady_run.h"
 
-#include <convecta/advanced/ranks.h>
+#include <convecta/advanced/text.h>
 
 namespace convecta::internal {
 
@@ -18,7 +18,6 @@ void Analyses::call(void (Analysis::*stage)(SteadyProblem &)) {
     (*analysis.plugin.*stage)(*this);
   }
   std::tie(section, origin, may_add_rows) = outer;
-  discrete().system->findings.published = published;
 }
 
 void Analyses::follow_branch() {
@@ -36,6 +35,10 @@ Equations &Analyses::equations() {
 }
 
 std::unique_ptr<Equations> Analyses::equations_with(const std::string &constant, double value) {
+  const std::vector<std::string> names = constant_names();
+  if (std::count(names.begin(), names.end(), constant) == 0)
+    throw InputError(origin, "There is no constant " + in_quotes(constant) + "." +
+                                 suggestion(constant, names));
   Constants constants = problem.constants_at(run.value);
   constants[constant] = value;
   std::unique_ptr<PluginSet> plugins = problem.plugins_with(constants);
@@ -65,14 +68,18 @@ std::string Analyses::result_name(const std::string &name, const std::string &en
 }
 
 double Analyses::dot(const Unknowns &a, const Unknowns &b) const {
+  require_whole(*discrete().discretization, a);
+  require_whole(*discrete().discretization, b);
   return dot_product(discrete().discretization->layout(), a, b);
 }
 
 std::vector<double> Analyses::field_maxima(const Unknowns &x) const {
+  require_whole(*discrete().discretization, x);
   return internal::field_maxima(*discrete().discretization, x);
 }
 
 std::vector<double> Analyses::field_ranges(const Unknowns &x) const {
+  require_whole(*discrete().discretization, x);
   return internal::field_ranges(*discrete().discretization, x);
 }
 
@@ -102,7 +109,7 @@ void Analyses::add_row(double value, const Unknowns &x, unsigned nonlinear_itera
 }
 
 void Analyses::publish(const std::string &name, std::vector<double> numbers) {
-  published[name] = std::move(numbers);
+  (*problem.problem_settings.published)[name] = std::move(numbers);
 }
 
 void Analyses::timed(const std::string &activity, const std::function<void()> &work) {
@@ -116,8 +123,10 @@ void Analyses::write_frames(const std::string &subfolder,
     return;
   Frames series(problem.output.format, problem.output.folder / subfolder);
   series.start({});
-  for (const auto &[time, x] : frames)
+  for (const auto &[time, x] : frames) {
+    require_whole(*discrete().discretization, x);
     series.add(*discrete().system, x, time);
+  }
 }
 
 void Analyses::report_table(const std::string &heading, const std::vector<std::string> &columns,
@@ -131,6 +140,7 @@ void Analyses::report_fields(const std::string &heading, const Unknowns &x) {
   constexpr std::size_t most_pictures = 2;
   if (!problem.output.with_fields)
     return;
+  require_whole(*discrete().discretization, x);
   Gallery gallery = draw_fields(*discrete().system, x, most_pictures);
   if (!gallery.pictures.empty())
     gallery.pictures.pop_back(); // The report shows the mesh already.

@@ -67,7 +67,6 @@ private:
   Origin origin;
   bool may_add_rows = false;
   std::optional<SystemEquations> present_equations;
-  std::map<std::string, std::vector<double>> published;
 };
 
 } // namespace convecta::internal

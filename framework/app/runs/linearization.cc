@@ -58,36 +58,59 @@ public:
     if (!system->nonlocal_terms.is_empty())
       throw InputError(
           asked_at, "This cannot go with a condition that acts from afar, such as an enclosure.");
+    require_whole(system->discretization, x);
     std::optional<RatesOfChange> rates;
     if (shift)
       rates.emplace(*system, x, *shift);
-    if (discretization != &system->discretization)
+    // The pattern and the null space are kept while the mesh and the shift stay.
+    if (const auto now = std::pair(system->discretization.serial_number, shift); examined != now) {
       linear.emplace(*system, x, silent);
-    discretization = &system->discretization;
+      examined = now;
+    }
     if (!linear->linearize(*system, x, System::Method::newton))
       return std::nullopt;
-    return linear->step(*system, x, {field_ranges(*discretization, x)}).change;
+    return linear->step(*system, x, {field_ranges(system->discretization, x)}).change;
   }
 
   Unknowns correction(Unknowns residual) override {
+    require_whole(renewed().discretization, residual);
     return linear.value().correction(*system, std::move(residual));
   }
   Unknowns adjoint(Unknowns gradient) override {
+    require_whole(renewed().discretization, gradient);
     return linear.value().adjoint(*system, std::move(gradient));
   }
   std::vector<double> scales() const override { return linear.value().scales.fields; }
 
 private:
+  const System &renewed() const {
+    if (system == nullptr)
+      throw RunError("A plugin has used JacobianFactors before it called renew().");
+    return *system;
+  }
+
   Origin asked_at;
   Log silent{false};
   System *system = nullptr;
-  const Discretization *discretization = nullptr;
+  std::optional<std::pair<std::size_t, std::optional<double>>> examined;
   std::optional<LinearSolver> linear;
 };
 
 } // namespace
 
+void require_whole(const Discretization &discretization, const Unknowns &x) {
+  if (x.size() != discretization.layout().size())
+    throw RunError("A plugin has passed a vector of Unknowns that is not as long as the solution. "
+                   "Equations::completed_change makes one from the owned entries.");
+}
+
+Unknowns SystemEquations::residual(const Unknowns &x) {
+  require_whole(system.discretization, x);
+  return system.residual(x);
+}
+
 Unknowns SystemEquations::adopt(Unknowns x) {
+  require_whole(system.discretization, x);
   system.set_ranges(field_ranges(system.discretization, x), true);
   if (system.plugins->mesh_motion())
     system.follow_mesh(x);
@@ -96,10 +119,12 @@ Unknowns SystemEquations::adopt(Unknowns x) {
 }
 
 double SystemEquations::result(const std::string &name, const Unknowns &x) {
+  require_whole(system.discretization, x);
   return evaluate_result(system, x, system.plugins->number_result(name, {}).name, {}, nullptr);
 }
 
 Unknowns SystemEquations::result_gradient(const std::string &name, const Unknowns &x) {
+  require_whole(system.discretization, x);
   Sensitivity sensitivity;
   evaluate_result(system, x, system.plugins->number_result(name, {}).name, {}, &sensitivity);
   system.discretization.layout().combine(sensitivity.gradient);
@@ -109,6 +134,7 @@ Unknowns SystemEquations::result_gradient(const std::string &name, const Unknown
 /// It is the difference of two Jacobians, with a factor on the rates at which neither part drowns
 /// the other. A huge factor first shows how large M is.
 std::function<Unknowns(const Unknowns &)> SystemEquations::mass_matrix(const Unknowns &x) {
+  require_whole(system.discretization, x);
   constexpr double huge_factor = 1e12;
   const auto mass = std::make_shared<SparseMatrix>(system.discretization,
                                                    FieldSet(system.plugins->fields.size(), 1));
@@ -129,7 +155,10 @@ std::function<Unknowns(const Unknowns &)> SystemEquations::mass_matrix(const Unk
   if (size == 0)
     return nullptr;
   difference(largest_entry(steady) / size);
-  return [mass](const Unknowns &change) { return mass->times(change); };
+  return [mass, &unknowns = system.discretization](const Unknowns &change) {
+    require_whole(unknowns, change);
+    return mass->times(change);
+  };
 }
 
 Unknowns SystemEquations::completed_change(std::vector<double> owned) {

@@ -8,12 +8,15 @@
 
 namespace convecta::internal {
 
+/// Throws unless a plugin's vector has the copies of other ranks' unknowns too.
+void require_whole(const Discretization &discretization, const Unknowns &x);
+
 class SystemEquations : public Equations {
 public:
   explicit SystemEquations(System &system) : system(system) {}
 
   Unknowns adopt(Unknowns x) override;
-  Unknowns residual(const Unknowns &x) override { return system.residual(x); }
+  Unknowns residual(const Unknowns &x) override;
   double result(const std::string &name, const Unknowns &x) override;
   Unknowns result_gradient(const std::string &name, const Unknowns &x) override;
   std::function<Unknowns(const Unknowns &)> mass_matrix(const Unknowns &x) override;

@@ -20,6 +20,7 @@ SteadyRun::SteadyRun(Case &problem, const Restart &restart, Log &log)
   const SavedState *guess = restart.state ? &*restart.state : coarse ? &*coarse : nullptr;
   solver = std::make_unique<SteadySolver>(*problem.mesh, problem.plugin_factory(), *problem.solver,
                                           log, guess);
+  value = problem.solver->continuation ? problem.solver->continuation->start : 0;
   analyses.call(&Analysis::check);
   validate_problem(problem, solver->discrete, log);
   solver->effort = effort;

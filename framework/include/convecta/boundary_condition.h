@@ -36,7 +36,7 @@ public:
   /// lacks. There it is called from both sides.
   void join_regions();
 
-  /// Each face sends that many numbers to this condition's NonlocalOperator, and gets one back.
+  /// Each face sends that many numbers to this condition's Relay, and gets one back.
   /// Such a condition acts beside all others, even those that fix its targets.
   Answer use_nonlocal_operator(unsigned n_sent);
 
@@ -113,9 +113,7 @@ public:
   virtual void send(const Point & /*at*/, std::vector<Real> & /*sent*/) const {}
 
   /// Called on all ranks together, for each mesh. Only r.value may depend on the answers.
-  virtual std::unique_ptr<NonlocalOperator> connect(const Surface & /*surface*/) const {
-    return nullptr;
-  }
+  virtual std::unique_ptr<Relay> connect(const Surface & /*surface*/) const { return nullptr; }
 };
 
 } // namespace convecta

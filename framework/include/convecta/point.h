@@ -16,7 +16,7 @@ struct Prediction {
   unsigned index;
 };
 
-/// What a boundary condition gets back from its NonlocalOperator.
+/// What a boundary condition gets back from its nonlocal operator.
 struct Answer {
   unsigned index;
 };

@@ -74,12 +74,13 @@ public:
   /// The integral of a Setup::point_state that has left through the boundaries since the start.
   virtual double carried_out(Component state) = 0;
 
-  /// What an Analysis or a ContinuationMethod has published under this name; empty if nothing.
-  virtual std::vector<double> finding(const std::string &name) = 0;
+  /// What an Analysis or a ContinuationMethod has published under this name; empty if nothing. In a
+  /// Goal or under Sensitivities the numbers are NaN, since they have no derivative.
+  virtual std::vector<double> finding(const std::string & /*name*/) { return {}; }
 
   /// Those of the section Stability, the fastest to grow first. Small disturbances go with
   /// exp(lambda t).
-  std::complex<double> eigenvalue(unsigned index) {
+  virtual std::complex<double> eigenvalue(unsigned index) {
     const std::vector<double> parts = finding("eigenvalues");
     if (index >= parts.size() / 2)
       reject("Mode", "This needs a section Stability with at least " + std::to_string(index + 1) +
@@ -88,7 +89,7 @@ public:
   }
 
   /// The value of the constant at a fold of an arclength continuation; NaN until that is passed.
-  double fold(unsigned index) {
+  virtual double fold(unsigned index) {
     const std::vector<double> values = finding("folds");
     return index < values.size() ? values[index] : NAN;
   }
@@ -97,7 +98,7 @@ public:
 
   /// See advanced/solution_cells.h and advanced/deal_ii_view.h. A result that reads these has no
   /// derivative, so it cannot be a goal or have sensitivities.
-  virtual SolutionCells &cells() = 0;
+  virtual SolutionCells &cells() { throw std::logic_error("This Solution has no cells."); }
 
   /// Numbers that this postprocessor keeps from one row to the next, through changes of the mesh
   /// and restarts. Members cannot do that, since plugins are built anew. It starts empty.

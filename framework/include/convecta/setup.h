@@ -92,7 +92,7 @@ public:
   Property<Kind> property(Text name, Text unit = "", Text help = "", Range range = {});
 
   /// A scalar in this plugin's own section: an expression, or a subsection with a material
-  /// PluginSet.
+  /// Model.
   Property<Scalar> nested_property(Text name, Text unit, Text help, Range range = {},
                                    const Default &value = required);
 

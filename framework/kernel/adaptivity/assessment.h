@@ -12,7 +12,7 @@ struct Assessment {
   bool is_accurate;
 };
 
-/// Runs the indicators of the level's model. With a goal, `build_plugins` gives a second such
+/// Runs the indicators of the problem's plugins. With a goal, `build_plugins` gives a second such
 /// model. Collective.
 Assessment assess(const AdaptivitySettings &settings, const Mesh &mesh,
                   const DiscreteProblem &discrete,

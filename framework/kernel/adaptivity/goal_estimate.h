@@ -19,7 +19,7 @@ struct GoalEstimate {
   PerCell shares; ///< Their sizes.
 };
 
-/// `model` is a second one like the level's. Collective.
+/// `plugins` is a second set like the problem's. Collective.
 GoalEstimate estimate_goal(const AdaptivitySettings &settings, const Mesh &mesh,
                            const DiscreteProblem &discrete, std::unique_ptr<PluginSet> plugins,
                            const Memories &memories);

@@ -106,8 +106,7 @@ public:
 
   /// What the solvers have found beside the state; see Solution.
   struct Findings {
-    std::map<std::string, double> carried_out;            ///< By the name of the component.
-    std::map<std::string, std::vector<double>> published; ///< By the analyses.
+    std::map<std::string, double> carried_out; ///< By the name of the component.
   } findings;
 
   /// for_each_cell() brings their answers up to date. The Jacobians leave out what goes through

@@ -87,6 +87,9 @@ public:
         });
   }
 
+  /// No other Discretization of this process has it, even one that is gone.
+  const std::size_t serial_number = n_made++;
+
   LocalMesh mesh;
   std::vector<Space> spaces; ///< For each field.
 
@@ -99,6 +102,8 @@ public:
 private:
   void number_unknowns(std::vector<NodeNumbers> &nodes);
   void take_nodes(unsigned field, NodeNumbers &nodes);
+
+  inline static std::size_t n_made = 0;
 
   std::unique_ptr<Layout> unknown_layout;
   std::optional<PatchRules> patch_rules;

@@ -25,7 +25,7 @@ struct NodeNumbers {
   std::vector<unsigned> numbers; ///< Those of each local cell in turn.
   std::vector<Combination> derived = {};
   std::vector<ExtraNode> extras = {}; ///< In the order of their cells.
-  std::vector<unsigned> outside = {}; ///< Those of other cells that Contacts refer to.
+  std::vector<unsigned> outside = {}; ///< Those of other cells that FaceNeighbours refer to.
 };
 
 /// Visits all numbers of unknowns, and none of derived nodes.

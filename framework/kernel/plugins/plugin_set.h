@@ -6,6 +6,7 @@
 
 #include <convecta/advanced/experiment.h>
 #include <convecta/advanced/indicator.h>
+#include <convecta/advanced/nonlocal_operator.h>
 #include <convecta/advanced/preconditioner.h>
 #include <convecta/boundary_condition.h>
 #include <convecta/physics.h>
@@ -136,6 +137,10 @@ struct ProblemSettings {
   unsigned dimension = 2, degree = 2;
   bool is_axisymmetric = false, has_swirl = false, is_adaptive = false;
   std::optional<double> start_time = {}; ///< None in a steady case.
+
+  /// What the analyses have published. All copies of these settings share it.
+  using Findings = std::map<std::string, std::vector<double>>;
+  std::shared_ptr<Findings> published = std::make_shared<Findings>();
 
   unsigned n_vector_components() const { return has_swirl ? 3 : dimension; }
 };

@@ -85,12 +85,10 @@ public:
   }
 
   std::vector<double> finding(const std::string &name) override {
-    if (is_differentiated)
-      reject(
-          "Model",
-          "What an analysis has found has no derivative. It cannot enter a Goal or Sensitivities.");
-    const auto found = findings.published.find(name);
-    return found != findings.published.end() ? found->second : std::vector<double>();
+    const auto found = plugins.published->find(name);
+    if (found == plugins.published->end())
+      return {};
+    return is_differentiated ? std::vector<double>(found->second.size(), NAN) : found->second;
   }
 
   Real value(Formula formula) override {

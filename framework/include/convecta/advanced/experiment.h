@@ -41,8 +41,7 @@ public:
   virtual std::vector<Curve> run(Specimen &specimen) const = 0;
 
   /// For `convecta fit`: the curves that it can repeat, with no rows. A file of data is taken for
-  /// the one with
-  /// the most inputs that it has.
+  /// the one with the most inputs that it has.
   virtual std::vector<Curve> repeatable() const { return {}; }
 
   /// Completes a row of one of those, from its inputs.

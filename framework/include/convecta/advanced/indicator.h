@@ -42,7 +42,7 @@ public:
   virtual PerCell goal_errors() = 0;
 
   /// See advanced/solution_cells.h and advanced/deal_ii_view.h.
-  virtual SolutionCells &cells() = 0;
+  virtual SolutionCells &cells() { throw std::logic_error("This Survey has no cells."); }
 
   /// Over all ranks.
   virtual double sum(const PerCell &values) = 0;

@@ -10,7 +10,8 @@
 namespace convecta {
 inline namespace advanced {
 
-/// The fields and the quantities of the section Output, on the cells of this rank.
+/// The fields and the quantities of the section Output, on the cells of this rank. Only the kernel
+/// derives from this class.
 class OutputFields {
 public:
   /// A scalar or a vector, in a run of the columns.

@@ -12,7 +12,8 @@ template <int dim, int spacedim> class Triangulation;
 namespace convecta {
 inline namespace advanced {
 
-/// The cells of this rank, numbered as in PerCell. No member communicates.
+/// The cells of this rank, numbered as in PerCell. No member communicates. Only the kernel derives
+/// from this class.
 class SolutionCells {
 public:
   virtual ~SolutionCells() = default;

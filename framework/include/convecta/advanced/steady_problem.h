@@ -1,5 +1,5 @@
 // The discrete equations F(x) = 0 of a steady case, as an analysis sees them. All calls are
-// collective.
+// collective. Only the kernel derives from these classes, so they may gain members.
 #pragma once
 
 #include <filesystem>

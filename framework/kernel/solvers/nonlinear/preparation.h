@@ -6,7 +6,7 @@
 
 namespace convecta::internal {
 
-/// Solves in level.x for those with FieldOptions::is_prepared, and returns the level. Collective.
+/// Solves for the fields with FieldOptions::is_prepared. Collective.
 void prepare_fields(DiscreteProblem &discrete, const SolverSettings &settings, Log &log);
 
 /// A steady equation may not tell where a boundary goes until the other fields are roughly known.

@@ -164,7 +164,8 @@ std::string SteadySolver::follow_homotopy(double value, bool roughly) {
   const auto try_parameter = [&](double homotopy_parameter) {
     log.line(formatted(" ramp %g", homotopy_parameter));
     discrete.system->set_homotopy_parameter(homotopy_parameter);
-    return try_value(value, discrete.x, roughly || homotopy_parameter<1, homotopy_parameter> 0);
+    const bool can_step_back = homotopy_parameter > 0;
+    return try_value(value, discrete.x, roughly || homotopy_parameter < 1, can_step_back);
   };
   Outcome outcome = try_parameter(0);
   double reached = 0;

@@ -17,7 +17,7 @@ public:
   /// It needs has_solution().
   SavedState save(bool with_shapes = false) const;
 
-  /// Solves at a value of the constant, and returns why it could not. Then level.x solves the
+  /// Solves at a value of the constant, and returns why it could not. Then discrete.x solves the
   /// equations at value(), if has_solution(). A rough solution is good enough for a guess. A
   /// continuation that `pauses` returns after one step.
   std::string reach(double target, bool roughly, bool pauses = false);

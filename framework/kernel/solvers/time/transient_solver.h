@@ -7,7 +7,7 @@
 
 namespace convecta::internal {
 
-/// Between calls, the level holds the state and the equations of time(). All members are
+/// Between calls, `discrete` holds the state and the equations of time(). All members are
 /// collective.
 class TransientSolver {
 public:
