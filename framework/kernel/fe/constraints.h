@@ -4,6 +4,7 @@
 #include "fe/layout.h"
 #include "runtime/invariant.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace convecta::internal {

@@ -1,6 +1,10 @@
 #include "trilinos.h"
 
+#if __has_include(<Amesos_Mumps.h>)
 #include <Amesos_Mumps.h>
+#else
+#include <Amesos_Klu.h>
+#endif
 #include <Epetra_CrsMatrix.h>
 #include <Epetra_LinearProblem.h>
 #include <Epetra_Map.h>
@@ -64,16 +68,24 @@ void AlgebraicMultigrid::solve(const Numbers &right_side, Numbers &solution) con
 }
 
 struct ExactFactors::Parts {
-  explicit Parts(const SparseRows &rows) : whole(rows) { problem.SetOperator(whole.matrix.get()); }
+  explicit Parts(const SparseRows &rows) : whole(rows) {
+    problem.SetOperator(whole.matrix.get());
+#if __has_include(<Amesos_Mumps.h>)
+    const int extra_room = 14, percent = 100;
+    solver.SetICNTL(extra_room, percent);
+#endif
+  }
 
   DistributedMatrix whole;
   Epetra_LinearProblem problem;
+#if __has_include(<Amesos_Mumps.h>)
   Amesos_Mumps solver{problem};
+#else
+  Amesos_Klu solver{problem}; // Every Trilinos has it, but it works on one rank.
+#endif
 };
 
 ExactFactors::ExactFactors(const SparseRows &rows) : parts(std::make_shared<Parts>(rows)) {
-  const int extra_room = 14, percent = 100;
-  parts->solver.SetICNTL(extra_room, percent);
   if (parts->solver.SymbolicFactorization() != 0 || parts->solver.NumericFactorization() != 0)
     throw std::invalid_argument("This field's block is singular, or too large to factorize.");
 }
