@@ -45,10 +45,13 @@ vtk::VtkFlags file_flags() {
 
 /// VTK 9 swapped two edges of the Lagrange hexahedron. ParaView converts a file in the old order,
 /// but does so anew after each piece. So a file of several pieces gets the new order, and the
-/// version that says so. From 9.5 on, deal.II writes both itself.
+/// version that says so. All others keep the old version, since meshio reads no later one.
+bool needs_new_order(unsigned dim) { return dim == 3 && ranks::count() > 1; }
+
+/// deal.II writes the new order from 9.5 on.
 bool must_swap_edges(unsigned dim) {
-  constexpr bool has_old_order = !DEAL_II_VERSION_GTE(9, 5, 0);
-  return has_old_order && dim == 3 && ranks::count() > 1;
+  constexpr bool library_has_new_order = DEAL_II_VERSION_GTE(9, 5, 0);
+  return dim == 3 && needs_new_order(dim) != library_has_new_order;
 }
 
 template <int dim> void swap_edges(vtk::Patch<dim, dim> &patch) {
@@ -64,10 +67,9 @@ std::string header(unsigned dim) {
   std::ostringstream out;
   vtk::write_vtu_header(out, file_flags());
   std::string text = out.str();
-  const std::string old_version = R"(version="0.1")";
-  if (must_swap_edges(dim))
-    text.replace(text.find(old_version), old_version.size(), R"(version="2.2")");
-  return text;
+  const std::string key = "version=\"";
+  const std::size_t start = text.find(key, text.find("<VTKFile")) + key.size();
+  return text.replace(start, text.find('"', start) - start, needs_new_order(dim) ? "2.2" : "0.1");
 }
 
 template <int dim>
