@@ -7,6 +7,7 @@ find_path(CBLAS_INCLUDE_DIR cblas.h PATH_SUFFIXES openblas REQUIRED)
 find_package(pugixml REQUIRED)
 find_package(ZLIB REQUIRED)
 find_library(GSL_LIBRARY gsl REQUIRED)
+find_library(CVODE_LIBRARY sundials_cvode REQUIRED)
 
 # What a plugin is compiled with. deal.II's own flags are left out: they add -g, which doubles
 # the time to compile.
@@ -58,7 +59,7 @@ target_include_directories(convecta_kernel PRIVATE . kernel)
 target_include_directories(convecta_kernel SYSTEM PRIVATE ${METIS_INCLUDE_DIR} ${CBLAS_INCLUDE_DIR})
 target_link_libraries(convecta_kernel PUBLIC convecta_interface
   PRIVATE ${DMUMPS_LIBRARY} ${SMUMPS_LIBRARY} ${CMAKE_DL_LIBS} pugixml::pugixml
-  ${BLAS_LIBRARY} ${GSL_LIBRARY} ${METIS_LIBRARY})
+  ${BLAS_LIBRARY} ${CVODE_LIBRARY} ${GSL_LIBRARY} ${METIS_LIBRARY})
 convecta_reuse_headers(convecta_kernel)
 convecta_compile_by_folder(convecta_kernel)
 configure_file(app/version.h.in version.h)

@@ -27,8 +27,8 @@ public:
   explicit BodyForce(Setup &setup)
       : u(setup.optional_field<Vector>("velocity")),
         d(setup.optional_field<Vector>("displacement")) {
-    if (!setup.has_field("velocity") && !setup.has_field("displacement") && !setup.is_described())
-      setup.reject("Model", "This needs a flow or a solid before it under Physics.");
+    setup.require(setup.has_field("velocity") || setup.has_field("displacement"), "Model",
+                  "This needs a flow or a solid before it under Physics.");
   }
 
   void cell(const Point &at, Residual &r) const final {

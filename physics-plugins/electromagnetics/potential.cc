@@ -72,8 +72,7 @@ void Potential::add_curl(const Point &at, const Vector &H, Residual &r) const {
 
 const Magnetics::Choices &Magnetics::choices(Setup &setup) {
   const Choices &found = setup.shared<Choices>();
-  if (!found.exist && !setup.is_described())
-    setup.reject("Model", "This needs a magnetic field before it under Physics.");
+  setup.require(found.exist, "Model", "This needs a magnetic field before it under Physics.");
   return found;
 }
 

@@ -84,8 +84,8 @@ public:
         })) {
     if (setup.dimension() == 3 && !section)
       setup.reject("Cross section", "A coil in 3D needs its Cross section.");
-    if (!drive.has_current && !setup.is_set("Voltage") && !setup.is_described())
-      setup.reject("Current", "Give a Current or a Voltage.");
+    setup.require(drive.has_current || setup.is_set("Voltage"), "Current",
+                  "Give a Current or a Voltage.");
   }
 
   void cell(const Point &at, Residual &r) const override {

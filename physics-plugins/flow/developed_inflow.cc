@@ -25,7 +25,7 @@ public:
     if ((!U.is_zero() && !Q.is_zero()) ||
         (!setup.is_set("Mean velocity") && !setup.is_set("Flow rate")))
       setup.reject("Flow rate", "Give either Mean velocity or Flow rate.");
-    setup.hold_by_terms();
+    setup.impose_weakly();
   }
 
   void prescribe(const Point & /*at*/, Prescribed &prescribed) const override {

@@ -2,6 +2,7 @@
 
 #include "flow_quantities.h"
 
+#include <convecta/common_entries.h>
 #include <convecta/upwinding.h>
 
 namespace convecta {
@@ -50,9 +51,7 @@ Flow::Flow(Setup &setup, Gauge gauge)
                                  0, non_negative)),
       is_upwinded(setup.flag("SUPG", "Streamline upwinding, for coarse meshes.", false) &&
                   has_inertia) {
-  const std::string form = setup.choice("Form", "How the advection term is written.",
-                                        {"advective", "skew symmetric", "conservative"});
-  theta = form == "conservative" ? 1 : form == "advective" ? 0 : 0.5;
+  theta = entries::advection_form(setup, "advective");
   if (is_upwinded)
     setup.use_laplacians();
   if (method == Method::reduced_penalty)

@@ -1,5 +1,7 @@
 #include "viscous_stress.h"
 
+#include <convecta/advanced/roots.h>
+
 #include <algorithm>
 
 namespace convecta {
@@ -59,31 +61,26 @@ double ViscousStress::secant(const Point &at, double rate, double stress, double
   if (target == 0)
     return stress / rate;
 
-  // In logarithms, first outward in growing strides and then by false position or bisection.
-  struct Sample {
-    double x, excess;
-  };
+  // In logarithms, first outward in growing strides and then between the last two.
   const double size = std::abs(target);
-  const auto sample = [&](double x) {
+  const auto excess = [&](double x) {
     const double g = rate * std::exp(x);
-    return Sample{x, std::log(mu.given(at, gamma, g).value() * g / size)};
+    return std::log(mu.given(at, gamma, g).value() * g / size);
   };
-  Sample near = {0, std::log(stress / size)};
-  double stride = -near.excess / std::max(tangent * rate / stress, 0.01);
-  Sample far = sample(stride = std::clamp(1.001 * stride, -10.0, 10.0));
-  for (; far.excess * near.excess > 0 && std::abs(far.x) < 30; far = sample(far.x + stride)) {
+  roots::Sample near = {0, std::log(stress / size)};
+  const double index = std::max(tangent * rate / stress, 0.01);
+  double stride = std::clamp(1.001 * (-near.value / index), -10.0, 10.0);
+  roots::Sample far = {stride, excess(stride)};
+  while (far.value * near.value > 0 && std::abs(far.x) < 30) {
     near = far;
     stride = std::clamp(4 * stride, -10.0, 10.0);
+    far = {far.x + stride, excess(far.x + stride)};
   }
-  for (unsigned i = 0; i < 30 && far.excess * near.excess < 0; ++i) {
-    const double share = i % 2 == 0 ? near.excess / (near.excess - far.excess) : 0.5;
-    const Sample next = sample(near.x + share * (far.x - near.x));
-    (next.excess * near.excess > 0 ? near : far) = next;
-    if (std::abs(far.x - near.x) < 1e-3 * std::min(std::abs(next.x), 1.0))
-      far = near = next;
-  }
+  far = roots::narrow(excess, near, far, [](auto a, auto b, auto latest) {
+    return std::abs(b.x - a.x) < 1e-3 * std::min(std::abs(latest.x), 1.0);
+  });
   const double end = std::copysign(rate * std::exp(far.x), target);
-  const double slope = (stress - target * std::exp(far.excess)) / (rate - end);
+  const double slope = (stress - target * std::exp(far.value)) / (rate - end);
   return slope > 0 && std::isfinite(slope) ? slope : stress / rate;
 }
 

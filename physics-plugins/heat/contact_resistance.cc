@@ -10,7 +10,8 @@ public:
       : T(setup.field<Scalar>("temperature")),
         R(setup.coefficient("Resistance", "m^2 K/W", "It must be the same from both sides.",
                             required, positive)) {
-    setup.cut(T, "Around", "The regions on one side. It acts on all their faces with others.");
+    setup.allow_jump(T, "Around",
+                     "The regions on one side. It acts on all their faces with others.");
   }
 
   void cell(const Point & /*at*/, Residual & /*r*/) const override {}

@@ -8,6 +8,7 @@
 //
 // The primal-mixed elements of Mijuca et al. have the heat flux q as a continuous unknown too, with
 // the equation  q / k + grad T = 0.
+#include <convecta/common_entries.h>
 #include <convecta/physics.h>
 #include <convecta/upwinding.h>
 
@@ -25,21 +26,15 @@ public:
         dilatation(setup.property("Dilatation")), eddy_viscosity(setup.property("Eddy viscosity")),
         Q(setup.coefficient("Heat source", "W/m^3", "Heat released per volume.", 0)),
         is_upwinded(setup.flag("SUPG", "Streamline upwinding, for coarse meshes.", false)) {
-    const std::string form = setup.choice("Form", "How the advection term is written.",
-                                          {"conservative", "advective", "skew symmetric"});
-    theta = form == "conservative" ? 1 : form == "advective" ? 0 : 0.5;
+    theta = entries::advection_form(setup, "conservative");
     if (is_upwinded)
       setup.use_laplacians();
     const std::string element = setup.choice("Element",
                                              "With the heat flux as an unknown too, of one degree "
                                              "more, or with just that degree's bubbles.",
                                              {"plain", "primal mixed", "primal mixed bubble"});
-    if (element != "plain") {
-      FieldOptions options;
-      options.degree_offset = 1;
-      options.is_enriched = element == "primal mixed bubble";
-      q = setup.flux_unknown<Vector>("heat flux", "W/m^2", T, -1, options);
-    }
+    if (const auto options = entries::primal_mixed_flux(element))
+      q = setup.flux_unknown<Vector>("heat flux", "W/m^2", T, -1, *options);
   }
 
   void cell(const Point &at, Residual &r) const override {

@@ -13,8 +13,7 @@ protected:
       : NetworkElement(setup),
         radii(setup.numbers("Radii", "m", "At the two nodes.", 2, required, positive)) {
     length = std::abs(radii[1] - radii[0]);
-    if (length == 0 && !setup.is_described())
-      setup.reject("Radii", "These must differ.");
+    setup.require(length != 0, "Radii", "These must differ.");
     read_source(setup);
   }
 
@@ -119,9 +118,8 @@ public:
         latitudes(setup.numbers("Latitudes", "degrees", "At the two nodes, short of the poles.", 2,
                                 required, between(-90, 90))) {
     length = a * M_PI / 180 * std::abs(latitudes[1] - latitudes[0]);
-    if ((length == 0 || std::abs(latitudes[0]) == 90 || std::abs(latitudes[1]) == 90) &&
-        !setup.is_described())
-      setup.reject("Latitudes", "These must differ, and neither may be a pole.");
+    setup.require(length != 0 && std::abs(latitudes[0]) != 90 && std::abs(latitudes[1]) != 90,
+                  "Latitudes", "These must differ, and neither may be a pole.");
     read_surface_flux(setup, 1 / t);
     read_source(setup);
   }

@@ -32,8 +32,7 @@ const NetworkElement *Network::find_element(Parameters &input, const std::string
   for (const NetworkElement *element : elements)
     if (boost::iequals(element->name, name))
       return element;
-  if (!name.empty() && !input.is_described())
-    input.reject(entry, "There is no element \"" + name + "\" under Physics.");
+  input.require(name.empty(), entry, "There is no element \"" + name + "\" under Physics.");
   return nullptr;
 }
 

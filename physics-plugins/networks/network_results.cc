@@ -16,8 +16,8 @@ protected:
     if (element != nullptr || setup.is_described())
       position = setup.number("Position", "", "In the Element: 0 at From, and 1 at To.", required,
                               between(0, 1));
-    if (!setup.is_described() && setup.text("Node", "", "").empty() == (element == nullptr))
-      setup.reject("Node", "Give either a Node or an Element.");
+    setup.require(setup.is_set("Node") == (element == nullptr), "Node",
+                  "Give either a Node or an Element.");
   }
 
   std::array<double, 2> values() const {

@@ -10,12 +10,22 @@ namespace {
 /// The view factors and their LU factors take 16 bytes for each pair of faces, on each rank.
 constexpr std::size_t most_facets = 12000;
 
+/// The walls of a meshed medium are seen from within, even where the temperature goes on beyond.
+bool read_medium(BoundarySetup &setup) {
+  const auto is_medium = setup.optional_regions(
+      "Medium", "The regions that the radiation crosses. Without them, it leaves the mesh.");
+  if (is_medium)
+    setup.choose_faces([is_medium](const FaceSides &face) {
+      return is_medium(face.own) && (face.by_default || !is_medium(*face.other));
+    });
+  return is_medium != nullptr;
+}
+
 class Enclosure : public BoundaryCondition {
 public:
   explicit Enclosure(BoundarySetup &setup)
       : T(setup.target<Scalar>("temperature")), G(setup.use_nonlocal_operator(Radiosity::n_sent)),
-        is_meshed(setup.act_within(
-            "Medium", "The regions that the radiation crosses. Without them, it leaves the mesh.")),
+        is_meshed(read_medium(setup)),
         material_epsilon(setup.property("Emissivity", "", "Of the surface.", between(0, 1))),
         epsilon(setup.coefficients("Emissivity", "",
                                    "By default the property of the material at the face.", 1, "",

@@ -1,7 +1,9 @@
-// Reactions in a closed, adiabatic vessel, integrated by SUNDIALS' CVODE.
+// Reactions in a closed, adiabatic vessel.
 #pragma once
 
 #include "rate_law.h"
+
+#include <convecta/advanced/ode.h>
 
 #include <map>
 
@@ -10,7 +12,7 @@ namespace convecta {
 class Reactor {
 public:
   Reactor(std::vector<const RateLaw *> laws, double tolerance);
-  ~Reactor();
+  Reactor(const Reactor &) = delete;
 
   /// The state is the concentrations of `species`, and then the temperature. A task is the state,
   /// the length of the step, and for each reaction its k and its rise of temperature per amount.
@@ -21,14 +23,12 @@ public:
   std::vector<Field<Scalar>> species;
 
 private:
-  struct Integrator;
-
   void slopes(const double *state, double *result) const;
 
   std::vector<const RateLaw *> laws;
   std::vector<std::size_t> place_of; ///< In the state, by field.
   double tolerance;
-  std::unique_ptr<Integrator> integrator;
+  std::optional<StiffIntegrator> integrator;
   const double *factors = nullptr;
   double known_time = 0;
   std::map<std::vector<double>, std::vector<double>> known;

@@ -25,10 +25,9 @@ public:
       if (setup.has_field(name))
         setup.reject("Names", "There is already a field \"" + name +
                                   "\". Letter case does not tell names apart.");
-      if (!setup.is_described() &&
-          (!is_word(name) || (name.size() == 1 && name.find_first_of("xyzt") == 0)))
-        setup.reject("Names", "A name has letters, digits and underscores, starts with a letter, "
-                              "and is not x, y, z or t.");
+      setup.require(is_word(name) && (name.size() > 1 || name.find_first_of("xyzt") != 0), "Names",
+                    "A name has letters, digits and underscores, starts with a letter, "
+                    "and is not x, y, z or t.");
       fields.push_back(setup.unknown<Scalar>(setup.is_described() ? "NAME" : name, "mol/m^3"));
     }
     D = per_species(setup, "Diffusivity", "m^2/s", required, non_negative);

@@ -7,6 +7,8 @@
 // node of the stress, and so would lock. The mean stress therefore yields with the shear modulus
 // wherever it differs from its projection on the cell's polynomials of lower degree, as in the
 // method of Dohrmann and Bochev.
+#include <convecta/advanced/roots.h>
+#include <convecta/common_entries.h>
 #include <convecta/elastic_law.h>
 #include <convecta/physics.h>
 
@@ -87,15 +89,12 @@ private:
                      {"plain", "displacement pressure", "primal mixed", "primal mixed bubble"});
     if (element == "displacement pressure" && is_plane_stress)
       setup.reject("Element", "Plane stress does not lock, and has no use for a pressure.");
-    FieldOptions options;
-    if (element.rfind("primal", 0) == 0) {
-      options.degree_offset = 1;
-      options.is_enriched = element == "primal mixed bubble";
-      options.stays_in_plane = is_plane_stress;
-      sigma = setup.flux_unknown<SymmetricTensor>("stress", "Pa", d, 1, options);
+    if (auto options = entries::primal_mixed_flux(element)) {
+      options->stays_in_plane = is_plane_stress;
+      sigma = setup.flux_unknown<SymmetricTensor>("stress", "Pa", d, 1, *options);
     }
     if (element != "plain" && !is_plane_stress) {
-      options = {Element::total_degree, -1};
+      FieldOptions options = {Element::total_degree, -1};
       options.is_multiplier = !sigma;
       options.gauge = sigma ? Gauge::none : Gauge::zero_mean;
       options.evolves = false;
@@ -122,8 +121,7 @@ private:
     return sum;
   }
 
-  /// Newton's method for the strain that leaves no stress across the plane. Its last step also
-  /// gives that strain its derivatives.
+  /// Finds the strain that leaves no stress across the plane. Green's strain stays above -1/2.
   void release_plane(const Point &at, SymmetricTensor &strain) const {
     const auto misfit = [&](const Real &across) {
       strain[2][2] = across;
@@ -131,18 +129,8 @@ private:
       return response.compliance * response.stress[2][2] +
              response.dilation * response.direction[2][2];
     };
-    const double size = norm(strain).value();
-    double across = 0;
-    for (unsigned iteration = 0; iteration < 50; ++iteration) {
-      const Real here = misfit(across);
-      const Real step = here / (misfit(Real(across, Real::Lanes{1})) - here).derivatives()[0];
-      if (!law(at).has_finite_strain() || std::abs(step.value()) <= 1e-9 * size) {
-        strain[2][2] = across - step;
-        return;
-      }
-      across = std::max(across - step.value(), (across - 0.5) / 2);
-    }
-    strain[2][2] = NAN;
+    const double tolerance = law(at).has_finite_strain() ? 1e-9 * norm(strain).value() : HUGE_VAL;
+    strain[2][2] = roots::newton(misfit, 0, tolerance, -0.5);
   }
 
   /// Fills in the elastic strain across the plane, for plane stress.

@@ -1,5 +1,7 @@
 #include "eddy_viscosity.h"
 
+#include <convecta/advanced/roots.h>
+
 namespace convecta {
 namespace {
 
@@ -20,9 +22,10 @@ Number wall_units_misfit(const Number &y, const Number &s, const Number &l) {
 
 Field<Scalar> EddyViscosity::add_wall_field(Setup &setup, const std::string &name,
                                             const std::string &unit, FieldOptions options) {
-  options.vanishes_at_walls = true;
   options.at_interfaces = Unlisted::zero;
-  return setup.unknown<Scalar>(name, unit, options);
+  const Field<Scalar> field = setup.unknown<Scalar>(name, unit, options);
+  setup.tag_field(field, tags::zero_at_walls);
+  return field;
 }
 
 EddyViscosity::EddyViscosity(Setup &setup)
@@ -61,19 +64,17 @@ Real EddyViscosity::mixing(const Point &at, const Real &length) const {
   const Real s = pow(distance(at), 2) * shear_rate(at) / nu(at), l = length / distance(at);
   if (!(s > 0))
     return 0 * s;
-  // Bisection in the logarithm, and then one step of Newton's method, which gives the derivatives.
-  double low = std::sqrt(s.value()), high = low * sqrt(1 + l * l * s).value();
-  while (high > 1.02 * low) {
-    const double middle = std::sqrt(low * high);
-    (wall_units_misfit<Real>(middle, s.value(), l.value()) < 0 ? low : high) = middle;
-  }
-  Real y = high;
-  for (unsigned step = 0; step < 4; ++step) {
-    const double slope =
-        wall_units_misfit<Real>(Real(y.value(), Real::Lanes{1}), s.value(), l.value())
-            .derivatives()[0];
-    y = y.value() - wall_units_misfit<Real>(y.value(), s, l) / slope;
-  }
+  // The misfit need not be monotone, so Newton's method starts close to the root.
+  const auto in_logarithm = [&](double x) {
+    return wall_units_misfit<Real>(std::exp(x), s.value(), l.value()).value();
+  };
+  const double low = std::log(s.value()) / 2, high = low + log(1 + l * l * s).value() / 2;
+  const double close =
+      std::exp(roots::narrow(in_logarithm, {low, in_logarithm(low)}, {high, in_logarithm(high)},
+                             [](auto a, auto b, auto /*latest*/) { return b.x - a.x < 0.02; })
+                   .x);
+  const Real y = roots::newton([&](const Real &y) { return wall_units_misfit<Real>(y, s, l); },
+                               close, 1e-10 * close);
   return pow(length * expm1(-y / 26), 2) * shear_rate(at);
 }
 

@@ -5,7 +5,7 @@ import re
 import pytest
 from pytest import approx
 
-from harness import ROOT, model, on, read_table
+from harness import ROOT, at, model, on, read_table
 from small_cases import conduction
 
 FURTHER_KINDS = ROOT / "tests/plugins/further_kinds.cc"
@@ -58,6 +58,35 @@ def test_an_analysis_solves_with_other_constants(run):
     assert float(re.search(r"It would be (\S+)", result.out)[1]) == approx(2.5)
     assert "<h2>What if</h2>" in (result.folder / "report.html").read_text()
     assert 'no constant "p"' in run(case, settings={"What if/Constant": "p"}, status=2).err
+
+
+def test_plugins_meet_through_tags_and_a_condition_chooses_its_faces(run):
+    """A unit flux enters on the left, and is absorbed at x = 3/4."""
+    result = run({
+        "Additional shared libraries": FURTHER_KINDS, "Physics": {"Dye": {}},
+        "Mesh": {"Cells": "4, 4", "Regions": {"near": "x < 0.75", "far": "x > 0.75"}},
+        "Boundary conditions": {"leak": {"Boundaries": "left"},
+                                "absorber": {"Boundaries": "all", "Around": "far"}},
+        "Postprocess": {"start": at("0, 0.5", "dye"), "end": at("1, 0.5", "dye")}}, ranks=3)
+    assert (result["start"], result["end"]) == approx((0.75, 0), abs=1e-10)
+
+
+def test_an_advection_scheme_gets_the_state_after_each_step(run):
+    """On one cell, q = x has the mean 1/2. Its slope is halved twice."""
+    result = run({
+        "Additional shared libraries": FURTHER_KINDS, "Mesh": {"Cells": "1, 1"},
+        "Physics": {"Given flow": {"Velocity": "1, 0"},
+                    "q": model("material state", Convection="fading", Factor=0.5)},
+        "Initial conditions": {"q": "x"}, "Time": {"End": 1, "Step": 0.5},
+        "Postprocess": {"q": at("0.9, 0.5", "q")}})
+    assert result["q"] == approx(0.5 + 0.4 / 4)
+
+
+def test_a_user_can_choose_the_default_preconditioners(run):
+    case = conduction({"Solver": {"Linear solver": "iterative"}, "Mesh": {"Cells": "12, 12"}})
+    usual = run(case)
+    exact = run(case | {"Additional shared libraries": FURTHER_KINDS})
+    assert exact["linear_iterations"] < usual["linear_iterations"] / 2
 
 
 def test_a_plugin_takes_the_place_of_its_built_in_namesake(run):

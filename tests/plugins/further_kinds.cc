@@ -1,11 +1,15 @@
 // One plugin of each kind that the built-in modules have, on the public headers alone.
+#include <convecta/advanced/advection_scheme.h>
 #include <convecta/advanced/analysis.h>
 #include <convecta/advanced/curved_surface.h>
 #include <convecta/advanced/files.h>
 #include <convecta/advanced/mesh_reader.h>
 #include <convecta/advanced/output_format.h>
+#include <convecta/advanced/preconditioner.h>
 #include <convecta/advanced/ranks.h>
 #include <convecta/advanced/text.h>
+#include <convecta/boundary_condition.h>
+#include <convecta/physics.h>
 
 #include <sstream>
 
@@ -115,6 +119,84 @@ private:
 };
 
 CONVECTA_PLUGIN(WhatIf, "what if", "A linear forecast.");
+
+/// It moves nothing, and only scales the state.
+class Fading : public AdvectionScheme {
+public:
+  explicit Fading(Parameters &in) : factor(in.number("Factor", "", "For each step.")) {}
+
+  std::vector<double> advect(const CarriedState &state, CarriedState::Values &x) const override {
+    CarriedState::Values means = x;
+    state.flatten(means);
+    for (std::size_t i = 0; i < x.size(); ++i)
+      x[i] += (factor - 1) * (x[i] - means[i]);
+    return std::vector<double>(state.n_components);
+  }
+
+private:
+  double factor;
+};
+
+CONVECTA_PLUGIN(Fading, "fading", "Levels each cell.");
+
+class AlwaysLu : public DefaultPreconditioner {
+public:
+  explicit AlwaysLu(Parameters & /*in*/) {}
+
+  std::string choose(const FieldBlock & /*block*/) const override { return "lu"; }
+};
+
+CONVECTA_PLUGIN(AlwaysLu, "automatic", "Exact factors for each field.");
+
+/// -div grad c = 0, with a unit flux into the faces that have a tag.
+class Dye : public Physics {
+public:
+  explicit Dye(Setup &setup) : c(setup.unknown<Scalar>("dye", "")) {
+    setup.tag_field(c, "absorbed");
+    setup.use_faces();
+  }
+
+  void cell(const Point &at, Residual &r) const override { r.gradient(c) += at.gradient(c); }
+
+  void boundary_face(const Point &at, Residual &r) const override {
+    r.value(c) -= at.has_tag("leaky") ? 1 : 0;
+  }
+
+private:
+  Field<Scalar> c;
+};
+
+CONVECTA_PLUGIN(Dye, "dye", "Diffuses.");
+
+class Leak : public BoundaryCondition {
+public:
+  explicit Leak(BoundarySetup &setup) {
+    setup.target<Scalar>("dye");
+    setup.tag_faces("leaky");
+  }
+};
+
+CONVECTA_PLUGIN(Leak, "leak", "Only tags its faces.");
+
+class Absorber : public BoundaryCondition {
+public:
+  explicit Absorber(BoundarySetup &setup) : fields(setup.target_tagged("absorbed")) {
+    const auto is_within = setup.optional_regions("Around", "Where it ends toward others.");
+    setup.choose_faces([is_within](const FaceSides &face) {
+      return is_within(face.own) && face.other && !is_within(*face.other);
+    });
+  }
+
+  void prescribe(const Point & /*at*/, Prescribed &prescribed) const override {
+    for (const Field<Scalar> field : fields)
+      prescribed.value(field, 0);
+  }
+
+private:
+  std::vector<Field<Scalar>> fields;
+};
+
+CONVECTA_PLUGIN(Absorber, "absorber", "Holds the tagged fields at zero between two regions.");
 
 } // namespace
 } // namespace convecta

@@ -52,8 +52,7 @@ std::vector<Plot::Line> lines_of(const Curve &curve, std::size_t column) {
 
 std::filesystem::path make_output_folder(Section &root, const CommandLine &command_line) {
   const OutputSettings output = read_output_folder(root, command_line);
-  if (std::error_code error; !std::filesystem::create_directories(output.folder, error) && error)
-    throw InputError(output.origin, "Cannot write to a folder " + in_quotes(output.folder) + ".");
+  make_folder(output.folder, output.origin);
   return output.folder;
 }
 

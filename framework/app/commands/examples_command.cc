@@ -71,8 +71,8 @@ void offer_examples(const CommandLine &command_line, Log &log) {
     if (fs::exists(fs::symlink_status(folder / name)) && read_file(folder / name) != text)
       throw InputError("There is already another file " + in_quotes(folder / name) +
                        ". Give a folder with --output.");
-  if (std::error_code error; !folder.empty() && !fs::create_directories(folder, error) && error)
-    throw InputError("Cannot write to a folder " + in_quotes(folder) + ".");
+  if (!folder.empty())
+    make_folder(folder);
   for (const auto &file : files) {
     write_text_file(folder / file.first, [&](std::ostream &out) { out << file.second; });
     log.line("Wrote " + (folder / file.first).string());

@@ -1,16 +1,16 @@
-// The plugin kind for boundary conditions.
+// The plugin kind for boundary conditions. advanced/extended_boundary_setup.h has the rarer calls.
 #pragma once
 
+#include <convecta/advanced/extended_boundary_setup.h>
 #include <convecta/plugin.h>
 #include <convecta/relay.h>
 #include <convecta/residual.h>
-#include <convecta/setup.h>
 
 namespace convecta {
 
-class BoundarySetup : public Setup {
+class BoundarySetup : public ExtendedBoundarySetup {
 public:
-  using Setup::Setup;
+  using ExtendedBoundarySetup::ExtendedBoundarySetup;
 
   /// A field that this is a condition for. It acts where its boundaries bound that field.
   template <class Kind> Field<Kind> target(Text name);
@@ -20,52 +20,10 @@ public:
     return field;
   }
 
-  /// Makes every continuous vector field of the case a target, but for fluxes and multipliers.
-  std::vector<Field<Vector>> target_all_vectors();
-
-  /// The same for each field with FieldOptions::vanishes_at_walls.
-  std::vector<Field<Scalar>> target_all_that_vanish_at_walls();
-
-  /// A Scalar or Vector unknown on this condition's faces, which enforces a constraint on one of
-  /// its targets. It has that field's nodes, and is zero wherever that field is fixed.
-  template <class Kind> Field<Kind> multiplier(Text name, Text unit, Field<Vector> of) {
-    return {add_multiplier(name, unit, kind_of<Kind>, of.index)};
-  }
-
-  /// Keeps the condition to the faces between two regions each of which has a target that the other
-  /// lacks. There it is called from both sides.
-  void join_regions();
-
-  /// Each face sends that many numbers to this condition's Relay, and gets one back.
-  /// Such a condition acts beside all others, even those that fix its targets.
-  Answer use_nonlocal_operator(unsigned n_sent);
-
-  /// If the user lists regions in this entry, a condition with a nonlocal operator acts on the
-  /// faces that bound those, seen from within, even where its targets go on. Returns whether the
-  /// user has.
-  bool act_within(Text name, Text help);
-
   /// An expression in place and time alone. The components of a vector may be `free`.
   template <class Kind>
   Coefficient<Kind> boundary_value(Text name, Text unit, Text help,
                                    const Default &value = required);
-
-  /// Declares that the terms on the faces set the values of the targets, as a penalty does. They
-  /// are then no flux, and stay out of forces and heat flows.
-  void hold_by_terms();
-
-  /// Declares that no material crosses these faces, although the discrete velocity may.
-  void seal();
-
-  /// Joins the two boundaries of this condition, for all fields.
-  void make_periodic();
-
-  /// Another name for use_nonlocal_operator().
-  Answer use_relay(unsigned n_sent) { return use_nonlocal_operator(n_sent); }
-
-private:
-  void add_target(unsigned field);
-  unsigned add_multiplier(Text name, Text unit, FieldKind kind, unsigned of);
 };
 
 /// The values that a condition fixes at one boundary node. Where conditions meet, the later holds.

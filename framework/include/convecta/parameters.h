@@ -75,6 +75,12 @@ public:
   /// Ends the run with a message that points at this entry, or at the section if it has none.
   [[noreturn]] void reject(Text name, Text why) const;
 
+  /// Calls reject() unless the condition holds. The made-up values for the manual need not meet it.
+  void require(bool condition, Text name, Text why) const {
+    if (!condition && !is_described())
+      reject(name, why);
+  }
+
   /// A call of reject() to keep, for input whose fault shows only at a point.
   std::function<void(Text why)> objection(Text name) const;
 

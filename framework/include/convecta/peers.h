@@ -23,7 +23,7 @@ public:
   std::vector<const Kind *> all;
 
 private:
-  friend class Setup;
+  friend class ExtendedSetup;
   unsigned property = 0;
 };
 
@@ -51,7 +51,7 @@ public:
   }
 
 private:
-  friend class Setup;
+  friend class ExtendedSetup;
   mutable std::function<std::vector<const Plugin *>()> find;
   mutable std::vector<const Interface *> found;
   mutable std::vector<std::size_t> places;

@@ -33,7 +33,7 @@ std::vector<std::array<bool, 3>> held_components(const System &system, unsigned 
   for (const Prescription &prescription : system.prescriptions)
     for (const Prescription::Node &node : prescription.nodes)
       for (unsigned c = 0; prescription.field == field && c < 3; ++c)
-        held[prescription.face][c] |= node.values[c] || prescription.holds_by_terms() ||
+        held[prescription.face][c] |= node.values[c] || prescription.is_weak_constraint() ||
                                       (node.is_tangential && std::abs(node.normal[c]) > 1e-10) ||
                                       (node.is_normal && std::abs(node.normal[c]) < 1 - 1e-10);
   for (unsigned index = 0; index < held.size(); ++index)

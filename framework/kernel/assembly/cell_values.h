@@ -56,7 +56,7 @@ public:
   /// A padded row over the shapes for each point, for the basis of a field on this cell.
   const PaddedArray &laplacians(Basis basis) const { return laplacian_rows[basis.kind()]; }
 
-  MeshMotion motion; ///< At the present point, if the site has one.
+  MeshMotion motion; ///< At the present point, if the mesh moves there.
   std::size_t n_parts = 0;
   bool wants_laplacians = false; ///< Even if no plugin has asked for them.
 

@@ -7,10 +7,6 @@
 namespace convecta::internal {
 namespace {
 
-/// The share of a cell that may leave it in one shift, at degree 1.
-constexpr double greatest_courant_number = 0.3;
-constexpr double most_shifts = 1e5;
-
 /// Takes down the value that a condition gives to a scalar.
 class Inflow : public Prescribed {
 public:
@@ -27,14 +23,15 @@ public:
   std::optional<double> given;
 };
 
-class Convection {
+class Convection : public CarriedState {
 public:
-  Convection(const System &system, const Values &x, unsigned field, double step)
+  Convection(const System &system, const Values &x, unsigned field, unsigned carrier, double step)
       : system(system), mesh(system.discretization.mesh),
-        space(system.discretization.spaces[field]), field(field),
-        advection(system.plugins->fields[field].advection.value()), step(step), state(x),
-        values(system.cell_values()), polynomials(Placement(system.discretization, x), field),
-        slopes(mesh.cells.size()), outflows(mesh.cells.size()), volumes(mesh.cells.size()) {
+        space(system.discretization.spaces[field]), field(field), carrier{carrier}, step(step),
+        state(x), values(system.cell_values()),
+        polynomials(Placement(system.discretization, x), field) {
+    n_components = space.n_components;
+    cells.resize(mesh.cells.size());
     ranks::together([&] {
       for (unsigned cell = 0; cell < mesh.cells.size(); ++cell)
         if (space.lives_on(cell))
@@ -44,41 +41,15 @@ public:
     });
   }
 
-  /// Returns what has left, for each component.
-  std::vector<double> apply(Values &x) const {
-    double wanted = 1;
-    for (unsigned cell = 0; cell < mesh.cells.size(); ++cell)
-      if (space.lives_on(cell))
-        wanted = std::max(wanted, outflows[cell] / volumes[cell] *
-                                      std::pow((space.degrees[cell] + 1) / 2.0, 2) /
-                                      greatest_courant_number);
-    const double n_shifts = std::ceil(ranks::max(wanted));
-    if (n_shifts > most_shifts)
-      throw RunError("The material crosses too many cells in one step. Shorten Time/Step.");
-    std::vector<double> left(space.n_components);
-    restrain(x);
-    for (unsigned k = 0; k < n_shifts; ++k) {
-      shift(x, 1 / n_shifts, left);
-      restrain(x);
-    }
-    return ranks::sum(left);
-  }
+  void project(Values &integrals) const override { polynomials.project(integrals); }
+  void flatten(Values &x) const override { polynomials.flatten(x); }
+  void limit(Values &x) const override { polynomials.limit(x); }
 
 private:
   /// A rule's points on a cell. The shapes and their derivatives along s have a row for each.
   struct Samples {
     std::vector<double> shapes, slopes, weights, fluxes;
     std::vector<std::optional<double>> given;
-  };
-
-  /// A point of a face. Where material enters with no neighbour and no given value, it has the
-  /// cell's mean.
-  struct Crossing {
-    unsigned cell;
-    double flux; ///< Outward.
-    std::vector<double> shapes, slopes;
-    Combination outside;
-    std::optional<double> given;
   };
 
   Samples sample(unsigned cell, const Rule &rule,
@@ -92,7 +63,7 @@ private:
     values.reinit(cell, rule, state);
     for (std::size_t q = 0; q < rule.size(); ++q) {
       const Point at = values.at(q);
-      const Vector path = step * (at.value(Field<Vector>{advection.carrier}) - at.mesh_velocity());
+      const Vector path = step * (at.value(carrier) - at.mesh_velocity());
       const Vector unmoved = values.scratch().motion ? values.motion.inverse * path : path;
       for (unsigned a = 0; a < mesh.dim; ++a) {
         double along = 0;
@@ -103,7 +74,7 @@ private:
       }
       result.weights.push_back(values.weight(q).value());
       result.fluxes.push_back(result.weights.back() * (path * at.normal()).value());
-      outflows[cell] += std::max(result.fluxes.back(), 0.0);
+      cells[cell].outflow += std::max(result.fluxes.back(), 0.0);
       Inflow inflow(field);
       for (const Instance<BoundaryCondition> *condition : conditions)
         condition->plugin->prescribe(at, inflow);
@@ -122,11 +93,14 @@ private:
   void add_cell(unsigned cell) {
     const std::size_t n = polynomials.unknowns[cell].size();
     const Samples inside = sample(cell, mesh.rules.gauss(mesh.cells[cell].degree + 1));
-    slopes[cell].resize(n * n);
+    Cell &own = cells[cell];
+    own.unknowns = polynomials.unknowns[cell];
+    own.degree = space.degrees[cell];
+    own.slopes.resize(n * n);
     for (std::size_t q = 0; q < inside.weights.size(); ++q) {
-      volumes[cell] += inside.weights[q];
+      own.volume += inside.weights[q];
       for (std::size_t k = 0; k < n * n; ++k)
-        slopes[cell][k] +=
+        own.slopes[k] +=
             inside.weights[q] * inside.shapes[q * n + k / n] * inside.slopes[q * n + k % n];
     }
     for (const FaceNeighbour &face_neighbour : system.discretization.face_neighbours[cell])
@@ -146,7 +120,7 @@ private:
         continue;
       Crossing &entry = between.emplace_back(crossing(cell, samples, q));
       for (std::size_t j = 0; j < trace.n_nodes; ++j)
-        entry.outside.push_back({nodes[j], trace.shapes[q * trace.n_nodes + j]});
+        entry.outside.emplace_back(nodes[j], trace.shapes[q * trace.n_nodes + j]);
     }
   }
 
@@ -162,81 +136,15 @@ private:
       boundary.push_back(crossing(face.cell, samples, q));
   }
 
-  /// Adds the integrals of  v s . grad q,  times a factor.
-  void add_slopes(const Values &q, double factor, Values &integrals) const {
-    for (unsigned cell = 0; cell < slopes.size(); ++cell) {
-      const std::vector<unsigned> &own = polynomials.unknowns[cell];
-      for (unsigned c = 0; c < space.n_components; ++c)
-        for (std::size_t i = 0; i < own.size(); ++i)
-          integrals[own[i] + c] += factor * inside(cell, &slopes[cell][i * own.size()], q, c);
-    }
-  }
-
-  double inside(unsigned cell, const double *row, const Values &q, unsigned c) const {
-    double sum = 0;
-    for (const unsigned first : polynomials.unknowns[cell])
-      sum += *row++ * q[first + c];
-    return sum;
-  }
-
-  void shift(Values &x, double share, std::vector<double> &left) const {
-    Values g(x.size()), change(x.size()), means = x;
-    add_slopes(x, share, g);
-    polynomials.project(g);
-    polynomials.flatten(means);
-    add_slopes(g, share / 2, change);
-
-    const auto add_strip = [&](const Crossing &at, unsigned c, double outer_q, double outer_g) {
-      const double jump = outer_q - inside(at.cell, at.shapes.data(), x, c);
-      const double bend = outer_g - inside(at.cell, at.shapes.data(), g, c);
-      for (std::size_t i = 0; i < at.shapes.size(); ++i)
-        change[polynomials.unknowns[at.cell][i] + c] -=
-            share * at.flux *
-            ((jump - bend / 2) * at.shapes[i] + (jump / 2 - bend / 6) * share * at.slopes[i]);
-    };
-    for (unsigned c = 0; c < space.n_components; ++c) {
-      for (const Crossing &at : between) {
-        double outer_q = 0, outer_g = 0;
-        for (const Term &term : at.outside) {
-          outer_q += term.weight * x[term.master + c];
-          outer_g += term.weight * g[term.master + c];
-        }
-        add_strip(at, c, outer_q, outer_g);
-      }
-      for (const Crossing &at : boundary) {
-        const double *shapes = at.shapes.data();
-        const double crossing =
-            at.flux < 0 ? at.given.value_or(inside(at.cell, shapes, means, c))
-                        : inside(at.cell, shapes, x, c) - inside(at.cell, shapes, g, c) / 2;
-        left[c] += share * at.flux * crossing;
-        if (at.flux < 0)
-          add_strip(at, c, crossing, 0);
-      }
-    }
-    polynomials.project(change);
-    for (std::size_t i = 0; i < x.size(); ++i)
-      x[i] += change[i] - g[i];
-  }
-
-  void restrain(Values &x) const {
-    if (advection.scheme == StateAdvection::Scheme::upwind)
-      polynomials.flatten(x);
-    else if (advection.scheme == StateAdvection::Scheme::limited_moments)
-      polynomials.limit(x);
-  }
-
   const System &system;
   const LocalMesh &mesh;
   const Space &space;
   unsigned field;
-  StateAdvection advection;
+  Field<Vector> carrier;
   double step;
   const Values &state;
   CellValues values;
   LocalPolynomials polynomials;
-  std::vector<std::vector<double>> slopes; ///< For each cell, the matrix of  v s . grad q.
-  std::vector<double> outflows, volumes;
-  std::vector<Crossing> between, boundary;
 };
 
 } // namespace
@@ -246,15 +154,17 @@ Values convect_states(System &system, double step, const Values &x) {
   const Layout &layout = system.discretization.layout();
   Values result;
   for (unsigned f = 0; f < plugins.fields.size(); ++f) {
-    if (!plugins.fields[f].advection)
+    const std::optional<StateAdvection> &advection = plugins.fields[f].advection;
+    if (!advection)
       continue;
     result = result.empty() ? x : result;
     result.resize(layout.n_shared());
-    const std::vector<double> left = Convection(system, x, f, step).apply(result);
+    const std::vector<double> left = ranks::sum(
+        advection->scheme->advect(Convection(system, x, f, advection->carrier, step), result));
     result.resize(layout.size());
     layout.update_ghosts(result);
     for (unsigned c = 0; c < left.size(); ++c)
-      system.findings.carried_out[component_name(plugins, plugins.components(f)[c])] += left[c];
+      system.carried_out[component_name(plugins, plugins.components(f)[c])] += left[c];
   }
   std::transform(result.begin(), result.end(), x.begin(), result.begin(), std::minus());
   return result;

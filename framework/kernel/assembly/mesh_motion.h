@@ -12,7 +12,7 @@ namespace convecta::internal {
 
 class MeshMotion {
 public:
-  /// Turns the state of a site into that on the moved mesh.
+  /// Turns the state of a point into that on the moved mesh.
   void push_forward(PointScratch &scratch, const MappedPoint &point, bool is_on_axis,
                     bool has_previous);
 

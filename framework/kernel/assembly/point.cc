@@ -1,11 +1,11 @@
-// The members of Point that are too large or too private for its header.
+// The members of ExtendedPoint that are too large or too private for its header.
 #include "assembly/predictions.h"
 
 namespace convecta {
 
 using Mode = internal::PredictionAccess::Mode;
 
-const dealii::Tensor<2, 3> *Point::predicted(Prediction prediction) const {
+const dealii::Tensor<2, 3> *ExtendedPoint::predicted(Prediction prediction) const {
   static const dealii::Tensor<2, 3> zero;
   internal::PredictionAccess *access = data.predictions;
   if (access == nullptr || access->values == nullptr || access->mode == Mode::replay)
@@ -15,7 +15,7 @@ const dealii::Tensor<2, 3> *Point::predicted(Prediction prediction) const {
   return index < access->values->size() ? &(*access->values)[index] : &zero;
 }
 
-Tensor Point::predict(Prediction prediction, const Tensor &x) const {
+Tensor ExtendedPoint::predict(Prediction prediction, const Tensor &x) const {
   const internal::PredictionAccess *access = data.predictions;
   if (access == nullptr || access->values == nullptr || access->mode == Mode::read)
     return x;
@@ -29,7 +29,7 @@ Tensor Point::predict(Prediction prediction, const Tensor &x) const {
   return x;
 }
 
-dealii::SymmetricTensor<2, 3> Point::cell_metric() const {
+dealii::SymmetricTensor<2, 3> ExtendedPoint::cell_metric() const {
   dealii::SymmetricTensor<2, 3> metric;
   for (const std::array<double, 3> &row : *data.inverse_jacobian)
     for (unsigned i = 0; i < 3; ++i)

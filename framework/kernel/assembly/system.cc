@@ -207,9 +207,10 @@ void System::face_terms(const Instance<Physics> &instance, unsigned face, const 
   for (const Instance<BoundaryCondition> *condition : conditions[face])
     for (const unsigned field : condition->requests.targets)
       flags[field] = 1;
-  scratch.data.is_sealed =
-      std::any_of(conditions[face].begin(), conditions[face].end(),
-                  [](const auto *condition) { return condition->requests.seals; });
+  std::vector<std::string_view> &tags = scratch.data.tags;
+  tags.clear();
+  for (const Instance<BoundaryCondition> *condition : conditions[face])
+    tags.insert(tags.end(), condition->requests.tags.begin(), condition->requests.tags.end());
   instance.plugin->boundary_face(at, scratch.residual);
 }
 

@@ -44,8 +44,8 @@ public:
 
   double rate_factor() const { return rate.factor; }
 
-  /// Tells the plugins how far the fields vary; see Point::typical_slope. A field that does not
-  /// vary has no slope, or a negligible one if it `is_final`.
+  /// Sets each field's Point::typical_slope from its range. A uniform field gets none, since it is
+  /// taken for a first guess. If the state `is_final`, it is truly uniform, and gets a tiny one.
   void set_ranges(const std::vector<double> &ranges, bool is_final);
 
   void set_regularization_factor(double regularization_factor) {
@@ -104,10 +104,8 @@ public:
 
   std::vector<double> typical;
 
-  /// What the solvers have found beside the state; see Solution.
-  struct Findings {
-    std::map<std::string, double> carried_out; ///< By the name of the component.
-  } findings;
+  /// The integral of each point state that has left the mesh, by the name of the component.
+  std::map<std::string, double> carried_out;
 
   /// for_each_cell() brings their answers up to date. The Jacobians leave out what goes through
   /// them.

@@ -6,7 +6,7 @@
 
 namespace convecta::internal {
 
-/// The sites must hide their fields. Collective.
+/// The scratches must hide their fields. Collective.
 Constraints boundary_constraints(const Placement &placement, const PluginSet &plugins,
                                  const PointScratches &scratches,
                                  const std::vector<Prescription> &prescriptions);

@@ -85,9 +85,8 @@ public:
         zone.has_field[field] == 0)
       return;
     const bool goes_on = face.other_zone && scratches[*face.other_zone].zone.has_field[field] != 0;
-    add_relays(index, field, goes_on);
-    if (goes_on && !face.is_embedded)
-      return;
+    add_nonlocal_conditions(index, field, goes_on);
+    const bool is_boundary = !goes_on || face.is_embedded;
 
     const std::size_t first = result.size();
     unsigned priority = 1;
@@ -95,9 +94,8 @@ public:
       ++priority;
       if (!targets(condition.requests, field) || condition.requests.answer ||
           !zone.admits(condition.requests) ||
-          (condition.requests.joins_regions && !is_joint(face, condition.requests)) ||
           ((face.is_on_axis || face.is_embedded) && condition.requests.boundaries.all) ||
-          !condition.requests.boundaries.contains(mesh.face_labels[face.labels]))
+          !is_chosen(face, condition.requests, is_boundary))
         continue;
       add({index, field, &condition, priority, {}});
       settle_with_earlier(first);
@@ -105,7 +103,7 @@ public:
     const FieldInfo &info = plugins.fields[field];
     if (face.is_on_axis && info.kind == FieldKind::vector)
       add({index, field, nullptr, priority + 1, {}});
-    if (result.size() > first || face.is_on_axis || face.is_embedded)
+    if (result.size() > first || face.is_on_axis || face.is_embedded || goes_on)
       return;
 
     const Unlisted rule = face.other_zone ? info.options.at_interfaces : info.options.at_boundaries;
@@ -122,30 +120,25 @@ public:
   std::vector<Prescription> result;
 
 private:
-  bool is_joint(const Face &face, const Requests &requests) const {
-    const auto has_more = [&](unsigned zone, unsigned other) {
-      return std::any_of(requests.targets.begin(), requests.targets.end(), [&](unsigned f) {
-        return scratches[zone].zone.has_field[f] > scratches[other].zone.has_field[f];
-      });
+  bool is_chosen(const Face &face, const Requests &requests, bool by_default) const {
+    if (!requests.boundaries.contains(mesh.face_labels[face.labels]))
+      return false;
+    if (!requests.face_choice)
+      return by_default;
+    const auto side = [&](unsigned zone) {
+      return FaceSides::Side{scratches[zone].zone.has_field, mesh.zones[zone]};
     };
-    const unsigned own = mesh.cells[face.cell].zone;
-    return face.other_zone && has_more(own, *face.other_zone) && has_more(*face.other_zone, own);
+    return requests.face_choice(
+        {side(mesh.cells[face.cell].zone),
+         face.other_zone ? std::optional(side(*face.other_zone)) : std::nullopt, by_default});
   }
 
-  void add_relays(unsigned index, unsigned field, bool goes_on) {
+  void add_nonlocal_conditions(unsigned index, unsigned field, bool goes_on) {
     const Face &face = mesh.faces[index];
-    for (const Instance<BoundaryCondition> &condition : plugins.conditions) {
-      const Requests &requests = condition.requests;
-      const auto is_within = [&](unsigned zone) {
-        return requests.within->contains(mesh.zones[zone]);
-      };
-      if (requests.answer && targets(requests, field) && !face.is_on_axis &&
-          requests.boundaries.contains(mesh.face_labels[face.labels]) &&
-          (requests.within
-               ? is_within(mesh.cells[face.cell].zone) && !(goes_on && is_within(*face.other_zone))
-               : !goes_on))
+    for (const Instance<BoundaryCondition> &condition : plugins.conditions)
+      if (condition.requests.answer && targets(condition.requests, field) && !face.is_on_axis &&
+          is_chosen(face, condition.requests, !goes_on))
         add({index, field, &condition, 1, {}});
-    }
   }
 
   bool fixes_everything(const Prescription &prescription) const {

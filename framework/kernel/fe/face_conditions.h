@@ -17,7 +17,9 @@ struct Prescription {
     std::optional<double> typical = {};
   };
 
-  bool holds_by_terms() const { return condition != nullptr && condition->requests.holds_by_terms; }
+  bool is_weak_constraint() const {
+    return condition != nullptr && condition->requests.is_weak_constraint;
+  }
 
   unsigned face, field;
   const Instance<BoundaryCondition> *condition; ///< Null for a zero that the kernel supplies.
@@ -26,7 +28,7 @@ struct Prescription {
 };
 
 /// In the order of the faces. A condition that fixes all components of a field leaves the faces
-/// for which a later one is given. The sites must hide their fields. Collective.
+/// for which a later one is given. The scratches must hide their fields. Collective.
 std::vector<Prescription> prescribe_on_faces(const Placement &placement, const PluginSet &plugins,
                                              const PointScratches &scratches);
 

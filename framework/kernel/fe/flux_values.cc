@@ -17,7 +17,7 @@ constexpr double least_pivot = 0.05;
 using OnFace = std::vector<const Prescription *>;
 
 bool reads_solution(const Requests &requests) {
-  return requests.answer || requests.holds_by_terms ||
+  return requests.answer || requests.is_weak_constraint ||
          std::any_of(requests.expressions.begin(), requests.expressions.end(),
                      [](const PointExpression *one) { return one->reads_solution; });
 }

@@ -7,7 +7,7 @@
 
 namespace convecta::internal {
 
-/// The sites must hide their fields. Collective.
+/// The scratches must hide their fields. Collective.
 void constrain_flux(const Placement &placement, const PluginSet &plugins,
                     const PointScratches &scratches, const std::vector<Prescription> &prescriptions,
                     unsigned field, Constraints &constraints);

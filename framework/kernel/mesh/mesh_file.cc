@@ -16,21 +16,18 @@ bool has_byte_order_mark(const std::string &bytes) {
 }
 
 /// Null if it has an entry without a default.
-std::unique_ptr<MeshReader> with_defaults(const Registration &plugin, const Scope &scope) try {
-  Section defaults;
-  Reader reader(defaults, scope);
-  Parameters in(reader);
-  return create<MeshReader>(plugin, in);
+std::unique_ptr<MeshReader> with_defaults(const Registration &plugin) try {
+  return downcast<MeshReader>(create_with_defaults(plugin));
 } catch (const InputError &) {
   return nullptr;
 }
 
 /// The user's plugins were registered last, and are asked first.
-std::unique_ptr<MeshReader> recognize(const MeshFile &file, const Scope &scope) {
+std::unique_ptr<MeshReader> recognize(const MeshFile &file) {
   const std::list<Registration> &plugins = registered_plugins();
   for (auto plugin = plugins.rbegin(); plugin != plugins.rend(); ++plugin) {
     std::unique_ptr<MeshReader> format =
-        plugin->kind == MeshReader::kind ? with_defaults(*plugin, scope) : nullptr;
+        plugin->kind == MeshReader::kind ? with_defaults(*plugin) : nullptr;
     if (format && format->recognizes(file))
       return format;
   }
@@ -64,8 +61,7 @@ FileMesh read_mesh_file(const std::string &path, const MeshReader *format, const
                      [&](const std::string &name) { return constants.number(name, asked_at); }};
     if (has_byte_order_mark(file.bytes))
       file.bytes = decoded_text(file.bytes, path);
-    const std::unique_ptr<MeshReader> found =
-        format == nullptr ? recognize(file, constants) : nullptr;
+    const std::unique_ptr<MeshReader> found = format == nullptr ? recognize(file) : nullptr;
     const MeshReader &chosen = format == nullptr ? *found : *format;
     chosen.read(file, mesh);
     used_constants = chosen.used_constants(file);

@@ -82,10 +82,8 @@ OutputFolder::OutputFolder(const OutputSettings &settings, const Section &parame
   const fs::path &folder = settings.folder;
   const std::map<std::string, std::string> texts = first_texts(settings, plugins, resumed);
   ranks::on_first([&] {
+    make_folder(folder, settings.origin);
     std::error_code error;
-    fs::create_directories(folder, error);
-    if (error || access(folder.c_str(), W_OK) != 0)
-      throw InputError(settings.origin, "Cannot write to a folder " + in_quotes(folder) + ".");
     // The user's own input stays as it is.
     if (!fs::equivalent(folder / "parameters.prm", parameters.origin.file, error))
       write_text_file(folder / "parameters.prm", [&](std::ostream &out) { parameters.write(out); });

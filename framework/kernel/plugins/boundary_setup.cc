@@ -1,43 +1,11 @@
 // The kernel's side of BoundarySetup.
 #include "plugins/plugin_set.h"
 
-#include <convecta/advanced/text.h>
-
 namespace convecta {
 using namespace internal;
 
-void BoundarySetup::add_target(unsigned field) { requests.targets.push_back(field); }
-
 template <class Kind> Field<Kind> BoundarySetup::target(Text name) {
   return target(optional_field<Kind>(name));
-}
-
-std::vector<Field<Scalar>> BoundarySetup::target_all_that_vanish_at_walls() {
-  std::vector<Field<Scalar>> result;
-  for (const FieldInfo &info : plugins.fields)
-    if (info.exists && info.options.vanishes_at_walls)
-      result.push_back(target<Scalar>(info.name));
-  return result;
-}
-
-Answer BoundarySetup::use_nonlocal_operator(unsigned n_sent) {
-  requests.n_sent = n_sent;
-  return requests.answer.emplace(Answer{plugins.n_answers++});
-}
-
-bool BoundarySetup::act_within(Text name, Text help) {
-  if (!list(name, help, "").empty())
-    requests.within = read_regions(reader, plugins.labels, {name, "list", "", help, "", {}});
-  return requests.within.has_value();
-}
-
-std::vector<Field<Vector>> BoundarySetup::target_all_vectors() {
-  std::vector<Field<Vector>> result;
-  for (const FieldInfo &info : plugins.fields)
-    if (info.exists && info.kind == FieldKind::vector && !info.flux_of &&
-        info.multiplier_in == nullptr && info.options.element == Element::continuous)
-      result.push_back(target<Vector>(info.name));
-  return result;
 }
 
 template <class Kind>
@@ -46,30 +14,81 @@ Coefficient<Kind> BoundarySetup::boundary_value(Text name, Text unit, Text help,
   return read_coefficient<Kind>(name, unit, help, value, {}, true);
 }
 
-void BoundarySetup::hold_by_terms() { requests.holds_by_terms = true; }
+void ExtendedBoundarySetup::add_target(unsigned field) { requests.targets.push_back(field); }
+void ExtendedBoundarySetup::tag_faces(Text tag) { requests.tags.insert(tag); }
+void ExtendedBoundarySetup::impose_weakly() { requests.is_weak_constraint = true; }
 
-void BoundarySetup::make_periodic() {
-  if (!reader.is_describing() &&
-      (requests.boundaries.all || requests.boundaries.labels.size() != 2))
-    reject("Boundaries", "Name the two boundaries that are to be joined.");
+void ExtendedBoundarySetup::choose_faces(std::function<bool(const FaceSides &)> is_chosen) {
+  requests.face_choice = std::move(is_chosen);
+}
+
+std::function<bool(const FaceSides::Side &)> ExtendedBoundarySetup::optional_regions(Text name,
+                                                                                     Text help) {
+  if (list(name, help, "").empty())
+    return nullptr;
+  return [regions = read_regions(reader, plugins.labels, {name, "list", "", help, "", {}})](
+             const FaceSides::Side &side) { return regions.contains(side.regions); };
+}
+
+std::vector<Field<Scalar>> ExtendedBoundarySetup::target_tagged(Text tag) {
+  std::vector<Field<Scalar>> result;
+  for (const FieldInfo &info : plugins.fields)
+    if (info.exists && info.tags.count(tag) > 0)
+      add_target(result.emplace_back(optional_field<Scalar>(info.name)).index);
+  return result;
+}
+
+std::vector<Field<Vector>> ExtendedBoundarySetup::target_all_vectors() {
+  std::vector<Field<Vector>> result;
+  for (const FieldInfo &info : plugins.fields)
+    if (info.exists && info.kind == FieldKind::vector && !info.flux_of &&
+        info.multiplier_in == nullptr && info.options.element == Element::continuous)
+      add_target(result.emplace_back(optional_field<Vector>(info.name)).index);
+  return result;
+}
+
+Answer ExtendedBoundarySetup::use_nonlocal_operator(unsigned n_sent) {
+  requests.n_sent = n_sent;
+  return requests.answer.emplace(Answer{plugins.n_answers++});
+}
+
+void ExtendedBoundarySetup::make_periodic() {
+  require(!requests.boundaries.all && requests.boundaries.labels.size() == 2, "Boundaries",
+          "Name the two boundaries that are to be joined.");
   requests.is_periodic = true;
 }
 
-void BoundarySetup::seal() { requests.seals = true; }
-void BoundarySetup::join_regions() { requests.joins_regions = true; }
-
-unsigned BoundarySetup::add_multiplier(Text name, Text unit, FieldKind kind, unsigned of) {
-  if (has_field(name))
-    throw InputError(requests.origin, "There is already a field " + in_quotes(name) + ".");
+unsigned ExtendedBoundarySetup::add_multiplier(Text name, Text unit, FieldKind kind, unsigned of) {
   FieldOptions options;
   options.degree_offset = plugins.fields[of].options.degree_offset;
   options.is_multiplier = true;
   options.evolves = options.is_shown = false;
-  const unsigned index = kind == FieldKind::scalar ? unknown<Scalar>(name, unit, options).index
-                                                   : unknown<Vector>(name, unit, options).index;
+  const unsigned index = add_new_unknown(name, unit, kind, options);
   plugins.fields[index].multiplier_in = &requests;
   plugins.fields[index].multiplier_of = of;
   return index;
+}
+
+void ExtendedBoundarySetup::join_regions() {
+  choose_faces([&own = requests](const FaceSides &face) {
+    const auto has_more = [&](const FaceSides::Side &one, const FaceSides::Side &other) {
+      return std::any_of(own.targets.begin(), own.targets.end(),
+                         [&](unsigned f) { return one.fields[f] > other.fields[f]; });
+    };
+    return face.by_default && (own.answer || (face.other && has_more(face.own, *face.other) &&
+                                              has_more(*face.other, face.own)));
+  });
+}
+
+bool ExtendedBoundarySetup::act_within(Text name, Text help) {
+  const auto is_within = optional_regions(name, help);
+  if (is_within)
+    choose_faces([is_within, &own = requests](const FaceSides &face) {
+      if (!own.answer)
+        return face.by_default;
+      return is_within(face.own) && (face.by_default || !is_within(*face.other));
+    });
+  return is_within != nullptr;
 }
 
 template Field<Scalar> BoundarySetup::target(Text);

@@ -1,4 +1,4 @@
-// The members of Setup that lead to other plugins.
+// The members of ExtendedSetup that lead to other plugins.
 #include "plugins/plugin_input.h"
 
 #include <convecta/advanced/text.h>
@@ -7,8 +7,8 @@ namespace convecta {
 
 using namespace internal;
 
-std::vector<const Plugin *> Setup::find_laws(Text name, Text help, ClassTest fits, bool is_required,
-                                             unsigned &property) {
+std::vector<const Plugin *> ExtendedSetup::find_laws(Text name, Text help, ClassTest fits,
+                                                     bool is_required, unsigned &property) {
   property = plugins.property({name, false, "", help, {}, true});
   std::vector<const Plugin *> laws;
   if (reader.is_describing() || !plugins.read_materials())
@@ -27,7 +27,7 @@ std::vector<const Plugin *> Setup::find_laws(Text name, Text help, ClassTest fit
   return laws;
 }
 
-const Plugin *Setup::read_law(Text name, Text help, ClassTest fits) {
+const Plugin *ExtendedSetup::read_law(Text name, Text help, ClassTest fits) {
   if (reader.is_describing()) {
     reader.read({name, "subsection with a Model", "", help, std::nullopt, {}}, "");
     return nullptr;
@@ -43,9 +43,11 @@ const Plugin *Setup::read_law(Text name, Text help, ClassTest fits) {
   return &law;
 }
 
-std::shared_ptr<void> &Setup::shared_object(Text key) { return plugins.shared_objects[key]; }
+std::shared_ptr<void> &ExtendedSetup::shared_object(Text key) {
+  return plugins.shared_objects[key];
+}
 
-std::function<std::vector<const Plugin *>()> Setup::physics_finder() const {
+std::function<std::vector<const Plugin *>()> ExtendedSetup::physics_finder() const {
   return [&physics = plugins.physics] {
     std::vector<const Plugin *> plugins;
     for (const Instance<Physics> &instance : physics)

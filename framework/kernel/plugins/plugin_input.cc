@@ -31,8 +31,7 @@ template <class Kind>
 void read_instance(Reader &reader, PluginSet &plugins, Instance<Kind> &instance) {
   instance.name = reader.section.name;
   const Registration &registration = chosen_plugin(reader, Kind::kind, instance.name);
-  instance.plugin.reset(
-      static_cast<Kind *>(construct(registration, reader, plugins, instance.requests).release()));
+  instance.plugin = downcast<Kind>(construct(registration, reader, plugins, instance.requests));
 }
 
 /// Reads each subsection, whatever is wrong with the others. Returns whether all were right.
@@ -84,10 +83,8 @@ void read_preconditioner(Reader &reader, PluginSet &plugins) {
     throw InputError(reader.section.origin, "A single number needs no preconditioner.");
   Instance<Preconditioner> &instance = plugins.preconditioners.emplace_back();
   instance.name = reader.section.name;
-  instance.plugin.reset(
-      static_cast<Preconditioner *>(construct(chosen_plugin(reader, Preconditioner::kind, required),
-                                              reader, plugins, instance.requests)
-                                        .release()));
+  instance.plugin = downcast<Preconditioner>(construct(
+      chosen_plugin(reader, Preconditioner::kind, required), reader, plugins, instance.requests));
 }
 
 Requests &add_source(const std::string &name, const Origin &origin, const Selection &regions,
@@ -169,7 +166,7 @@ void require_fields(const PluginSet &plugins, const Requests &requests) {
                                               ", which nothing under Physics provides.");
 }
 
-void check_needs(const PluginSet &plugins, Complaints &complaints) {
+void check_requests(const PluginSet &plugins, Complaints &complaints) {
   const auto check_all = [&](const auto &instances) {
     for (const auto &instance : instances)
       complaints.attempt([&] { require_fields(plugins, instance.requests); });
@@ -337,7 +334,7 @@ void read_plugins(Section &root, PluginSet &plugins) {
       each(root.enter("Adaptivity").enter("Indicators"), read_indicator);
     complaints.attempt([&] { read_initial_values(root.enter("Initial conditions"), plugins); });
     complaints.attempt([&] { read_output_quantities(root.enter("Output"), plugins); });
-    check_needs(plugins, complaints);
+    check_requests(plugins, complaints);
     complaints.attempt([&] { results.reject_unread(); });
   }
   for (const char *name : {"Physics", "Materials", "Boundary conditions"})
@@ -361,8 +358,7 @@ void read_experiment(Section &root, const Registration &experiment, PluginSet &p
 
   plugins.read_materials = [] { return true; };
   Instance<Experiment> &instance = plugins.experiments.emplace_back();
-  instance.plugin.reset(static_cast<Experiment *>(
-      construct(experiment, reader, plugins, instance.requests).release()));
+  instance.plugin = downcast<Experiment>(construct(experiment, reader, plugins, instance.requests));
   reader.section.reject_unread();
   bind_expressions(plugins);
   for (const PropertySource &source : plugins.property_sources)

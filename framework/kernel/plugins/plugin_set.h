@@ -4,12 +4,15 @@
 #include "plugins/point_expression.h"
 #include "plugins/selection.h"
 
+#include <convecta/advanced/advection_scheme.h>
 #include <convecta/advanced/experiment.h>
 #include <convecta/advanced/indicator.h>
 #include <convecta/advanced/nonlocal_operator.h>
 #include <convecta/advanced/preconditioner.h>
 #include <convecta/boundary_condition.h>
 #include <convecta/physics.h>
+
+#include <set>
 
 namespace convecta::internal {
 
@@ -20,22 +23,25 @@ struct Requests {
   std::vector<unsigned> unknowns, fields, targets;
   std::vector<const PointExpression *> expressions;
   bool is_periodic = false, uses_reduced_quadrature = false, uses_faces = false;
-  bool holds_by_terms = false, is_condition = false, joins_regions = false, seals = false;
+  bool is_condition = false, is_weak_constraint = false;
+
+  /// See BoundarySetup::choose_faces and tag_faces.
+  std::function<bool(const FaceSides &)> face_choice;
+  std::set<std::string> tags;
 
   /// See Setup::give.
   std::map<unsigned, std::vector<const PointExpression *>> given;
 
-  /// See Setup::cut. Each cut has its own bit.
+  /// See Setup::allow_jump. Each cut has its own bit.
   struct Cut {
     unsigned field, bit;
     Selection side;
   };
   std::optional<Cut> cut;
 
-  /// See BoundarySetup::use_nonlocal_operator and act_within.
+  /// See BoundarySetup::use_nonlocal_operator.
   std::optional<Answer> answer;
   unsigned n_sent = 0;
-  std::optional<Selection> within;
 
   std::vector<std::string> table_columns;
 };
@@ -72,9 +78,8 @@ struct WeightedIndicator : Instance<Indicator> {
 
 /// See Setup::point_state.
 struct StateAdvection {
-  enum class Scheme { moments, limited_moments, upwind };
   unsigned carrier;
-  Scheme scheme;
+  std::shared_ptr<const AdvectionScheme> scheme;
 };
 
 struct FieldInfo {
@@ -84,6 +89,7 @@ struct FieldInfo {
   std::string unit = {};
   FieldOptions options = {};
   Origin origin = {};
+  std::set<std::string> tags = {};
   std::vector<const PointExpression *> initial_value = {};
 
   /// For a global unknown, the plugin that has it.
@@ -110,8 +116,8 @@ struct PropertyInfo {
   bool is_law = false; ///< Whether it is asked for as a plugin, and not as a value.
 };
 
-/// Gives a property on the regions of its needs: by expressions, by a law, or by a function that a
-/// plugin has defined.
+/// Gives a property on the regions of its requests: by expressions, by a law, or by a function that
+/// a plugin has defined.
 struct PropertySource {
   std::string name;
   const Requests *requests = nullptr;

@@ -51,7 +51,7 @@ public:
   PointScratch &operator[](unsigned zone) const { return *scratches[zone]; }
   unsigned size() const { return scratches.size(); }
 
-  /// Sets a member of the PointData of all sites.
+  /// Sets a member of the PointData of all zones.
   template <class Member> void set(Member PointData::*member, const Member &value) const {
     for (const auto &scratch : scratches)
       scratch->data.*member = value;

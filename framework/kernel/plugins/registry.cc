@@ -1,5 +1,6 @@
 #include "plugins/registry.h"
 
+#include "input/reader.h"
 #include "runtime/instructions.h"
 
 #include <convecta/advanced/files.h>
@@ -111,6 +112,14 @@ const Registration &named_plugin(const std::string &kind, const std::string &nam
     return *plugin;
   throw InputError(asked_at, "There is no " + kind + " " + in_quotes(name) + "." +
                                  suggestion(name, plugin_names(kind)));
+}
+
+std::unique_ptr<Plugin> create_with_defaults(const Registration &plugin) {
+  Section defaults;
+  const Scope no_constants;
+  Reader reader(defaults, no_constants);
+  Parameters in(reader);
+  return plugin.create(in);
 }
 
 std::vector<std::string> plugin_names(const std::string &kind) {

@@ -30,6 +30,13 @@ std::unique_ptr<Kind> create(const Registration &plugin, typename Kind::Input &i
   return downcast<Kind>(plugin.create(input));
 }
 
+/// One whose entries all have their defaults. Throws if one has none.
+std::unique_ptr<Plugin> create_with_defaults(const Registration &plugin);
+
+template <class Kind> std::unique_ptr<Kind> create_with_defaults(const std::string &name) {
+  return downcast<Kind>(create_with_defaults(named_plugin(Kind::kind, name, {})));
+}
+
 /// A sentence for each built-in plugin whose place one of the user's has taken.
 const std::vector<std::string> &replaced_plugins();
 

@@ -26,95 +26,7 @@ bool Setup::has_three_components() const { return plugins.n_vector_components() 
 
 std::string Setup::name() const { return reader.section.name; }
 
-void Setup::use_laplacians() { plugins.uses_laplacians = true; }
-void Setup::use_previous_values() { plugins.uses_previous_values = true; }
-void Setup::use_homotopy() { plugins.uses_homotopy = true; }
-
-void Setup::use_faces() { requests.uses_faces = true; }
-
-void Setup::use_regularization() { plugins.uses_regularization = true; }
-void Setup::use_reduced_quadrature() { requests.uses_reduced_quadrature = true; }
-Prediction Setup::prediction() { return {plugins.n_predictions++}; }
-
-template <class Kind> Field<Kind> Setup::unknown(Text name, Text unit, FieldOptions options) {
-  const Field<Kind> result = optional_field<Kind>(name);
-  FieldInfo &info = plugins.fields[result.index];
-  if (info.exists &&
-      (info.options.degree_offset != options.degree_offset ||
-       info.options.element != options.element || info.options.is_enriched != options.is_enriched))
-    throw InputError(requests.origin, "The field " + in_quotes(name) + " has another element at " +
-                                          info.origin.place() + ".");
-  const int lowest = (options.element == Element::total_degree ? 0 : 1) - options.degree_offset;
-  if (options.degree_offset > 0 && degree() + options.degree_offset > 8)
-    throw InputError(requests.origin, "This needs a degree above 8.");
-  if (static_cast<int>(degree()) < lowest)
-    throw InputError(requests.origin,
-                     formatted("This needs Discretization/Degree %d or higher.", lowest));
-  if (options.element == Element::edge && (kind_of<Kind> != FieldKind::vector || dimension() != 3))
-    throw InputError(requests.origin, "Edge elements are for vectors in 3D.");
-  if (options.element == Element::edge && plugins.is_adaptive)
-    throw InputError(requests.origin,
-                     "Edge elements cannot have Adaptivity. Grade the mesh, or raise the Degree.");
-  if (options.moves == Moves::mesh && plugins.mesh_motion().value_or(result.index) != result.index)
-    throw InputError(requests.origin, "Another field moves the mesh already.");
-  if (!info.exists)
-    info = {name, kind_of<Kind>, true, unit, options, requests.origin};
-  requests.unknowns.push_back(result.index);
-  return result;
-}
-
-Field<Scalar> Setup::global_unknown(Text name, Text unit, bool evolves) {
-  if (has_field(name))
-    throw InputError(requests.origin, "There is already a field " + in_quotes(name) + ".");
-  FieldOptions options;
-  options.evolves = evolves;
-  options.is_multiplier = !evolves;
-  const Field<Scalar> result = unknown<Scalar>(name, unit, options);
-  plugins.fields[result.index].global_to = &requests;
-  return result;
-}
-
-void Setup::declare_flux(unsigned flux, unsigned primal, double sign) {
-  plugins.fields[flux].flux_of = primal;
-  plugins.fields[flux].flux_sign = sign;
-}
-
-void Setup::give(Field<Vector> field, Text name, Text unit, Text help) {
-  const Entry &entry =
-      reader.read({name, "vector", unit, help, std::nullopt, {}},
-                  joined(std::vector<std::string>(plugins.n_vector_components(), "0")));
-  for (const std::string &item : Reader::items(entry, plugins.n_vector_components()))
-    requests.given[field.index].push_back(&plugins.compile(item, entry.origin, requests, false));
-}
-
-void Setup::declare_state(unsigned state, unsigned carrier) {
-  if (!is_transient() && !reader.is_describing())
-    throw InputError(requests.origin, "A state of the material needs a section Time.");
-  const bool is_upwind =
-      choice("Convection", "The first keeps the mean and the first moments of each cell.",
-             {"van haaren", "upwind"}) == "upwind";
-  const bool is_limited =
-      flag("Limiter", "Keeps each cell between the means of those around it.", false);
-  using Scheme = StateAdvection::Scheme;
-  plugins.fields[state].advection = {carrier, is_upwind    ? Scheme::upwind
-                                              : is_limited ? Scheme::limited_moments
-                                                           : Scheme::moments};
-}
-
 bool Setup::has_field(Text name) const { return plugins.find_field(name).has_value(); }
-
-void Setup::cut(Field<Scalar> field, Text name, Text help) {
-  const Selection side =
-      read_regions(reader, plugins.labels, {name, "list", "", help, std::nullopt, {}});
-  if (side.all && !reader.is_describing())
-    reject(name, "Name the regions on one side.");
-  if (!requests.regions.all)
-    reject("Regions",
-           "This acts from both sides, so name one under " + name + ", and leave this out.");
-  if (plugins.n_cuts == 32)
-    reject(name, "A case can have 32 such cuts.");
-  requests.cut = {field.index, 1U << plugins.n_cuts++, side};
-}
 
 template <class Kind> Field<Kind> Setup::field(Text name) {
   const Field<Kind> result = optional_field<Kind>(name);
@@ -228,11 +140,6 @@ Coordinates Setup::direction(Text name, Text help) {
   return result / result.norm();
 }
 
-VolumeIntegral Setup::volume_integral(std::function<double(const Coordinates &)> integrand) {
-  plugins.volume_integrals.emplace_back(&requests, std::move(integrand));
-  return {static_cast<unsigned>(plugins.volume_integrals.size() - 1)};
-}
-
 void Setup::define(Text name, Text unit, Text help, std::function<Real(const Point &)> quantity) {
   plugins.property_sources.push_back(
       {name, &requests, {}, nullptr, std::move(quantity), unit, help});
@@ -284,7 +191,6 @@ std::vector<std::vector<Component>> IndicatorSetup::chosen_fields(Text name, Tex
 }
 
 #define INSTANTIATE_FIELD(Kind)                                                                    \
-  template Field<Kind> Setup::unknown(Text, Text, FieldOptions);                                   \
   template Field<Kind> Setup::field(Text);                                                         \
   template Field<Kind> Setup::optional_field(Text)
 #define INSTANTIATE(Kind)                                                                          \

@@ -32,9 +32,9 @@ class Postprocessing : public Solution {
 public:
   Postprocessing(const System &system, const Values &x, double time, Memories &memories,
                  Differentiation *differentiation = nullptr)
-      : plugins(*system.plugins), findings(system.findings), probe(system, x, differentiation),
-        local_cells(system, x), is_differentiated(differentiation != nullptr), time(time),
-        memories(memories) {}
+      : plugins(*system.plugins), amounts_left(system.carried_out),
+        probe(system, x, differentiation), local_cells(system, x),
+        is_differentiated(differentiation != nullptr), time(time), memories(memories) {}
 
   const Real &value_of(const Result &result) {
     if (auto link = std::find(active.begin(), active.end(), &result); link != active.end()) {
@@ -80,8 +80,8 @@ public:
   double carried_out(Component state) override {
     if (!plugins.fields[state.field].advection)
       reject("Field", "This is no state that is kept at the integration points.");
-    const auto found = findings.carried_out.find(component_name(plugins, state));
-    return found != findings.carried_out.end() ? found->second : 0;
+    const auto found = amounts_left.find(component_name(plugins, state));
+    return found != amounts_left.end() ? found->second : 0;
   }
 
   std::vector<double> finding(const std::string &name) override {
@@ -145,7 +145,7 @@ private:
   }
 
   const PluginSet &plugins;
-  const System::Findings &findings;
+  const std::map<std::string, double> &amounts_left;
   Probe probe;
   LocalCells local_cells;
   bool is_differentiated;

@@ -99,6 +99,13 @@ std::string read_input(const std::filesystem::path &path, std::size_t most_megab
   return bytes;
 }
 
+void make_folder(const std::filesystem::path &folder, const Origin &asked_at) {
+  std::error_code error;
+  std::filesystem::create_directories(folder, error);
+  if (error || access(folder.c_str(), W_OK) != 0)
+    throw InputError(asked_at, "Cannot write to a folder " + in_quotes(folder) + ".");
+}
+
 void write_text_file(const std::filesystem::path &path,
                      const std::function<void(std::ostream &)> &write) {
   const std::filesystem::path draft = path.string() + ".part";

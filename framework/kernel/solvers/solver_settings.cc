@@ -61,7 +61,7 @@ void read_coupling(Reader &reader, SolverSettings &settings) {
       read_choice<Coupling>(in, "Coupling", "How the fields are solved for.",
                             {"monolithic", "segregated", "one way", "pressure correction"});
   settings.coupling_origin = reader.origin_of("Coupling");
-  if (settings.coupling == Coupling::pressure_correction &&
+  if (settings.coupling == Coupling::fractional_step &&
       settings.linear == SolverSettings::Linear::direct)
     in.reject("Coupling", "A pressure correction needs the iterative Linear solver.");
   if (in.is_set("Watched field") && settings.coupling != Coupling::one_way)

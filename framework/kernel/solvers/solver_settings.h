@@ -25,7 +25,7 @@ struct SolverSettings {
   enum class Method { automatic, newton, picard };
   enum class Linear { automatic, direct, iterative };
   enum class Krylov { gmres, cg, bicgstab };
-  enum class Coupling { monolithic, segregated, one_way, pressure_correction };
+  enum class Coupling { monolithic, segregated, one_way, fractional_step };
 
   Method method;
   double tolerance;

@@ -5,9 +5,8 @@ namespace convecta {
 namespace {
 
 Coordinates read_axis(Setup &setup) {
-  if (setup.dimension() == 2 && !setup.is_described())
-    setup.reject("Model",
-                 "In two dimensions a curved boundary is a sphere, which is a circle there.");
+  setup.require(setup.dimension() == 3, "Model",
+                "In two dimensions a curved boundary is a sphere, which is a circle there.");
   return setup.direction("Axis", "Its axis.");
 }
 

@@ -41,6 +41,9 @@ std::optional<std::string> read_file(const std::filesystem::path &path);
 std::string read_input(const std::filesystem::path &path, std::size_t most_megabytes,
                        const Origin &asked_at);
 
+/// Makes a folder and its parents, unless they exist. Throws if it cannot be written to.
+void make_folder(const std::filesystem::path &folder, const Origin &asked_at = {});
+
 /// The file takes its name only when it is complete, so a failure leaves an older one as it was.
 void write_text_file(const std::filesystem::path &path,
                      const std::function<void(std::ostream &)> &write);

@@ -57,9 +57,11 @@ public:
   /// The same by differences. It is held where a boundary leaves the constrained field free.
   virtual SparseRows low_order(const Form &form) const = 0;
 
-  /// For a multiplier: twice its volume over the area of the walls that hold the constrained field,
-  /// which is the gap between plates. Infinite without walls.
-  virtual double gap() const = 0;
+  /// Whether the field diffuses.
+  virtual bool is_elliptic() const { return false; }
+
+  /// Between two plates that hold the constrained field, this is their distance.
+  virtual double gap() const { return 2 * volume / held_area; }
 
   /// Over all ranks.
   virtual double sum(double value) const = 0;
@@ -68,6 +70,9 @@ public:
   unsigned n_components = 0;
   bool is_continuous = false, is_multiplier = false;
   double diameter = 0; ///< Of the mesh.
+
+  /// For a multiplier: that of its cells, and that of the faces which fix the constrained field.
+  double volume = 0, held_area = 0;
 };
 
 /// `Solver/Preconditioners/FIELD/Model` chooses one.
@@ -82,6 +87,16 @@ public:
   /// What this returns serves for as long as the Jacobian changes little. It may keep the block,
   /// but not the plugin. Throw std::invalid_argument for a block that does not suit.
   virtual Inverse prepare(const FieldBlock &block) const = 0;
+};
+
+/// The one named "automatic" is asked for each field to which the user gives no preconditioner.
+class DefaultPreconditioner : public Plugin {
+public:
+  static constexpr const char *kind = "default preconditioner";
+  using Input = Parameters;
+
+  /// The name of a Preconditioner whose entries all have defaults.
+  virtual std::string choose(const FieldBlock &block) const = 0;
 };
 
 } // namespace convecta

@@ -25,7 +25,7 @@ public:
   Values correction(const LinearProblem &problem, Values residual) override;
   void discard() override { preconditioner.reset(); }
 
-  /// A step of a pressure-correction scheme: the other fields with the multipliers held, and then
+  /// A fractional step: the other fields with the multipliers held, and then
   /// one correction of these by their preconditioners.
   Step split_step(const LinearProblem &problem);
 

@@ -27,12 +27,12 @@ bool prefers_direct(const System &system, const FieldSet &active, const SolverSe
         active[f] != 0 &&
         (info.flux_of || info.multiplier_in != nullptr || info.options.element == Element::edge)) {
       if (settings.linear == SolverSettings::Linear::iterative ||
-          settings.coupling == SolverSettings::Coupling::pressure_correction)
+          settings.coupling == SolverSettings::Coupling::fractional_step)
         throw InputError(info.origin, "The field " + in_quotes(info.name) +
                                           " needs the direct Solver/Linear solver.");
       return true;
     }
-  if (settings.coupling == SolverSettings::Coupling::pressure_correction)
+  if (settings.coupling == SolverSettings::Coupling::fractional_step)
     return false;
   return settings.linear == SolverSettings::Linear::automatic
              ? discretization.layout().n_global <= most_direct_unknowns[discretization.mesh.dim - 2]
@@ -144,7 +144,7 @@ Step LinearSolver::step(System &system, const Values &x, const StepTolerances &t
   if (step.complaint.empty())
     return step;
   if (settings->linear != SolverSettings::Linear::automatic ||
-      settings->coupling == SolverSettings::Coupling::pressure_correction ||
+      settings->coupling == SolverSettings::Coupling::fractional_step ||
       direct_memory(discretization) > ranks::memory()) {
     step.complaint +=
         " Try a closer start, a shorter time step, SUPG where advection dominates, more "

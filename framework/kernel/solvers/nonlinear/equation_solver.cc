@@ -64,7 +64,7 @@ void require_continuous_multiplier(const PluginSet &plugins, const Origin &origi
 EquationSolver::EquationSolver(System &system, const Values &x, const SolverSettings &settings,
                                Log &log)
     : log(log) {
-  if (settings.coupling == SolverSettings::Coupling::pressure_correction)
+  if (settings.coupling == SolverSettings::Coupling::fractional_step)
     require_continuous_multiplier(*system.plugins, settings.coupling_origin);
   if (settings.coupling == SolverSettings::Coupling::one_way)
     one_way.emplace(*system.plugins, settings);
@@ -82,8 +82,8 @@ Outcome EquationSolver::solve(System &system, Attempt attempt, Values &x) {
                                       : solve_in_turn(system, groups, attempt, x, log));
 }
 
-Outcome EquationSolver::correct_pressure(System &system, const Values &last, const Values &felt,
-                                         Values &x) {
+Outcome EquationSolver::fractional_step(System &system, const Values &last, const Values &felt,
+                                        Values &x) {
   const auto take_multipliers = [&](const Values &source) {
     for (std::size_t i = 0; i < x.size(); ++i)
       if (system.discretization.spaces[system.discretization.field_of[i]].options.is_multiplier)

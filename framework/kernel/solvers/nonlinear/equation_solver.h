@@ -15,9 +15,9 @@ public:
   /// After a failure x is of no use.
   Outcome solve(System &system, Attempt attempt, Values &x);
 
-  /// One linear step of a pressure-correction scheme, from a close guess. The other fields see the
+  /// One linear fractional step, from a close guess. The other fields see the
   /// multipliers of `felt`, and the correction is added to those of `last`.
-  Outcome correct_pressure(System &system, const Values &last, const Values &felt, Values &x);
+  Outcome fractional_step(System &system, const Values &last, const Values &felt, Values &x);
 
   /// Brings scales() up to date. False if the equations are not finite at x.
   bool look_at(System &system, const Values &x);

@@ -1,10 +1,8 @@
 #include "solvers/preconditioning/block_preconditioner.h"
 
-#include "input/reader.h"
 #include "plugins/registry.h"
 
 #include <convecta/advanced/ranks.h>
-#include <convecta/advanced/text.h>
 
 namespace convecta::internal {
 namespace {
@@ -24,16 +22,8 @@ Preconditioner::Inverse prepare(const PluginSet &plugins, const DiagonalBlock &b
         throw InputError(chosen.requests.origin, error.what());
       }
 
-  const std::string name = block.is_multiplier && block.n_components == 1 ? "schur complement"
-                           : block.is_elliptic()                          ? "multigrid"
-                                                                          : "ilu";
-  const Registration *registration = find_plugin(Preconditioner::kind, name);
-  if (registration == nullptr)
-    throw RunError("This installation lacks the preconditioner " + in_quotes(name) + ".");
-  Section defaults;
-  Reader reader(defaults, plugins.scope);
-  Parameters parameters(reader);
-  return static_cast<const Preconditioner &>(*registration->create(parameters)).prepare(block);
+  const std::string name = create_with_defaults<DefaultPreconditioner>("automatic")->choose(block);
+  return create_with_defaults<Preconditioner>(name)->prepare(block);
 }
 
 } // namespace

@@ -68,6 +68,8 @@ DiagonalBlock::DiagonalBlock(const MatrixFreeJacobian &jacobian, unsigned field,
   is_continuous = space.is_continuous();
   is_multiplier = space.options.is_multiplier;
   diameter = jacobian.discretization.mesh.diameter;
+  if (is_multiplier)
+    measure_multiplier(jacobian, field, *this);
   scratch.x.resize(jacobian.discretization.layout().size());
 }
 
@@ -146,8 +148,6 @@ SparseRows DiagonalBlock::low_order(const Form &form) const {
         "This model is for a continuous scalar that enforces a constraint.");
   return difference_form(jacobian, field, adapted(form));
 }
-
-double DiagonalBlock::gap() const { return gap_between_walls(jacobian, field); }
 
 double DiagonalBlock::sum(double value) const { return ranks::sum(value); }
 

@@ -26,11 +26,8 @@ public:
   SparseRows low_order(unsigned component) const override;
   SparseRows assembled(const Form &form) const override;
   SparseRows low_order(const Form &form) const override;
-  double gap() const override;
   double sum(double value) const override;
-
-  /// Whether it diffuses. Collective.
-  bool is_elliptic() const;
+  bool is_elliptic() const override;
 
   const unsigned field;
   const Space &space;

@@ -126,7 +126,7 @@ Values leaks(const MatrixFreeJacobian &jacobian, unsigned multiplier) {
   Values is_held(layout.size());
   for (const Prescription &prescription : jacobian.system->prescriptions)
     for (const Prescription::Node &node : prescription.nodes)
-      if (prescription.holds_by_terms())
+      if (prescription.is_weak_constraint())
         std::fill_n(&is_held[node.first_component],
                     discretization.spaces[prescription.field].n_components, 1);
   layout.combine(is_held, Layout::Operation::greatest);
@@ -147,7 +147,8 @@ Values leaks(const MatrixFreeJacobian &jacobian, unsigned multiplier) {
 
 } // namespace
 
-double gap_between_walls(const MatrixFreeJacobian &jacobian, unsigned multiplier) {
+void measure_multiplier(const MatrixFreeJacobian &jacobian, unsigned multiplier,
+                        FieldBlock &block) {
   const Discretization &discretization = jacobian.discretization;
   const LocalMesh &mesh = discretization.mesh;
   double volume = 0, area = 0;
@@ -158,7 +159,8 @@ double gap_between_walls(const MatrixFreeJacobian &jacobian, unsigned multiplier
       if (jacobian.couplings.within[multiplier][prescription.field] && node.values[0] &&
           node.values[1])
         area += node.weight;
-  return 2 * ranks::sum(volume) / ranks::sum(area);
+  block.volume = ranks::sum(volume);
+  block.held_area = ranks::sum(area);
 }
 
 SparseRows assemble_form(const MatrixFreeJacobian &jacobian, unsigned multiplier,

@@ -13,7 +13,7 @@ SparseRows assemble_form(const MatrixFreeJacobian &jacobian, unsigned multiplier
 SparseRows difference_form(const MatrixFreeJacobian &jacobian, unsigned multiplier,
                            const FieldBlock::Form &form);
 
-/// See FieldBlock::gap. Collective.
-double gap_between_walls(const MatrixFreeJacobian &jacobian, unsigned multiplier);
+/// Sets FieldBlock::volume and held_area. Collective.
+void measure_multiplier(const MatrixFreeJacobian &jacobian, unsigned multiplier, FieldBlock &block);
 
 } // namespace convecta::internal

@@ -31,7 +31,7 @@ RateFormula TimeHistory::formula(double new_time) const {
   return result;
 }
 
-Values TimeHistory::split_pressure(double new_time) const {
+Values TimeHistory::predicted_multipliers(double new_time) const {
   const double h = new_time - time(), both = new_time - states[1].time;
   const double older_share = theta ? 0 : -h / (both * (both - h)) / (1 / h + 1 / both);
   Values result = x();

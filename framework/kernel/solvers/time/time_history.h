@@ -26,11 +26,11 @@ public:
   /// The polynomial through the last order() + 1 states.
   Values extrapolated(double new_time) const;
 
-  /// For a pressure correction: the pressure that also makes up for the divergence which the
-  /// earlier velocities have kept. Each change of the pressure stands for that of its own step.
-  Values split_pressure(double new_time) const;
+  /// For a fractional step: multipliers that also make up for what the earlier states lack of
+  /// meeting their constraints. Each change of a multiplier stands for the lack of its own step.
+  Values predicted_multipliers(double new_time) const;
 
-  /// The first state has no pressure, so this takes three steps.
+  /// The first state has no multipliers, so this takes three steps.
   bool can_split() const { return n_steps >= 3; }
 
   /// The order of the next step's error estimate.

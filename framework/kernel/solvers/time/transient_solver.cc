@@ -23,7 +23,7 @@ TransientSolver::TransientSolver(DiscreteProblem &discrete, const TimeSettings &
       history(settings.theta, settings.start, discrete.x), wanted_step(settings.step),
       ranges(field_ranges(*discrete.discretization, discrete.x)),
       first_sizes(field_maxima(*discrete.discretization, discrete.x)) {
-  if (solver.coupling == SolverSettings::Coupling::pressure_correction &&
+  if (solver.coupling == SolverSettings::Coupling::fractional_step &&
       settings.theta.value_or(1) != 1)
     throw InputError(solver.coupling_origin, "A pressure correction needs BDF2 or backward Euler.");
   System &system = *discrete.system;
@@ -44,7 +44,7 @@ SavedState TransientSolver::save() const {
   for (unsigned f = 0; f < ranges.size(); ++f)
     state.archive.numbers["range/" + discrete.system->plugins->fields[f].name] = {ranges[f],
                                                                                   first_sizes[f]};
-  for (const auto &[name, amount] : discrete.system->findings.carried_out)
+  for (const auto &[name, amount] : discrete.system->carried_out)
     state.archive.set("carried out/" + name, amount);
   return state;
 }
@@ -65,7 +65,7 @@ bool TransientSolver::restore(const SavedState &saved) {
     }
   for (const auto &[key, numbers] : archive.numbers)
     if (const std::string prefix = "carried out/"; key.rfind(prefix, 0) == 0)
-      discrete.system->findings.carried_out[key.substr(prefix.size())] = numbers.at(0);
+      discrete.system->carried_out[key.substr(prefix.size())] = numbers.at(0);
   const bool is_complete = history.restore(saved, discrete);
   discrete.x = history.x();
   return is_complete;
@@ -88,7 +88,7 @@ void TransientSolver::solve(Trial &trial, double new_time) {
 
   const bool is_first = trial.history.is_at_start();
   const bool is_split =
-      solver.coupling == SolverSettings::Coupling::pressure_correction && trial.history.can_split();
+      solver.coupling == SolverSettings::Coupling::fractional_step && trial.history.can_split();
   const Attempt attempt = {solver.method,
                            std::max(solver.tolerance, 1e-3 * settings.tolerance.value_or(0)),
                            is_first
@@ -101,10 +101,10 @@ void TransientSolver::solve(Trial &trial, double new_time) {
   const Log::Hush hush(log);
   const unsigned linear_before = equations->linear_iterations();
   const Values guess = x;
-  Outcome outcome = is_split
-                        ? equations->correct_pressure(system, trial.history.x(),
-                                                      trial.history.split_pressure(new_time), x)
-                        : equations->solve(system, attempt, x);
+  Outcome outcome =
+      is_split ? equations->fractional_step(system, trial.history.x(),
+                                            trial.history.predicted_multipliers(new_time), x)
+               : equations->solve(system, attempt, x);
   effort.nonlinear_iterations += outcome.iterations;
   if (!outcome.failure.empty() && !is_first && !is_split && system.plugins->uses_regularization) {
     outcome = equations->solve(
@@ -197,10 +197,10 @@ TransientSolver::Step TransientSolver::advance() {
       continue;
     }
 
-    const auto problem_settings = [&](double t) {
+    const auto frame = [&](double t) {
       return std::floor((t - settings.start) / settings.frame_interval.value_or(HUGE_VAL) + 1e-9);
     };
-    const bool is_new_frame = problem_settings(new_time) > problem_settings(time());
+    const bool is_new_frame = frame(new_time) > frame(time());
     history = std::move(trial.history);
     if (const Values change = convect_states(*discrete.system, length, history.x());
         !change.empty()) {

@@ -1,0 +1,90 @@
+// What a BoundarySetup offers beyond a value or a flux on the boundary of one field.
+#pragma once
+
+#include <convecta/setup.h>
+
+namespace convecta {
+
+/// The two sides of a face, as one of a condition's targets meets it.
+struct FaceSides {
+  struct Side {
+    template <class Kind> bool has(Field<Kind> field) const { return fields[field.index] != 0; }
+
+    const std::vector<char> &fields;
+    const std::vector<unsigned> &regions;
+  };
+
+  Side own;
+  std::optional<Side> other; ///< None on the boundary of the mesh.
+
+  /// Whether the condition would act here unasked, which it does where the target ends.
+  bool by_default;
+};
+
+class ExtendedBoundarySetup : public Setup {
+public:
+  using Setup::Setup;
+
+  // Where a condition acts
+
+  /// Chooses among the faces of the condition's Boundaries. One between two regions is offered from
+  /// both sides.
+  void choose_faces(std::function<bool(const FaceSides &)> is_chosen);
+
+  /// Whether a side lies in the regions of this entry. Null if the user lists none.
+  std::function<bool(const FaceSides::Side &)> optional_regions(Text name, Text help);
+
+  /// Makes every scalar field with this tag a target; see tags.h.
+  std::vector<Field<Scalar>> target_tagged(Text tag);
+
+  /// The same for every continuous vector field, but for fluxes and multipliers.
+  std::vector<Field<Vector>> target_all_vectors();
+
+  /// Attaches a tag to the condition's faces; see Point::has_tag.
+  void tag_faces(Text tag);
+
+  // Constraints
+
+  /// A Scalar or Vector unknown on this condition's faces, which enforces a constraint on one of
+  /// its targets. It has that field's nodes, and is zero wherever that field is fixed.
+  template <class Kind> Field<Kind> multiplier(Text name, Text unit, Field<Vector> of) {
+    return {add_multiplier(name, unit, kind_of<Kind>, of.index)};
+  }
+
+  /// Declares that the terms on the faces set the values of the targets, as a penalty or Nitsche's
+  /// method does. They are then no flux, and stay out of forces and heat flows.
+  void impose_weakly();
+
+  /// Joins the two boundaries of this condition, for all fields.
+  void make_periodic();
+
+  // Nonlocal terms
+
+  /// Each face sends that many numbers to this condition's NonlocalOperator, and gets one back.
+  /// Such a condition acts beside all others, even those that fix its targets.
+  Answer use_nonlocal_operator(unsigned n_sent);
+
+  // Other names and special cases of the above, which stay valid
+
+  Answer use_relay(unsigned n_sent) { return use_nonlocal_operator(n_sent); }
+  void hold_by_terms() { impose_weakly(); }
+  void seal() { tag_faces(tags::impermeable); }
+  std::vector<Field<Scalar>> target_all_that_vanish_at_walls() {
+    return target_tagged(tags::zero_at_walls);
+  }
+
+  /// Chooses the faces between two regions each of which has a target that the other lacks.
+  void join_regions();
+
+  /// If the user lists regions in this entry, a condition with a nonlocal operator acts on the
+  /// faces that bound those, seen from within. Returns whether the user has.
+  bool act_within(Text name, Text help);
+
+protected:
+  void add_target(unsigned field);
+
+private:
+  unsigned add_multiplier(Text name, Text unit, FieldKind kind, unsigned of);
+};
+
+} // namespace convecta

@@ -1,0 +1,123 @@
+// What a Point knows beyond the fields and their derivatives. Few models need any of it.
+#pragma once
+
+#include <convecta/advanced/point_data.h>
+#include <convecta/advanced/tags.h>
+
+#include <algorithm>
+
+namespace convecta {
+
+/// A tensor that a plugin hands from one Newton iteration to the next; see Point::predict.
+struct Prediction {
+  unsigned index;
+};
+
+/// What a boundary condition gets back from its nonlocal operator.
+struct Answer {
+  unsigned index;
+};
+
+/// See Setup::volume_integral.
+struct VolumeIntegral {
+  unsigned index;
+};
+
+class ExtendedPoint {
+public:
+  // More of the fields
+
+  /// At the start of the time step. It needs Setup::use_previous_values, and a time_step().
+  template <class Kind> const Kind &previous(Field<Kind> f) const {
+    return data.fields[f].previous;
+  }
+
+  /// Within the cell. It needs Setup::use_laplacians. It is zero for Element::total_degree, and
+  /// has no hoop terms for a tensor.
+  template <class Kind> const Kind &laplacian(Field<Kind> f) const {
+    return data.fields[f].laplacian;
+  }
+  const Real &laplacian(Component c) const {
+    return *c.visit([&](auto f) { return &entry(laplacian(f), c.index); });
+  }
+
+  /// One level for the whole field, midway between the extremes that its boundary conditions name
+  /// (or else its initial condition). It moves with the zero of the field's unit.
+  double typical(Field<Scalar> f) const { return data.typical[f.index]; }
+
+  /// The field's range over the size of the mesh; none while iterations start from a uniform field.
+  template <class Kind> std::optional<double> typical_slope(Field<Kind> f) const {
+    return data.typical_slopes[f.index];
+  }
+
+  // Faces
+
+  /// In Physics::interior_face: the value in the next cell, of a field that may jump.
+  template <class Kind> const Kind &outside(Field<Kind> f) const { return data.fields[f].outside; }
+
+  /// In Physics::boundary_face: whether a boundary condition has this field as a target here.
+  template <class Kind> bool has_condition(Field<Kind> f) const {
+    return data.field_has_condition[f.index];
+  }
+
+  /// In Physics::boundary_face: whether a condition has attached this tag to the face.
+  bool has_tag(std::string_view tag) const {
+    return std::find(data.tags.begin(), data.tags.end(), tag) != data.tags.end();
+  }
+
+  // Nonlocal terms
+
+  /// In a boundary condition's face terms: the area of all the faces on which it acts.
+  double boundary_area() const { return data.boundary_area; }
+
+  double value(VolumeIntegral which) const { return data.volume_integrals[which.index]; }
+
+  /// The answer for this face; none off the faces of that condition.
+  const std::optional<Real> &answer(Answer which) const { return data.answers[which.index]; }
+
+  // The map of the mesh
+
+  /// An upwind scheme must look at the velocity relative to this.
+  const Vector &mesh_velocity() const { return data.mesh_velocity; }
+
+  /// The volume here, or on a face the area, over that before the mesh moved.
+  const Real &stretch() const { return data.stretch; }
+
+  /// G, for which v . G v is the square of the number of such cells that a vector v spans.
+  dealii::SymmetricTensor<2, 3> cell_metric() const;
+
+  // Help for the solver
+
+  /// A factor on the width of a regularization. The solver starts with a large one and ends with 1,
+  /// if a plugin has called Setup::use_regularization.
+  double regularization_factor() const { return data.regularization_factor; }
+
+  /// A factor on what makes the equations hard. If a steady solve fails, and a plugin has called
+  /// Setup::use_homotopy, the solver walks it from 0 to 1. It is 1 at all other times.
+  double homotopy_parameter() const { return data.homotopy_parameter; }
+
+  /// A primal-dual Newton method treats a quantity x, such as a stress, as an unknown of its own.
+  /// Pass x through this call, and go on with the result. After each Newton step the kernel stores
+  /// at this point what the linearized equations predict for x at the end of that step.
+  ///
+  /// The result is x itself. Only while the line search tries a step is it the stored value, so
+  /// that the step is judged without the nonlinearity of x.
+  Tensor predict(Prediction prediction, const Tensor &x) const;
+
+  /// The stored value, from which a plugin may build its derivatives. It starts as zero. Null where
+  /// the exact Jacobian is wanted, or none.
+  const dealii::Tensor<2, 3> *predicted(Prediction prediction) const;
+
+  // Other names, which stay valid
+
+  double looseness() const { return regularization_factor(); }
+  double ramp() const { return homotopy_parameter(); }
+  bool is_sealed() const { return has_tag(tags::impermeable); }
+
+protected:
+  explicit ExtendedPoint(const internal::PointData &data) : data(data) {}
+
+  const internal::PointData &data;
+};
+
+} // namespace convecta

@@ -1,0 +1,152 @@
+// What a Setup offers beyond fields, properties and coefficients. Few models need any of it.
+#pragma once
+
+#include <convecta/parameters.h>
+#include <convecta/peers.h>
+
+#include <functional>
+#include <memory>
+#include <typeinfo>
+
+namespace convecta {
+
+namespace internal {
+class PluginSet;
+struct Requests;
+} // namespace internal
+
+class ExtendedSetup : public Parameters {
+public:
+  // Constraints. An unknown with FieldOptions::is_multiplier enforces one at each point, and
+  // extended_boundary_setup.h has those on faces.
+
+  /// One number for all cells of a physics plugin, or all faces of a condition. Its equation is the
+  /// integral of its r.value. Unless it `evolves` by a rate of its own, it enforces a constraint.
+  Field<Scalar> global_unknown(Text name, Text unit, bool evolves = false);
+
+  /// Gives one of this plugin's unknowns, on its regions, the values of this entry. That is an
+  /// expression in time and in the place before any motion of the mesh.
+  void give(Field<Vector> field, Text name, Text unit, Text help);
+
+  /// An unknown whose f1 is `sign` times a further unknown, as in a primal-mixed method. That one
+  /// is continuous within each material. Where the conditions on a boundary fix f1 . n, whatever
+  /// the solution, the kernel gives it that value.
+  template <class Kind, class Primal>
+  Field<Kind> flux_unknown(Text name, Text unit, Field<Primal> of, double sign,
+                           FieldOptions options) {
+    options.evolves = false;
+    const Field<Kind> flux = new_unknown<Kind>(name, unit, options);
+    declare_flux(flux.index, of.index, sign);
+    return flux;
+  }
+
+  // Faces
+
+  /// Asks for calls to Physics::boundary_face, and to interior_face if one of this plugin's
+  /// unknowns is discontinuous.
+  void use_faces();
+
+  /// Lets a continuous field jump on the faces between the regions of this entry and all others.
+  /// There, and only there, this plugin's Physics::interior_face is called from both sides.
+  void allow_jump(Field<Scalar> field, Text name, Text help);
+
+  // Nonlocal terms
+
+  /// The integral of a function of place over the cells of this physics plugin, such as their
+  /// volume.
+  VolumeIntegral volume_integral(std::function<double(const Coordinates &)> integrand);
+
+  // The map of the mesh. An unknown with Moves::mesh is that map.
+
+  /// State that the material keeps at the integration points. Its rate is that of a particle. After
+  /// each time step an AdvectionScheme moves it by the carrier's velocity relative to the mesh.
+  template <class Kind> Field<Kind> point_state(Text name, Text unit, Field<Vector> carrier) {
+    const Field<Kind> state = new_unknown<Kind>(name, unit, {Element::discontinuous, -1});
+    declare_state(state.index, carrier.index);
+    return state;
+  }
+
+  // Other plugins
+
+  /// What the materials give in their subsection of this name, which must be a law of the class
+  /// Kind. `help` names that class for the user.
+  template <class Kind> Laws<Kind> laws(Text name, Text help, bool is_required = true) {
+    Laws<Kind> result;
+    for (const Plugin *law : find_laws(name, help, is_a<Kind>, is_required, result.property))
+      result.all.push_back(static_cast<const Kind *>(law));
+    return result;
+  }
+
+  /// The same from a subsection of this plugin's own. Null while the plugin is described.
+  template <class Kind> const Kind *nested_law(Text name, Text help) {
+    return static_cast<const Kind *>(read_law(name, help, is_a<Kind>));
+  }
+
+  template <class Interface> Peers<Interface> peers() const {
+    Peers<Interface> result;
+    result.find = physics_finder();
+    return result;
+  }
+
+  /// The one object of this class that all plugins of the case share. It is built anew with them.
+  template <class Class> Class &shared() {
+    std::shared_ptr<void> &object = shared_object(typeid(Class).name());
+    if (!object)
+      object = std::make_shared<Class>();
+    return *static_cast<Class *>(object.get());
+  }
+
+  /// See tags.h and BoundarySetup::target_tagged.
+  template <class Kind> void tag_field(Field<Kind> field, Text tag) { add_tag(field.index, tag); }
+
+  // These ask for what the functions of Point with the same names need.
+
+  void use_laplacians();
+  void use_regularization();
+  void use_previous_values();
+  void use_homotopy();
+  Prediction prediction();
+
+  /// Asks for calls to Physics::reduced_cell.
+  void use_reduced_quadrature();
+
+  // Other names, which stay valid
+
+  void use_looseness() { use_regularization(); }
+  void use_ramp() { use_homotopy(); }
+  void cut(Field<Scalar> field, Text name, Text help) { allow_jump(field, name, help); }
+
+protected:
+  ExtendedSetup(internal::Reader &reader, internal::PluginSet &plugins,
+                internal::Requests &requests)
+      : Parameters(reader), plugins(plugins), requests(requests) {}
+
+  template <class Kind> Field<Kind> new_unknown(Text name, Text unit, FieldOptions options) {
+    const Field<Kind> field = {add_unknown(name, unit, kind_of<Kind>, options)};
+    if (options.vanishes_at_walls)
+      tag_field(field, tags::zero_at_walls);
+    return field;
+  }
+  unsigned add_unknown(Text name, Text unit, FieldKind kind, FieldOptions options);
+  unsigned add_new_unknown(Text name, Text unit, FieldKind kind, FieldOptions options);
+
+  internal::PluginSet &plugins;
+  internal::Requests &requests;
+
+private:
+  void declare_flux(unsigned flux, unsigned primal, double sign);
+  void declare_state(unsigned state, unsigned carrier);
+  void add_tag(unsigned field, Text tag);
+  std::shared_ptr<void> &shared_object(Text key);
+
+  using ClassTest = bool (*)(const Plugin &);
+  template <class Kind> static bool is_a(const Plugin &plugin) {
+    return dynamic_cast<const Kind *>(&plugin) != nullptr;
+  }
+  std::vector<const Plugin *> find_laws(Text name, Text help, ClassTest fits, bool is_required,
+                                        unsigned &property);
+  const Plugin *read_law(Text name, Text help, ClassTest fits);
+  std::function<std::vector<const Plugin *>()> physics_finder() const;
+};
+
+} // namespace convecta

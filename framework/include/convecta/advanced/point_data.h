@@ -1,0 +1,65 @@
+// The numbers behind a Point. Plugins do not use this header themselves.
+#pragma once
+
+#include <convecta/field.h>
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+namespace convecta {
+namespace internal {
+
+class MaterialEvaluator;
+struct PredictionAccess;
+
+template <class Kind> struct FieldState {
+  Kind value;
+  Gradient<Kind> gradient;
+  Kind rate;
+  Kind laplacian;
+  Kind outside;
+  Kind previous;
+};
+
+template <class Kind> struct CachedProperty {
+  Kind value;
+  std::uint64_t valid_until = 0;
+};
+
+/// What the kernel fills in before it calls a plugin. Plugins read it through Point.
+struct PointData {
+  explicit PointData(unsigned n_fields) : fields(n_fields), field_lives_here(n_fields) {}
+
+  PerField<FieldState> fields;
+  std::vector<char> field_lives_here, field_has_condition;
+  std::vector<char> physics_acts_here;
+  Vector position;
+  Vector normal;
+  Vector mesh_velocity;
+  Real stretch = 1;
+  double time = 0, time_step = 0;
+  std::vector<std::optional<Real>> answers;
+  double cell_size = 0;
+  unsigned degree = 0;
+  bool transient = false;
+  bool picard = false;
+  std::vector<std::string_view> tags;
+  std::vector<double> typical;
+  std::vector<std::optional<double>> typical_slopes;
+  double regularization_factor = 1, homotopy_parameter = 1;
+  double boundary_area = 0;
+  std::vector<double> volume_integrals;
+  const std::array<std::array<double, 3>, 3> *inverse_jacobian = nullptr;
+  PredictionAccess *predictions = nullptr;
+
+  /// Counts the evaluations. A cached property holds while `stamp <= valid_until`.
+  std::uint64_t stamp = 1;
+  std::tuple<std::vector<CachedProperty<Scalar>>, std::vector<CachedProperty<Tensor>>> properties;
+  MaterialEvaluator *material = nullptr;
+};
+
+} // namespace internal
+
+} // namespace convecta

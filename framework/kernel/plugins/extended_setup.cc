@@ -1,0 +1,120 @@
+// The kernel's side of ExtendedSetup, but for the ways to other plugins.
+#include "plugins/plugin_input.h"
+#include "plugins/registry.h"
+
+#include <convecta/advanced/text.h>
+
+namespace convecta {
+
+using namespace internal;
+
+namespace {
+
+constexpr int highest_degree = 8;
+
+/// A cell keeps the jumps on its faces as the bits of one number.
+constexpr unsigned most_jumps = 32;
+
+void require_possible_element(const PluginSet &plugins, FieldKind kind, const FieldOptions &options,
+                              const Origin &origin) {
+  const int degree = static_cast<int>(plugins.degree);
+  const int lowest = (options.element == Element::total_degree ? 0 : 1) - options.degree_offset;
+  if (options.degree_offset > 0 && degree + options.degree_offset > highest_degree)
+    throw InputError(origin, formatted("This needs a degree above %d.", highest_degree));
+  if (degree < lowest)
+    throw InputError(origin, formatted("This needs Discretization/Degree %d or higher.", lowest));
+  if (options.element == Element::edge && (kind != FieldKind::vector || plugins.dimension != 3))
+    throw InputError(origin, "Edge elements are for vectors in 3D.");
+  if (options.element == Element::edge && plugins.is_adaptive)
+    throw InputError(origin,
+                     "Edge elements cannot have Adaptivity. Grade the mesh, or raise the Degree.");
+}
+
+} // namespace
+
+void ExtendedSetup::use_laplacians() { plugins.uses_laplacians = true; }
+void ExtendedSetup::use_previous_values() { plugins.uses_previous_values = true; }
+void ExtendedSetup::use_homotopy() { plugins.uses_homotopy = true; }
+void ExtendedSetup::use_faces() { requests.uses_faces = true; }
+void ExtendedSetup::use_regularization() { plugins.uses_regularization = true; }
+void ExtendedSetup::use_reduced_quadrature() { requests.uses_reduced_quadrature = true; }
+Prediction ExtendedSetup::prediction() { return {plugins.n_predictions++}; }
+void ExtendedSetup::add_tag(unsigned field, Text tag) { plugins.fields[field].tags.insert(tag); }
+
+unsigned ExtendedSetup::add_unknown(Text name, Text unit, FieldKind kind, FieldOptions options) {
+  const unsigned index = plugins.field(name, kind, requests.origin);
+  FieldInfo &info = plugins.fields[index];
+  if (info.exists &&
+      (info.options.degree_offset != options.degree_offset ||
+       info.options.element != options.element || info.options.is_enriched != options.is_enriched))
+    throw InputError(requests.origin, "The field " + in_quotes(name) + " has another element at " +
+                                          info.origin.place() + ".");
+  require_possible_element(plugins, kind, options, requests.origin);
+  if (options.moves == Moves::mesh && plugins.mesh_motion().value_or(index) != index)
+    throw InputError(requests.origin, "Another field moves the mesh already.");
+  if (!info.exists)
+    info = {name, kind, true, unit, options, requests.origin, info.tags};
+  requests.unknowns.push_back(index);
+  return index;
+}
+
+unsigned ExtendedSetup::add_new_unknown(Text name, Text unit, FieldKind kind,
+                                        FieldOptions options) {
+  if (plugins.find_field(name))
+    throw InputError(requests.origin, "There is already a field " + in_quotes(name) + ".");
+  return add_unknown(name, unit, kind, options);
+}
+
+Field<Scalar> ExtendedSetup::global_unknown(Text name, Text unit, bool evolves) {
+  FieldOptions options;
+  options.evolves = evolves;
+  options.is_multiplier = !evolves;
+  const unsigned index = add_new_unknown(name, unit, FieldKind::scalar, options);
+  plugins.fields[index].global_to = &requests;
+  return {index};
+}
+
+void ExtendedSetup::declare_flux(unsigned flux, unsigned primal, double sign) {
+  plugins.fields[flux].flux_of = primal;
+  plugins.fields[flux].flux_sign = sign;
+}
+
+void ExtendedSetup::give(Field<Vector> field, Text name, Text unit, Text help) {
+  const Entry &entry =
+      reader.read({name, "vector", unit, help, std::nullopt, {}},
+                  joined(std::vector<std::string>(plugins.n_vector_components(), "0")));
+  for (const std::string &item : Reader::items(entry, plugins.n_vector_components()))
+    requests.given[field.index].push_back(&plugins.compile(item, entry.origin, requests, false));
+}
+
+void ExtendedSetup::declare_state(unsigned state, unsigned carrier) {
+  if (!plugins.start_time && !reader.is_describing())
+    throw InputError(requests.origin, "A state of the material needs a section Time.");
+  std::vector<std::string> names = plugin_names(AdvectionScheme::kind);
+  std::stable_partition(names.begin(), names.end(), [](const std::string &name) {
+    return name == AdvectionScheme::default_model;
+  });
+  const std::string name = choice("Convection", "The advection scheme.", names);
+  plugins.fields[state].advection = {
+      carrier, create<AdvectionScheme>(named_plugin(AdvectionScheme::kind, name, {}), *this)};
+}
+
+void ExtendedSetup::allow_jump(Field<Scalar> field, Text name, Text help) {
+  const Selection side =
+      read_regions(reader, plugins.labels, {name, "list", "", help, std::nullopt, {}});
+  require(!side.all, name, "Name the regions on one side.");
+  if (!requests.regions.all)
+    reject("Regions",
+           "This acts from both sides, so name one under " + name + ", and leave this out.");
+  if (plugins.n_cuts == most_jumps)
+    reject(name, formatted("A case can have %u such cuts.", most_jumps));
+  requests.cut = {field.index, 1U << plugins.n_cuts++, side};
+}
+
+VolumeIntegral
+ExtendedSetup::volume_integral(std::function<double(const Coordinates &)> integrand) {
+  plugins.volume_integrals.emplace_back(&requests, std::move(integrand));
+  return {static_cast<unsigned>(plugins.volume_integrals.size() - 1)};
+}
+
+} // namespace convecta
