@@ -63,7 +63,7 @@ def test_an_analysis_solves_with_other_constants(run):
 def test_plugins_meet_through_tags_and_a_condition_chooses_its_faces(run):
     """A unit flux enters on the left, and is absorbed at x = 3/4."""
     result = run({
-        "Additional shared libraries": FURTHER_KINDS, "Physics": {"Dye": {}},
+        "Dimension": 2, "Additional shared libraries": FURTHER_KINDS, "Physics": {"Dye": {}},
         "Mesh": {"Cells": "4, 4", "Regions": {"near": "x < 0.75", "far": "x > 0.75"}},
         "Boundary conditions": {"leak": {"Boundaries": "left"},
                                 "absorber": {"Boundaries": "all", "Around": "far"}},
@@ -74,7 +74,7 @@ def test_plugins_meet_through_tags_and_a_condition_chooses_its_faces(run):
 def test_an_advection_scheme_gets_the_state_after_each_step(run):
     """On one cell, q = x has the mean 1/2. Its slope is halved twice."""
     result = run({
-        "Additional shared libraries": FURTHER_KINDS, "Mesh": {"Cells": "1, 1"},
+        "Dimension": 2, "Additional shared libraries": FURTHER_KINDS, "Mesh": {"Cells": "1, 1"},
         "Physics": {"Given flow": {"Velocity": "1, 0"},
                     "q": model("material state", Convection="fading", Factor=0.5)},
         "Initial conditions": {"q": "x"}, "Time": {"End": 1, "Step": 0.5},
