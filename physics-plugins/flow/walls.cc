@@ -7,7 +7,8 @@ namespace {
 class NoSlip : public BoundaryCondition {
 public:
   explicit NoSlip(BoundarySetup &setup)
-      : u(setup.target<Vector>("velocity")), others(setup.target_tagged(tags::zero_at_walls)) {}
+      : u(setup.target<Vector>("velocity")),
+        others(setup.target_tagged(plugin_tags::zero_at_walls)) {}
 
   void prescribe(const Point & /*at*/, Prescribed &prescribed) const override {
     prescribed.value(u, Vector());
@@ -43,7 +44,7 @@ public:
         value(setup.boundary_value<Vector>(
             "Value", "m/s", "The velocity. A component that is `free` carries no traction.")) {
     if (setup.flag("Wall", "Whether it is a moving wall, for a turbulence model.", false))
-      others = setup.target_tagged(tags::zero_at_walls);
+      others = setup.target_tagged(plugin_tags::zero_at_walls);
   }
 
   void prescribe(const Point &at, Prescribed &prescribed) const override {

@@ -14,13 +14,13 @@ public:
         solid(setup.target<Vector>("displacement")),
         traction(setup.multiplier<Vector>(setup.name() + " traction", "Pa", u)),
         force(setup.multiplier<Vector>(setup.name() + " force", "", mesh)),
-        others(setup.target_tagged(tags::zero_at_walls)) {
+        others(setup.target_tagged(plugin_tags::zero_at_walls)) {
     setup.choose_faces([this](const FaceSides &face) {
       return face.by_default && face.other &&
              (are_fluid_and_solid(face.own, *face.other) ||
               are_fluid_and_solid(*face.other, face.own));
     });
-    setup.tag_faces(tags::impermeable);
+    setup.tag_faces(plugin_tags::impermeable);
   }
 
   void prescribe(const Point & /*at*/, Prescribed &prescribed) const override {
@@ -43,7 +43,7 @@ public:
 
 private:
   bool are_fluid_and_solid(const FaceSides::Side &one, const FaceSides::Side &other) const {
-    return (one.has(u) || one.has(mesh)) && !one.has(solid) && other.has(solid);
+    return one.has(u) && !one.has(solid) && other.has(solid);
   }
 
   Field<Vector> u, mesh, solid, traction, force;

@@ -34,7 +34,7 @@ public:
             "Spacing", "",
             "How firmly the surface keeps its nodes evenly spread, in layers of cells.", 100,
             non_negative)) {
-    setup.tag_faces(tags::impermeable);
+    setup.tag_faces(plugin_tags::impermeable);
   }
 
   void face(const Point &at, Residual &r) const override {

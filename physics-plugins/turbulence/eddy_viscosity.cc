@@ -24,7 +24,7 @@ Field<Scalar> EddyViscosity::add_wall_field(Setup &setup, const std::string &nam
                                             const std::string &unit, FieldOptions options) {
   options.at_interfaces = Unlisted::zero;
   const Field<Scalar> field = setup.unknown<Scalar>(name, unit, options);
-  setup.tag_field(field, tags::zero_at_walls);
+  setup.tag_field(field, plugin_tags::zero_at_walls);
   return field;
 }
 

@@ -94,7 +94,7 @@ void Viscoelasticity::interior_face(const Point &at, Residual &r) const {
 
 /// Unless a condition says otherwise, fluid enters as from a long straight duct.
 void Viscoelasticity::boundary_face(const Point &at, Residual &r) const {
-  if (fields.is_inflow(at) && !at.has_tag(tags::impermeable) &&
+  if (fields.is_inflow(at) && !at.has_tag(plugin_tags::impermeable) &&
       !at.has_condition(fields.unknowns[0]))
     fields.add_inflow(at, fields.developed(at)(at, shear_across(at, fields.u)), r);
 }

@@ -57,3 +57,9 @@ def test_a_field_of_one_region_is_zero_in_the_others(run, field, n_components):
 def test_a_result_without_a_derivative_is_no_goal(run):
     case = merged(conduction(LIBRARY | norms("temperature", 1, 2)), {"Adaptivity": {"Goal": "library"}})
     assert "has no derivative" in run(case, status=2).err
+
+
+@pytest.mark.parametrize("refined, words", [("true", "Global refinements"), ("false", "quadrilaterals")])
+def test_a_generator_is_told_what_it_cannot_make(run, refined, words):
+    case = conduction(LIBRARY | {"Mesh": {"Cells": None, "Generator": "unfit", "Refined": refined}})
+    assert words in run(case, status=2, ranks=2).err

@@ -71,6 +71,17 @@ def test_plugins_meet_through_tags_and_a_condition_chooses_its_faces(run):
     assert (result["start"], result["end"]) == approx((0.75, 0), abs=1e-10)
 
 
+def test_a_condition_joins_the_regions_of_its_two_targets(run):
+    result = run(conduction({
+        "Additional shared libraries": FURTHER_KINDS,
+        "Physics": {"Dye": {"Regions": "near"}, "Heat transfer": {"Regions": "far"}},
+        "Mesh": {"Regions": {"near": "x < 0.75", "far": "x > 0.75"}},
+        "Boundary conditions": {"cold": None, "joint": {"Boundaries": "all", "Within": "far"},
+                                "sink": on("left", "fixed value", Field="dye", Value=0)},
+        "Postprocess": {"c": at("0.75, 0.5", "dye")}}))
+    assert result["c"] == approx(0.75)
+
+
 def test_an_advection_scheme_gets_the_state_after_each_step(run):
     """On one cell, q = x has the mean 1/2. Its slope is halved twice."""
     result = run({

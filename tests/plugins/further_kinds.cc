@@ -170,13 +170,27 @@ CONVECTA_PLUGIN(Dye, "dye", "Diffuses.");
 
 class Leak : public BoundaryCondition {
 public:
-  explicit Leak(BoundarySetup &setup) {
-    setup.target<Scalar>("dye");
-    setup.tag_faces("leaky");
-  }
+  explicit Leak(BoundarySetup &setup) { setup.tag_faces("leaky"); }
 };
 
 CONVECTA_PLUGIN(Leak, "leak", "Only tags its faces.");
+
+/// A unit flux, by the release's two calls that choose faces.
+class Joint : public BoundaryCondition {
+public:
+  explicit Joint(BoundarySetup &setup) : c(setup.target<Scalar>("dye")) {
+    setup.target<Scalar>("temperature");
+    setup.join_regions();
+    setup.act_within("Within", "It matters only with a nonlocal operator.");
+  }
+
+  void face(const Point &at, Residual &r) const override { r.value(c) -= at.has(c) ? 1 : 0; }
+
+private:
+  Field<Scalar> c;
+};
+
+CONVECTA_PLUGIN(Joint, "joint", "Feeds the dye where it meets the temperature.");
 
 class Absorber : public BoundaryCondition {
 public:

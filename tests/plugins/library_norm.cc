@@ -1,7 +1,9 @@
-// The H1 norm of any field by deal.II's FEValues, through the view.
+// The H1 norm of any field by deal.II's FEValues, through the view, and meshes that cannot serve.
 #include <convecta/advanced/deal_ii_view.h>
+#include <convecta/advanced/mesh_generator.h>
 #include <convecta/postprocessor.h>
 
+#include <deal.II/grid/grid_generator.h>
 #include <deal.II/hp/fe_values.h>
 
 namespace convecta {
@@ -46,6 +48,24 @@ private:
 };
 
 CONVECTA_PLUGIN(LibraryNorm, "library norm", "The H1 norm.");
+
+class UnfitMesh : public MeshGenerator {
+public:
+  explicit UnfitMesh(Setup &setup) : is_refined(setup.flag("Refined", "Else simplices.", false)) {}
+
+  void generate(dealii::Triangulation<2> &triangulation) const override {
+    if (!is_refined)
+      return dealii::GridGenerator::subdivided_hyper_cube_with_simplices(triangulation, 2);
+    dealii::GridGenerator::hyper_cube(triangulation);
+    triangulation.refine_global(1);
+  }
+  void generate(dealii::Triangulation<3> & /*triangulation*/) const override {}
+
+private:
+  bool is_refined;
+};
+
+CONVECTA_PLUGIN(UnfitMesh, "unfit", "Refined cells, or triangles.");
 
 } // namespace
 } // namespace convecta

@@ -26,6 +26,8 @@ void Analyses::follow_branch() {
   origin = settings.origin;
   may_add_rows = true;
   settings.method->follow(*this);
+  if (!has_added_row)
+    throw RunError("The continuation method has ended without a solution to report.");
 }
 
 Equations &Analyses::equations() {
@@ -106,6 +108,7 @@ void Analyses::add_row(double value, const Unknowns &x, unsigned nonlinear_itera
   discrete().system = std::make_unique<System>(*discrete().discretization, problem.plugins(value));
   discrete().x = equations().adopt(x);
   run.report(value, 0, {nonlinear_iterations, linear_iterations});
+  has_added_row = true;
 }
 
 void Analyses::publish(const std::string &name, std::vector<double> numbers) {

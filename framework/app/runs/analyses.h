@@ -65,7 +65,7 @@ private:
   Log &run_log;
   Section *section = nullptr; ///< Of the analysis that is being called.
   Origin origin;
-  bool may_add_rows = false;
+  bool may_add_rows = false, has_added_row = false;
   std::optional<SystemEquations> present_equations;
 };
 

@@ -159,8 +159,13 @@ Values convect_states(System &system, double step, const Values &x) {
       continue;
     result = result.empty() ? x : result;
     result.resize(layout.n_shared());
-    const std::vector<double> left = ranks::sum(
-        advection->scheme->advect(Convection(system, x, f, advection->carrier, step), result));
+    std::vector<double> left =
+        advection->scheme->advect(Convection(system, x, f, advection->carrier, step), result);
+    if (ranks::any(left.size() != plugins.n_components(f) || result.size() != layout.n_shared()))
+      throw InputError(plugins.fields[f].origin,
+                       "The advection scheme must keep the size of the state, "
+                       "and return one number for each component.");
+    left = ranks::sum(left);
     result.resize(layout.size());
     layout.update_ghosts(result);
     for (unsigned c = 0; c < left.size(); ++c)

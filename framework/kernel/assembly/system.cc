@@ -209,8 +209,13 @@ void System::face_terms(const Instance<Physics> &instance, unsigned face, const 
       flags[field] = 1;
   std::vector<std::string_view> &tags = scratch.data.tags;
   tags.clear();
-  for (const Instance<BoundaryCondition> *condition : conditions[face])
-    tags.insert(tags.end(), condition->requests.tags.begin(), condition->requests.tags.end());
+  const LabelSet &labels = discretization.mesh.face_labels[discretization.mesh.faces[face].labels];
+  for (const Instance<BoundaryCondition> &condition : plugins->conditions)
+    if (const Requests &own = condition.requests;
+        own.targets.empty()
+            ? own.boundaries.contains(labels)
+            : std::count(conditions[face].begin(), conditions[face].end(), &condition) > 0)
+      tags.insert(tags.end(), own.tags.begin(), own.tags.end());
   instance.plugin->boundary_face(at, scratch.residual);
 }
 

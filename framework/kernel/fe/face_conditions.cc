@@ -123,14 +123,18 @@ private:
   bool is_chosen(const Face &face, const Requests &requests, bool by_default) const {
     if (!requests.boundaries.contains(mesh.face_labels[face.labels]))
       return false;
-    if (!requests.face_choice)
-      return by_default;
     const auto side = [&](unsigned zone) {
       return FaceSides::Side{scratches[zone].zone.has_field, mesh.zones[zone]};
     };
-    return requests.face_choice(
-        {side(mesh.cells[face.cell].zone),
-         face.other_zone ? std::optional(side(*face.other_zone)) : std::nullopt, by_default});
+    FaceSides sides = {side(mesh.cells[face.cell].zone),
+                       face.other_zone ? std::optional(side(*face.other_zone)) : std::nullopt,
+                       by_default};
+    bool is_wanted = by_default;
+    for (const auto &choice : requests.face_choices) {
+      sides.by_default = is_wanted;
+      is_wanted = choice(sides);
+    }
+    return is_wanted;
   }
 
   void add_nonlocal_conditions(unsigned index, unsigned field, bool goes_on) {
@@ -257,7 +261,10 @@ std::vector<Prescription> prescribe_on_faces(const Placement &placement, const P
                                 [&](const Prescription &p) { return p.condition == &condition; })))
       throw InputError(condition.requests.boundaries.origin,
                        "This condition acts on no face. Its boundaries are empty, or periodic, or "
-                       "do not bound its field, or later conditions have taken them all.");
+                       "do not bound its field, or later conditions have taken them all." +
+                           std::string(condition.requests.face_choices.empty()
+                                           ? ""
+                                           : " Or its model chooses none of their faces."));
   return std::move(walk.result);
 }
 

@@ -76,7 +76,13 @@ Mesh::Mesh(Reader reader, PluginSet &context)
     keep_simplices(in, imported, curve_section.is_given);
   if (imported)
     generator = generator_of(*imported);
-  triangulation = Triangulation::generate(settings.dimension, *generator);
+  try {
+    triangulation = Triangulation::generate(settings.dimension, *generator);
+  } catch (const InputError &) {
+    throw;
+  } catch (const std::exception &error) {
+    throw InputError(reader.section.origin, error.what());
+  }
   if (n_cells() == 0)
     throw InputError(reader.section.origin, "The generator made no cells.");
   require_room(reader);

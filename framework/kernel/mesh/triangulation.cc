@@ -12,13 +12,49 @@ template <int dim> Place place_of(const dealii::Point<dim> &point) {
   return {point[0], point[1], dim == 3 ? point[dim - 1] : 0};
 }
 
+/// deal.II would hand simplices to p4est, which crashes on them.
+template <int dim> class HypercubeCells : public dealii::parallel::distributed::Triangulation<dim> {
+  using Base = dealii::parallel::distributed::Triangulation<dim>;
+
+public:
+  HypercubeCells() : Base(MPI_COMM_WORLD) {}
+
+  using Base::create_triangulation;
+  void create_triangulation(const std::vector<dealii::Point<dim>> &vertices,
+                            const std::vector<dealii::CellData<dim>> &cells,
+                            const dealii::SubCellData &faces) override {
+    require(std::all_of(cells.begin(), cells.end(),
+                        [](const auto &cell) { return cell.vertices.size() == 1U << dim; }));
+    Base::create_triangulation(vertices, cells, faces);
+  }
+
+  void copy_triangulation(const dealii::Triangulation<dim> &other) override {
+    require(other.all_reference_cells_are_hyper_cube());
+    if (other.n_levels() > 1)
+      throw std::invalid_argument(no_refinement);
+    Base::copy_triangulation(other);
+  }
+
+  static constexpr const char *no_refinement =
+      "A generator cannot refine its cells. Use Global refinements or Adaptivity.";
+
+private:
+  static void require(bool are_hypercubes) {
+    if (!are_hypercubes)
+      throw std::invalid_argument("A generator must make quadrilaterals or hexahedra. Triangles "
+                                  "and tetrahedra can come from a File.");
+  }
+};
+
 template <int dim> class DistributedTriangulation : public Triangulation {
-  using Cells = dealii::parallel::distributed::Triangulation<dim>;
+  using Cells = HypercubeCells<dim>;
   using CellIterator = typename Cells::cell_iterator;
 
 public:
-  explicit DistributedTriangulation(const MeshGenerator &generator) : cells(MPI_COMM_WORLD) {
+  explicit DistributedTriangulation(const MeshGenerator &generator) {
     generator.generate(cells);
+    if (cells.n_global_levels() > 1)
+      throw std::invalid_argument(Cells::no_refinement);
   }
 
   std::size_t n_cells() const override { return cells.n_global_active_cells(); }

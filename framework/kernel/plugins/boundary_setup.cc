@@ -19,7 +19,7 @@ void ExtendedBoundarySetup::tag_faces(Text tag) { requests.tags.insert(tag); }
 void ExtendedBoundarySetup::impose_weakly() { requests.is_weak_constraint = true; }
 
 void ExtendedBoundarySetup::choose_faces(std::function<bool(const FaceSides &)> is_chosen) {
-  requests.face_choice = std::move(is_chosen);
+  requests.face_choices.push_back(std::move(is_chosen));
 }
 
 std::function<bool(const FaceSides::Side &)> ExtendedBoundarySetup::optional_regions(Text name,
@@ -33,7 +33,7 @@ std::function<bool(const FaceSides::Side &)> ExtendedBoundarySetup::optional_reg
 std::vector<Field<Scalar>> ExtendedBoundarySetup::target_tagged(Text tag) {
   std::vector<Field<Scalar>> result;
   for (const FieldInfo &info : plugins.fields)
-    if (info.exists && info.tags.count(tag) > 0)
+    if (info.exists && info.kind == FieldKind::scalar && info.tags.count(tag) > 0)
       add_target(result.emplace_back(optional_field<Scalar>(info.name)).index);
   return result;
 }
@@ -86,7 +86,7 @@ bool ExtendedBoundarySetup::act_within(Text name, Text help) {
     choose_faces([is_within, &own = requests](const FaceSides &face) {
       if (!own.answer)
         return face.by_default;
-      return is_within(face.own) && (face.by_default || !is_within(*face.other));
+      return is_within(face.own) && (face.by_default || !face.other || !is_within(*face.other));
     });
   return is_within != nullptr;
 }

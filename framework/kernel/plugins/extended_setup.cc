@@ -39,6 +39,7 @@ void ExtendedSetup::use_faces() { requests.uses_faces = true; }
 void ExtendedSetup::use_regularization() { plugins.uses_regularization = true; }
 void ExtendedSetup::use_reduced_quadrature() { requests.uses_reduced_quadrature = true; }
 Prediction ExtendedSetup::prediction() { return {plugins.n_predictions++}; }
+bool ExtendedSetup::is_declared(Text name) const { return plugins.find_field(name).has_value(); }
 void ExtendedSetup::add_tag(unsigned field, Text tag) { plugins.fields[field].tags.insert(tag); }
 
 unsigned ExtendedSetup::add_unknown(Text name, Text unit, FieldKind kind, FieldOptions options) {
@@ -60,7 +61,7 @@ unsigned ExtendedSetup::add_unknown(Text name, Text unit, FieldKind kind, FieldO
 
 unsigned ExtendedSetup::add_new_unknown(Text name, Text unit, FieldKind kind,
                                         FieldOptions options) {
-  if (plugins.find_field(name))
+  if (is_declared(name))
     throw InputError(requests.origin, "There is already a field " + in_quotes(name) + ".");
   return add_unknown(name, unit, kind, options);
 }

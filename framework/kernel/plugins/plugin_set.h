@@ -26,7 +26,7 @@ struct Requests {
   bool is_condition = false, is_weak_constraint = false;
 
   /// See BoundarySetup::choose_faces and tag_faces.
-  std::function<bool(const FaceSides &)> face_choice;
+  std::vector<std::function<bool(const FaceSides &)>> face_choices;
   std::set<std::string> tags;
 
   /// See Setup::give.

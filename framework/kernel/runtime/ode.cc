@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <stdexcept>
 
 namespace convecta {
 namespace {
@@ -79,6 +80,9 @@ StiffIntegrator::~StiffIntegrator() = default;
 
 void StiffIntegrator::start(const std::vector<double> &y, double tolerance,
                             const std::vector<double> &floors) {
+  const auto size = static_cast<std::size_t>(N_VGetLength(workspace->state));
+  if (y.size() != size || floors.size() != size)
+    throw std::invalid_argument("A StiffIntegrator needs a value and a floor for each equation.");
   std::copy(y.begin(), y.end(), N_VGetArrayPointer(workspace->state));
   std::copy(floors.begin(), floors.end(), N_VGetArrayPointer(workspace->floors));
   CVodeReInit(workspace->memory, 0, workspace->state);
@@ -88,7 +92,8 @@ void StiffIntegrator::start(const std::vector<double> &y, double tolerance,
 std::vector<double> StiffIntegrator::advance(double time) {
   double reached = 0;
   std::vector<double> y(N_VGetLength(workspace->state), NAN);
-  if (CVode(workspace->memory, time, workspace->state, &reached, CV_NORMAL) == CV_SUCCESS)
+  if (time == 0 ||
+      CVode(workspace->memory, time, workspace->state, &reached, CV_NORMAL) == CV_SUCCESS)
     std::copy_n(N_VGetArrayPointer(workspace->state), y.size(), y.begin());
   return y;
 }

@@ -25,7 +25,7 @@ public:
       is_logarithmic = true;
       measure(plot, index);
     }
-    const double size = std::max(std::abs(low), std::abs(high));
+    const double size = std::max({std::abs(low), std::abs(high), is_logarithmic ? 1.0 : 0.0});
     const double margin = high - low > 1e-10 * size ? 0.03 * (high - low)
                           : size > 0                ? 0.01 * size
                                                     : 1;

@@ -55,7 +55,8 @@ public:
   static constexpr const char *kind = "advection scheme", *default_model = "van haaren";
   using Input = Parameters;
 
-  /// Returns this rank's part of the integral that has left the mesh, for each component.
+  /// It takes what substeps the Courant number calls for. Returns this rank's part of the integral
+  /// that has left the mesh, for each component.
   virtual std::vector<double> advect(const CarriedState &state, CarriedState::Values &x) const = 0;
 };
 

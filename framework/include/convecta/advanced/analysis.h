@@ -28,7 +28,8 @@ public:
   virtual void conclude(SteadyProblem & /*problem*/) {}
 };
 
-/// Solver/Continuation/Method names it, and its entries stand beside that.
+/// Solver/Continuation/Method names it, and its entries stand beside that. Its case has neither
+/// adaptivity nor checkpoints. It finds its solutions itself, so it cannot call solve_at().
 class ContinuationMethod : public Plugin {
 public:
   static constexpr const char *kind = "continuation method";

@@ -28,7 +28,8 @@ public:
   // Where a condition acts
 
   /// Chooses among the faces of the condition's Boundaries. One between two regions is offered from
-  /// both sides.
+  /// both sides, and gets the terms twice if both are chosen. To a later call, the choice of an
+  /// earlier one is the default.
   void choose_faces(std::function<bool(const FaceSides &)> is_chosen);
 
   /// Whether a side lies in the regions of this entry. Null if the user lists none.
@@ -40,7 +41,8 @@ public:
   /// The same for every continuous vector field, but for fluxes and multipliers.
   std::vector<Field<Vector>> target_all_vectors();
 
-  /// Attaches a tag to the condition's faces; see Point::has_tag.
+  /// Attaches a tag to the condition's faces; see Point::has_tag. With no target, those are all of
+  /// its Boundaries.
   void tag_faces(Text tag);
 
   // Constraints
@@ -68,9 +70,9 @@ public:
 
   Answer use_relay(unsigned n_sent) { return use_nonlocal_operator(n_sent); }
   void hold_by_terms() { impose_weakly(); }
-  void seal() { tag_faces(tags::impermeable); }
+  void seal() { tag_faces(plugin_tags::impermeable); }
   std::vector<Field<Scalar>> target_all_that_vanish_at_walls() {
-    return target_tagged(tags::zero_at_walls);
+    return target_tagged(plugin_tags::zero_at_walls);
   }
 
   /// Chooses the faces between two regions each of which has a target that the other lacks.

@@ -112,7 +112,7 @@ public:
 
   double looseness() const { return regularization_factor(); }
   double ramp() const { return homotopy_parameter(); }
-  bool is_sealed() const { return has_tag(tags::impermeable); }
+  bool is_sealed() const { return has_tag(plugin_tags::impermeable); }
 
 protected:
   explicit ExtendedPoint(const internal::PointData &data) : data(data) {}

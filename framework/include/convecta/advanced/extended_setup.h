@@ -122,9 +122,10 @@ protected:
       : Parameters(reader), plugins(plugins), requests(requests) {}
 
   template <class Kind> Field<Kind> new_unknown(Text name, Text unit, FieldOptions options) {
+    const bool is_first = !is_declared(name);
     const Field<Kind> field = {add_unknown(name, unit, kind_of<Kind>, options)};
-    if (options.vanishes_at_walls)
-      tag_field(field, tags::zero_at_walls);
+    if (is_first && options.vanishes_at_walls)
+      tag_field(field, plugin_tags::zero_at_walls);
     return field;
   }
   unsigned add_unknown(Text name, Text unit, FieldKind kind, FieldOptions options);
@@ -136,6 +137,7 @@ protected:
 private:
   void declare_flux(unsigned flux, unsigned primal, double sign);
   void declare_state(unsigned state, unsigned carrier);
+  bool is_declared(Text name) const;
   void add_tag(unsigned field, Text tag);
   std::shared_ptr<void> &shared_object(Text key);
 

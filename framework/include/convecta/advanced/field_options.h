@@ -57,7 +57,7 @@ struct FieldOptions {
   /// Its equation is solved first, with all other fields held at their initial values. That suits a
   /// field which follows from others, or from the mesh. All terms must be finite before that too.
   bool is_prepared = false;
-  /// Short for attaching tags::zero_at_walls.
+  /// Short for attaching plugin_tags::zero_at_walls.
   bool vanishes_at_walls = false;
   /// Whether it enforces a constraint, so that its size is that of the forces it balances.
   bool is_multiplier = false;

@@ -13,6 +13,7 @@ template <int dim, int spacedim> class Triangulation;
 namespace convecta {
 
 /// Its parameters stand in the section Mesh. One of the two generate() is called, on all ranks.
+/// It makes quadrilaterals or hexahedra, and does not refine them. Material ids become regions.
 class MeshGenerator : public Plugin {
 public:
   static constexpr const char *kind = "mesh generator";

@@ -16,10 +16,11 @@ public:
   StiffIntegrator(std::size_t size, Rates rates);
   ~StiffIntegrator();
 
-  /// Starts at t = 0. A step's error in each y stays below  tolerance |y| + floor.
+  /// Starts at t = 0. A step's error in each y stays below  tolerance |y| + floor,  so each needs a
+  /// positive floor.
   void start(const std::vector<double> &y, double tolerance, const std::vector<double> &floors);
 
-  /// Goes on to a later time, and returns y there. That is NaN after a failure.
+  /// Goes on to a time, and returns y there. That is NaN after a failure.
   std::vector<double> advance(double time);
 
 private:

@@ -25,7 +25,7 @@ public:
     unsigned degree;
     std::vector<std::array<double, 3>> places;
 
-    /// For each point, all columns. A value is NaN where it does not exist.
+    /// For each point, all columns. A value is NaN where it does not exist, but a vector field 0.
     std::vector<std::vector<double>> values;
   };
 

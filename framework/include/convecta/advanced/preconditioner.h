@@ -60,8 +60,8 @@ public:
   /// Whether the field diffuses.
   virtual bool is_elliptic() const { return false; }
 
-  /// Between two plates that hold the constrained field, this is their distance.
-  virtual double gap() const { return 2 * volume / held_area; }
+  /// For a multiplier: between two plates that hold the constrained field, their distance.
+  virtual double gap() const { return held_area > 0 ? 2 * volume / held_area : HUGE_VAL; }
 
   /// Over all ranks.
   virtual double sum(double value) const = 0;

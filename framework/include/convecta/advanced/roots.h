@@ -3,6 +3,8 @@
 
 #include <convecta/real.h>
 
+#include <algorithm>
+
 namespace convecta::roots {
 
 struct Sample {
@@ -10,7 +12,8 @@ struct Sample {
 };
 
 /// Moves two samples toward the root between them, by false position and bisection in turn, until
-/// `is_enough(a, b, latest)`. Returns the latest. If their signs do not differ, that is b.
+/// `is_enough(a, b, latest)`. Returns the latest. If their signs do not differ, that is b, or a if
+/// that is a root.
 template <class Function, class Test>
 Sample narrow(const Function &f, Sample a, Sample b, const Test &is_enough) {
   constexpr unsigned most_steps = 30;
@@ -22,7 +25,7 @@ Sample narrow(const Function &f, Sample a, Sample b, const Test &is_enough) {
     if (is_enough(a, b, latest))
       return latest;
   }
-  return b;
+  return a.value == 0 ? a : b;
 }
 
 /// Newton's method for a function from Real to Real, until a step is no longer than the tolerance.

@@ -2,7 +2,7 @@
 // for. The kernel only passes it on. These are the ones on which the built-in plugins agree.
 #pragma once
 
-namespace convecta::tags {
+namespace convecta::plugin_tags {
 
 /// On a scalar field: every condition that is a wall sets it to zero.
 constexpr const char *zero_at_walls = "zero at walls";
@@ -10,4 +10,4 @@ constexpr const char *zero_at_walls = "zero at walls";
 /// On faces: no material crosses them, although the discrete velocity may.
 constexpr const char *impermeable = "impermeable";
 
-} // namespace convecta::tags
+} // namespace convecta::plugin_tags

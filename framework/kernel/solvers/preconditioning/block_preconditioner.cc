@@ -3,6 +3,7 @@
 #include "plugins/registry.h"
 
 #include <convecta/advanced/ranks.h>
+#include <convecta/advanced/text.h>
 
 namespace convecta::internal {
 namespace {
@@ -23,7 +24,16 @@ Preconditioner::Inverse prepare(const PluginSet &plugins, const DiagonalBlock &b
       }
 
   const std::string name = create_with_defaults<DefaultPreconditioner>("automatic")->choose(block);
-  return create_with_defaults<Preconditioner>(name)->prepare(block);
+  const FieldInfo &field = plugins.fields[block.field];
+  const std::string choice =
+      "The default preconditioner of " + in_quotes(field.name) + " is " + in_quotes(name) + ". ";
+  if (find_plugin(Preconditioner::kind, name) == nullptr)
+    throw InputError(field.origin, choice + "There is none of that name.");
+  try {
+    return create_with_defaults<Preconditioner>(name)->prepare(block);
+  } catch (const std::invalid_argument &error) {
+    throw InputError(field.origin, choice + error.what());
+  }
 }
 
 } // namespace
