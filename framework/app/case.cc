@@ -207,7 +207,7 @@ void Case::read_analyses(const Scope &scope) {
     if (!section.is_given)
       continue;
     if (problem_settings.start_time)
-      throw InputError(section.origin, "This is for a steady case, with no section Time.");
+      throw InputError(section.origin, refusal("analysis", "Time"));
     Reader reader(section, scope);
     Parameters in(reader);
     analyses.push_back({&section, create<Analysis>(*find_plugin(Analysis::kind, name), in)});
@@ -218,13 +218,11 @@ void Case::read_analyses(const Scope &scope) {
 void Case::check_continuation() {
   const ContinuationSettings &continuation = *solver->continuation;
   if (time && (!time->starts_steady || continuation.stops.size() > 1))
-    throw InputError(continuation.origin,
-                     "With a section Time, a continuation can only lead to the Initial state = "
-                     "steady, and reports nothing on the way.");
+    throw InputError(continuation.origin, refusal("continuation with rows", "Time"));
   if (continuation.method &&
       (problem_settings.is_adaptive || parameters.enter("Checkpointing").is_given))
     throw InputError(continuation.origin,
-                     "This Method of continuation keeps its mesh, and has no checkpoints.");
+                     refusal("continuation method", "Adaptivity or Checkpointing"));
   if (mesh_scope.was_used(continuation.constant))
     throw InputError(continuation.origin,
                      "The mesh or the degree depends on this constant, so it cannot be continued.");

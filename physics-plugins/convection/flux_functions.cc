@@ -2,24 +2,54 @@
 // between them:
 //   grad psi = (-F_y, F_x),   or in an axisymmetric case, per radian,   grad psi = r (F_y, -F_x).
 // It is the least-squares solution, which is exact where F has no divergence.
+#include <convecta/advanced/exclusions.h>
+#include <convecta/advanced/inspector.h>
+#include <convecta/carrier.h>
 #include <convecta/physics.h>
 
 namespace convecta {
 namespace {
 
-class FluxFunction : public Physics {
+/// The misfit of the gradient, over the flux, beyond which the contours are not its lines.
+constexpr double most_misfit = 0.3;
+
+/// The same for their integrals. That is zero unless the function would have to differ between
+/// two periodic boundaries.
+constexpr double most_net_misfit = 1e-3;
+
+class FluxFunction : public Physics, public Inspector {
 public:
   FluxFunction(Setup &setup, const std::string &name, const std::string &unit)
-      : psi(setup.unknown<Scalar>(name, unit, options())),
+      : carrier(setup), psi(setup.unknown<Scalar>(name, unit, options())),
         is_axisymmetric(setup.is_axisymmetric()) {
     if (setup.dimension() == 3)
-      setup.reject("Model", "This exists only in plane and axisymmetric cases.");
+      setup.reject("Model", refusal("stream or heat function", "3D"));
+    setup.use_dependent_terms();
   }
 
-  void cell(const Point &at, Residual &r) const final {
-    const Vector F = flux(at) * (is_axisymmetric ? -at.position()[0] : Real(1));
-    r.gradient(psi) += at.gradient(psi) - Vector({-F[1], F[0], 0});
+  void cell(const Point & /*at*/, Residual & /*r*/) const final {}
+
+  void dependent_terms(const Point &at, Residual &r) const final { r.gradient(psi) += misfit(at); }
+
+  std::string inspect(Solution &solution, Domain own) const final {
+    const auto integral = [&](const Solution::Quantity &quantity) {
+      return solution.integral(own, quantity).value();
+    };
+    const double size = integral(
+        [&](const Point &at) { return norm(wanted_gradient(at)) + radius(at) * noise(at); });
+    if (integral([&](const Point &at) { return norm(misfit(at)); }) <= most_net_misfit * size)
+      return "";
+    if (std::hypot(integral([&](const Point &at) { return misfit(at)[0]; }),
+                   integral([&](const Point &at) { return misfit(at)[1]; })) >
+        most_net_misfit * size)
+      return on_periodic_flux();
+    if (integral([&](const Point &at) { return norm(misfit(at)); }) > most_misfit * size)
+      return "The contours do not follow the flux. It has sources, or leaves a hole of the mesh.";
+    return "";
   }
+
+protected:
+  Carrier carrier;
 
 private:
   static FieldOptions options() {
@@ -29,21 +59,55 @@ private:
     return result;
   }
 
+  Real radius(const Point &at) const { return is_axisymmetric ? at.position()[0] : 1; }
+
+  Vector wanted_gradient(const Point &at) const {
+    Vector F = flux(at);
+    F *= is_axisymmetric ? -radius(at) : 1;
+    return Vector({-F[1], F[0], 0});
+  }
+
+  Vector misfit(const Point &at) const {
+    const Vector wanted = wanted_gradient(at);
+    return at.gradient(psi) - wanted;
+  }
+
   virtual Vector flux(const Point &at) const = 0;
+
+  /// A flux that round-off does not come near.
+  virtual Real noise(const Point &at) const = 0;
+
+  virtual std::string on_periodic_flux() const = 0;
 
   Field<Scalar> psi;
   bool is_axisymmetric;
 };
 
+/// Where the density varies, the flux is that of mass.
 class StreamFunction : public FluxFunction {
 public:
   explicit StreamFunction(Setup &setup)
-      : FluxFunction(setup, "stream function", "m^2/s"), u(setup.field<Vector>("velocity")) {}
+      : FluxFunction(setup, "stream function", "m^2/s"), u(setup.field<Vector>("velocity")),
+        p(setup.optional_field<Scalar>("pressure")), mu(setup.property("Viscosity")) {}
 
 private:
-  Vector flux(const Point &at) const override { return at.value(u); }
+  Vector flux(const Point &at) const override {
+    return carrier.is_gas(at) ? at.value(carrier.gas_density) * at.value(u) : at.value(u);
+  }
+
+  Real noise(const Point &at) const override {
+    return mu.exists(at) && mu(at) > 0 ? 1e-9 * abs(at.value(p)) * at.cell_size() / mu(at) : 0;
+  }
+
+  std::string on_periodic_flux() const override {
+    return "A net flow passes between two periodic boundaries, but this function is the same on "
+           "both. Its contours "
+           "are the streamlines of the flow less its mean.";
+  }
 
   Field<Vector> u;
+  Field<Scalar> p;
+  Property<Scalar> mu;
 };
 
 CONVECTA_PLUGIN(StreamFunction, "stream function",
@@ -53,21 +117,34 @@ class HeatFunction : public FluxFunction {
 public:
   explicit HeatFunction(Setup &setup)
       : FluxFunction(setup, "heat function", "W/m"), T(setup.field<Scalar>("temperature")),
-        u(setup.optional_field<Vector>("velocity")), k(setup.property<Tensor>("Conductivity")),
-        rho(setup.property("Density")), c(setup.property("Specific heat")),
-        T0(setup.number("Reference temperature", "K", "At which the flow carries no heat.", 0)) {}
+        k(setup.property<Tensor>("Conductivity")), H(setup.sum(sum_names::carried_enthalpy)),
+        T0(setup.number("Reference temperature", "K", "At which the flow carries no heat.", 0)),
+        objection(setup.objection("Model")) {}
 
 private:
   Vector flux(const Point &at) const override {
-    const Vector conducted = -(k(at) * at.gradient(T));
-    return at.has(u) ? conducted + rho(at) * c(at) * (at.value(T) - T0) * at.value(u) : conducted;
+    const Vector conducted = at.total_flux(T);
+    if (!carrier.flows(at) || !H.exists(at))
+      return conducted;
+    const Real present = H(at);
+    const auto reference = at.suppose_value(T, T0);
+    return conducted + (present - H(at)) * carrier.flux(at);
+  }
+
+  Real noise(const Point &at) const override {
+    return k.exists(at) ? 1e-7 * k(at)[0][0] * abs(at.value(T)) / at.cell_size() : 0;
+  }
+
+  std::string on_periodic_flux() const override {
+    objection(refusal("heat function", "heat flow past a periodic pair"));
+    return "";
   }
 
   Field<Scalar> T;
-  Field<Vector> u;
   Property<Tensor> k;
-  Property<Scalar> rho, c;
+  Property<Scalar> H;
   double T0;
+  std::function<void(const std::string &)> objection;
 };
 
 CONVECTA_PLUGIN(HeatFunction, "heat function",

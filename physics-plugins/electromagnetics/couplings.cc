@@ -74,6 +74,7 @@ CONVECTA_PLUGIN(ElectricForce, "electric force",
                 "The force on the Charge density of a fluid or a solid.");
 
 /// The free strain  d' E,  and the polarization  d : stress,  of a material that is poled along p.
+/// The field lives on the undeformed shape, so the stress is the second one of Piola and Kirchhoff.
 class Piezoelectricity : public Physics, public FreeStrain {
 public:
   explicit Piezoelectricity(Setup &setup)
@@ -88,7 +89,8 @@ public:
 
   void cell(const Point &at, Residual &r) const override {
     solids.for_each(at, [&](const Solid &solid) {
-      const SymmetricTensor stress = solid.stress(at);
+      const Tensor F = solid.deformation(at);
+      const SymmetricTensor stress = determinant(F) * transformed(invert(F), solid.stress(at));
       const Vector p = axis(at), traction = stress * p;
       const Real along = traction * p;
       r.gradient(V) -= (d33(at) * along + d31(at) * (trace(stress) - along)) * p +

@@ -46,7 +46,10 @@ CONVECTA_PLUGIN(Electrostatics, "electrostatics", "The electric field in insulat
 
 /// div J = 0,  J = sigma (E_0 - grad V + u x B_0).  The field that J itself induces is left out,
 /// which holds at a low magnetic Reynolds number.
-class ElectricCurrent : public Physics, public CurrentSource, public FluxSource {
+class ElectricCurrent : public Physics,
+                        public CurrentSource,
+                        public FluxSource,
+                        public DirectConduction {
 public:
   explicit ElectricCurrent(Setup &setup)
       : V(add_electric_potential(setup, Gauge::zero_mean)),

@@ -6,6 +6,7 @@
 #include "potential.h"
 #include "totals.h"
 
+#include <convecta/advanced/exclusions.h>
 #include <convecta/physics.h>
 
 namespace convecta {
@@ -34,6 +35,14 @@ Magnetics add_magnetics(Setup &setup) {
   return Magnetics(setup, &options);
 }
 
+/// Of a direct vector, or of a harmonic one. The tip of that runs round an ellipse, whose longer
+/// half axis is then the amplitude.
+Real greatest_square(const Wave &wave) {
+  const Vector &a = wave.parts[Wave::real], &b = wave.parts[Wave::imaginary];
+  return wave.parts[Wave::direct].norm_square() + (a * a + b * b) / 2 +
+         sqrt(pow((a * a - b * b) / 2, 2) + pow(a * b, 2));
+}
+
 class MagneticField : public Physics, public FluxSource {
 public:
   explicit MagneticField(Setup &setup)
@@ -46,13 +55,8 @@ public:
         size(setup.property("Flux density")), nu(setup.property("Reluctivity")),
         poor_element(setup.objection("Element")) {
     totals.show(setup, A.omega > 0);
-    setup.show("Flux density", "T", "Its magnitude, or if it is harmonic its amplitude.",
-               [this](const Point &at) {
-                 Real square = 1e-24;
-                 for (const Wave::Part part : A.parts())
-                   square += A[part].curl(at).norm_square();
-                 return sqrt(square);
-               });
+    setup.show("Flux density", "T", "Its magnitude, or if it is harmonic the greatest in a cycle.",
+               [this](const Point &at) { return sqrt(1e-24 + greatest_square(flux_density(at))); });
     setup.define("Reluctivity", "m/H", "H over B.", [this](const Point &at) {
       return H.exists(at) ? H(at) / size(at)
                           : 1 / (vacuum_permeability * (mu.exists(at) ? mu(at) : 1));
@@ -70,8 +74,7 @@ public:
                       r);
       if (own.form == Potential::Form::nodal) {
         if (H.exists(at) || (mu.exists(at) && mu(at) != 1))
-          poor_element("Nodal elements are wrong where the permeability jumps, so they take only "
-                       "that of the vacuum.");
+          poor_element(refusal("nodal magnetic elements", "permeability"));
         r.gradient(own.vector) += isotropic(nu(at) * at.divergence(own.vector));
       }
     }
@@ -102,7 +105,7 @@ public:
         remanence(setup.coefficient<Vector>("Remanence", "T", "The flux density at H = 0.")),
         nu(setup.property("Reluctivity")) {
     if (A.omega > 0)
-      setup.reject("Remanence", "A harmonic field has no direct part.");
+      setup.reject("Remanence", refusal("permanent magnet", "harmonic field"));
   }
 
   void cell(const Point &at, Residual &r) const override {
@@ -118,31 +121,41 @@ private:
 CONVECTA_PLUGIN(PermanentMagnet, "permanent magnet",
                 "A magnet, whose Relative permeability is that of its recoil.");
 
-/// The flux density across the plane whose curl is nearest to mu_0 times the direct current within
-/// the plane.
+/// The unknown is the mu_0 H across the plane whose curl is nearest to mu_0 times the direct
+/// current within the plane. No current is taken to flow through the bore of a ring.
 class SelfField : public Physics, public FluxSource {
 public:
-  explicit SelfField(Setup &setup) : B(add_field(setup)), totals(setup) {}
+  explicit SelfField(Setup &setup)
+      : B(add_field(setup)), totals(setup),
+        mu(setup.property("Relative permeability", "", "If it is not 1.", positive)),
+        curve(setup.property("Field strength")), size(setup.property("Flux density")),
+        objection(setup.objection("Model")) {}
 
   void cell(const Point &at, Residual &r) const override {
     B.add_curl(
         at, B.curl(at) - vacuum_permeability * totals.current_density(at).parts[Wave::direct], r);
   }
 
-  Wave flux_density(const Point &at) const override { return {{B.value(at)}}; }
+  Wave flux_density(const Point &at) const override {
+    if (curve.exists(at) || (mu.exists(at) && mu.depends_on(at, size)))
+      objection(refusal("self field", "nonlinear magnetic material"));
+    return {{(mu.exists(at) ? mu(at) : 1) * B.value(at)}};
+  }
 
 private:
   static Potential add_field(Setup &setup) {
     if (setup.dimension() == 3)
-      setup.reject("Model", "In 3D, a magnetic field has all components.");
+      setup.reject("Model", refusal("self field", "3D"));
     FieldOptions options;
     options.evolves = !setup.is_transient();
-    options.gauge = setup.is_axisymmetric() ? Gauge::none : Gauge::zero_mean;
+    options.gauge = setup.is_axisymmetric() ? Gauge::zero_off_axis : Gauge::zero_mean;
     return {setup, "self field", Potential::form_of(setup), &options};
   }
 
   Potential B;
   Totals totals;
+  Property<Scalar> mu, curve, size;
+  std::function<void(const std::string &)> objection;
 };
 
 CONVECTA_PLUGIN(SelfField, "self field",

@@ -46,17 +46,21 @@ CONVECTA_PLUGIN(Resistance, "resistance", "The losses over the mean square of th
 class Inductance : public Postprocessor {
 public:
   explicit Inductance(PostprocessorSetup &setup)
-      : A(setup), B(setup.property("Flux density")), nu(setup.property("Reluctivity")),
-        current(read_current(setup)), domain(setup.volume()) {}
+      : A(setup), nu(setup.property("Reluctivity")), current(read_current(setup)),
+        domain(setup.volume()) {}
 
   Real evaluate(Solution &solution) const override {
-    return solution.integral(domain,
-                             [&](const Point &at) { return nu(at) * pow(B(at) / current, 2); });
+    return solution.integral(domain, [&](const Point &at) {
+      Real square;
+      for (const Wave::Part part : A.parts())
+        square += A[part].curl(at).norm_square();
+      return nu(at) * square / (current * current);
+    });
   }
 
 private:
   Magnetics A;
-  Property<Scalar> B, nu;
+  Property<Scalar> nu;
   double current;
   Domain domain;
 };

@@ -3,6 +3,7 @@
 #include "potential.h"
 #include "totals.h"
 
+#include <convecta/advanced/exclusions.h>
 #include <convecta/physics.h>
 
 namespace convecta {
@@ -110,6 +111,8 @@ public:
     return R(at) * square / at.value(volume);
   }
 
+  bool has_own_wire() const override { return true; }
+
 private:
   Vector winding(const Point &at) const {
     return turns / section.value_or(at.value(area)) * direction(at);
@@ -132,8 +135,9 @@ private:
 CONVECTA_PLUGIN(Coil, "coil",
                 "A winding of thin wire. Driven by a Voltage, it has the unknown NAME current.");
 
-/// J = sigma (-dA/dt - grad V + u x B).  In 3D,  div J = 0  gives V. In 2D, -grad V is the voltage
-/// over the length of a turn.
+/// J = sigma (-dA/dt - grad V + u x B).  In 3D,  div J = 0  gives V. In 2D, -grad V across the
+/// plane is the voltage over the length of a turn. Only a swirl drives a current within the plane,
+/// and then V closes that.
 class Conductor : public Physics, public CurrentSource {
 public:
   explicit Conductor(Setup &setup)
@@ -141,31 +145,39 @@ public:
         flow(setup.optional_field<Vector>("velocity")),
         u(setup.coefficient<Vector>("Velocity", "m/s",
                                     "Added to that of any flow. The shape must stay as it is.", 0)),
-        is_ring(setup.is_axisymmetric()), sign(handedness(setup)) {
+        is_ring(setup.is_axisymmetric()), has_potential(setup.has_three_components()),
+        sign(handedness(setup)), others(setup.peers<DirectConduction>()),
+        objection(setup.objection("Regions")) {
     if (setup.dimension() == 2) {
       drive.emplace(setup, A, true);
       volume = setup.volume_integral([](const Coordinates & /*x*/) { return 1; });
-      return;
     }
     for (const char *name : {"Current", "Voltage"})
-      if (setup.is_set(name))
+      if (!drive && setup.is_set(name))
         setup.reject(name,
                      "In 3D, drive a conductor by the conditions electric potential and terminal.");
     FieldOptions options;
     options.gauge = Gauge::zero_mean;
     options.evolves = false;
+    // In 2D a direct current may flow beside a harmonic one, and has the usual name for its
+    // potential.
+    const std::string name = drive && A.omega > 0 ? "eddy potential" : "electric potential";
     for (const Wave::Part part : A.parts())
-      V[part] = setup.unknown<Scalar>(Magnetics::name_of("electric potential", part), "V", options);
+      if (has_potential)
+        V[part] = setup.unknown<Scalar>(Magnetics::name_of(name, part), "V", options);
   }
 
   void cell(const Point &at, Residual &r) const override {
-    for (const Wave::Part part : A.parts())
-      if (!drive)
+    if (!drive && A.omega > 0 && meets_direct_conduction(at))
+      objection(refusal("electric current", "harmonic conductor in 3D"));
+    for (const Wave::Part part : A.parts()) {
+      if (has_potential)
         r.gradient(V[part]) -= sigma(at) * field(at, part);
-      else if (drive->has_current)
+      if (drive && drive->has_current)
         r.value(drive->unknowns[part]) +=
             sigma(at) * field(at, part)[2] / turn_length(is_ring, at.position()[0]) -
             drive->phase[part] * drive->current(at) / at.value(volume);
+    }
   }
 
   Wave current_density(const Point &at) const override {
@@ -183,26 +195,36 @@ public:
   }
 
 private:
-  /// The electric field that the material feels.
+  bool meets_direct_conduction(const Point &at) const {
+    bool is_there = false;
+    others.for_each(at, [&](const DirectConduction & /*other*/) { is_there = true; });
+    return is_there;
+  }
+
+  /// The electric field that the material feels, but for what another plugin has in its current.
   Vector field(const Point &at, Wave::Part part) const {
     Vector E = -A.rate(at, part);
     if (at.has(flow) || !u.is_zero())
       E += cross(u(at) + at.value(flow), A[part].curl(at), sign);
+    if (has_potential && !(part == Wave::direct && meets_direct_conduction(at)))
+      E -= at.gradient(V[part]);
     if (!drive)
-      return E - at.gradient(V[part]);
+      return E;
     if (drive->has_current || !drive->voltage.is_zero())
       E[2] += (drive->has_current ? at.value(drive->unknowns[part])
                                   : drive->phase[part] * drive->voltage(at)) /
               turn_length(is_ring, at.position()[0]);
-    return Vector({0, 0, E[2]});
+    return E;
   }
 
   Magnetics A;
   Property<Scalar> sigma;
   Field<Vector> flow;
   Coefficient<Vector> u;
-  bool is_ring;
+  bool is_ring, has_potential;
   double sign;
+  Peers<DirectConduction> others;
+  std::function<void(const std::string &)> objection;
   std::optional<Drive> drive;
   VolumeIntegral volume = {};
   std::array<Field<Scalar>, 3> V = {};

@@ -31,7 +31,16 @@ Wave Totals::flux_density(const Point &at) const {
 
 Real Totals::joule_heat(const Point &at) const {
   Real sum;
-  currents.for_each(at, [&](const CurrentSource &source) { sum += source.joule_heat(at); });
+  const bool may_mix = currents.all().size() > 1 && sigma.exists(at) && sigma(at) > 0;
+  Wave earlier;
+  currents.for_each(at, [&](const CurrentSource &source) {
+    sum += source.joule_heat(at);
+    if (!may_mix || source.has_own_wire())
+      return;
+    const Wave J = source.current_density(at);
+    sum += 2 * cycle_mean(J, earlier, std::multiplies()) / sigma(at);
+    earlier += J;
+  });
   return sum;
 }
 

@@ -15,11 +15,17 @@ void show_vector(Setup &setup, const std::string &name, const std::string &unit,
                  const std::string &help, const std::function<Vector(const Point &)> &vector,
                  const std::string &axes = "xyz");
 
+/// A physics plugin whose current has the term  -sigma grad V  of the electric potential.
+class DirectConduction {
+public:
+  virtual ~DirectConduction() = default;
+};
+
 class Totals {
 public:
   explicit Totals(Setup &setup)
       : currents(setup.peers<CurrentSource>()), fluxes(setup.peers<FluxSource>()),
-        sign(handedness(setup)) {}
+        sigma(setup.property("Electric conductivity")), sign(handedness(setup)) {}
 
   Wave current_density(const Point &at) const;
   Wave flux_density(const Point &at) const;
@@ -32,6 +38,7 @@ public:
 private:
   Peers<CurrentSource> currents;
   Peers<FluxSource> fluxes;
+  Property<Scalar> sigma;
   double sign;
 };
 

@@ -3,7 +3,7 @@
 #include "flow_quantities.h"
 
 #include <convecta/common_entries.h>
-#include <convecta/upwinding.h>
+#include <convecta/sums.h>
 
 namespace convecta {
 namespace {
@@ -39,24 +39,23 @@ Field<Scalar> Flow::add_pressure(Setup &setup, Gauge gauge) const {
 Flow::Flow(Setup &setup, Gauge gauge)
     : method(read_method(setup)), u(add_velocity(setup)), p(add_pressure(setup, gauge)),
       viscous_stress(setup, u), mu(setup.property("Viscosity")),
-      rho(setup.property("Density", "kg/m^3", "Mass per volume.", non_negative)),
-      porosity(setup.property("Porosity", "", "The fluid's share of the volume, if not all.",
-                              {0, 1, true})),
-      eddy_viscosity(setup.property("Eddy viscosity")),
+      rho(setup.property("Density", "kg/m^3", "Mass per volume.", non_negative)), carrier(setup),
       has_inertia(setup.flag("Inertia", "Without it the flow is creeping.", true)),
       f(setup.coefficient<Vector>("Body force", "N/m^3", "Force per volume.", 0)),
       penalty(setup.number("Penalty", "", "For the penalty methods: bulk over shear viscosity.",
                            1e8, positive)),
       grad_div(setup.coefficient("Grad div", "Pa s", "A bulk viscosity, to conserve mass better.",
                                  0, non_negative)),
-      is_upwinded(setup.flag("SUPG", "Streamline upwinding, for coarse meshes.", false) &&
-                  has_inertia) {
+      is_upwinded(entries::wants_upwinding(setup) && has_inertia) {
   theta = entries::advection_form(setup, "advective");
   if (is_upwinded)
-    setup.use_laplacians();
+    setup.upwind(u, [this](const Point &at) { return shift(at); });
   if (method == Method::reduced_penalty)
     setup.use_reduced_quadrature();
-  define_flow_quantities(setup, u);
+  define_flow_quantities(setup, u, [](const Point & /*at*/) { return SymmetricTensor(); });
+  setup.add_to_sum(sum_names::dissipation, [this](const Point &at) {
+    return method == Method::reduced_penalty ? 0 : at.value(p) * at.divergence(u);
+  });
 }
 
 /// Without viscous stress, advection would be ill posed.
@@ -64,10 +63,10 @@ Vector Flow::acceleration(const Point &at) const {
   Vector advection = at.gradient(u) * at.lagged(at.value(u));
   if (theta != 0)
     advection += theta * at.lagged(excess(at)) * at.value(u);
-  if (!porosity.exists(at))
+  if (!carrier.has_pores(at))
     return at.rate(u) + advection;
-  return (viscous_stress.share(at) > 0 ? at.rate(u) + advection / porosity(at) : at.rate(u)) /
-         porosity(at);
+  const Real share = carrier.share(at);
+  return (viscous_stress.share(at) > 0 ? at.rate(u) + advection / share : at.rate(u)) / share;
 }
 
 void Flow::cell(const Point &at, Residual &r) const {
@@ -96,19 +95,12 @@ void Flow::reduced_cell(const Point &at, Residual &r) const {
   r.value(p) -= pressure;
 }
 
-/// The residual leaves out the gradient of the viscosity. That would be far off for an eddy
-/// viscosity, so then it is just the material derivative, which vanishes in developed flow.
+Vector Flow::shift(const Point &at) const { return carrier.upwind_shift(at, mu(at) / rho(at)); }
+
+/// A pressure that is integrated apart is no part of the residual that SUPG finds.
 void Flow::stabilize(const Point &at, Residual &r) const {
-  if (!is_upwinded)
-    return;
-  const Vector residual =
-      eddy_viscosity.exists(at)
-          ? rho(at) * acceleration(at)
-          : r.value(u) + at.gradient(p) - viscous_stress.share(at) * mu(at) * at.laplacian(u);
-  r.gradient(u) += outer_product(
-      residual, at.lagged(upwind_shift(
-                    at, at.value(u),
-                    (mu(at) + (eddy_viscosity.exists(at) ? eddy_viscosity(at) : 0)) / rho(at))));
+  if (is_upwinded && method == Method::reduced_penalty)
+    r.gradient(u) += outer_product(at.gradient(p), shift(at));
 }
 
 } // namespace convecta

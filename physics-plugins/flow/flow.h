@@ -7,6 +7,7 @@
 
 #include "viscous_stress.h"
 
+#include <convecta/carrier.h>
 #include <convecta/physics.h>
 
 namespace convecta {
@@ -33,13 +34,14 @@ protected:
   Field<Scalar> p;
   ViscousStress viscous_stress;
   Property<Scalar> mu, rho;
+  Carrier carrier;
 
 private:
   static Method read_method(Setup &setup);
   Field<Scalar> add_pressure(Setup &setup, Gauge gauge) const;
   Vector acceleration(const Point &at) const;
+  Vector shift(const Point &at) const;
 
-  Property<Scalar> porosity, eddy_viscosity;
   bool has_inertia;
   Coefficient<Vector> f;
   double penalty;

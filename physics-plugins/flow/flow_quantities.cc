@@ -2,11 +2,13 @@
 
 #include "viscous_stress.h"
 
-#include <convecta/extra_stress.h>
+#include <convecta/carrier.h>
 
 namespace convecta {
 
-void define_flow_quantities(Setup &setup, Field<Vector> u) {
+void define_flow_quantities(Setup &setup, Field<Vector> u,
+                            const std::function<SymmetricTensor(const Point &)> &unstated_stress) {
+  Carrier(setup).declare_pores(setup);
   setup.define("Shear rate", "1/s", "sqrt(2 D : D)",
                [u](const Point &at) { return shear_rate(at, u, at.symmetric_gradient(u)); });
 
@@ -23,14 +25,16 @@ void define_flow_quantities(Setup &setup, Field<Vector> u) {
                  return is_3d ? norm(curl(at)) : curl(at)[2];
                });
 
-  setup.define(
-      "Wall shear stress", "Pa", "The size of the tangential traction; 0 off the boundary.",
-      [u, mu = setup.property("Viscosity"), extras = setup.peers<ExtraStress>()](const Point &at) {
-        const Vector &n = at.normal();
-        Vector traction = 2 * mu(at) * at.symmetric_gradient(u) * n;
-        extras.for_each(at, [&](const ExtraStress &extra) { traction += extra.stress(at) * n; });
-        return norm(traction - (traction * n) * n);
-      });
+  setup.define("Wall shear stress", "Pa",
+               "The size of the tangential traction; 0 off the boundary.",
+               [u, unstated_stress](const Point &at) -> Real {
+                 const Vector n = at.normal();
+                 if (n.norm_square() == 0)
+                   return 0;
+                 Vector traction = -(at.total_flux(u) * n);
+                 traction += unstated_stress(at) * n;
+                 return norm(traction - (traction * n) * n);
+               });
 }
 
 } // namespace convecta

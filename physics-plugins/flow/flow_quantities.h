@@ -5,6 +5,8 @@
 
 namespace convecta {
 
-void define_flow_quantities(Setup &setup, Field<Vector> u);
+/// `unstated_stress` is that which the flow has, but does not add to its equation.
+void define_flow_quantities(Setup &setup, Field<Vector> u,
+                            const std::function<SymmetricTensor(const Point &)> &unstated_stress);
 
 } // namespace convecta

@@ -6,6 +6,8 @@
 // of the last step.
 #include "flow.h"
 
+#include <convecta/advanced/exclusions.h>
+
 namespace convecta {
 namespace {
 
@@ -29,18 +31,18 @@ public:
     Flow::cell(at, r);
     r.gradient(u) -= isotropic(2.0 / 3 * viscous_stress.share(at) * mu(at) * at.divergence(u));
     r.value(u) -= (rho(at) - reference_density) * g(at);
-    r.value(density) += at.value(density) - rho(at);
+    r.value(density) += carrier.share(at) * (at.value(density) - rho(at));
     if (!gain)
       return;
     if (at.is_transient())
       r.value(*gain) += weighted(at, excess(at));
     else if (mean_density)
-      r.value(*gain) += open_share(at) * (at.value(density) - *mean_density);
+      r.value(*gain) += carrier.share(at) * (at.value(density) - *mean_density);
     else
       objection("A steady, closed domain needs this, for its mass.");
     if (at.has(T) && at.is_transient())
-      r.value(T) -=
-          open_share(at) * (beta.exists(at) ? beta(at) * at.value(T) : 1) * P * at.rate(*gain);
+      r.value(T) -= carrier.share(at) * (beta.exists(at) ? beta(at) * at.value(T) : 1) * P *
+                    at.matching_rate(*gain);
   }
 
 private:
@@ -48,7 +50,6 @@ private:
       : Flow(setup, is_closed ? Gauge::forced_zero_mean : Gauge::zero_mean),
         density(add_density(setup)), T(setup.optional_field<Scalar>("temperature")),
         beta(setup.property("Thermal expansion", "1/K", "Relative gain in volume per degree.")),
-        porosity(setup.property("Porosity")),
         P(setup.number("Thermodynamic pressure", "Pa", "In a closed domain, that at the start.",
                        101325, positive)),
         mean_density(setup.optional_number("Mean density", "kg/m^3",
@@ -59,21 +60,21 @@ private:
                                        mean_density.value_or(0), non_negative)),
         objection(setup.objection("Mean density")) {
     if (is_closed && (method == Method::consistent_penalty || method == Method::reduced_penalty))
-      setup.reject("Closed", "This needs a continuous or a discontinuous Pressure.");
+      setup.reject("Closed", refusal("closed low mach flow", "penalty pressure"));
     if (!is_closed && mean_density)
       setup.reject("Mean density", "This needs Closed = true.");
     if (is_closed)
       gain = setup.global_unknown(setup.name() + " pressure gain", "");
+    setup.conserve(density,
+                   [this](const Point &at) { return carrier.share(at) * at.value(density); });
     setup.define("Thermodynamic pressure", "Pa", "The one that the density depends on.",
                  [this](const Point &at) { return P * (1 + (gain ? at.value(*gain) : 0)); });
     setup.define("Dilatation", "1/s", "The div u that the change of density calls for.",
                  [this](const Point &at) { return at.divergence(u) - excess(at); });
   }
 
-  Real open_share(const Point &at) const { return porosity.exists(at) ? porosity(at) : 1; }
-
   Real excess(const Point &at) const override {
-    return (open_share(at) * at.rate(density) + at.value(u) * at.gradient(density) +
+    return (carrier.share(at) * at.matching_rate(density) + at.value(u) * at.gradient(density) +
             at.value(density) * at.divergence(u)) /
            rho(at);
   }
@@ -82,7 +83,7 @@ private:
 
   Field<Scalar> density, T;
   std::optional<Field<Scalar>> gain; ///< Of the thermodynamic pressure, relative to P.
-  Property<Scalar> beta, porosity;
+  Property<Scalar> beta;
   double P;
   std::optional<double> mean_density;
   Coefficient<Vector> g;

@@ -1,4 +1,6 @@
 // Conditions on the traction  t = (2 mu D - p I + any extra stress) n.
+#include "flow.h"
+
 #include <convecta/boundary_condition.h>
 #include <convecta/extra_stress.h>
 
@@ -10,20 +12,34 @@ class Outflow : public BoundaryCondition {
 public:
   explicit Outflow(BoundarySetup &setup)
       : u(setup.target<Vector>("velocity")), mu(setup.property("Viscosity")),
-        share(setup.property("Viscous stress share")), extras(setup.peers<ExtraStress>()) {}
+        share(setup.property("Viscous stress share")), extras(setup.peers<ExtraStress>()),
+        flows(setup.peers<Flow>()) {}
 
   void face(const Point &at, Residual &r) const override {
     r.value(u) -= (share.exists(at) ? share(at) : 1) * mu(at) * (at.normal() * at.gradient(u));
     extras.for_each(at,
                     [&](const ExtraStress &extra) { r.value(u) -= extra.outflow_traction(at); });
+    if (flows.all().empty())
+      return;
+
+    // Any other plugin's stress has the shear that it would have in developed flow.
+    const Vector n = at.normal();
+    const auto developed = at.suppose_gradient(u, shear_across(at, u));
+    const Vector traction = at.cell_terms(is_other, false).gradient(u) * n;
+    r.value(u) -= traction - (traction * n) * n;
   }
 
 protected:
   Field<Vector> u;
 
 private:
+  static bool is_other(const Plugin &plugin) {
+    return !has_extra_stress(plugin) && dynamic_cast<const Flow *>(&plugin) == nullptr;
+  }
+
   Property<Scalar> mu, share;
   Peers<ExtraStress> extras;
+  Peers<Flow> flows;
 };
 
 CONVECTA_PLUGIN(Outflow, "outflow",

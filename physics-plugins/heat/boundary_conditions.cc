@@ -1,4 +1,5 @@
 // Conditions on the temperature T, or on the heat flux into the body, q = k grad T . n.
+#include <convecta/absolute_temperature.h>
 #include <convecta/boundary_condition.h>
 
 namespace convecta {
@@ -72,7 +73,7 @@ private:
 CONVECTA_PLUGIN(Convection, "convection", "Newton's law of cooling.");
 
 /// q = -epsilon sigma (T^4 - T_a^4), continued below T = 0 so that -T is no second solution.
-class Radiation : public Exchange {
+class Radiation : public Exchange, public Inspector {
 public:
   explicit Radiation(BoundarySetup &setup)
       : Exchange(setup, non_negative),
@@ -82,6 +83,10 @@ public:
 
   void face(const Point &at, Residual &r) const override {
     r.value(T) += epsilon(at) * sigma * (at.value(T) * pow(abs(at.value(T)), 3) - pow(T_a(at), 4));
+  }
+
+  std::string inspect(Solution &solution, Domain own) const override {
+    return unless_absolute(solution, own, T);
   }
 
 private:

@@ -1,4 +1,5 @@
 // A well-mixed volume at one temperature T_b:  C dT_b/dt = Q + integral( h (T - T_b) ).
+#include <convecta/advanced/field_integral.h>
 #include <convecta/boundary_condition.h>
 
 namespace convecta {
@@ -13,18 +14,21 @@ public:
                             non_negative)),
         C(setup.coefficient("Heat capacity", "J/K", "Of the whole volume.", 0, non_negative)),
         Q(setup.coefficient("Heat source", "W",
-                            "Into the whole volume. It may depend on the node's temperature.", 0)) {
-  }
+                            "Into the whole volume. It may depend on the node's temperature.", 0)),
+        enthalpy(T_b) {}
 
   void face(const Point &at, Residual &r) const override {
     const Real flux = at.lagged(h(at)) * (at.value(T) - at.value(T_b));
     r.value(T) += flux;
-    r.value(T_b) += (C(at) * at.rate(T_b) - Q(at)) / at.boundary_area() - flux;
+    const Real storage = C.is_constant() ? C(at) * at.rate(T_b)
+                                         : enthalpy.rate(at, [&](int /*state*/) { return C(at); });
+    r.value(T_b) += (storage - Q(at)) / at.boundary_area() - flux;
   }
 
 private:
   Field<Scalar> T, T_b;
   Coefficient<Scalar> h, C, Q;
+  FieldIntegral enthalpy;
 };
 
 CONVECTA_PLUGIN(BulkNode, "bulk node",

@@ -1,10 +1,13 @@
 // Melting and freezing by an enthalpy method (Reddy and Gartling 5.8). The liquid fraction f rises
-// smoothly from the solidus to the liquidus, and the latent enthalpy is
-//   e = rho f (L + (c_liquid - c) (T - T_melt)).
-// That is a field of its own, the nearest one to this function, and the energy equation gains
-// de/dt + div((e - rho L) u). The time scheme thus takes differences of e, and not of T times a
-// slope, so no step can jump over the latent heat.
+// smoothly from the solidus to the liquidus. A unit of the fluid's volume holds the latent enthalpy
+//   e = f rho L,
+// and has the specific heat  c + f (c_liquid - c).  e is a field of its own, the nearest one to
+// this function, and the energy equation gains  porosity de/dt + div(e u).  The time scheme thus
+// takes differences of e, and not of T times a slope, so no step can jump over the latent heat.
+#include <convecta/carrier.h>
+#include <convecta/extra_stress.h>
 #include <convecta/physics.h>
+#include <convecta/sums.h>
 
 namespace convecta {
 namespace {
@@ -16,18 +19,18 @@ Field<Scalar> add_latent_enthalpy(Setup &setup) {
   return setup.unknown<Scalar>("latent enthalpy", "J/m^3", options);
 }
 
-class PhaseChange : public Physics {
+class PhaseChange : public Physics, public ExtraStress {
 public:
   explicit PhaseChange(Setup &setup)
-      : T(setup.field<Scalar>("temperature")), e(add_latent_enthalpy(setup)),
-        u(setup.optional_field<Vector>("velocity")),
-        L(setup.property("Latent heat", "J/kg", "Of melting.", non_negative)),
+      : T(setup.field<Scalar>("temperature")), e(add_latent_enthalpy(setup)), carrier(setup),
+        u(carrier.u), L(setup.property("Latent heat", "J/kg", "Of melting.", non_negative)),
         solidus(setup.property("Solidus", "K", "The temperature at which melting starts.")),
         liquidus(setup.property("Liquidus", "K", "That at which it ends, which must be higher.")),
         rho(setup.property("Density")), c(setup.property("Specific heat")),
         liquid_c(setup.property("Liquid specific heat", "J/(kg K)",
                                 "If it is not the Specific heat.", positive)),
         mu(setup.property("Viscosity")), f(setup.property("Liquid fraction")),
+        capacity(setup.sum(sum_names::heat_capacity)),
         is_porous(setup.choice("Solid", "What holds it in a flow.",
                                {"carman kozeny", "viscosity"}) == "carman kozeny"),
         factor(is_porous ? setup.number("Mushy constant", "kg/(m^3 s)",
@@ -55,29 +58,78 @@ public:
           const Real s = min(max((at.value(T) - solidus(at)) / loose, 0), 1);
           return s * s * (3 - 2 * s);
         });
+    add_to_sums(setup);
+    setup.conserve(e, [this](const Point &at) { return carrier.share(at) * at.value(e); });
   }
 
   void cell(const Point &at, Residual &r) const override {
-    Real latent = L(at);
-    if (liquid_c.exists(at))
-      latent += (liquid_c(at) - c(at)) * (at.value(T) - (solidus(at) + liquidus(at)) / 2);
-    r.value(e) += at.value(e) - rho(at) * f(at) * latent;
-    r.value(T) += at.rate(e);
+    const Real latent = latent_heat(at), share = carrier.share(at);
+    r.value(e) += share * (at.value(e) - f(at) * latent);
+    r.value(T) +=
+        share * (carrier.is_gas(at) || capacity.may_change(at) ? at.matching_rate(e) : at.rate(e));
     if (!at.has(u))
       return;
-    r.value(T) += at.lagged(at.value(u)) * at.gradient(e) +
-                  (at.value(e) - rho(at) * L(at)) * at.lagged(at.divergence(u));
+    // As in the sensible heat, the last term is zero for the exact flow. It makes the liquid the
+    // state that a false divergence leaves alone.
+    r.value(T) +=
+        at.lagged(at.value(u)) * at.gradient(e) +
+        at.value(e) * at.lagged(carrier.is_gas(at) ? at.divergence(u) : carrier.excess(at)) -
+        latent * at.lagged(carrier.excess(at));
     if (is_porous)
-      r.value(u) += factor * pow(1 - f(at), 2) / (pow(f(at), 3) + 1e-3) * (at.value(u) - pull(at));
+      r.value(u) += drag(at) * (at.value(u) - pull(at));
     else
-      r.gradient(u) +=
-          2 * mu(at) * expm1(std::log(factor) * (1 - f(at))) * at.symmetric_gradient(u);
+      r.gradient(u) += stress(at);
+  }
+
+  SymmetricTensor stress(const Point &at) const override {
+    return developed_stress(at, at.gradient(u));
+  }
+
+  SymmetricTensor developed_stress(const Point &at, const Tensor &gradient) const override {
+    return 2 * added_viscosity(at) * symmetrize(gradient);
+  }
+
+  Vector outflow_traction(const Point &at) const override {
+    return added_viscosity(at) * (at.normal() * at.gradient(u));
   }
 
 private:
+  void add_to_sums(Setup &setup) const {
+    const auto gain = [this](const Point &at) {
+      return liquid_c.exists(at) ? rho(at) * f(at) * (liquid_c(at) - c(at)) : 0;
+    };
+    setup.add_to_sum(sum_names::carried_heat_capacity, gain);
+    setup.add_to_sum(sum_names::heat_capacity,
+                     [this, gain](const Point &at) { return carrier.share(at) * gain(at); });
+    setup.add_to_sum(sum_names::carried_enthalpy, [this](const Point &at) {
+      const Real latent = latent_heat(at);
+      return f(at) * latent;
+    });
+    setup.add_to_sum(sum_names::dissipation, [this](const Point &at) {
+      return is_porous ? drag(at) * (at.value(u) - pull(at)).norm_square() : 0;
+    });
+  }
+
+  /// rho L at the melting point, since neither is latent heat where it varies beyond. The density
+  /// of a gas is that which its mass balance has.
+  Real latent_heat(const Point &at) const {
+    if (!rho.may_change(at) && !L.may_change(at))
+      return rho(at) * L(at);
+    const Real present = rho(at);
+    const auto melting = at.suppose_value(T, (solidus(at) + liquidus(at)) / 2);
+    return (carrier.is_gas(at) ? present : rho(at)) * L(at);
+  }
+
+  Real drag(const Point &at) const { return factor * pow(1 - f(at), 2) / (pow(f(at), 3) + 1e-3); }
+
+  Real added_viscosity(const Point &at) const {
+    return is_porous ? 0 : mu(at) * expm1(std::log(factor) * (1 - f(at)));
+  }
+
   Field<Scalar> T, e;
+  Carrier carrier;
   Field<Vector> u;
-  Property<Scalar> L, solidus, liquidus, rho, c, liquid_c, mu, f;
+  Property<Scalar> L, solidus, liquidus, rho, c, liquid_c, mu, f, capacity;
   bool is_porous;
   double factor;
   Coefficient<Vector> pull;

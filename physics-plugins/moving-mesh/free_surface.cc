@@ -1,9 +1,10 @@
-// A surface that moves with the fluid (Reddy and Gartling 6.2.2):  (u - w) . n = 0.  A force along
-// the normal makes the mesh meet that, and springs within the surface spread its nodes.
+// A surface that moves with the fluid (Reddy and Gartling 6.2.2):  (u / porosity - w) . n = 0.  A
+// force along the normal makes the mesh meet that, and springs within the surface spread its nodes.
 //
 // The tension is a stress  sigma (I - n n)  within the surface. In the weak form that gives both
 // the pressure of the curvature and Marangoni's traction, with no second derivative.
 #include <convecta/boundary_condition.h>
+#include <convecta/carrier.h>
 
 namespace convecta {
 namespace {
@@ -25,7 +26,7 @@ class FreeSurface : public BoundaryCondition {
 public:
   explicit FreeSurface(BoundarySetup &setup)
       : u(setup.target<Vector>("velocity")), d(setup.target<Vector>("mesh displacement")),
-        force(setup.multiplier<Scalar>(setup.name() + " force", "", d)),
+        carrier(setup), force(setup.multiplier<Scalar>(setup.name() + " force", "", d)),
         sigma(setup.coefficient("Surface tension", "N/m", "It may depend on the temperature.", 0,
                                 non_negative)),
         P(setup.coefficient("Pressure", "Pa", "That of the gas outside.", 0)),
@@ -42,7 +43,7 @@ public:
     r.value(u) += P(at) * n;
     if (!sigma.is_zero())
       r.gradient(u) += sigma(at) * within_surface(at);
-    const Vector passing = at.value(u) - at.mesh_velocity();
+    const Vector passing = carrier.velocity(at) - at.mesh_velocity();
     r.value(force) -= passing * n;
     r.gradient(force) -= (passing * n) * surface_shift(at, within_surface(at) * passing);
     r.value(d) += at.value(force) * n;
@@ -55,6 +56,7 @@ public:
 
 private:
   Field<Vector> u, d;
+  Carrier carrier;
   Field<Scalar> force;
   Coefficient<Scalar> sigma, P;
   Property<Scalar> stiffness;
@@ -63,7 +65,7 @@ private:
 
 CONVECTA_PLUGIN(FreeSurface, "free surface", "A surface toward a gas, which moves with the fluid.");
 
-/// By Young's law, a wetted wall has the energy  -sigma cos(angle)  per area.
+/// By Young's law, the contact line is pulled along the wall by  sigma cos(angle).
 class Wetting : public BoundaryCondition {
 public:
   explicit Wetting(BoundarySetup &setup)
@@ -72,7 +74,9 @@ public:
                                 non_negative)),
         angle(setup.number("Contact angle", "degree", "Within the fluid.", 90, between(0, 180))),
         friction(setup.coefficient("Friction", "Pa s/m", "Viscosity over slip length.", 0,
-                                   non_negative)) {}
+                                   non_negative)) {
+    setup.use_free_edges(u);
+  }
 
   void prescribe(const Point & /*at*/, Prescribed &prescribed) const override {
     prescribed.no_normal_flow(u);
@@ -80,8 +84,11 @@ public:
   }
 
   void face(const Point &at, Residual &r) const override {
-    r.gradient(u) -= sigma(at) * std::cos(angle * M_PI / 180) * within_surface(at);
     r.value(u) += friction(at) * at.value(u);
+  }
+
+  void free_edge(const Point &at, const Vector &outward, Residual &r) const override {
+    r.value(u) -= sigma(at) * std::cos(angle * M_PI / 180) * outward;
   }
 
 private:

@@ -1,4 +1,5 @@
 // A number that each particle of the material carries, such as its accumulated strain.
+#include <convecta/carrier.h>
 #include <convecta/physics.h>
 #include <convecta/postprocessor.h>
 
@@ -9,7 +10,11 @@ class MaterialState : public Physics {
 public:
   explicit MaterialState(Setup &setup)
       : q(add_state(setup)),
-        growth(setup.coefficient("Rate", "1/s", "How fast it grows in a particle.", 0)) {}
+        growth(setup.coefficient("Rate", "1/s", "How fast it grows in a particle.", 0)) {
+    setup.conserve(q, [this, carrier = Carrier(setup)](const Point &at) {
+      return carrier.share(at) * at.value(q);
+    });
+  }
 
   void cell(const Point &at, Residual &r) const override { r.value(q) += at.rate(q) - growth(at); }
 

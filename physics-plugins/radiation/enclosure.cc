@@ -2,6 +2,7 @@
 // surface loses  epsilon (sigma T^4 - G),  where the irradiation G is uniform on each face.
 #include "radiosity.h"
 
+#include <convecta/absolute_temperature.h>
 #include <convecta/boundary_condition.h>
 
 namespace convecta {
@@ -21,7 +22,7 @@ bool read_medium(BoundarySetup &setup) {
   return is_medium != nullptr;
 }
 
-class Enclosure : public BoundaryCondition {
+class Enclosure : public BoundaryCondition, public Inspector {
 public:
   explicit Enclosure(BoundarySetup &setup)
       : T(setup.target<Scalar>("temperature")), G(setup.use_nonlocal_operator(Radiosity::n_sent)),
@@ -70,6 +71,10 @@ public:
           " % of the radiation escapes. Add boundaries, or give an Ambient temperature. If the "
           "radiation crosses the mesh, name those regions under Medium.");
     return std::make_unique<Radiosity>(view);
+  }
+
+  std::string inspect(Solution &solution, Domain own) const override {
+    return unless_absolute(solution, own, T);
   }
 
 private:

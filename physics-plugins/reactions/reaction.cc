@@ -3,12 +3,14 @@
 // Euler for all else then starts from their result, which is Lie's splitting, of first order.
 #include "reactor.h"
 
+#include <convecta/absolute_temperature.h>
+#include <convecta/carrier.h>
 #include <convecta/physics.h>
 
 namespace convecta {
 namespace {
 
-class Reaction : public Physics {
+class Reaction : public Physics, public Inspector {
 public:
   explicit Reaction(Setup &setup)
       : law(setup),
@@ -17,8 +19,7 @@ public:
         heat(setup.coefficient("Heat release", "J/mol", "Positive for an exothermic reaction.", 0)),
         T(law.reads_temperature() || !heat.is_zero() ? setup.field<Scalar>("temperature")
                                                      : setup.optional_field<Scalar>("temperature")),
-        porosity(setup.property("Porosity")), rho(setup.property("Density")),
-        c(setup.property("Specific heat")), matrix_capacity(setup.property("Matrix heat capacity")),
+        carrier(setup), heat_capacity(setup.sum(sum_names::heat_capacity)),
         is_split(setup.flag("Split", "Within a time step, integrate it apart in steps of its own.",
                             false)),
         tolerance(setup.number("Tolerance", "", "Relative, for those steps.", 1e-8,
@@ -33,24 +34,20 @@ public:
   void cell(const Point &at, Residual &r) const override {
     if (is_split && at.time_step() > 0)
       return add_split_reactions(at, r);
-    const Real amount = open_share(at) * rate(at);
+    const Real amount = carrier.share(at) * rate(at);
     for (const RateLaw::Part &part : law.changes)
       r.value(part.species) -= part.amount * amount;
     if (!heat.is_zero())
       r.value(T) -= heat(at) * amount;
   }
 
-private:
-  Real open_share(const Point &at) const { return porosity.exists(at) ? porosity(at) : 1; }
-
-  Real rate(const Point &at) const {
-    return k(at) * law.speed([&](Field<Scalar> species) { return at.value(species); }, at.value(T));
+  std::string inspect(Solution &solution, Domain own) const override {
+    return law.reads_temperature() ? unless_absolute(solution, own, T) : "";
   }
 
-  Real heat_capacity(const Point &at) const {
-    const Real own = rho(at) * c(at);
-    return matrix_capacity.exists(at) ? own + (1 - open_share(at)) * (matrix_capacity(at) - own)
-                                      : own;
+private:
+  Real rate(const Point &at) const {
+    return k(at) * law.speed([&](Field<Scalar> species) { return at.value(species); }, at.value(T));
   }
 
   /// The first of those that act at a point does the work of all.
@@ -71,15 +68,16 @@ private:
     for (const Reaction *one : group) {
       has_heat |= !one->heat.is_zero();
       task.push_back(one->k(at).value());
-      task.push_back(
-          one->heat.is_zero() ? 0 : (open_share(at) * one->heat(at) / heat_capacity(at)).value());
+      task.push_back(one->heat.is_zero()
+                         ? 0
+                         : (carrier.share(at) * one->heat(at) / heat_capacity(at)).value());
     }
     const std::vector<double> &result = reactor.advance(task, at.time());
     const auto restart = [&](Field<Scalar> field, const Real &capacity, double value) {
       r.value(field) += capacity * ((at.value(field) - value) / at.time_step() - at.rate(field));
     };
     for (std::size_t i = 0; i < reactor.species.size(); ++i)
-      restart(reactor.species[i], open_share(at), result[i]);
+      restart(reactor.species[i], carrier.share(at), result[i]);
     if (has_heat)
       restart(T, heat_capacity(at), result.back());
   }
@@ -99,7 +97,8 @@ private:
   RateLaw law;
   Coefficient<Scalar> k, heat;
   Field<Scalar> T;
-  Property<Scalar> porosity, rho, c, matrix_capacity;
+  Carrier carrier;
+  Property<Scalar> heat_capacity;
   bool is_split;
   double tolerance;
   Peers<Reaction> others;

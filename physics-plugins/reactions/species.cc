@@ -1,7 +1,9 @@
-// Each concentration c obeys  dc/dt + div(c u - D rho grad(c / rho)) = S.
-// In a material with a Porosity, c and S are per volume of fluid, and D is that within the pores.
+// Each concentration c obeys  d(phi c)/dt + div(c u - phi D rho grad(c / rho)) = phi S.
+// In a material with a Porosity phi, c and S are per volume of fluid, and D is that within the
+// pores.
+#include <convecta/carrier.h>
+#include <convecta/common_entries.h>
 #include <convecta/physics.h>
-#include <convecta/upwinding.h>
 
 #include <cctype>
 
@@ -16,10 +18,7 @@ bool is_word(const std::string &name) {
 
 class SpeciesTransport : public Physics {
 public:
-  explicit SpeciesTransport(Setup &setup)
-      : u(setup.optional_field<Vector>("velocity")),
-        density(setup.optional_field<Scalar>("gas density")), porosity(setup.property("Porosity")),
-        rho(setup.property("Density")), eddy_viscosity(setup.property("Eddy viscosity")) {
+  explicit SpeciesTransport(Setup &setup) : carrier(setup), rho(setup.property("Density")) {
     for (const std::string &name :
          setup.list("Names", "Each becomes a field, in amount per volume.")) {
       if (setup.has_field(name))
@@ -34,31 +33,28 @@ public:
     S = per_species(setup, "Source", "mol/(m^3 s)", 0, {});
     schmidt = setup.number("Turbulent Schmidt number", "", "Eddy viscosity over eddy diffusivity.",
                            0.7, positive);
-    is_upwinded = setup.flag("SUPG", "Streamline upwinding, for coarse meshes.", false);
-    if (is_upwinded)
-      setup.use_laplacians();
-  }
-
-  void cell(const Point &at, Residual &r) const override {
-    const Real share = open_share(at);
+    const bool is_upwinded = entries::wants_upwinding(setup);
     for (std::size_t k = 0; k < fields.size(); ++k) {
-      const Field<Scalar> c = fields[k];
-      r.value(c) += share * (at.rate(c) - S[k](at)) + at.lagged(at.value(u)) * at.gradient(c) +
-                    at.value(c) * at.lagged(at.divergence(u));
-      Vector slope = at.gradient(c);
-      if (at.has(density))
-        slope -= at.value(c) / rho(at) * at.gradient(density);
-      r.gradient(c) += diffusivity(at, k) * slope;
+      setup.conserve(fields[k], [this, k](const Point &at) { return amount(at, k); });
+      if (is_upwinded)
+        setup.upwind(fields[k],
+                     [this, k](const Point &at) { return carrier.upwind_shift(at, D[k](at)); });
     }
   }
 
-  void stabilize(const Point &at, Residual &r) const override {
-    for (std::size_t k = 0; is_upwinded && at.has(u) && k < fields.size(); ++k) {
-      const Real diffusion = diffusivity(at, k);
+  void cell(const Point &at, Residual &r) const override {
+    const Real share = carrier.share(at);
+    for (std::size_t k = 0; k < fields.size(); ++k) {
       const Field<Scalar> c = fields[k];
-      const Real residual = eddy_viscosity.exists(at) ? at.rate(c) + at.value(u) * at.gradient(c)
-                                                      : r.value(c) - diffusion * at.laplacian(c);
-      r.gradient(c) += residual * at.lagged(upwind_shift(at, at.value(u), diffusion));
+      r.value(c) += carrier.share_may_change(at) && at.n_past_states() > 0
+                        ? at.rate_of([&] { return amount(at, k); })
+                        : share * (carrier.is_gas(at) ? at.matching_rate(c) : at.rate(c));
+      r.value(c) += at.lagged(carrier.flux(at)) * at.gradient(c) +
+                    at.value(c) * at.lagged(at.divergence(carrier.u)) - share * S[k](at);
+      Vector slope = at.gradient(c);
+      if (carrier.is_gas(at))
+        slope -= at.value(c) / rho(at) * at.gradient(carrier.gas_density);
+      r.gradient(c) += (share * D[k](at) + carrier.eddy_viscosity(at) / schmidt) * slope;
     }
   }
 
@@ -74,20 +70,15 @@ private:
     return list;
   }
 
-  Real open_share(const Point &at) const { return porosity.exists(at) ? porosity(at) : 1; }
-
-  Real diffusivity(const Point &at, std::size_t k) const {
-    return open_share(at) * D[k](at) +
-           (eddy_viscosity.exists(at) ? eddy_viscosity(at) / (rho(at) * schmidt) : 0);
+  Real amount(const Point &at, std::size_t k) const {
+    return carrier.share(at) * at.value(fields[k]);
   }
 
   std::vector<Field<Scalar>> fields;
-  Field<Vector> u;
-  Field<Scalar> density;
-  Property<Scalar> porosity, rho, eddy_viscosity;
+  Carrier carrier;
+  Property<Scalar> rho;
   std::vector<Coefficient<Scalar>> D, S;
   double schmidt = 0;
-  bool is_upwinded = false;
 };
 
 CONVECTA_PLUGIN(SpeciesTransport, "species",

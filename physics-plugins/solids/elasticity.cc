@@ -7,6 +7,7 @@
 // node of the stress, and so would lock. The mean stress therefore yields with the shear modulus
 // wherever it differs from its projection on the cell's polynomials of lower degree, as in the
 // method of Dohrmann and Bochev.
+#include <convecta/advanced/exclusions.h>
 #include <convecta/advanced/roots.h>
 #include <convecta/common_entries.h>
 #include <convecta/elastic_law.h>
@@ -46,12 +47,10 @@ public:
 
   void cell(const Point &at, Residual &r) const override {
     if (at.has(mesh))
-      poor_regions("A solid carries its own mesh. Keep the mesh motion to the other Regions.");
+      poor_regions(refusal("elasticity", "mesh smoothing"));
     r.value(d) -= at.homotopy_parameter() * (g.is_zero() ? f(at) : f(at) + rho(at) * g(at));
-    if (sigma) {
-      add_mixed_terms(at, r);
+    if (sigma)
       return;
-    }
     const State state = state_at(at);
     if (law(at).has_finite_strain())
       r.gradient(d) += nominal_stress(at, state);
@@ -59,6 +58,11 @@ public:
       r.gradient(d) += state.stress;
     if (p)
       r.value(*p) -= state.misfit;
+  }
+
+  void dependent_terms(const Point &at, Residual &r) const override {
+    if (sigma)
+      add_mixed_terms(at, *sigma, r);
   }
 
   Tensor deformation(const Point &at) const override {
@@ -88,10 +92,11 @@ private:
                      "as an unknown.",
                      {"plain", "displacement pressure", "primal mixed", "primal mixed bubble"});
     if (element == "displacement pressure" && is_plane_stress)
-      setup.reject("Element", "Plane stress does not lock, and has no use for a pressure.");
+      setup.reject("Element", refusal("plane stress", "displacement pressure"));
     if (auto options = entries::primal_mixed_flux(element)) {
       options->stays_in_plane = is_plane_stress;
       sigma = setup.flux_unknown<SymmetricTensor>("stress", "Pa", d, 1, *options);
+      setup.use_dependent_terms();
     }
     if (element != "plain" && !is_plane_stress) {
       FieldOptions options = {Element::total_degree, -1};
@@ -189,22 +194,23 @@ private:
     return frozen(F) * S + (F - frozen(F)) * Tensor(*predicted);
   }
 
-  void add_mixed_terms(const Point &at, Residual &r) const {
-    const SymmetricTensor &stress = at.value(*sigma);
+  /// The unknown is the whole stress, with what other plugins have added.
+  void add_mixed_terms(const Point &at, Field<SymmetricTensor> whole, Residual &r) const {
+    const SymmetricTensor stress = at.value(whole) - symmetrize(r.gradient(d));
     const std::optional<SymmetricTensor> strain = law(at).strain_for(at, stress);
     if (!strain || law(at).has_finite_strain()) {
-      poor_element("This needs a law of small strain that has an inverse, such as hooke.");
+      poor_element(refusal("primal-mixed elements", "finite strain"));
       return;
     }
     r.gradient(d) += stress;
-    r.value(*sigma) += at.symmetric_gradient(d) - free_strain(at) - *strain;
+    r.value(whole) += at.symmetric_gradient(d) - free_strain(at) - *strain;
     if (!p)
       return;
     SymmetricTensor shear;
     shear[0][1] = 2;
     const Real yield =
         law(at).strain_for(at, shear).value_or(shear)[0][1] * (trace(stress) / 3 + at.value(*p));
-    r.value(*sigma) -= isotropic(yield / 3);
+    r.value(whole) -= isotropic(yield / 3);
     r.value(*p) -= yield;
   }
 

@@ -29,12 +29,12 @@ Field<Scalar> EddyViscosity::add_wall_field(Setup &setup, const std::string &nam
 }
 
 EddyViscosity::EddyViscosity(Setup &setup)
-    : u(setup.field<Vector>("velocity")), mu(setup.property("Viscosity")),
+    : u(setup.field<Vector>("velocity")), carrier(setup), mu(setup.property("Viscosity")),
       rho(setup.property("Density")), shear_rate(setup.property("Shear rate")),
       distance(setup.property("Wall distance")), mu_t(setup.property("Eddy viscosity")),
       phi(add_wall_field(setup, "wall potential", "m^2", wall_potential_options())),
       T(setup.optional_field<Scalar>("temperature")), c(setup.property("Specific heat")),
-      dilatation(setup.property("Dilatation")),
+      capacity(setup.sum(sum_names::carried_heat_capacity)),
       grad_div(setup.number("Grad div factor", "",
                             "A bulk viscosity, over rho |u| times half the gap between walls.", 1,
                             non_negative)),
@@ -92,11 +92,11 @@ void EddyViscosity::cell(const Point &at, Residual &r) const {
   r.gradient(u) += stress(at);
   // Cells along walls are thousands of times as long as thick. On those, Taylor-Hood elements let
   // the flow rate swing within each cell unless the divergence is penalized.
-  r.gradient(u) +=
-      isotropic(grad_div * rho(at) * at.lagged(norm(at.value(u))) * half_gap(at) *
-                (dilatation.exists(at) ? at.divergence(u) - dilatation(at) : at.divergence(u)));
+  r.gradient(u) += isotropic(grad_div * rho(at) * at.lagged(norm(at.value(u))) * half_gap(at) *
+                             carrier.excess(at));
   if (at.has(T))
-    r.gradient(T) += c(at) * mu_t(at) / prandtl(at) * at.gradient(T);
+    r.gradient(T) += (capacity.exists(at) ? capacity(at) / rho(at) : c(at)) * mu_t(at) /
+                     prandtl(at) * at.gradient(T);
 }
 
 } // namespace convecta

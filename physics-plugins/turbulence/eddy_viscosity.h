@@ -5,6 +5,7 @@
 // - |grad phi|. That is exact between plates and close to any wall, and gathers nothing.
 #pragma once
 
+#include <convecta/carrier.h>
 #include <convecta/extra_stress.h>
 #include <convecta/physics.h>
 
@@ -46,11 +47,12 @@ protected:
   Real mixing(const Point &at, const Real &length) const;
 
   Field<Vector> u;
+  Carrier carrier;
   Property<Scalar> mu, rho, shear_rate, distance, mu_t;
 
 private:
   Field<Scalar> phi, T;
-  Property<Scalar> c, dilatation;
+  Property<Scalar> c, capacity;
   double grad_div;
   Coefficient<Scalar> prandtl;
 };

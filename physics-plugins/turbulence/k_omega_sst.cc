@@ -12,6 +12,8 @@ public:
       : TransportModel(setup), k(add_wall_field(setup, "turbulent energy", "m^2/s^2")),
         w(setup.unknown<Scalar>("log omega", "ln(1/s)")) {
     setup.use_faces();
+    stabilize_field(setup, k);
+    stabilize_field(setup, w);
   }
 
   void cell(const Point &at, Residual &r) const override {

@@ -8,7 +8,9 @@ namespace {
 class SpalartAllmaras : public TransportModel {
 public:
   explicit SpalartAllmaras(Setup &setup)
-      : TransportModel(setup), n(add_wall_field(setup, "spalart viscosity", "m^2/s")) {}
+      : TransportModel(setup), n(add_wall_field(setup, "spalart viscosity", "m^2/s")) {
+    stabilize_field(setup, n);
+  }
 
   void cell(const Point &at, Residual &r) const override {
     EddyViscosity::cell(at, r);

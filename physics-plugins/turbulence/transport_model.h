@@ -5,16 +5,21 @@
 
 #include "eddy_viscosity.h"
 
-#include <convecta/upwinding.h>
+#include <convecta/common_entries.h>
 
 namespace convecta {
 
 class TransportModel : public EddyViscosity {
 protected:
   explicit TransportModel(Setup &setup)
-      : EddyViscosity(setup),
-        is_upwinded(setup.flag("SUPG", "Streamline upwinding, for coarse meshes.", false)) {
+      : EddyViscosity(setup), is_upwinded(entries::wants_upwinding(setup)) {
     setup.use_regularization();
+  }
+
+  /// For each unknown of the model.
+  void stabilize_field(Setup &setup, Field<Scalar> f) const {
+    if (is_upwinded)
+      setup.upwind(f, [this](const Point &at) { return carrier.upwind_shift(at, nu(at)); });
   }
 
   /// How far the model has taken over.
@@ -31,11 +36,8 @@ protected:
   void add_equation(const Point &at, Residual &r, Field<Scalar> f, const Real &source,
                     const Real &diffusivity, const Target &target) const {
     const double s = share(at);
-    const Real change = at.rate(f) + at.lagged(at.value(u)) * at.gradient(f);
-    r.value(f) += s * rho(at) * (change - source);
+    r.value(f) += s * rho(at) * (carrier.material_rate(at, f) - source);
     r.gradient(f) += s * rho(at) * diffusivity * at.gradient(f);
-    if (is_upwinded)
-      r.gradient(f) += s * rho(at) * change * at.lagged(upwind_shift(at, at.value(u), diffusivity));
     if (s < 1) {
       const Real rate =
           (nu(at) + guess(at)) / pow(distance(at) + 0.1 / std::sqrt(trace(at.cell_metric())), 2);

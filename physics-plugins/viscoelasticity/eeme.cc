@@ -1,5 +1,7 @@
 #include "eeme.h"
 
+#include <convecta/advanced/exclusions.h>
+
 namespace convecta {
 
 void EllipticMomentum::check(const Point &at, Residual &r) const {
@@ -10,10 +12,10 @@ void EllipticMomentum::check(const Point &at, Residual &r) const {
   if (law.n_modes != 1 || !law.has_constant_modulus() || mode.slip != 0 ||
       law.shift_factor(at) != 1 || law.relaxation(at, mode, probe) != probe ||
       law.stress(at, mode, probe) != probe || solvent(at) != 0)
-    object("EEME is for one upper convected Maxwell mode with constant parameters and no solvent.");
+    object(refusal("EEME", "any law but Maxwell"));
   for (unsigned i = 0; i < 3; ++i)
     if (at.is_transient() || r.value(fields.u)[i] != 0)
-      object("EEME is for steady flow without inertia or body forces.");
+      object(refusal("EEME", "time or forces"));
 }
 
 void EllipticMomentum::add_terms(const Point &at, Residual &r) const {
@@ -21,6 +23,7 @@ void EllipticMomentum::add_terms(const Point &at, Residual &r) const {
   const PolymerLaw::Mode mode = fields.kinetics(at).mode(at, 0);
   const Field<SymmetricTensor> tau = fields.unknowns[0];
   const Tensor &L = at.gradient(fields.u);
+  r.gradient(fields.u) -= fields.terms(at).stress;
   r.gradient(fields.u) += L * Tensor(isotropic(mode.eta) + mode.lambda * at.value(tau));
   r.value(fields.u) -= mode.lambda * (at.gradient(tau).divergence() * L);
 }

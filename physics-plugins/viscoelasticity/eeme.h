@@ -16,7 +16,7 @@ public:
       : fields(fields), solvent(setup.property("Viscosity")),
         object(setup.objection("Momentum form")) {}
 
-  /// Call it after all other plugins have added their forces.
+  /// Replaces the polymer stress, after all other plugins have added their forces.
   void add_terms(const Point &at, Residual &r) const;
 
   Vector outflow_traction(const Point &at) const;

@@ -1,5 +1,7 @@
 #include "polymer_fields.h"
 
+#include <convecta/advanced/exclusions.h>
+
 namespace convecta {
 namespace {
 
@@ -21,7 +23,7 @@ Field<Tensor> add_projected_gradient(Setup &setup) {
 } // namespace
 
 PolymerFields::PolymerFields(Setup &setup)
-    : laws(polymer_laws(setup, true)), u(setup.field<Vector>("velocity")),
+    : laws(polymer_laws(setup, true)), u(setup.field<Vector>("velocity")), carrier(setup),
       form(read_momentum_form(setup)) {
   const bool is_split = form == MomentumForm::evss,
              is_logarithmic =
@@ -64,16 +66,15 @@ PolymerFields::PolymerFields(Setup &setup)
 void PolymerFields::check_form(Setup &setup, bool is_logarithmic) const {
   const bool needs_stress = form == MomentumForm::evss || form == MomentumForm::eeme;
   if (needs_stress && is_logarithmic)
-    setup.reject("Formulation", "EVSS and EEME are written in the stress, and not in a logarithm.");
+    setup.reject("Formulation", refusal("EVSS or EEME", "log conformation"));
   if (form == MomentumForm::eeme && is_discontinuous)
-    setup.reject("Advection", "EEME has the divergence of the stress, and so needs SUPG.");
+    setup.reject("Advection", refusal("EEME", "discontinuous stress"));
   for (const Material &material : materials) {
     const PolymerLaw *law = material.kinetics->differential;
     if (law == nullptr && (needs_stress || form == MomentumForm::mixed_viscous))
-      setup.reject("Momentum form", "An integral law needs DEVSS-G or the mixed form.");
+      setup.reject("Momentum form", refusal("integral law", "EVSS, EEME or mixed viscous"));
     if (needs_stress && !law->has_constant_viscosity())
-      setup.reject("Momentum form",
-                   "This form needs a constant Viscosity of each mode. Use DEVSS-G.");
+      setup.reject("Momentum form", refusal("EVSS or EEME", "varying polymer viscosity"));
   }
 }
 
@@ -101,21 +102,21 @@ const Kinetics::Terms &PolymerFields::terms(const Point &at) const {
 }
 
 SymmetricTensor PolymerFields::material_rate(const Point &at, unsigned k) const {
-  SymmetricTensor rate = at.rate(unknowns[k]) + at.gradient(unknowns[k]) * at.value(u);
+  const Vector velocity = carrier.velocity(at);
+  SymmetricTensor rate = at.rate(unknowns[k]) + at.gradient(unknowns[k]) * velocity;
   if (form == MomentumForm::evss)
-    rate += 2 * split_viscosity(at, k) * symmetrize(at.rate(*G) + at.gradient(*G) * at.value(u));
+    rate += 2 * split_viscosity(at, k) * symmetrize(at.rate(*G) + at.gradient(*G) * velocity);
   return rate;
 }
 
 bool PolymerFields::is_inflow(const Point &at) const {
-  return (at.value(u) - at.mesh_velocity()) * at.normal() < -1e-10 * norm(at.value(u));
+  return passing_velocity(at) * at.normal() < -1e-10 * norm(at.value(u));
 }
 
 void PolymerFields::add_inflow(const Point &at, const States &entering, Residual &r) const {
   const States &X = states(at);
   for (unsigned k = 0; k < entering.size(); ++k)
-    r.value(unknowns[k]) -= kinetics(at).mode(at, k).lambda *
-                            ((at.value(u) - at.mesh_velocity()) * at.normal()) *
+    r.value(unknowns[k]) -= kinetics(at).mode(at, k).lambda * (passing_velocity(at) * at.normal()) *
                             (X[k] - entering[k]);
 }
 

@@ -3,6 +3,7 @@
 
 #include "local_equations.h"
 
+#include <convecta/carrier.h>
 #include <convecta/residual.h>
 
 #include <memory>
@@ -25,6 +26,11 @@ public:
   /// It lasts until the next call.
   const States &states(const Point &at) const;
 
+  /// That of the particles, relative to the mesh.
+  Vector passing_velocity(const Point &at) const {
+    return carrier.velocity(at) - at.mesh_velocity();
+  }
+
   /// dX/dt + u . grad X
   SymmetricTensor material_rate(const Point &at, unsigned k) const;
 
@@ -44,6 +50,7 @@ public:
 
   Laws<Polymer> laws;
   Field<Vector> u;
+  Carrier carrier;
   MomentumForm form;
   bool is_discontinuous;
   std::optional<Field<Tensor>> G; ///< The projected velocity gradient.

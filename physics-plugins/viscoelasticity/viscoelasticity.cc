@@ -11,11 +11,19 @@ Vector relaxing_shift(const Point &at, const Vector &u, const Real &lambda) {
 
 } // namespace
 
-Viscoelasticity::Viscoelasticity(Setup &setup) : fields(setup) {
+Viscoelasticity::Viscoelasticity(Setup &setup)
+    : fields(setup), stress_share(setup.property("Viscous stress share")) {
   setup.use_faces();
   setup.use_homotopy();
   if (fields.form == MomentumForm::eeme)
     eeme.emplace(setup, fields);
+  for (unsigned k = 0; !fields.is_discontinuous && k < fields.unknowns.size(); ++k)
+    setup.upwind(fields.unknowns[k], [this, k](const Point &at) {
+      const Kinetics &kinetics = fields.kinetics(at);
+      return k < kinetics.size()
+                 ? relaxing_shift(at, fields.passing_velocity(at), kinetics.mode(at, k).lambda)
+                 : Vector();
+    });
   define_quantities(setup);
 }
 
@@ -51,40 +59,36 @@ void Viscoelasticity::cell(const Point &at, Residual &r) const {
   const Kinetics &kinetics = fields.kinetics(at);
   const Kinetics::Terms &terms = fields.terms(at);
   Real split_viscosity = 0;
+  SymmetricTensor stress = terms.stress;
   for (unsigned k = 0; k < kinetics.size(); ++k) {
     const SymmetricTensor imbalance =
         kinetics.mode(at, k).lambda * fields.material_rate(at, k) + terms.sources[k];
     r.value(fields.unknowns[k]) += imbalance;
     if (fields.form == MomentumForm::mixed_viscous)
-      r.gradient(u) -= imbalance;
+      stress -= imbalance;
     split_viscosity += fields.split_viscosity(at, k);
   }
   for (std::size_t k = kinetics.size(); k < fields.unknowns.size(); ++k)
     r.value(fields.unknowns[k]) += at.value(fields.unknowns[k]);
 
-  if (!eeme)
-    r.gradient(u) += terms.stress;
   if (fields.G) {
     const Tensor excess = at.gradient(u) - at.value(*fields.G);
     r.value(*fields.G) -= excess;
-    r.gradient(u) += 2 * (fields.form == MomentumForm::evss ? split_viscosity : terms.viscosity) *
-                     symmetrize(excess);
+    stress += 2 * (fields.form == MomentumForm::evss ? split_viscosity : terms.viscosity) *
+              symmetrize(excess);
   }
+  if (stress_share.exists(at))
+    stress *= stress_share(at);
+  r.gradient(u) += stress;
 }
 
 void Viscoelasticity::stabilize(const Point &at, Residual &r) const {
   if (eeme)
     eeme->add_terms(at, r);
-  const Kinetics &kinetics = fields.kinetics(at);
-  for (unsigned k = 0; !fields.is_discontinuous && k < kinetics.size(); ++k)
-    r.gradient(fields.unknowns[k])
-        .add_product(r.value(fields.unknowns[k]),
-                     relaxing_shift(at, at.value(fields.u) - at.mesh_velocity(),
-                                    kinetics.mode(at, k).lambda));
 }
 
 void Viscoelasticity::interior_face(const Point &at, Residual &r) const {
-  const Real outward = (at.value(fields.u) - at.mesh_velocity()) * at.normal();
+  const Real outward = fields.passing_velocity(at) * at.normal();
   const Kinetics &kinetics = fields.kinetics(at);
   for (unsigned k = 0; fields.is_discontinuous && outward < 0 && k < kinetics.size(); ++k) {
     const Field<SymmetricTensor> X = fields.unknowns[k];
@@ -111,8 +115,9 @@ Vector Viscoelasticity::outflow_traction(const Point &at) const {
   const Vector &n = at.normal();
   const Kinetics::Terms &terms = fields.terms(at);
   const Vector traction = terms.stress * n;
-  return traction - (trace(terms.stress) - traction * n) * n -
-         terms.viscosity * (at.gradient(fields.u) * n);
+  return (stress_share.exists(at) ? stress_share(at) : 1) *
+         (traction - (trace(terms.stress) - traction * n) * n -
+          terms.viscosity * (at.gradient(fields.u) * n));
 }
 
 CONVECTA_PLUGIN(

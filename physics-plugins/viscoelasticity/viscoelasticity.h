@@ -28,6 +28,7 @@ public:
 private:
   void define_quantities(Setup &setup);
 
+  Property<Scalar> stress_share;
   std::optional<EllipticMomentum> eeme;
 };
 

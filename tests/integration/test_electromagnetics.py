@@ -264,7 +264,7 @@ def test_hardening_together_and_in_turn(run):
 
 
 @pytest.mark.parametrize("changes, message", [
-    ({"Adaptivity": {"Cycles": 2}}, "cannot have Adaptivity"),
+    ({"Adaptivity": {"Cycles": 2}}, 'cannot go with "Adaptivity"'),
     ({"Physics": {"Magnetic field": None}}, "needs a magnetic field before it"),
     ({"Physics": {"Magnetic field": {"Element": "nodal"}},
       "Materials": {"metal": {"Relative permeability": 2}}}, "Nodal elements are wrong"),

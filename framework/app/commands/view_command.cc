@@ -31,8 +31,10 @@ void view_run(const CommandLine &command_line, Log &log) {
   std::vector<std::string> command = {"paraview", "--script=" + script};
   if (command_line.picture)
     command = {"pvpython", "--force-offscreen-rendering", script};
+  // ParaView connects twice, and would find the server in the midst of a reset.
   if (std::getenv("DISPLAY") == nullptr && command_line.picture)
-    command.insert(command.begin(), {"xvfb-run", "--auto-servernum"});
+    command.insert(command.begin(), {"xvfb-run", "--auto-servernum",
+                                     "--server-args=-screen 0 1280x1024x24 -noreset"});
 
   const TemporaryFolder scratch;
   const std::string packages = " On Debian, this needs the packages paraview and python3-paraview, "

@@ -56,8 +56,8 @@ public:
                                 std::optional<double> shift) override {
     system = &dynamic_cast<SystemEquations &>(equations).system;
     if (!system->nonlocal_terms.is_empty())
-      throw InputError(
-          asked_at, "This cannot go with a condition that acts from afar, such as an enclosure.");
+      throw InputError(asked_at,
+                       refusal("Stability, Sensitivities or arclength", "nonlocal condition"));
     require_whole(system->discretization, x);
     std::optional<RatesOfChange> rates;
     if (shift)

@@ -11,6 +11,14 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// A checkpoint says to which revision of the models its fields belong; the first ones did not.
+/// Revision 2 defines the latent enthalpy anew, and gives a swirling conductor a potential.
+constexpr unsigned model_revision = 2;
+
+bool is_of_older_models(const Archive &archive) {
+  return !archive.has("case/models") || archive.number("case/models") < model_revision;
+}
+
 /// A run that was killed between two renamings has only the previous one.
 std::optional<fs::path> newest_checkpoint(const fs::path &path) {
   for (const fs::path &candidate : {path, previous_checkpoint(path)})
@@ -48,7 +56,14 @@ void require_same_run(const SavedState &state, const Case &problem, const Plugin
     std::sort(names.begin(), names.end());
     return joined(names);
   };
-  require("has the fields ", sorted(state.cells.field_names), sorted(plugins.field_names()));
+  // A field with no history of its own needs no stored values, so a model may have gained it.
+  const std::vector<std::string> &stored = state.cells.field_names;
+  std::vector<std::string> needed;
+  for (const FieldInfo &field : plugins.fields)
+    if (field.exists && (field.options.evolves || !is_of_older_models(state.archive) ||
+                         std::count(stored.begin(), stored.end(), field.name) > 0))
+      needed.push_back(field.name);
+  require("has the fields ", sorted(stored), sorted(needed));
 }
 
 /// Level by level, since each cut through a balanced mesh is balanced.
@@ -122,6 +137,8 @@ Restart::Restart(Case &problem, Log &log) {
   log.line((resumes ? "Resuming from " : "Starting from ") + path->string());
 }
 
+bool Restart::has_older_models() const { return state && is_of_older_models(state->archive); }
+
 void Restart::require_all_fields(bool is_complete) const {
   if (resumes && !is_complete)
     throw InputError(
@@ -131,6 +148,7 @@ void Restart::require_all_fields(bool is_complete) const {
 
 SavedState with_fingerprint(SavedState state, const Case &problem) {
   state.archive.numbers["case/mesh"] = problem.mesh->fingerprint();
+  state.archive.set("case/models", model_revision);
   state.archive.texts["case/kind"] = kind_of_run(problem);
   return state;
 }

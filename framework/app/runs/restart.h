@@ -15,6 +15,9 @@ struct Restart {
   /// Takes what a solver has said about the fields that it found.
   void require_all_fields(bool is_complete) const;
 
+  /// Whether the checkpoint comes from a release whose models defined some fields otherwise.
+  bool has_older_models() const;
+
   /// For Start from, it has only the cells.
   std::optional<SavedState> state;
   bool resumes = false;

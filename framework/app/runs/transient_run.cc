@@ -42,6 +42,8 @@ TransientRun::TransientRun(Case &problem, const Restart &restart, Log &log)
   solver.emplace(*discrete, *problem.time, *problem.solver, log);
   if (restart.resumes)
     restart.require_all_fields(solver->restore(restart.state.value()));
+  if (restart.resumes && restart.has_older_models())
+    solver->prepare_history();
 }
 
 void TransientRun::build_level() {
@@ -79,15 +81,18 @@ std::optional<double> TransientRun::change_mesh(bool is_initial) {
 }
 
 void TransientRun::adapt() {
-  const Log::Hush hush(log);
+  std::optional<Log::Hush> hush(std::in_place, log);
   const std::optional<double> disturbance = change_mesh(false);
   if (!disturbance)
     return;
+  const std::vector<Inventory> inventories = solver->inventories();
   const SavedState state = solver->save();
   solver.reset();
   build_level();
   solver.emplace(*discrete, *problem.time, *problem.solver, log);
   solver->restore(state);
+  hush.reset();
+  solver->impose(inventories);
   solver->allow_for_new_mesh(*disturbance);
 }
 

@@ -66,6 +66,11 @@ public:
   /// Adds the boundary term of the weak form. For a flux f1 . n = g that is r.value(field) -= g.
   virtual void face(const Point & /*at*/, Residual & /*r*/) const {}
 
+  /// With BoundarySetup::use_free_edges: terms per length, on such an edge. `outward` is the unit
+  /// vector that leaves the faces across it.
+  virtual void free_edge(const Point & /*at*/, const Vector & /*outward*/, Residual & /*r*/) const {
+  }
+
   /// With BoundarySetup::use_nonlocal_operator: fills in the numbers whose means over each face are
   /// sent.
   virtual void send(const Point & /*at*/, std::vector<Real> & /*sent*/) const {}

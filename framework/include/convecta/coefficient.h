@@ -79,6 +79,9 @@ public:
     return at.evaluate_property_given(index, other.index, value);
   }
 
+  /// Whether it may follow the time or the solution, in this material.
+  bool may_change(const Point &at) const { return at.property_may_change(index); }
+
   /// Whether evaluating this has asked for the other, here or at an earlier point of this material.
   bool depends_on(const Point &at, Property<Scalar> other) const {
     return at.property_depends_on(index, other.index);

@@ -15,7 +15,12 @@ public:
   /// Adds this plugin's terms at a point inside a cell.
   virtual void cell(const Point &at, Residual &r) const = 0;
 
-  /// Called after cell() of all plugins, so that r.value(field) holds the whole of f0.
+  /// For terms that follow from the others, such as the heat that a stress releases. It is called
+  /// after cell() of all plugins, so r holds their sums; see Setup::use_dependent_terms.
+  virtual void dependent_terms(const Point & /*at*/, Residual & /*r*/) const {}
+
+  /// For terms that serve only the discretization. It is called last, so r.value(field) holds the
+  /// whole of f0.
   virtual void stabilize(const Point & /*at*/, Residual & /*r*/) const {}
 
   /// Adds to r.value on each side of each face between cells; see Setup::use_faces. Only the terms

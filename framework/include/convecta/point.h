@@ -5,8 +5,6 @@
 
 namespace convecta {
 
-class Plugin;
-
 /// The state at one point. A field that does not live here reads as zero.
 class Point : public ExtendedPoint {
 public:
@@ -58,6 +56,7 @@ private:
   const Plugin &law(unsigned index) const;
 
   void evaluate_property(unsigned index) const;
+  bool property_may_change(unsigned index) const;
   bool property_depends_on(unsigned index, unsigned other) const;
   Real evaluate_property_given(unsigned index, unsigned other, const Real &value) const;
 };

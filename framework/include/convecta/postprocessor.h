@@ -58,9 +58,16 @@ public:
   virtual Real maximum(Domain domain, const Quantity &quantity) = 0;
 
   Real mean(Domain domain, const Quantity &quantity) {
-    const Real total = integral(domain, quantity);
-    return total / integral(domain, [](const Point & /*at*/) { return Real(1); });
+    const Quantity one = [](const Point & /*at*/) { return Real(1); };
+    const Real total = integral(domain, quantity), size = integral(domain, one);
+    if (size != 0)
+      return total / size;
+    const Real along_axis = line_integral(domain, quantity);
+    return along_axis / line_integral(domain, one);
   }
+
+  /// An integral without the weight 2 pi r, which vanishes on the axis of an axisymmetric case.
+  virtual Real line_integral(Domain /*domain*/, const Quantity & /*quantity*/) { return NAN; }
 
   /// The values at a place, averaged over the cells that meet there; none outside the domain.
   virtual std::vector<Real> at(Domain domain, const Coordinates &place,

@@ -43,7 +43,7 @@ AdaptivitySettings::AdaptivitySettings(Section &section, const Scope &scope,
     interval =
         in.integer("Interval", "The time steps between changes of the mesh.", 5, at_least(1));
     if (!goal.empty())
-      in.reject("Goal", "A goal needs a steady case.");
+      in.reject("Goal", refusal("Goal", "Time"));
     if (!has_limit && changes_levels && !in.is_set("Maximum refinements"))
       in.reject("Tolerance", "A transient case would refine without end. Give a Tolerance, Maximum "
                              "unknowns or Maximum refinements.");

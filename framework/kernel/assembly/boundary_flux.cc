@@ -13,10 +13,8 @@ namespace convecta::internal {
 namespace {
 
 void normal_flux(const Point &at, PointScratch &scratch) {
-  for (const Instance<Physics> *instance : scratch.zone.physics) {
-    instance->plugin->cell(at, scratch.residual);
-    instance->plugin->reduced_cell(at, scratch.residual);
-  }
+  CellAssembler::all_physics(at, scratch);
+  CellAssembler::reduced_physics(at, scratch);
   for (const Slot &slot : scratch.slots) {
     *slot.f0 = 0;
     for (unsigned j = 0; j < scratch.zone.plugins.dimension; ++j)

@@ -20,10 +20,7 @@ void double_mixed_entries(PointScratch &scratch) {
 } // namespace
 
 void CellAssembler::all_physics(const Point &at, PointScratch &scratch) {
-  for (const Instance<Physics> *instance : scratch.zone.physics)
-    instance->plugin->cell(at, scratch.residual);
-  for (const Instance<Physics> *instance : scratch.zone.physics)
-    instance->plugin->stabilize(at, scratch.residual);
+  scratch.add_physics(at, scratch.residual);
 }
 
 void CellAssembler::reduced_physics(const Point &at, PointScratch &scratch) {
@@ -38,7 +35,7 @@ void CellAssembler::interior_physics(const Point &at, PointScratch &scratch) {
 }
 
 void CellAssembler::integrate_physics(PredictedValues *predictions, unsigned left_out) {
-  integrate(all_physics, {no_face, false, predictions});
+  integrate(all_physics, {no_face, false, predictions, nullptr, no_face, true});
   const auto &physics = scratches[discretization.mesh.cells[cell].zone].zone.physics;
   if (std::any_of(physics.begin(), physics.end(),
                   [](const auto *instance) { return instance->requests.uses_reduced_quadrature; }))
@@ -85,8 +82,9 @@ void CellAssembler::integrate(const Terms &terms, const Quadrature &quadrature) 
     degree = std::max(degree, block.basis.degree);
   face_neighbour = quadrature.face_neighbour;
   const Rule &rule =
-      face_neighbour != nullptr
-          ? *face_neighbour->rule
+      face_neighbour != nullptr ? *face_neighbour->rule
+      : quadrature.side != no_face
+          ? mesh.rules.gauss_on_edge(degree + 1, quadrature.face, quadrature.side)
           : mesh.rules.gauss(degree + (quadrature.is_reduced ? 0 : 1), quadrature.face);
   values.reinit(cell, rule, *state, step);
   if (face_neighbour != nullptr)
@@ -94,6 +92,11 @@ void CellAssembler::integrate(const Terms &terms, const Quadrature &quadrature) 
   prediction_access.values = quadrature.predictions;
 
   values.scratch().data.predictions = &prediction_access;
+
+  is_stabilized = quadrature.is_stabilized;
+  is_upwinded = is_stabilized && !values.scratch().upwinded.empty();
+  if (is_upwinded)
+    prepare_upwinding(terms, rule);
 
   outputs.resize(values.n_inputs() * rule.size());
   if (with_jacobian) {
@@ -118,13 +121,10 @@ void CellAssembler::integrate(const Terms &terms, const Quadrature &quadrature) 
     differentiate_outside(terms);
   contract_residual(rule);
   if (with_jacobian && take_point_jacobians)
-    take_point_jacobians({cell, rule, face_neighbour != nullptr, blocks, values, derivatives});
-  has_shapes = {};
-  for (std::size_t row = 0; with_jacobian && !take_point_jacobians && row < blocks.size(); ++row)
-    for (std::size_t column = 0; column < blocks.size(); ++column)
-      if (blocks[row].size > 0 && blocks[column].size > 0)
-        contract_block(row, column, physical_shapes(rule, blocks[row].basis).data(),
-                       physical_shapes(rule, blocks[column].basis).data());
+    take_point_jacobians({cell, rule, face_neighbour != nullptr, blocks, values, derivatives,
+                          is_upwinded ? &upwinding : nullptr, flux_derivatives});
+  else if (with_jacobian)
+    contract_jacobian(rule);
   is_first_integral = false;
 }
 
@@ -144,6 +144,13 @@ void CellAssembler::differentiate(const Terms &terms, const LiveInputs &inputs) 
   derivatives.step = padded(inputs.n_columns(), Real::n_lanes);
   grow(derivatives.numbers, n_outputs * derivatives.n_points * derivatives.step);
   derivatives.activity.assign(n_outputs * derivatives.step, 0);
+  if (is_upwinded) {
+    flux_derivatives.inputs = &inputs;
+    flux_derivatives.n_points = derivatives.n_points;
+    flux_derivatives.step = derivatives.step;
+    grow(flux_derivatives.numbers, derivatives.numbers.size());
+    flux_derivatives.activity = derivatives.activity;
+  }
   for (std::size_t first = 0; first < inputs.n_columns(); first += Real::n_lanes) {
     values.seed(inputs, first);
     evaluate_points(terms, first);
@@ -164,7 +171,7 @@ void CellAssembler::evaluate_points(const Terms &terms, std::size_t first_column
     evaluate_points<3>(terms, first_column);
 }
 
-void CellAssembler::evaluate(const Terms &terms, std::size_t q) {
+Point CellAssembler::evaluate_terms(const Terms &terms, std::size_t q) {
   PointScratch &scratch = values.scratch();
   scratch.clear_terms();
   prediction_access.first = q * scratch.zone.plugins.n_predictions;
@@ -172,6 +179,39 @@ void CellAssembler::evaluate(const Terms &terms, std::size_t q) {
   if (face_neighbour != nullptr)
     load_outside(q);
   terms(at, scratch);
+  return at;
+}
+
+void CellAssembler::prepare_upwinding(const Terms &terms, const Rule &rule) {
+  upwinding.begin(rule, values.scratch());
+  values.clear_seeds();
+  for (std::size_t q = 0; q < rule.size(); ++q)
+    upwinding.record(evaluate_terms(terms, q), values, q);
+  upwinding.differentiate();
+}
+
+void CellAssembler::store_flux_derivatives(std::size_t q, std::size_t first_column) {
+  const std::size_t n_parts = discretization.mesh.dim + 1, step = flux_derivatives.step;
+  for (std::size_t s = 0; s < blocks.size(); ++s)
+    for (std::size_t part = 1; upwinding.has(s) && part < n_parts; ++part) {
+      const std::size_t output = s * n_parts + part;
+      const Real::Packed &lanes = (*values.scratch().slots[s].f1)[part - 1].packed();
+      double *active = &flux_derivatives.activity[output * step + first_column];
+      (Real::Packed::load(active) + lanes * lanes).store(active);
+      lanes.store(&flux_derivatives
+                       .numbers[(output * flux_derivatives.n_points + q) * step + first_column]);
+    }
+}
+
+void CellAssembler::evaluate(const Terms &terms, std::size_t q, std::size_t first_column) {
+  PointScratch &scratch = values.scratch();
+  const Point at = evaluate_terms(terms, q);
+  if (is_upwinded && with_jacobian)
+    store_flux_derivatives(q, first_column);
+  if (is_upwinded)
+    upwinding.add(at, values, q);
+  if (is_stabilized)
+    scratch.add_stabilization(at);
   if (discretization.mesh.is_axisymmetric)
     fold_hoop_terms(scratch, at.position()[0]);
   if (scratch.motion)
@@ -187,7 +227,7 @@ void CellAssembler::evaluate_points(const Terms &terms, std::size_t first_column
   const std::size_t n = values.points().size(), n_columns = derivatives.step;
 
   for (std::size_t q = 0; q < n; ++q) {
-    evaluate(terms, q);
+    evaluate(terms, q, first_column);
     const MappedPoint &point = values.points()[q];
     const double weight = point.weight;
     if (first_column == 0) {
@@ -255,8 +295,27 @@ const PaddedArray &CellAssembler::physical_shapes(const Rule &rule, Basis basis)
   return shapes;
 }
 
-void CellAssembler::contract_block(std::size_t row, std::size_t column, const double *test,
-                                   const double *trial) {
+void CellAssembler::contract_jacobian(const Rule &rule) {
+  has_shapes = {};
+  for (std::size_t row = 0; row < blocks.size(); ++row) {
+    const bool couples_points = is_upwinded && upwinding.has(row);
+    if (couples_points)
+      upwinding.test_functions(row, blocks[row].basis, upwind_tests);
+    for (std::size_t column = 0; blocks[row].size > 0 && column < blocks.size(); ++column) {
+      if (blocks[column].size == 0)
+        continue;
+      const double *trial = physical_shapes(rule, blocks[column].basis).data();
+      contract_block(derivatives, row, column, physical_shapes(rule, blocks[row].basis).data(),
+                     trial, !is_first_integral);
+      if (couples_points)
+        contract_block(flux_derivatives, row, column, upwind_tests.data(), trial, true);
+    }
+  }
+}
+
+void CellAssembler::contract_block(const Derivatives &point_jacobians, std::size_t row,
+                                   std::size_t column, const double *test, const double *trial,
+                                   bool adds) {
   const std::size_t n = values.points().size(), n_parts = discretization.mesh.dim + 1;
   const std::size_t n_columns = derivatives.step;
   const std::size_t test_row = padded(blocks[row].size), trial_row = padded(blocks[column].size);
@@ -266,9 +325,9 @@ void CellAssembler::contract_block(std::size_t row, std::size_t column, const do
   for (std::size_t alpha = 0; alpha < n_parts; ++alpha)
     for (std::size_t beta = 0; beta < values.n_parts; ++beta) {
       const std::size_t output = row * n_parts + alpha, input = column * values.n_parts + beta;
-      if (!derivatives.is_active(output, input))
+      if (!point_jacobians.is_active(output, input))
         continue;
-      const double *derivative = derivatives.of(output, input);
+      const double *derivative = point_jacobians.of(output, input);
       const double *shape = trial + beta * n * trial_row;
       double *product = &products[alpha * n * trial_row];
       const bool add = has_products[alpha];
@@ -283,7 +342,7 @@ void CellAssembler::contract_block(std::size_t row, std::size_t column, const do
     }
 
   // One product for each run of parts; one of no depth clears a block that has none.
-  bool add = !is_first_integral;
+  bool add = adds;
   const auto add_parts = [&](std::size_t begin, std::size_t end) {
     multiply(&jacobian[blocks[row].offset * width + blocks[column].offset], width,
              {test + begin * n * test_row, 1, test_row}, &products[begin * n * trial_row],

@@ -9,6 +9,7 @@
 #include "assembly/cell_values.h"
 #include "assembly/predictions.h"
 #include "assembly/sparse_matrix.h"
+#include "assembly/upwinding.h"
 
 namespace convecta::internal {
 
@@ -32,6 +33,8 @@ public:
     bool is_reduced = false;
     PredictedValues *predictions = nullptr;
     const FaceNeighbour *face_neighbour = nullptr; ///< In place of the face.
+    int side = no_face;         ///< Keeps the integral to the face's edge with this other face.
+    bool is_stabilized = false; ///< Whether upwinding and Physics::stabilize follow the terms.
   };
 
   /// An entry of the Jacobian in a column of another cell.
@@ -66,6 +69,10 @@ public:
     const std::vector<Block> &blocks;
     const CellValues &values;
     const Derivatives &derivatives;
+
+    /// Null if no slot is upwinded. Else the derivatives of the f1 of those, with no weight.
+    const Upwinding *upwinding;
+    const Derivatives &flux_derivatives;
   };
 
   CellAssembler(const Placement &placement, const PointScratches &scratches,
@@ -83,6 +90,7 @@ public:
   void integrate_physics(PredictedValues *predictions = nullptr, unsigned left_out = 0);
 
   /// The Terms of all physics plugins: for the full and the reduced quadrature, and between cells.
+  /// The first goes with Quadrature::is_stabilized.
   static void all_physics(const Point &at, PointScratch &scratch);
   static void reduced_physics(const Point &at, PointScratch &scratch);
   static void interior_physics(const Point &at, PointScratch &scratch);
@@ -101,7 +109,11 @@ public:
   Couplings couplings; ///< Those that have occurred on any cell so far.
 
 private:
-  void evaluate(const Terms &terms, std::size_t q);
+  Point evaluate_terms(const Terms &terms, std::size_t q);
+  void evaluate(const Terms &terms, std::size_t q, std::size_t first_column = 0);
+  void prepare_upwinding(const Terms &terms, const Rule &rule);
+  void store_flux_derivatives(std::size_t q, std::size_t first_column);
+  void contract_jacobian(const Rule &rule);
   void evaluate_points(const Terms &terms, std::size_t first_column);
   template <unsigned dim> void evaluate_points(const Terms &terms, std::size_t first_column);
   LiveInputs &live_inputs_of(const Quadrature &quadrature);
@@ -109,7 +121,8 @@ private:
   bool has_effect(std::size_t column) const;
   void contract_residual(const Rule &rule);
   const PaddedArray &physical_shapes(const Rule &rule, Basis basis);
-  void contract_block(std::size_t row, std::size_t column, const double *test, const double *trial);
+  void contract_block(const Derivatives &point_jacobians, std::size_t row, std::size_t column,
+                      const double *test, const double *trial, bool adds);
 
   void interpolate_outside();
   void load_outside(std::size_t q);
@@ -135,7 +148,10 @@ private:
   bool with_jacobian = false, is_first_integral = true;
 
   PaddedArray outputs; ///< [slot][sample]: weighted f0, and f1 in reference directions.
-  Derivatives derivatives;
+  Derivatives derivatives, flux_derivatives;
+  Upwinding upwinding;
+  bool is_stabilized = false, is_upwinded = false;
+  PaddedArray upwind_tests;
   /// By zone and the kind of integral.
   std::map<std::pair<unsigned, unsigned>, LiveInputs> live_inputs;
   LiveInputs all_inputs;

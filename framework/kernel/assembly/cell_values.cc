@@ -169,7 +169,22 @@ template <unsigned dim> void CellValues::load_fields(std::size_t q) {
   load<dim>(samples, q, [](Real &input, double value) { input.set_value(value); });
 }
 
+double CellValues::past_value(unsigned state, unsigned field, unsigned component) const {
+  const unsigned cell = current_cell - discretization.mesh.cells.data();
+  const Space &space = discretization.spaces[field];
+  if (!space.lives_on(cell))
+    return 0;
+  const double *shapes = &current_rule->table(space.basis(cell))
+                              .by_sample[current_point * padded(space.n_nodes(cell))];
+  double sum = 0;
+  for (unsigned i = 0; i < space.n_nodes(cell); ++i)
+    sum += shapes[i] * rate.past[state].x[space.nodes(cell)[i] + component];
+  return sum;
+}
+
 Point CellValues::at(std::size_t q) {
+  current_point = q;
+  scratch().data.history = rate.past.empty() ? nullptr : this;
   // These have overwritten the seeds and rates of the last point.
   const bool is_transformed = scratch().motion || !scratch().edge_fields.empty();
   if (is_transformed)

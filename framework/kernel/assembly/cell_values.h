@@ -15,6 +15,14 @@ struct RateFormula {
 
   double step = 0;
   Values previous = {}; ///< The state at the start of that step.
+
+  /// See Point::n_past_states.
+  struct Past {
+    double weight, time;
+    Values x;
+  };
+  std::vector<Past> past = {};
+  bool uses_last_rate = false; ///< Then those are not the states of the formula.
 };
 
 /// What the nonlocal operators have answered, by cell and face.
@@ -53,6 +61,11 @@ public:
   const std::vector<MappedPoint> &points() const { return *mapped_points; }
   std::size_t n_inputs() const { return scratch().slots.size() * n_parts; }
 
+  const std::vector<RateFormula::Past> &past() const { return rate.past; }
+  bool uses_last_rate() const { return rate.uses_last_rate; }
+  /// At the present point.
+  double past_value(unsigned state, unsigned field, unsigned component) const;
+
   /// A padded row over the shapes for each point, for the basis of a field on this cell.
   const PaddedArray &laplacians(Basis basis) const { return laplacian_rows[basis.kind()]; }
 
@@ -81,7 +94,7 @@ private:
   const Answers &answers;
   const Cell *current_cell = nullptr;
   const Rule *current_rule = nullptr;
-  std::size_t first_seeded = 0;
+  std::size_t first_seeded = 0, current_point = 0;
   const LiveInputs *seeded_inputs = nullptr; ///< Null if each input is a column.
   PointScratch *current_scratch = nullptr;
   CellMap map, moved_map;

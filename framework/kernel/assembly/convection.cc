@@ -63,7 +63,7 @@ private:
     values.reinit(cell, rule, state);
     for (std::size_t q = 0; q < rule.size(); ++q) {
       const Point at = values.at(q);
-      const Vector path = step * (at.value(carrier) - at.mesh_velocity());
+      const Vector path = step * (at.value(carrier) / share(at) - at.mesh_velocity());
       const Vector unmoved = values.scratch().motion ? values.motion.inverse * path : path;
       for (unsigned a = 0; a < mesh.dim; ++a) {
         double along = 0;
@@ -81,6 +81,12 @@ private:
       result.given.push_back(inflow.given);
     }
     return result;
+  }
+
+  Real share(const Point &at) const {
+    const auto found = system.plugins->shares.find(carrier.index);
+    return found != system.plugins->shares.end() && found->second.exists(at) ? found->second(at)
+                                                                             : 1;
   }
 
   Crossing crossing(unsigned cell, const Samples &samples, std::size_t q) const {

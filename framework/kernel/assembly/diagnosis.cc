@@ -26,8 +26,11 @@ std::string find_fault(const System &system, const Values &x) {
                   .what();
   };
   const CellAssembler::Terms physics = [&](const Point &at, PointScratch &scratch) {
-    for (const auto part : {&Physics::cell, &Physics::reduced_cell, &Physics::stabilize})
+    for (const auto part :
+         {&Physics::cell, &Physics::dependent_terms, &Physics::reduced_cell, &Physics::stabilize})
       for (const Instance<Physics> *instance : scratch.zone.physics) {
+        const Override<const Residual *> sums(
+            scratch.sums, part == &Physics::dependent_terms ? &scratch.residual : nullptr);
         (instance->plugin.get()->*part)(at, scratch.residual);
         check(instance->requests, scratch);
       }

@@ -36,7 +36,10 @@ Subject physics_subject(const System &system, const Instance<Physics> &instance)
   Subject subject = on_cells(
       system, instance.requests.origin.path,
       [&](const Point &at, PointScratch &scratch) {
-        instance.plugin->cell(at, scratch.residual);
+        if (instance.requests.has_dependent_terms)
+          scratch.add_physics(at, scratch.residual);
+        else
+          instance.plugin->cell(at, scratch.residual);
         instance.plugin->stabilize(at, scratch.residual);
         instance.plugin->reduced_cell(at, scratch.residual);
       },
@@ -88,6 +91,13 @@ std::vector<Subject> subjects_of(const System &system) {
         subjects.push_back(law_subject(system, source, p));
   for (const Instance<Physics> &instance : plugins.physics)
     subjects.push_back(physics_subject(system, instance));
+  if (std::any_of(plugins.physics.begin(), plugins.physics.end(),
+                  [](const auto &instance) { return !instance.requests.upwinded.empty(); })) {
+    subjects.push_back(on_cells(system, "all physics, with SUPG", CellAssembler::all_physics,
+                                [](const RegionModel & /*zone*/) { return true; }));
+    for (Subject::Integral &integral : subjects.back().integrals)
+      integral.quadrature.is_stabilized = true;
+  }
   for (const Instance<BoundaryCondition> &instance : plugins.conditions) {
     Subject &subject = subjects.emplace_back(Subject{instance.requests.origin.path, {}});
     const std::vector<Face> &faces = system.discretization.mesh.faces;
@@ -179,7 +189,11 @@ bool check_jacobian(System &system, Log &log) {
 
   system.set_ranges(std::vector<double>(fields.size()), true);
   if (const std::optional<double> time = system.plugins->start_time)
-    system.set_time(*time, {1, plus(Values(x.size()), -1, system.initial_state())});
+    system.set_time(*time, {1,
+                            plus(Values(x.size()), -1, system.initial_state()),
+                            0,
+                            {},
+                            {{-1, *time, system.initial_state()}}});
 
   log.line("Relative differences between the Jacobian and finite differences:");
   bool all_agree = true;

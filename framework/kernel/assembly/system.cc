@@ -139,6 +139,7 @@ void System::follow_mesh(const Values &x) {
 void System::measure() {
   for (const Instance<BoundaryCondition> &condition : plugins->conditions)
     areas[&condition] = area_of(*this, condition);
+  rims = find_rims(*this, areas);
   scratches.set(&PointData::volume_integrals, volume_integrals(*this));
   nonlocal_terms.connect(*this);
 }
@@ -170,6 +171,8 @@ void System::set_time(double time, RateFormula formula) {
 void System::shift_past(const Values &change) {
   for (std::size_t i = 0; i < change.size(); ++i)
     rate.offset[i] -= rate.factor * change[i];
+  for (RateFormula::Past &state : rate.past)
+    std::transform(change.begin(), change.end(), state.x.begin(), state.x.begin(), std::plus());
 }
 
 void System::set_homotopy_parameter(double homotopy_parameter) {
@@ -245,8 +248,10 @@ void System::for_each_cell(CellAssembler &assembler, const Values &x, bool with_
       assembler.begin(cell, x, with_jacobian);
       assembler.integrate_physics(predicted(cell));
       for (; face < mesh.faces.size() && mesh.faces[face].cell == cell; ++face)
-        if (!conditions[face].empty() || !bounded_physics[face].empty())
+        if (!conditions[face].empty() || !bounded_physics[face].empty()) {
           add_face_terms(assembler, face, predicted(mesh.cells.size() + face));
+          add_rim_terms(*this, rims, face, assembler);
+        }
       take();
     }
   });

@@ -3,6 +3,7 @@
 
 #include "assembly/cell_assembler.h"
 #include "assembly/nonlocal_terms.h"
+#include "assembly/rims.h"
 #include "assembly/sparse_matrix.h"
 #include "fe/boundary_values.h"
 
@@ -119,6 +120,7 @@ private:
   double present_time, present_homotopy_parameter = 1;
   RateFormula rate;
   std::map<const Instance<BoundaryCondition> *, double> areas;
+  Rims rims;
 };
 
 } // namespace convecta::internal

@@ -3,6 +3,7 @@
 #include "fe/flux_values.h"
 #include "fe/initial_state.h"
 #include "fe/multipliers.h"
+#include "fe/parts.h"
 
 #include <convecta/advanced/ranks.h>
 
@@ -153,6 +154,22 @@ void add_derived_nodes(const Layout &layout, Constraints &constraints) {
   }
 }
 
+/// See Gauge::zero_off_axis.
+void hold_corners_off_axis(const Discretization &discretization, unsigned field,
+                           Constraints &constraints) {
+  const Space &space = discretization.spaces[field];
+  const Values labels = label_parts(discretization), flags = corners(discretization, field);
+  std::set<double> own;
+  for (const Face &face : discretization.mesh.faces)
+    if (face.is_on_axis)
+      discretization.for_each_master(space, face.cell, [&](unsigned i) { own.insert(labels[i]); });
+  const std::vector<double> on_axis = ranks::concatenate({own.begin(), own.end()});
+  for (unsigned i = 0; i < discretization.layout().n_shared(); ++i)
+    if (flags[i] != 0 && constraints.find(i) == nullptr &&
+        std::count(on_axis.begin(), on_axis.end(), labels[i]) == 0)
+      constraints.add({i, 0, {}});
+}
+
 } // namespace
 
 Constraints boundary_constraints(const Placement &placement, const PluginSet &plugins,
@@ -171,6 +188,8 @@ Constraints boundary_constraints(const Placement &placement, const PluginSet &pl
   for (unsigned field = 0; field < plugins.fields.size(); ++field)
     if (plugins.fields[field].flux_of)
       constrain_flux(placement, plugins, scratches, prescriptions, field, constraints);
+    else if (plugins.fields[field].options.gauge == Gauge::zero_off_axis)
+      hold_corners_off_axis(discretization, field, constraints);
     else if (plugins.fields[field].multiplier_in != nullptr)
       constrain_multiplier(placement, plugins.fields[field], prescriptions, field, constraints);
   add_derived_nodes(discretization.layout(), constraints);

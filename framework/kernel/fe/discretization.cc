@@ -24,8 +24,7 @@ void require_cells_for_physics(const LocalMesh &mesh, const PluginSet &plugins,
       throw InputError(instance.requests.regions.origin,
                        "These regions have no cell with all the fields that this model needs.");
     if (instance.requests.uses_reduced_quadrature && mesh.has_native_simplices)
-      throw InputError(instance.requests.origin,
-                       "With Mesh/Simplices = native there is no reduced quadrature.");
+      throw InputError(instance.requests.origin, refusal("native simplices", "reduced quadrature"));
   }
 }
 

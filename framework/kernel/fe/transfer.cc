@@ -142,6 +142,11 @@ std::optional<std::size_t> packed_field(const PackedCells &packed, const PluginS
   return std::nullopt;
 }
 
+/// The next solve finds it from the others.
+bool may_be_missing(const FieldInfo &field) {
+  return !field.options.evolves && !field.options.is_prepared && !field.options.is_multiplier;
+}
+
 } // namespace
 
 Leaf leaf_of(const Record &record) {
@@ -200,8 +205,9 @@ bool unpack_cells(const Discretization &discretization, const PluginSet &plugins
     for (unsigned f = 0; f < fields.size(); ++f)
       for (std::size_t s = 0; discretization.spaces[f].lives_on(cell) && s < states.size(); ++s)
         is_complete &=
-            fields[f] && interpolate(mesh, discretization.spaces[f], cell, sources,
-                                     s * packed.field_names.size() + *fields[f], *states[s]);
+            (fields[f] && interpolate(mesh, discretization.spaces[f], cell, sources,
+                                      s * packed.field_names.size() + *fields[f], *states[s])) ||
+            may_be_missing(plugins.fields[f]);
   }
   for (Values *x : states)
     discretization.layout().update_ghosts(*x);

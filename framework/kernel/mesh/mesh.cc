@@ -69,7 +69,7 @@ Mesh::Mesh(Reader reader, PluginSet &context)
   boundary_section.read_all();
   reader.section.reject_unread(false);
   if (transform.is_given() && curve_section.is_given)
-    in.reject("Transform", "Give either a Transform or Curved boundaries.");
+    in.reject("Transform", refusal("Transform", "Curved boundaries"));
 
   std::optional<ImportedMesh> imported = import(path, format.get(), scale, reader);
   if (is_native)
@@ -113,16 +113,17 @@ std::optional<ImportedMesh> Mesh::import(const std::string &path, const MeshRead
 
 void Mesh::keep_simplices(Parameters &in, const std::optional<ImportedMesh> &imported,
                           bool is_curved) {
-  const auto require = [&](bool holds, const std::string &what) {
-    if (!holds)
-      in.reject("Simplices", "Native cells " + what + " Mend that, or let them be split.");
+  if (!imported || !imported->has_only_simplices)
+    in.reject("Simplices", "Native cells need a File with only triangles, or only tetrahedra. Mend "
+                           "that, or let them be split.");
+  const auto exclude = [&](bool is_there, const std::string &feature) {
+    if (is_there)
+      in.reject("Simplices", refusal("native simplices", feature));
   };
-  require(imported && imported->has_only_simplices,
-          "need a File with only triangles, or only tetrahedra.");
-  require(settings.degree <= 2, "have at most Degree 2.");
-  require(base_level == 0, "cannot have Global refinements, so the File must be fine enough.");
-  require(!settings.is_adaptive, "cannot have Adaptivity.");
-  require(!is_curved, "cannot have Curved boundaries, but the File may be of second order.");
+  exclude(settings.degree > 2, "Degree above 2");
+  exclude(base_level > 0, "Global refinements");
+  exclude(settings.is_adaptive, "Adaptivity");
+  exclude(is_curved, "Curved boundaries");
   simplices = imported.value().pieces;
   notes.erase(std::remove_if(notes.begin(), notes.end(),
                              [](const std::string &note) {

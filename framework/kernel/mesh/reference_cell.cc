@@ -154,6 +154,29 @@ std::vector<double> Rule::line_table(unsigned degree, unsigned direction, unsign
   return table;
 }
 
+std::vector<double> differentiation_matrix(const std::vector<double> &points) {
+  const std::size_t n = points.size();
+  std::vector<double> products(n, 1), matrix(n * n);
+  for (std::size_t i = 0; i < n; ++i)
+    for (std::size_t j = 0; j < n; ++j)
+      products[i] *= j == i ? 1 : points[i] - points[j];
+  for (std::size_t i = 0; i < n; ++i)
+    for (std::size_t j = 0; j < n; ++j)
+      if (j != i) {
+        matrix[i * n + j] = products[i] / (products[j] * (points[i] - points[j]));
+        matrix[i * n + i] -= matrix[i * n + j];
+      }
+  return matrix;
+}
+
+const Rule &Rules::gauss_on_edge(unsigned n_points, int face, int other) const {
+  std::array<Line, 3> lines;
+  lines.fill(gauss_line(n_points));
+  lines[other / 2] = {{static_cast<double>(other % 2)}, {1}};
+  return edge_rules.try_emplace({static_cast<int>(n_points), face, other}, dim, lines, face)
+      .first->second;
+}
+
 Rule::Rule(unsigned dim, std::array<Line, 3> all_lines, int face)
     : dim(dim), face(face), lines(std::move(all_lines)) {
   if (dim == 2)

@@ -24,6 +24,9 @@ struct Line {
 Line gauss_line(unsigned n_points);
 const Line &lobatto_line(unsigned degree);
 
+/// Entry (i, j) is the slope at point i of the polynomial that is 1 at point j and 0 at the others.
+std::vector<double> differentiation_matrix(const std::vector<double> &points);
+
 /// The polynomial that is 1 at one of those points and 0 at the others.
 double lagrange(unsigned degree, unsigned node, double x);
 unsigned n_nodes(unsigned dim, unsigned degree);
@@ -101,6 +104,8 @@ public:
   explicit Rules(unsigned dim) : dim(dim) {}
 
   const Rule &gauss(unsigned n_points, int face = no_face) const;
+  /// On the edge that a face shares with another. The weights are those of the face.
+  const Rule &gauss_on_edge(unsigned n_points, int face, int other) const;
   const Rule &nodes(unsigned degree, int face = no_face) const;
   const Rule &lattice(unsigned n_intervals, int face = no_face) const;
 
@@ -110,7 +115,7 @@ private:
   const Rule &rule(Family family, unsigned size, int face) const;
 
   unsigned dim;
-  mutable std::map<std::array<int, 3>, Rule> rules;
+  mutable std::map<std::array<int, 3>, Rule> rules, edge_rules;
 };
 
 } // namespace convecta::internal

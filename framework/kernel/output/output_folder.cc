@@ -118,6 +118,10 @@ void OutputFolder::add(const DiscreteProblem &discrete, const Moment &moment, Ef
   const System &system = *discrete.system;
   std::optional<Log::Stopwatch> stopwatch(std::in_place, log, "postprocessing");
   std::vector<Finding> findings = postprocess(system, discrete.x, moment.time, memories);
+  if (moment.time != system.plugins->start_time)
+    for (const auto &[path, warning] : inspect(system, discrete.x, moment.time))
+      if (warned.insert(path).second)
+        log.line(std::string("Warning: ").append(path).append(": ").append(warning));
   if (settings.observer)
     settings.observer(discrete, findings);
   stopwatch.emplace(log, "output");

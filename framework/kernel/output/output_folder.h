@@ -62,6 +62,7 @@ private:
   Frames frames;
   std::map<std::string, CsvFile> tables; ///< By file name.
   std::optional<CheckpointTimer> timer;
+  std::set<std::string> warned; ///< The paths of the plugins that have.
   unsigned step = 0, last_checkpoint = 0;
   double earlier_seconds = 0;
 };

@@ -16,6 +16,9 @@ Coefficient<Kind> BoundarySetup::boundary_value(Text name, Text unit, Text help,
 
 void ExtendedBoundarySetup::add_target(unsigned field) { requests.targets.push_back(field); }
 void ExtendedBoundarySetup::tag_faces(Text tag) { requests.tags.insert(tag); }
+void ExtendedBoundarySetup::use_free_edges(Field<Vector> field) {
+  requests.free_edges_of = field.index;
+}
 void ExtendedBoundarySetup::impose_weakly() { requests.is_weak_constraint = true; }
 
 void ExtendedBoundarySetup::choose_faces(std::function<bool(const FaceSides &)> is_chosen) {
@@ -50,6 +53,11 @@ std::vector<Field<Vector>> ExtendedBoundarySetup::target_all_vectors() {
 Answer ExtendedBoundarySetup::use_nonlocal_operator(unsigned n_sent) {
   requests.n_sent = n_sent;
   return requests.answer.emplace(Answer{plugins.n_answers++});
+}
+
+void ExtendedBoundarySetup::extend_walls(Field<Vector> field,
+                                         std::function<double(double)> length) {
+  requests.duct = {field.index, std::move(length)};
 }
 
 void ExtendedBoundarySetup::make_periodic() {

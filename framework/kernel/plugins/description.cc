@@ -1,5 +1,6 @@
 #include "plugins/description.h"
 
+#include "plugins/exclusions.h"
 #include "plugins/plugin_input.h"
 #include "plugins/registry.h"
 
@@ -73,7 +74,7 @@ std::string describe(const Registration &plugin) {
                {property.is_tensor ? "tensor" : "", property.unit, describe(property.range)},
                property.help);
   for (const PropertySource &source : run.plugins.property_sources)
-    if (source.definition)
+    if (source.definition && !source.is_summand)
       quantities += item(identifier(folded(source.name)), {source.unit}, source.help);
   return "### " + plugin.name + " (" + plugin.kind + ")\n\n" + plugin.description + "\n" +
          part("Entries", entries) + part("Unknowns", unknowns) +
@@ -99,7 +100,10 @@ std::string model_reference() {
     for (const std::string &name : plugin_names(kind))
       text += "\n" + describe(*find_plugin(kind, name));
   }
-  return text;
+  return text +
+         "\n## Features that exclude each other\n\nTwo physics models do so only on the same "
+         "cells.\n\n" +
+         list_exclusions();
 }
 
 std::vector<Declaration> declarations_of(const Registration &plugin) {

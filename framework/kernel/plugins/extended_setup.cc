@@ -26,8 +26,7 @@ void require_possible_element(const PluginSet &plugins, FieldKind kind, const Fi
   if (options.element == Element::edge && (kind != FieldKind::vector || plugins.dimension != 3))
     throw InputError(origin, "Edge elements are for vectors in 3D.");
   if (options.element == Element::edge && plugins.is_adaptive)
-    throw InputError(origin,
-                     "Edge elements cannot have Adaptivity. Grade the mesh, or raise the Degree.");
+    throw InputError(origin, refusal("edge elements", "Adaptivity"));
 }
 
 } // namespace
@@ -90,7 +89,7 @@ void ExtendedSetup::give(Field<Vector> field, Text name, Text unit, Text help) {
 
 void ExtendedSetup::declare_state(unsigned state, unsigned carrier) {
   if (!plugins.start_time && !reader.is_describing())
-    throw InputError(requests.origin, "A state of the material needs a section Time.");
+    throw InputError(requests.origin, refusal("point state", "steady case"));
   std::vector<std::string> names = plugin_names(AdvectionScheme::kind);
   std::stable_partition(names.begin(), names.end(), [](const std::string &name) {
     return name == AdvectionScheme::default_model;
@@ -110,6 +109,33 @@ void ExtendedSetup::allow_jump(Field<Scalar> field, Text name, Text help) {
   if (plugins.n_cuts == most_jumps)
     reject(name, formatted("A case can have %u such cuts.", most_jumps));
   requests.cut = {field.index, 1U << plugins.n_cuts++, side};
+}
+
+void ExtendedSetup::use_dependent_terms() { requests.has_dependent_terms = true; }
+
+/// No entry of a material can have a name with a slash.
+Property<Scalar> ExtendedSetup::sum(Text name) {
+  return Property<Scalar>(plugins.property({"sum/" + name}));
+}
+
+void ExtendedSetup::add_to_sum(Text name, std::function<Real(const Point &)> summand) {
+  plugins.property_sources.push_back({"sum/" + name, &requests, {}, nullptr, std::move(summand)});
+  plugins.property_sources.back().is_summand = true;
+}
+
+void ExtendedSetup::add_upwinding(unsigned field, std::function<Vector(const Point &)> shift) {
+  const FieldInfo &info = plugins.fields[field];
+  if (info.options.element != Element::continuous || info.global_to != nullptr)
+    throw InputError(requests.origin, "SUPG is for a continuous field.");
+  requests.upwinded[field] = std::move(shift);
+}
+
+void ExtendedSetup::conserve(Field<Scalar> field, std::function<Real(const Point &)> density) {
+  requests.conserved[field.index] = std::move(density);
+}
+
+void ExtendedSetup::confine(Field<Vector> carrier, Property<Scalar> share) {
+  plugins.shares.insert({carrier.index, share});
 }
 
 VolumeIntegral

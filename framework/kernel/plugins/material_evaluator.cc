@@ -13,6 +13,10 @@ const convecta::Plugin &convecta::Point::law(unsigned index) const {
   return data.material->law(index);
 }
 
+bool convecta::Point::property_may_change(unsigned index) const {
+  return data.material->may_change(index);
+}
+
 bool convecta::Point::property_depends_on(unsigned index, unsigned other) const {
   return data.material->depends_on(index, other);
 }
@@ -42,7 +46,7 @@ bool gives_tensor(const PropertySource &source) {
 } // namespace
 
 MaterialEvaluator::MaterialEvaluator(const RegionModel &zone, PointData &data)
-    : zone(zone), data(data), states(zone.sources.size()),
+    : zone(zone), data(data), states(zone.sources.size()), changes(states.size()),
       dependences(states.size() * states.size()) {
   data.material = this;
   data.field_lives_here = zone.has_field;
@@ -86,6 +90,13 @@ const Plugin &MaterialEvaluator::law(unsigned property) {
   if (states[property] == State::unchecked)
     check(property);
   return *zone.sources[property]->law;
+}
+
+Real MaterialEvaluator::sum(unsigned property) const {
+  Real total;
+  for (const PropertySource *summand : zone.summands[property])
+    total += summand->definition(Point(data));
+  return total;
 }
 
 Real MaterialEvaluator::scalar(const PropertySource &source) const {
@@ -154,6 +165,33 @@ bool MaterialEvaluator::depends_on(unsigned property, unsigned other) {
   return known == Dependence::found;
 }
 
+bool MaterialEvaluator::may_change(unsigned property) {
+  if (!changes[property]) {
+    changes[property] = true; // For a property that depends on itself, which evaluate() refuses.
+    changes[property] = find_change(property);
+  }
+  return changes[property].value_or(true);
+}
+
+/// What a law or a defined quantity reads is not known.
+bool MaterialEvaluator::find_change(unsigned property) {
+  const PropertySource *source = zone.sources[property];
+  if (source == nullptr)
+    return false;
+  if (source->is_summand) {
+    for (unsigned other = 0; other < states.size(); ++other)
+      if (has(other) && other != property && depends_on(property, other) && may_change(other))
+        return true;
+    return false;
+  }
+  for (const PointExpression *component : source->components)
+    for (const Symbol &symbol : component->symbols)
+      if (symbol.type == Symbol::time || symbol.reads_field() ||
+          (symbol.type == Symbol::property && may_change(symbol.index)))
+        return true;
+  return source->components.empty();
+}
+
 Real MaterialEvaluator::evaluate_given(unsigned property, unsigned other, const Real &value) {
   CachedProperty<Scalar> &slot = cache<Scalar>(data)[other];
   const CachedProperty<Scalar> before = slot;
@@ -190,8 +228,9 @@ void MaterialEvaluator::evaluate(unsigned property) {
       enforce_range(property, value[i][i]);
     cache<Tensor>(data)[property] = {value, valid_until};
   } else {
-    Real value = Point(data).lagged(scalar(source));
-    enforce_range(property, value);
+    Real value = Point(data).lagged(source.is_summand ? sum(property) : scalar(source));
+    if (!source.is_summand)
+      enforce_range(property, value);
     cache<Scalar>(data)[property] = {value, valid_until};
   }
   in_progress.pop_back();

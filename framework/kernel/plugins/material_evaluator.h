@@ -27,6 +27,9 @@ public:
   /// See Property::depends_on.
   bool depends_on(unsigned property, unsigned other);
 
+  /// See Property::may_change.
+  bool may_change(unsigned property);
+
   /// The place, the time, and the fields and scalar properties that are known there.
   std::string describe_point() const;
 
@@ -37,6 +40,8 @@ private:
   enum class State { unchecked, constant, varying };
 
   void check(unsigned property);
+  bool find_change(unsigned property);
+  Real sum(unsigned property) const;
   Real scalar(const PropertySource &source) const;
   Tensor tensor(const PropertySource &source) const;
   void enforce_range(unsigned property, Real &value);
@@ -44,6 +49,7 @@ private:
   const RegionModel &zone;
   PointData &data;
   std::vector<State> states;
+  std::vector<std::optional<bool>> changes;
   std::vector<unsigned> in_progress;
 
   /// By property and other.

@@ -231,6 +231,7 @@ void check_property(const PluginSet &plugins, const PropertySource &source) {
 std::unique_ptr<Plugin> construct(const Registration &registration, Reader &reader,
                                   PluginSet &plugins, Requests &requests) {
   requests.origin = reader.section.origin;
+  requests.model = registration.name;
   const auto create = [&](auto setup) {
     try {
       return registration.create(setup);

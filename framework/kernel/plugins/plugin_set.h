@@ -5,6 +5,7 @@
 #include "plugins/selection.h"
 
 #include <convecta/advanced/advection_scheme.h>
+#include <convecta/advanced/exclusions.h>
 #include <convecta/advanced/experiment.h>
 #include <convecta/advanced/indicator.h>
 #include <convecta/advanced/nonlocal_operator.h>
@@ -19,6 +20,7 @@ namespace convecta::internal {
 /// What one plugin instance has asked of its Setup.
 struct Requests {
   Origin origin;
+  std::string model;
   Selection regions, boundaries;
   std::vector<unsigned> unknowns, fields, targets;
   std::vector<const PointExpression *> expressions;
@@ -28,6 +30,20 @@ struct Requests {
   /// See BoundarySetup::choose_faces and tag_faces.
   std::vector<std::function<bool(const FaceSides &)>> face_choices;
   std::set<std::string> tags;
+
+  bool has_dependent_terms = false;
+
+  /// By field; see Setup::upwind and conserve.
+  std::map<unsigned, std::function<Vector(const Point &)>> upwinded;
+  std::map<unsigned, std::function<Real(const Point &)>> conserved;
+
+  /// See BoundarySetup::extend_walls.
+  struct Duct {
+    unsigned field;
+    std::function<double(double)> length;
+  };
+  std::optional<Duct> duct;
+  std::optional<unsigned> free_edges_of; ///< The field; see BoundarySetup::use_free_edges.
 
   /// See Setup::give.
   std::map<unsigned, std::vector<const PointExpression *>> given;
@@ -51,6 +67,7 @@ struct DomainSelection {
   const Requests *requests;
   Selection regions;
   std::optional<Selection> boundaries;
+  bool is_own = false; ///< Then it is the cells or faces on which the plugin acts, if any.
 };
 
 struct ResultExpression {
@@ -125,6 +142,7 @@ struct PropertySource {
   std::unique_ptr<Plugin> law = nullptr;
   std::function<Real(const Point &)> definition = nullptr;
   std::string unit = {}, help = {};
+  bool is_summand = false;
 };
 
 struct Material {
@@ -199,6 +217,8 @@ public:
   std::map<std::string, std::shared_ptr<void>> shared_objects; ///< See Setup::shared.
   std::vector<std::pair<const Requests *, std::function<double(const Coordinates &)>>>
       volume_integrals;
+
+  std::map<unsigned, Property<Scalar>> shares; ///< By field; see Setup::confine.
 
   std::vector<FieldInfo> fields;
   std::vector<PropertyInfo> properties;

@@ -87,7 +87,8 @@ void bind_expressions(PluginSet &plugins) {
   const std::map<std::string, Symbol> symbols = symbols_of(plugins);
   std::map<std::string, std::string> properties;
   for (const PropertySource &source : plugins.property_sources)
-    properties[identifier(folded(source.name))] = source.name;
+    if (!source.is_summand)
+      properties[identifier(folded(source.name))] = source.name;
 
   Complaints complaints;
   for (PointExpression &target : plugins.expressions)

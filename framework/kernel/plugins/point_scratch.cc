@@ -15,6 +15,14 @@ template <class Terms> void set_to_zero(Terms &terms) { terms = Terms(); }
 PointScratch::PointScratch(const PluginSet &plugins, const LabelSet &labels)
     : zone(plugins, labels), data(plugins.fields.size()), material(zone, data),
       residual(plugins.fields.size()) {
+  data.scratch = this;
+  for (const Instance<Physics> *instance : zone.physics) {
+    if (instance->requests.has_dependent_terms)
+      dependents.push_back(instance->plugin.get());
+    for (const auto &[field, shift] : instance->requests.upwinded)
+      if (zone.has_field[field] != 0)
+        upwinded.emplace(field, &shift);
+  }
   data.typical.resize(plugins.fields.size());
   data.typical_slopes.resize(plugins.fields.size());
   data.answers.resize(plugins.n_answers);
@@ -33,7 +41,7 @@ PointScratch::PointScratch(const PluginSet &plugins, const LabelSet &labels)
       edge_fields.push_back({f});
     if (motion && !edge_fields.empty())
       throw InputError(plugins.fields[edge_fields[0].index].origin,
-                       "Edge elements cannot lie on a moving mesh.");
+                       refusal("edge elements", "moving mesh"));
     if (kind == FieldKind::symmetric_tensor)
       symmetric_fields.push_back({f});
     if (kind == FieldKind::tensor)
@@ -52,15 +60,33 @@ PointScratch::PointScratch(const PluginSet &plugins, const LabelSet &labels)
   }
 }
 
-/// Hoop terms reach entries that have no slot.
+void PointScratch::add_physics(const Point &at, Residual &terms) {
+  {
+    const Override in_cell(is_in_cell_terms, true);
+    for (const Instance<Physics> *instance : zone.physics)
+      instance->plugin->cell(at, terms);
+  }
+  const Override<const Residual *> so_far(sums, &terms);
+  for (const Physics *plugin : dependents)
+    plugin->dependent_terms(at, terms);
+}
+
+void PointScratch::add_stabilization(const Point &at) {
+  for (const Instance<Physics> *instance : zone.physics)
+    instance->plugin->stabilize(at, residual);
+}
+
+/// Hoop terms and dependent terms read entries that have no slot.
 void PointScratch::clear_terms() {
   for (const Slot &slot : slots) {
     *slot.f0 = 0;
     for (unsigned j = 0; j < zone.plugins.dimension; ++j)
       (*slot.f1)[j] = 0;
   }
-  if (!zone.plugins.is_axisymmetric)
+  if (!zone.plugins.is_axisymmetric && dependents.empty())
     return;
+  for (const Slot &slot : slots)
+    (*slot.f1)[2] = 0;
   const auto clear = [&](auto field) {
     set_to_zero(residual.value(field));
     set_to_zero(residual.gradient(field));
@@ -71,8 +97,10 @@ void PointScratch::clear_terms() {
 
 PointScratches::PointScratches(const PluginSet &plugins, const std::vector<LabelSet> &zones) {
   ranks::together([&] {
-    for (const LabelSet &labels : zones)
+    for (const LabelSet &labels : zones) {
       scratches.push_back(std::make_unique<PointScratch>(plugins, labels));
+      scratches.back()->data.zone = scratches.size() - 1;
+    }
   });
 }
 

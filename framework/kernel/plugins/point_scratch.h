@@ -15,6 +15,20 @@ struct Slot {
   Vector *f1;
 };
 
+/// Gives a variable another value while it lives.
+template <class Value> class Override {
+public:
+  Override(Value &place, Value value)
+      : place(place), before(std::exchange(place, std::move(value))) {}
+  Override(const Override &) = delete;
+  Override &operator=(const Override &) = delete;
+  ~Override() { place = before; }
+
+private:
+  Value &place;
+  Value before;
+};
+
 struct PointScratch {
   PointScratch(const PluginSet &plugins, const LabelSet &labels);
 
@@ -41,6 +55,18 @@ struct PointScratch {
 
   /// Zeroes the residual, as far as the kernel reads it.
   void clear_terms();
+
+  /// Adds the terms of all physics plugins, up to their stabilization.
+  void add_physics(const Point &at, Residual &terms);
+  void add_stabilization(const Point &at);
+
+  /// Whether a plugin is within Physics::cell.
+  bool is_in_cell_terms = false;
+  /// Within Physics::dependent_terms, the sums so far.
+  const Residual *sums = nullptr;
+
+  std::vector<const Physics *> dependents;
+  std::map<unsigned, const std::function<Vector(const Point &)> *> upwinded; ///< By field.
 };
 
 /// A PointScratch for each zone of a mesh. Collective.

@@ -1,5 +1,8 @@
 #include "plugins/region_model.h"
 
+#include "plugins/exclusions.h"
+#include "plugins/registry.h"
+
 #include <convecta/advanced/text.h>
 
 #include <algorithm>
@@ -9,7 +12,20 @@ namespace convecta::internal {
 RegionModel::RegionModel(const PluginSet &plugins, LabelSet labels)
     : plugins(plugins), labels(std::move(labels)) {
   find_fields();
+  refuse_exclusive_models();
   find_material();
+}
+
+void RegionModel::refuse_exclusive_models() const {
+  for (auto later = physics.begin(); later != physics.end(); ++later)
+    for (auto earlier = physics.begin(); earlier != later; ++earlier) {
+      const Requests &one = (*earlier)->requests, &other = (*later)->requests;
+      const Exclusion *row = find_exclusion(one.model, other.model);
+      if (row != nullptr && !is_replaced(Physics::kind, one.model) &&
+          !is_replaced(Physics::kind, other.model))
+        throw InputError(other.origin, "This and " + in_quotes(one.origin.path) + " both act on " +
+                                           name() + ". " + refusal(one.model, other.model));
+    }
 }
 
 /// An instance that lacks a field drops out with its own unknowns, which others may then lack.
@@ -50,6 +66,7 @@ void RegionModel::find_material() {
   }
   for (const PropertyInfo &property : plugins.properties) {
     const PropertySource *found = nullptr;
+    summands.emplace_back();
     for (const PropertySource &source : plugins.property_sources) {
       if (folded_model(source.name) != folded_model(property.name) ||
           !(source.definition ? admits(*source.requests)
@@ -59,6 +76,8 @@ void RegionModel::find_material() {
         throw InputError(source.requests->origin, "This is already given by " +
                                                       in_quotes(found->requests->origin.path) +
                                                       ".");
+      if (source.is_summand)
+        summands.back().push_back(&source);
       found = found != nullptr ? found : &source;
     }
     sources.push_back(found);

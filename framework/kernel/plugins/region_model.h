@@ -30,10 +30,12 @@ public:
 
   /// For each property; null where there is none.
   std::vector<const PropertySource *> sources;
+  std::vector<std::vector<const PropertySource *>> summands;
 
 private:
   void find_fields();
   void find_material();
+  void refuse_exclusive_models() const;
 };
 
 } // namespace convecta::internal

@@ -23,6 +23,7 @@ struct Registry {
   std::list<Registration> plugins;
   std::set<const Registration *> built_in;
   std::vector<std::string> replacements;
+  std::set<std::pair<std::string, std::string>> replaced; ///< Kinds and names.
   std::string clash; ///< Registration runs inside dlopen, which an exception must not cross.
 };
 
@@ -89,6 +90,7 @@ bool add_to_registry(const Registration &registration) noexcept {
     all.replacements.push_back("Your " + registration.kind + " model " +
                                in_quotes(registration.name) +
                                " takes the place of the built-in one.");
+    all.replaced.emplace(registration.kind, registration.name);
     all.plugins.remove_if([&](const Registration &plugin) { return &plugin == namesake; });
   }
   all.plugins.push_back(registration);
@@ -96,6 +98,10 @@ bool add_to_registry(const Registration &registration) noexcept {
 }
 
 const std::vector<std::string> &replaced_plugins() { return registry().replacements; }
+
+bool is_replaced(const std::string &kind, const std::string &name) {
+  return registry().replaced.count({kind, name}) > 0;
+}
 
 const std::list<Registration> &registered_plugins() { return registry().plugins; }
 

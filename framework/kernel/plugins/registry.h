@@ -40,6 +40,8 @@ template <class Kind> std::unique_ptr<Kind> create_with_defaults(const std::stri
 /// A sentence for each built-in plugin whose place one of the user's has taken.
 const std::vector<std::string> &replaced_plugins();
 
+bool is_replaced(const std::string &kind, const std::string &name);
+
 /// Opens a shared library, whose plugins then register themselves. One with the name of a built-in
 /// plugin takes its place.
 void load_library(const std::string &path, const Origin &asked_at);

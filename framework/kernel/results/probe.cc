@@ -10,6 +10,9 @@ namespace {
 /// A maximum is sought more closely in this many cells of each rank.
 constexpr std::size_t n_candidates = 32;
 
+/// In cells. A point of a curved wall lies off the polynomial that stands for the wall.
+constexpr double on_face_tolerance = 1e-3;
+
 unsigned lattice_intervals(const Cell &cell) { return 2 * cell.degree; }
 
 } // namespace
@@ -47,31 +50,35 @@ double Probe::weight(std::size_t ahead) const {
              : 0;
 }
 
-void Probe::add_derivative(const Quantity &quantity, double factor, bool is_integral) {
+void Probe::add_derivative(const Quantity &quantity, double factor, const Weight &weight_at) {
   if (factor == 0)
     return;
   for (std::size_t first = 0; first < values.n_inputs(); first += Real::n_lanes) {
     values.seed(first);
     for (std::size_t q = 0; q < values.points().size(); ++q) {
       const Real value = quantity(values.at(q));
-      values.spread(q, factor * (is_integral ? values.weight(q) * value : value).derivatives(),
+      values.spread(q, factor * (weight_at ? weight_at(q) * value : value).derivatives(),
                     differentiation->sensitivity->gradient);
     }
   }
   values.clear_seeds();
 }
 
-Real Probe::integral(const DomainSelection &extent, const Quantity &quantity) {
+Real Probe::integral(const DomainSelection &extent, const Quantity &quantity, bool is_ring) {
   const std::vector<Piece> &pieces = cover(extent).pieces;
+  const Weight weight_at = [&](std::size_t q) {
+    return is_ring ? values.weight(q)
+                   : values.points()[q].plain_weight * values.scratch().data.stretch;
+  };
   Real sum = 0;
   ranks::together([&] {
     for (const Piece &piece : pieces) {
       move_to(piece.cell, mesh.rules.gauss(mesh.cells[piece.cell].degree + 3, piece.face));
       for (std::size_t q = 0; q < values.points().size(); ++q) {
         const Real value = quantity(values.at(q));
-        sum += values.weight(q) * value;
+        sum += weight_at(q) * value;
       }
-      add_derivative(quantity, weight(), true);
+      add_derivative(quantity, weight(), weight_at);
     }
   });
   return answer(sum);
@@ -108,7 +115,16 @@ Probe::Peak Probe::climb(Peak peak, const Quantity &quantity) {
 
 /// Its derivative is that of the quantity at the peak, whose own movement has no effect.
 Real Probe::maximum(const DomainSelection &extent, const Quantity &quantity) {
-  const std::vector<Piece> &pieces = cover(extent).pieces;
+  std::vector<Piece> pieces = cover(extent).pieces;
+  if (!extent.boundaries && !extent.is_own) {
+    // A quantity such as the wall shear stress exists only on faces.
+    const std::vector<Piece> surface = cover(extent).surface(mesh);
+    Samples middles;
+    for (const Piece &face : surface)
+      middles.emplace_back(face.cell, Rule(mesh.dim, Place{0.5, 0.5, 0.5}, face.face));
+    if (reads_normal(middles, quantity))
+      pieces.insert(pieces.end(), surface.begin(), surface.end());
+  }
   Peak best = {-HUGE_VAL, {}, {}};
   ranks::together([&] {
     std::vector<Peak> peaks;
@@ -130,14 +146,44 @@ Real Probe::maximum(const DomainSelection &extent, const Quantity &quantity) {
     return answer(std::isinf(greatest) ? greatest : 0);
   const Rule rule(mesh.dim, best.reference, best.piece.face);
   move_to(best.piece.cell, rule);
-  add_derivative(quantity, weight(), false);
+  add_derivative(quantity, weight());
   return answer(quantity(values.at(0)));
+}
+
+/// The same points, on each face of the surface on which they lie.
+Probe::Samples Probe::on_faces(const SelectedCells &selected, const Samples &in_cells) const {
+  Samples found;
+  for (const Piece &face : selected.surface(mesh))
+    for (const auto &[cell, rule] : in_cells) {
+      const double inward =
+          face.face % 2 == 0 ? rule.points[0][face.face / 2] : 1 - rule.points[0][face.face / 2];
+      if (cell == face.cell && inward < on_face_tolerance)
+        found.emplace_back(cell, Rule(mesh.dim, rule.points[0], face.face));
+    }
+  return found;
+}
+
+/// Whether the quantity differs between a point of a face and the same point of its cell.
+bool Probe::reads_normal(const Samples &faces, const Quantity &quantity) {
+  bool differs = false;
+  ranks::together([&] {
+    for (auto sample = faces.begin(); !differs && sample != faces.end(); ++sample) {
+      move_to(sample->first, sample->second);
+      const double on_face = quantity(values.at(0)).value();
+      const Rule inside(mesh.dim, sample->second.points[0]);
+      move_to(sample->first, inside);
+      const double in_cell = quantity(values.at(0)).value();
+      differs = on_face != in_cell && std::isfinite(on_face) &&
+                !(std::abs(on_face - in_cell) < 1e-9 * std::abs(on_face));
+    }
+  });
+  return ranks::any(differs);
 }
 
 std::vector<Real> Probe::at(const DomainSelection &extent, const Place &place,
                             const std::vector<Quantity> &quantities) {
   const std::vector<char> &zones = cover(extent).zones;
-  std::vector<std::pair<unsigned, Rule>> holding, near;
+  Samples holding, near;
   CellMap map;
   for (unsigned cell = 0; cell < mesh.cells.size(); ++cell)
     if (const auto reference = zones[mesh.cells[cell].zone] != 0
@@ -148,20 +194,25 @@ std::vector<Real> Probe::at(const DomainSelection &extent, const Place &place,
       (is_inside ? holding : near).emplace_back(cell, Rule(mesh.dim, *reference));
     }
   const auto &cells = ranks::any(!holding.empty()) ? holding : near;
-  const double count = ranks::sum(static_cast<double>(cells.size()));
+  if (!ranks::any(!cells.empty()))
+    return {};
+  const Samples faces = on_faces(cover(extent), cells);
+  const bool is_on_surface = ranks::any(!faces.empty());
 
-  std::vector<Real> means(count > 0 ? quantities.size() : 0);
-  ranks::together([&] {
-    for (const auto &[cell, rule] : cells) {
-      move_to(cell, rule);
-      for (std::size_t i = 0; i < means.size(); ++i) {
-        means[i] += quantities[i](values.at(0)) / count;
-        add_derivative(quantities[i], weight(i) / count, false);
+  std::vector<Real> means;
+  for (const Quantity &quantity : quantities) {
+    const Samples &samples = is_on_surface && reads_normal(faces, quantity) ? faces : cells;
+    const double count = ranks::sum(static_cast<double>(samples.size()));
+    Real mean;
+    ranks::together([&] {
+      for (const auto &[cell, rule] : samples) {
+        move_to(cell, rule);
+        mean += quantity(values.at(0)) / count;
+        add_derivative(quantity, weight() / count);
       }
-    }
-  });
-  for (Real &mean : means)
-    mean = answer(mean);
+    });
+    means.push_back(answer(mean));
+  }
   return means;
 }
 

@@ -22,7 +22,7 @@ public:
 
   Probe(const System &system, const Values &x, Differentiation *differentiation);
 
-  Real integral(const DomainSelection &extent, const Quantity &quantity);
+  Real integral(const DomainSelection &extent, const Quantity &quantity, bool is_ring = true);
   Real maximum(const DomainSelection &extent, const Quantity &quantity);
   std::vector<Real> at(const DomainSelection &extent, const Place &place,
                        const std::vector<Quantity> &quantities);
@@ -41,8 +41,13 @@ private:
   Real answer(const Real &part);
   /// That of the next answer, or of one further ahead, in the last pass; else 0.
   double weight(std::size_t ahead = 0) const;
-  /// Adds that of the quantity at each present point, times a factor and maybe the point's weight.
-  void add_derivative(const Quantity &quantity, double factor, bool is_integral);
+  using Weight = std::function<Real(std::size_t)>;
+  /// Adds that of the quantity at each present point, times a factor and any weight of the point.
+  void add_derivative(const Quantity &quantity, double factor, const Weight &weight_at = nullptr);
+
+  using Samples = std::vector<std::pair<unsigned, Rule>>;
+  Samples on_faces(const SelectedCells &selected, const Samples &in_cells) const;
+  bool reads_normal(const Samples &faces, const Quantity &quantity);
   Peak highest(const Piece &piece, const Rule &rule, const Quantity &quantity);
   Peak climb(Peak peak, const Quantity &quantity);
 

@@ -3,6 +3,7 @@
 #include "results/local_cells.h"
 #include "results/probe.h"
 
+#include <convecta/advanced/inspector.h>
 #include <convecta/advanced/text.h>
 
 #include <algorithm>
@@ -58,6 +59,10 @@ public:
 
   Real integral(Domain domain, const Quantity &quantity) override {
     return probe.integral(extent(domain), quantity);
+  }
+
+  Real line_integral(Domain domain, const Quantity &quantity) override {
+    return probe.integral(extent(domain), quantity, false);
   }
 
   Real maximum(Domain domain, const Quantity &quantity) override {
@@ -166,6 +171,23 @@ std::vector<Finding> postprocess(const System &system, const Values &x, double t
     findings.push_back(
         {postprocessing.value_of(result).value(), std::move(postprocessing.tables[&result])});
   return findings;
+}
+
+std::map<std::string, std::string> inspect(const System &system, const Values &x, double time) {
+  std::map<std::string, std::string> warnings;
+  const auto ask_all = [&](const auto &instances) {
+    for (const auto &instance : instances)
+      if (const auto *inspector = dynamic_cast<const Inspector *>(instance.plugin.get())) {
+        Memories none;
+        Postprocessing solution(system, x, time, none);
+        const DomainSelection own = {&instance.requests, {}, std::nullopt, true};
+        if (const std::string text = inspector->inspect(solution, {&own}); !text.empty())
+          warnings[instance.requests.origin.path] = text;
+      }
+  };
+  ask_all(system.plugins->physics);
+  ask_all(system.plugins->conditions);
+  return warnings;
 }
 
 double evaluate_result(const System &system, const Values &x, const std::string &name,

@@ -18,6 +18,9 @@ using Memories = std::map<std::string, std::vector<double>>;
 std::vector<Finding> postprocess(const System &system, const Values &x, double time,
                                  Memories &memories);
 
+/// The warnings of the plugins that are Inspectors, by the path of each. Collective.
+std::map<std::string, std::string> inspect(const System &system, const Values &x, double time);
+
 /// The value of one result of a steady case, and its derivative if that is wanted. Collective.
 double evaluate_result(const System &system, const Values &x, const std::string &name,
                        const Memories &memories, Sensitivity *sensitivity);

@@ -17,6 +17,12 @@ struct SelectedCells {
 
   std::vector<char> zones, faces; ///< Flags for those of the mesh.
   std::vector<Piece> pieces;
+
+  /// The faces that bound the zones.
+  std::vector<Piece> surface(const LocalMesh &mesh) const;
+
+private:
+  void select_own(const System &system, const Requests &requests);
 };
 
 /// The default Domain is all cells that have what its plugin needs.

@@ -3,6 +3,7 @@
 #include "input/reader.h"
 #include "plugins/registry.h"
 
+#include <convecta/advanced/exclusions.h>
 #include <convecta/advanced/text.h>
 
 #include <algorithm>
@@ -63,7 +64,7 @@ void read_coupling(Reader &reader, SolverSettings &settings) {
   settings.coupling_origin = reader.origin_of("Coupling");
   if (settings.coupling == Coupling::fractional_step &&
       settings.linear == SolverSettings::Linear::direct)
-    in.reject("Coupling", "A pressure correction needs the iterative Linear solver.");
+    in.reject("Coupling", refusal("pressure correction", "direct solver"));
   if (in.is_set("Watched field") && settings.coupling != Coupling::one_way)
     in.reject("Watched field", "This needs Coupling = one way.");
   if (in.is_set("Watched field"))

@@ -5,6 +5,10 @@
 
 namespace convecta::entries {
 
+inline bool wants_upwinding(Setup &setup) {
+  return setup.flag("SUPG", "Streamline upwinding, for coarse meshes.", false);
+}
+
 /// The share theta of  q div u  in the advection term  u . grad q + theta q div u.
 inline double advection_form(Setup &setup, const std::string &by_default) {
   std::vector<std::string> names = {"advective", "skew symmetric", "conservative"};

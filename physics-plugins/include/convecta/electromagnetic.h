@@ -37,8 +37,11 @@ public:
   virtual ~CurrentSource() = default;
   virtual Wave current_density(const Point &at) const = 0;
 
-  /// Per volume, as a mean over a cycle.
+  /// That of this current alone, per volume, as a mean over a cycle.
   virtual Real joule_heat(const Point &at) const = 0;
+
+  /// Currents in the same material add up before they heat it. One in a wire of its own does not.
+  virtual bool has_own_wire() const { return false; }
 };
 
 /// One that is derived from this adds to the flux density of the Lorentz force.

@@ -1,7 +1,9 @@
-// What the flow's boundary conditions and couplings need to know of a physics plugin that adds a
-// stress of its own to the momentum equation. They find it with Setup::peers.
+// For a stress that is no function of the present velocity gradient, such as a polymer's. Inlets,
+// outlets and pores need to know what it would be in a developed flow. They find it with
+// Setup::peers.
 #pragma once
 
+#include <convecta/plugin.h>
 #include <convecta/point.h>
 
 namespace convecta {
@@ -19,6 +21,10 @@ public:
   /// undisturbed at a uniform outside pressure.
   virtual Vector outflow_traction(const Point &at) const = 0;
 };
+
+inline bool has_extra_stress(const Plugin &plugin) {
+  return dynamic_cast<const ExtraStress *>(&plugin) != nullptr;
+}
 
 /// The gradient of the shear flow that has the profile of u . n across a boundary.
 inline Tensor shear_across(const Point &at, Field<Vector> u) {

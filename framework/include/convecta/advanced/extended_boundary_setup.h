@@ -45,6 +45,10 @@ public:
   /// its Boundaries.
   void tag_faces(Text tag);
 
+  /// Asks for calls to BoundaryCondition::free_edge where the faces meet others on which nothing
+  /// holds this target. In 2D such an edge is a point.
+  void use_free_edges(Field<Vector> field);
+
   // Constraints
 
   /// A Scalar or Vector unknown on this condition's faces, which enforces a constraint on one of
@@ -56,6 +60,11 @@ public:
   /// Declares that the terms on the faces set the values of the targets, as a penalty or Nitsche's
   /// method does. They are then no flux, and stay out of forces and heat flows.
   void impose_weakly();
+
+  /// For a condition that stands for a duct beyond its faces. Where those meet a wall along which
+  /// the field may slip, that wall's f0 for the field acts on the common edge, times the duct's
+  /// length. That is a function of Point::boundary_area.
+  void extend_walls(Field<Vector> field, std::function<double(double)> length);
 
   /// Joins the two boundaries of this condition, for all fields.
   void make_periodic();

@@ -3,10 +3,14 @@
 
 #include <convecta/advanced/point_data.h>
 #include <convecta/advanced/tags.h>
+#include <convecta/residual.h>
 
 #include <algorithm>
+#include <functional>
 
 namespace convecta {
+
+class Plugin;
 
 /// A tensor that a plugin hands from one Newton iteration to the next; see Point::predict.
 struct Prediction {
@@ -25,6 +29,92 @@ struct VolumeIntegral {
 
 class ExtendedPoint {
 public:
+  // An equation as all plugins have stated it:  storage + div flux = source.  Physics::cell cannot
+  // ask for these, since it is a part of them, and Physics::stabilize is none.
+
+  /// -f1
+  template <class Kind> Gradient<Kind> total_flux(Field<Kind> f) const {
+    Residual all = totals();
+    Gradient<Kind> flux = all.gradient(f);
+    for (unsigned i = 0; i < n_entries<Kind>(); ++i)
+      gradient_of_entry(flux, i) *= -1;
+    return flux;
+  }
+
+  /// The part of f0 that vanishes with the rates.
+  template <class Kind> Kind total_storage(Field<Kind> f) const {
+    return cell_terms(nullptr, true).value(f) - cell_terms(nullptr, false).value(f);
+  }
+
+  /// The rest of f0, with its sign changed. That includes advection.
+  template <class Kind> Kind total_source(Field<Kind> f) const {
+    return total_storage(f) - totals().value(f);
+  }
+
+  /// What Physics::cell adds, for the plugins that pass a test, or for all if that is null.
+  Residual cell_terms(const std::function<bool(const Plugin &)> &test, bool with_rates) const;
+
+  // Other states
+
+  /// While it lives, the point has another value. Properties are evaluated anew, so a reference to
+  /// one changes too.
+  template <class Value> class Supposed {
+  public:
+    Supposed(const Supposed &) = delete;
+    Supposed &operator=(const Supposed &) = delete;
+    ~Supposed() { set(before); }
+
+    void set(const Value &value) {
+      place = value;
+      ++stamp;
+    }
+
+  private:
+    friend class ExtendedPoint;
+    Supposed(const Value &place, const std::uint64_t &stamp, const Value &value)
+        : place(const_cast<Value &>(place)), stamp(const_cast<std::uint64_t &>(stamp)),
+          before(place) {
+      set(value);
+    }
+
+    Value &place;
+    std::uint64_t &stamp;
+    Value before;
+  };
+
+  [[nodiscard]] Supposed<Real> suppose_value(Field<Scalar> f, const Real &value) const {
+    return {data.fields[f].value, data.stamp, value};
+  }
+
+  template <class Kind>
+  [[nodiscard]] Supposed<Gradient<Kind>> suppose_gradient(Field<Kind> f,
+                                                          const Gradient<Kind> &gradient) const {
+    return {data.fields[f].gradient, data.stamp, gradient};
+  }
+
+  /// The gradient of a function of place and of the fields' values, by central differences.
+  Vector gradient_of(const std::function<Real()> &quantity) const;
+
+  // Storage in conservation form
+
+  /// The rate of a function of place, time and the fields' values. The time scheme takes
+  /// differences of the function itself, so its integral is conserved at any step. Zero outside a
+  /// time step.
+  Real rate_of(const std::function<Real()> &quantity) const;
+
+  /// That rate, at a point of the mesh, is the sum of  weight (q then - q now)  over these earlier
+  /// states. They are those of BDF2 for the trapezoid rule and the theta scheme too, which would
+  /// need the last rate of q.
+  unsigned n_past_states() const;
+  double past_weight(unsigned state) const;
+  double past_value(Field<Scalar> f, unsigned state) const;
+
+  /// The rate of a field by those states. Terms that are to balance with rate_of() need it.
+  Real matching_rate(Field<Scalar> f) const;
+
+  /// The same number for all points of this rank whose cells have the same regions.
+  unsigned zone() const { return data.zone; }
+
   // More of the fields
 
   /// At the start of the time step. It needs Setup::use_previous_values, and a time_step().
@@ -118,6 +208,16 @@ protected:
   explicit ExtendedPoint(const internal::PointData &data) : data(data) {}
 
   const internal::PointData &data;
+
+private:
+  Residual totals() const;
+
+  template <class Kind> static constexpr unsigned n_entries() {
+    if constexpr (std::is_same_v<Kind, Scalar>)
+      return 1;
+    else
+      return Kind::n_independent_components;
+  }
 };
 
 } // namespace convecta

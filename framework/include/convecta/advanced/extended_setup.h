@@ -1,6 +1,7 @@
 // What a Setup offers beyond fields, properties and coefficients. Few models need any of it.
 #pragma once
 
+#include <convecta/coefficient.h>
 #include <convecta/parameters.h>
 #include <convecta/peers.h>
 
@@ -17,6 +18,26 @@ struct Requests;
 
 class ExtendedSetup : public Parameters {
 public:
+  // Terms that plugins share
+
+  /// Asks for calls to Physics::dependent_terms.
+  void use_dependent_terms();
+
+  /// A number to which any physics plugin can add, where it acts. It exists where one does. A
+  /// summand should read the state through properties, so that Property::may_change is right.
+  Property<Scalar> sum(Text name);
+  void add_to_sum(Text name, std::function<Real(const Point &)> summand);
+
+  /// Stabilizes a continuous unknown by SUPG:  shift . grad v  is added to each test function v,
+  /// and meets the residual  f0 - div f1  of all plugins. upwinding.h has a shift.
+  template <class Kind> void upwind(Field<Kind> field, std::function<Vector(const Point &)> shift) {
+    add_upwinding(field.index, std::move(shift));
+  }
+
+  /// When the mesh of a transient case changes, the field is corrected so that the integral of this
+  /// density stays, over this plugin's cells. It must rise with the field.
+  void conserve(Field<Scalar> field, std::function<Real(const Point &)> density);
+
   // Constraints. An unknown with FieldOptions::is_multiplier enforces one at each point, and
   // extended_boundary_setup.h has those on faces.
 
@@ -65,6 +86,10 @@ public:
     declare_state(state.index, carrier.index);
     return state;
   }
+
+  /// Declares that a carrier is a flux through only a share of the volume, wherever that property
+  /// exists. What it carries then moves at the carrier over the share.
+  void confine(Field<Vector> carrier, Property<Scalar> share);
 
   // Other plugins
 
@@ -138,6 +163,7 @@ private:
   void declare_flux(unsigned flux, unsigned primal, double sign);
   void declare_state(unsigned state, unsigned carrier);
   bool is_declared(Text name) const;
+  void add_upwinding(unsigned field, std::function<Vector(const Point &)> shift);
   void add_tag(unsigned field, Text tag);
   std::shared_ptr<void> &shared_object(Text key);
 

@@ -37,6 +37,11 @@ enum class Gauge {
 
   /// A zero mean whatever the equations say. What their sum lacks is spread over them.
   forced_zero_mean,
+
+  /// The leftmost, lowest node is held at zero, in each connected part that does not touch the
+  /// axis. That is for an axisymmetric equation which leaves a multiple of a power of the radius
+  /// open.
+  zero_off_axis,
 };
 
 /// How a new unknown is discretized, and what the kernel may assume about it.

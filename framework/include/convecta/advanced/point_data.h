@@ -11,7 +11,9 @@
 namespace convecta {
 namespace internal {
 
+class CellValues;
 class MaterialEvaluator;
+struct PointScratch;
 struct PredictionAccess;
 
 template <class Kind> struct FieldState {
@@ -58,6 +60,10 @@ struct PointData {
   std::uint64_t stamp = 1;
   std::tuple<std::vector<CachedProperty<Scalar>>, std::vector<CachedProperty<Tensor>>> properties;
   MaterialEvaluator *material = nullptr;
+
+  PointScratch *scratch = nullptr;
+  unsigned zone = 0;
+  const CellValues *history = nullptr; ///< Null outside a time step.
 };
 
 } // namespace internal

@@ -58,6 +58,8 @@ void clear_streams(Batch &batch) {
   batch.streams.clear();
   batch.drift.fill(Batch::no_stream);
   batch.inverse.fill(batch.drift);
+  batch.moved_inverse = batch.inverse;
+  std::fill(batch.weighted_shifts.begin(), batch.weighted_shifts.end(), batch.drift);
 }
 
 } // namespace
@@ -123,8 +125,40 @@ void BatchBuilder::add(const CellAssembler::PointJacobians &integral) {
   record_inverse(draft->batch, integral.values.points());
   if (has_laplacians)
     record_drift(draft->batch, mesh, integral.values);
+  if (integral.upwinding != nullptr)
+    add_upwinding(integral, *draft);
   if (draft->batch.cells.size() == batch_size)
     close(*draft);
+}
+
+void BatchBuilder::add_upwinding(const CellAssembler::PointJacobians &integral,
+                                 Draft &draft) const {
+  const Upwinding &upwinding = *integral.upwinding;
+  const CellAssembler::Derivatives &derivatives = integral.flux_derivatives;
+  const std::size_t n_slots = integral.blocks.size(), n_parts = integral.values.n_parts;
+  Batch &batch = draft.batch;
+  draft.flux_stream_of.resize(draft.stream_of.size(), Batch::no_stream);
+  batch.weighted_shifts.resize(n_slots, {Batch::no_stream, Batch::no_stream, Batch::no_stream});
+  for (unsigned a = 0; a < mesh.dim; ++a)
+    for (unsigned j = 0; j < mesh.dim; ++j)
+      record(batch, batch.moved_inverse[a][j],
+             [&](std::size_t q) { return upwinding.inverses[q][a][j]; });
+  for (std::size_t row = 0; row < n_slots; ++row) {
+    if (!upwinding.has(row) || rows[integral.blocks[row].field] == 0)
+      continue;
+    for (unsigned j = 0; j < mesh.dim; ++j) {
+      record(batch, batch.weighted_shifts[row][j],
+             [&](std::size_t q) { return upwinding.weighted_shifts[row][q][j]; });
+      const std::size_t output = row * (mesh.dim + 1) + 1 + j;
+      for (std::size_t input = 0; input < n_slots * n_parts; ++input)
+        if (derivatives.is_active(output, input) && integral.blocks[input / n_parts].size > 0)
+          record(
+              batch,
+              draft.flux_stream_of[(row * n_slots + input / n_parts) * n_pairs_of_parts +
+                                   input % n_parts * Batch::most_parts + 1 + j],
+              [&](std::size_t q) { return derivatives.of(output, input)[q * derivatives.step]; });
+    }
+  }
 }
 
 void BatchBuilder::close(Draft &draft) {
@@ -144,18 +178,25 @@ void BatchBuilder::close(Draft &draft) {
   };
   for (unsigned a = 0; a < 3; ++a) {
     std::for_each(source.inverse[a].begin(), source.inverse[a].end(), keep);
+    std::for_each(source.moved_inverse[a].begin(), source.moved_inverse[a].end(), keep);
     keep(source.drift[a]);
+    for (std::array<int, 3> &shift : source.weighted_shifts)
+      keep(shift[a]);
   }
-  source.terms.clear();
-  for (std::size_t k = 0; k < draft.stream_of.size(); ++k)
-    if (int stream = std::exchange(draft.stream_of[k], Batch::no_stream);
-        stream != Batch::no_stream) {
-      keep(stream);
-      const auto small = [](std::size_t index) { return static_cast<unsigned short>(index); };
-      source.terms.push_back({small(k / n_pairs_of_parts / n_slots), small(k % Batch::most_parts),
-                              small(k / n_pairs_of_parts % n_slots),
-                              small(k / Batch::most_parts % Batch::most_parts), stream});
-    }
+  const auto collect = [&](std::vector<int> &stream_of) {
+    std::vector<Batch::Term> terms;
+    const auto small = [](std::size_t index) { return static_cast<unsigned short>(index); };
+    for (std::size_t k = 0; k < stream_of.size(); ++k)
+      if (int stream = std::exchange(stream_of[k], Batch::no_stream); stream != Batch::no_stream) {
+        keep(stream);
+        terms.push_back({small(k / n_pairs_of_parts / n_slots), small(k % Batch::most_parts),
+                         small(k / n_pairs_of_parts % n_slots),
+                         small(k / Batch::most_parts % Batch::most_parts), stream});
+      }
+    return terms;
+  };
+  source.terms = collect(draft.stream_of);
+  source.flux_terms = collect(draft.flux_stream_of);
 
   PaddedArray all = std::move(source.streams);
   source.streams = {};

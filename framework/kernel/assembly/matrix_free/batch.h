@@ -54,6 +54,11 @@ struct Batch {
   std::array<std::array<int, 3>, 3> inverse = {};
   std::array<int, 3> drift = {};
   PaddedArray streams;
+
+  /// See Upwinding: the derivatives of f1, in the same order, and its members of these names.
+  std::vector<Term> flux_terms;
+  std::vector<std::array<int, 3>> weighted_shifts;
+  std::array<std::array<int, 3>, 3> moved_inverse = {};
 };
 
 /// Sorts the integrals of a linearization into batches.
@@ -71,10 +76,11 @@ public:
 private:
   struct Draft {
     Batch batch;
-    std::vector<int> stream_of; ///< By row, column and their parts.
+    std::vector<int> stream_of, flux_stream_of; ///< By row, column and their parts.
   };
 
   Draft &draft_for(const CellAssembler::PointJacobians &integral);
+  void add_upwinding(const CellAssembler::PointJacobians &integral, Draft &draft) const;
   void close(Draft &draft);
 
   const LocalMesh &mesh;

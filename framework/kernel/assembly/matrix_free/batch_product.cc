@@ -94,6 +94,10 @@ void BatchProduct::select(const Batch &batch, const FieldSet &rows, const FieldS
       terms.push_back(term);
       needed_parts[term.column] = std::max(needed_parts[term.column], term.column_part + 1U);
     }
+  flux_terms.clear();
+  for (const Batch::Term &term : batch.flux_terms)
+    if (needed_parts[term.column] > term.column_part)
+      flux_terms.push_back(term);
   for (const Batch::Slot &slot : batch.slots)
     grow(nodal, slot.size * batch_size);
   grow(inputs, batch.slots.size() * Batch::most_parts * length);
@@ -136,6 +140,30 @@ void BatchProduct::evaluate_laplacian(const Batch &batch, unsigned slot) {
     }
 }
 
+void BatchProduct::add_flux_divergence(const Batch &batch, unsigned row) {
+  const unsigned dim = batch.rule->dim;
+  if (std::none_of(flux_terms.begin(), flux_terms.end(),
+                   [&](const Batch::Term &term) { return term.row == row; }))
+    return;
+  divergence.assign(length, 0);
+  const auto add_product = [&](double *sum, double sign, int stream, const double *samples) {
+    for (std::size_t i = 0; i < length; i += pack_width)
+      pack_at(sum + i) += sign * pack_at(batch.stream(stream) + i) * pack_at(samples + i);
+  };
+  for (unsigned j = 0; j < dim; ++j) {
+    std::fill_n(outputs.data(), length, 0);
+    for (const Batch::Term &term : flux_terms)
+      if (term.row == row && term.row_part == 1 + j)
+        add_product(outputs.data(), 1, term.stream, input(term.column, term.column_part));
+    for (unsigned a = 0; a < dim; ++a) {
+      batch.slots[row].shapes->sweep_points(a, true, outputs.data());
+      add_product(divergence.data(), 1, batch.moved_inverse[a][j], &outputs[(1 + a) * length]);
+    }
+  }
+  for (unsigned a = 0; a < dim; ++a)
+    add_product(&reference[(1 + a) * length], -1, batch.weighted_shifts[row][a], divergence.data());
+}
+
 std::size_t BatchProduct::integrate_row(const Batch &batch, std::size_t first) {
   std::size_t end = first;
   unsigned n_parts = 1;
@@ -151,6 +179,8 @@ std::size_t BatchProduct::integrate_row(const Batch &batch, std::size_t first) {
   }
   if (n_parts > 1)
     change_directions(batch, false, outputs.data(), &reference[length]);
+  if (n_parts > 1 && !flux_terms.empty())
+    add_flux_divergence(batch, terms[first].row);
   batch.slots[terms[first].row].shapes->integrate(reference.data(), n_parts, nodal.data());
   return end;
 }

@@ -41,6 +41,9 @@ private:
   void evaluate(const Batch &batch, unsigned slot);
   void evaluate_laplacian(const Batch &batch, unsigned slot);
 
+  /// Adds to `reference` what Upwinding couples between the points.
+  void add_flux_divergence(const Batch &batch, unsigned row);
+
   /// Returns where the terms of the next row start.
   std::size_t integrate_row(const Batch &batch, std::size_t first);
 
@@ -50,9 +53,9 @@ private:
 
   std::size_t length = 0; ///< Of one part.
   const Batch *upcoming = nullptr;
-  std::vector<Batch::Term> terms;
+  std::vector<Batch::Term> terms, flux_terms;
   std::vector<unsigned> needed_parts;
-  PaddedArray nodal, reference, inputs, outputs;
+  PaddedArray nodal, reference, inputs, outputs, divergence;
 };
 
 } // namespace convecta::internal

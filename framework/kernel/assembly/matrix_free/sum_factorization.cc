@@ -33,22 +33,6 @@ template <std::size_t... i> constexpr auto all_sweeps(std::index_sequence<i...> 
 
 constexpr auto sweeps = all_sweeps(std::make_index_sequence<longest_line * longest_line>());
 
-/// Entry (i, j) is the slope at point i of the polynomial that is 1 at point j and 0 at the others.
-std::vector<double> differentiation_matrix(const std::vector<double> &points) {
-  const std::size_t n = points.size();
-  std::vector<double> products(n, 1), matrix(n * n);
-  for (std::size_t i = 0; i < n; ++i)
-    for (std::size_t j = 0; j < n; ++j)
-      products[i] *= j == i ? 1 : points[i] - points[j];
-  for (std::size_t i = 0; i < n; ++i)
-    for (std::size_t j = 0; j < n; ++j)
-      if (j != i) {
-        matrix[i * n + j] = products[i] / (products[j] * (points[i] - points[j]));
-        matrix[i * n + i] -= matrix[i * n + j];
-      }
-  return matrix;
-}
-
 std::vector<double> transposed(const std::vector<double> &matrix, std::size_t n_rows) {
   std::vector<double> result;
   for (std::size_t k = 0; k < matrix.size(); ++k)

@@ -23,6 +23,9 @@ public:
   /// For a nodal basis.
   void second_derivative(const double *nodal, unsigned a, unsigned b, double *samples) const;
 
+  /// From values to a derivative at the points, or else adds the transpose to the values.
+  void sweep_points(unsigned d, bool to_derivative, double *samples) const;
+
   /// The sum over the points of the size of each part of each shape function: [part][shape].
   std::vector<double> sizes;
 
@@ -30,9 +33,6 @@ private:
   /// Between arrays whose directions before d are at the points, and those after d at the nodes.
   void sweep(unsigned d, unsigned order, bool to_points, const double *from, double *to,
              bool add = false) const;
-
-  /// From values to a derivative at the points, or else adds the transpose to the values.
-  void sweep_points(unsigned d, bool to_derivative, double *samples) const;
 
   double *scratch(unsigned d, unsigned part) const { return &buffer[(3 * d + part) * length]; }
 

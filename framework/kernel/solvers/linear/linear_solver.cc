@@ -28,8 +28,13 @@ bool prefers_direct(const System &system, const FieldSet &active, const SolverSe
         (info.flux_of || info.multiplier_in != nullptr || info.options.element == Element::edge)) {
       if (settings.linear == SolverSettings::Linear::iterative ||
           settings.coupling == SolverSettings::Coupling::fractional_step)
-        throw InputError(info.origin, "The field " + in_quotes(info.name) +
-                                          " needs the direct Solver/Linear solver.");
+        throw InputError(info.origin,
+                         "The field " + in_quotes(info.name) +
+                             " needs the direct Solver/Linear solver. " +
+                             refusal(info.flux_of                    ? "primal-mixed elements"
+                                     : info.multiplier_in != nullptr ? "multiplier on faces"
+                                                                     : "edge elements",
+                                     "iterative solver"));
       return true;
     }
   if (settings.coupling == SolverSettings::Coupling::fractional_step)

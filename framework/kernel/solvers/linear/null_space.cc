@@ -45,7 +45,8 @@ std::set<double> anchored_parts(const System &system, const FieldSet &active,
 
 std::vector<char> significant_sums(const Space &space, const Values &sums, const Values &sizes) {
   // Quadrature on curved cells leaves a remainder, far below that of an open boundary.
-  const double remainder = space.options.gauge != Gauge::none ? 0.05 : 0;
+  const double remainder =
+      space.options.gauge != Gauge::none && space.options.gauge != Gauge::zero_off_axis ? 0.05 : 0;
   const double round_off =
       1e-12 * ranks::max(std::reduce(sizes.begin(), sizes.end(), 0.0,
                                      [](double a, double b) { return std::max(a, b); }));

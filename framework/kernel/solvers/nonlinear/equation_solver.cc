@@ -52,11 +52,11 @@ std::vector<FieldSet> groups_of(const PluginSet &plugins, const SolverSettings &
 
 void require_continuous_multiplier(const PluginSet &plugins, const Origin &origin) {
   if (!plugins.start_time)
-    throw InputError(origin, "A pressure correction needs a section Time.");
+    throw InputError(origin, refusal("pressure correction", "steady case"));
   if (std::none_of(plugins.fields.begin(), plugins.fields.end(), [](const FieldInfo &field) {
         return field.options.is_multiplier && field.options.element == Element::continuous;
       }))
-    throw InputError(origin, "A pressure correction needs a continuous pressure.");
+    throw InputError(origin, refusal("pressure correction", "discontinuous or no pressure"));
 }
 
 } // namespace

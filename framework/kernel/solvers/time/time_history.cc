@@ -20,6 +20,7 @@ RateFormula TimeHistory::formula(double new_time) const {
   RateFormula result = {1 / h, Values(x().size()), h, x()};
   if (takes_theta_step()) {
     result.factor /= *theta;
+    result.uses_last_rate = theta != 1.0;
     add_multiple(result.offset, 1 - 1 / *theta, last_rate);
   } else if (states.size() > 1) {
     const double both = new_time - states[1].time, weight = h / (both * (both - h));
@@ -28,6 +29,13 @@ RateFormula TimeHistory::formula(double new_time) const {
     add_multiple(result.offset, -weight, x());
   }
   add_multiple(result.offset, -result.factor, x());
+
+  result.past = {{-1 / h, time(), x()}};
+  if (theta != 1.0 && states.size() > 1) {
+    const double both = new_time - states[1].time, weight = h / (both * (both - h));
+    result.past[0].weight -= 1 / both + weight;
+    result.past.push_back({weight, states[1].time, states[1].x});
+  }
   return result;
 }
 
@@ -91,6 +99,21 @@ bool TimeHistory::restore(const SavedState &saved, const DiscreteProblem &discre
     all.push_back(&states.emplace_back(State{time, Values(last_rate.size())}).x);
   all.push_back(&last_rate);
   return discrete.unpack(saved.cells, all);
+}
+
+void TimeHistory::revise(const std::function<void(double, Values &)> &change) {
+  // The rate is revised as the difference to a state that lies a little ahead.
+  const double lead =
+      states.size() > 1 && theta.value_or(1) != 1 ? 1e-2 * (time() - states[1].time) : 0;
+  Values ahead = x();
+  add_multiple(ahead, lead, last_rate);
+  for (State &state : states)
+    change(state.time, state.x);
+  if (lead == 0)
+    return;
+  change(time() + lead, ahead);
+  for (std::size_t i = 0; i < ahead.size(); ++i)
+    last_rate[i] = (ahead[i] - x()[i]) / lead;
 }
 
 void TimeHistory::shift(const Values &change) {

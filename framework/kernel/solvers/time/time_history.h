@@ -41,6 +41,10 @@ public:
 
   void add(double new_time, Values new_x);
 
+  /// Lets a function change each state, with its time, in an order that depends only on their
+  /// number.
+  void revise(const std::function<void(double, Values &)> &change);
+
   /// Adds a change to all states, which leaves the rates as they are.
   void shift(const Values &change);
 

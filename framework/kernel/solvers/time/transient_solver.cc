@@ -1,6 +1,7 @@
 #include "solvers/time/transient_solver.h"
 
 #include "assembly/convection.h"
+#include "solvers/nonlinear/preparation.h"
 
 #include <convecta/advanced/text.h>
 
@@ -25,7 +26,8 @@ TransientSolver::TransientSolver(DiscreteProblem &discrete, const TimeSettings &
       first_sizes(field_maxima(*discrete.discretization, discrete.x)) {
   if (solver.coupling == SolverSettings::Coupling::fractional_step &&
       settings.theta.value_or(1) != 1)
-    throw InputError(solver.coupling_origin, "A pressure correction needs BDF2 or backward Euler.");
+    throw InputError(solver.coupling_origin,
+                     refusal("pressure correction", "trapezoid or theta scheme"));
   System &system = *discrete.system;
   system.set_time(settings.start, history.formula(settings.start + settings.step));
   equations.emplace(system, discrete.x, solver, log);
@@ -69,6 +71,35 @@ bool TransientSolver::restore(const SavedState &saved) {
   const bool is_complete = history.restore(saved, discrete);
   discrete.x = history.x();
   return is_complete;
+}
+
+std::vector<Inventory> TransientSolver::inventories() const {
+  const Log::Stopwatch stopwatch(log, "transfer");
+  std::vector<Inventory> all;
+  TimeHistory(history).revise(
+      [&](double t, Values &x) { all.emplace_back(*discrete.system, x, t); });
+  return all;
+}
+
+void TransientSolver::impose(const std::vector<Inventory> &kept) {
+  const Log::Stopwatch stopwatch(log, "transfer");
+  auto next = kept.begin();
+  history.revise([&](double /*t*/, Values &x) { (next++)->impose(*discrete.system, x, log); });
+  discrete.x = history.x();
+}
+
+void TransientSolver::prepare_history() {
+  const std::vector<FieldInfo> &fields = discrete.system->plugins->fields;
+  if (std::none_of(fields.begin(), fields.end(),
+                   [](const FieldInfo &field) { return field.options.is_prepared; }))
+    return;
+  history.revise([&](double t, Values &x) {
+    discrete.system->set_time(t, {});
+    discrete.x = x;
+    prepare_fields(discrete, solver, log);
+    x = discrete.x;
+  });
+  discrete.x = history.x();
 }
 
 void TransientSolver::allow_for_new_mesh(double disturbance) {

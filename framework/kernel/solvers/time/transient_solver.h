@@ -2,6 +2,7 @@
 #pragma once
 
 #include "solvers/nonlinear/equation_solver.h"
+#include "solvers/time/conservation.h"
 #include "solvers/time/time_history.h"
 #include "solvers/time/time_settings.h"
 
@@ -30,6 +31,14 @@ public:
   SavedState save() const;
   /// Returns whether all fields were there.
   bool restore(const SavedState &saved);
+
+  /// One for each state of the history, to be imposed on another mesh.
+  std::vector<Inventory> inventories() const;
+  void impose(const std::vector<Inventory> &kept);
+
+  /// Finds the prepared fields of each state anew, for a checkpoint that defined them otherwise.
+  void prepare_history();
+
   /// A change of the mesh moves the solution by up to this share of its range. While the error
   /// estimate looks back across the change, it cannot tell that from an error of the step.
   void allow_for_new_mesh(double disturbance);

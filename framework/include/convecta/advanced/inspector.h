@@ -1,0 +1,21 @@
+// For a model that holds only for some solutions.
+#pragma once
+
+#include <convecta/postprocessor.h>
+
+namespace convecta {
+inline namespace advanced {
+
+/// A physics plugin or a condition that is derived from this too sees each solution that is
+/// reported.
+class Inspector {
+public:
+  virtual ~Inspector() = default;
+
+  /// The domain is the cells or faces on which the plugin acts. Returns a warning, which the log
+  /// gives once, or nothing. An objection ends the run. It is called on all ranks.
+  virtual std::string inspect(Solution &solution, Domain own) const = 0;
+};
+
+} // namespace advanced
+} // namespace convecta

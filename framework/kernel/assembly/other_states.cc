@@ -1,0 +1,159 @@
+// The members of ExtendedPoint that evaluate plugins once more, or at another state.
+#include "assembly/cell_values.h"
+
+namespace convecta {
+
+using namespace internal;
+
+namespace {
+
+/// In cells. It balances the error of a central difference against round-off.
+constexpr double difference_step = 1e-4;
+
+/// Puts back the place, the time and the fields' values and rates when it ends.
+class SavedPoint {
+public:
+  explicit SavedPoint(PointScratch &scratch)
+      : position(scratch.data.position), scratch(scratch), normal(scratch.data.normal),
+        time(scratch.data.time), time_step(scratch.data.time_step), history(scratch.data.history) {
+    for (const Slot &slot : scratch.slots) {
+      values.push_back(*slot.value);
+      rates.push_back(*slot.rate);
+    }
+  }
+  SavedPoint(const SavedPoint &) = delete;
+  SavedPoint &operator=(const SavedPoint &) = delete;
+
+  ~SavedPoint() {
+    for (std::size_t s = 0; s < values.size(); ++s) {
+      *scratch.slots[s].value = values[s];
+      *scratch.slots[s].rate = rates[s];
+    }
+    PointData &data = scratch.data;
+    data.position = position;
+    data.normal = normal;
+    data.time = time;
+    data.time_step = time_step;
+    data.history = history;
+    ++data.stamp;
+  }
+
+  const Vector position;
+  std::vector<Real> values;
+
+private:
+  PointScratch &scratch;
+  std::vector<Real> rates;
+  Vector normal;
+  double time, time_step;
+  const CellValues *history;
+};
+
+/// The terms of a cell see no normal, even where they are asked for on a face.
+void prepare_cell_terms(PointScratch &scratch) {
+  if (scratch.is_in_cell_terms)
+    throw InputError(
+        "A term of an equation asks for the sum of all terms, of which it is a part. A "
+        "plugin can do that in dependent_terms, but a property or an entry cannot.");
+  scratch.data.normal = Vector();
+  ++scratch.data.stamp;
+}
+
+} // namespace
+
+Residual ExtendedPoint::totals() const {
+  PointScratch &scratch = *data.scratch;
+  if (scratch.sums != nullptr && !scratch.is_in_cell_terms)
+    return *scratch.sums;
+  const SavedPoint saved(scratch);
+  prepare_cell_terms(scratch);
+  Residual terms(data.field_lives_here.size());
+  scratch.add_physics(Point(data), terms);
+  return terms;
+}
+
+Residual ExtendedPoint::cell_terms(const std::function<bool(const Plugin &)> &test,
+                                   bool with_rates) const {
+  PointScratch &scratch = *data.scratch;
+  const SavedPoint saved(scratch);
+  prepare_cell_terms(scratch);
+  if (!with_rates) {
+    for (const Slot &slot : scratch.slots)
+      *slot.rate = 0;
+    scratch.data.history = nullptr;
+    scratch.data.time_step = 0;
+  }
+  const Override in_cell(scratch.is_in_cell_terms, true);
+  Residual terms(data.field_lives_here.size());
+  for (const Instance<Physics> *instance : scratch.zone.physics)
+    if (!test || test(*instance->plugin))
+      instance->plugin->cell(Point(data), terms);
+  return terms;
+}
+
+Vector ExtendedPoint::gradient_of(const std::function<Real()> &quantity) const {
+  PointScratch &scratch = *data.scratch;
+  const SavedPoint saved(scratch);
+  const auto shifted = [&](unsigned j, double step) {
+    scratch.data.position = saved.position;
+    scratch.data.position[j] += step;
+    for (std::size_t s = 0; s < scratch.slots.size(); ++s)
+      *scratch.slots[s].value = saved.values[s] + step * (*scratch.slots[s].gradient)[j];
+    ++scratch.data.stamp;
+    return quantity();
+  };
+  const dealii::SymmetricTensor<2, 3> metric = cell_metric();
+  Vector gradient;
+  for (unsigned j = 0; j < scratch.zone.plugins.dimension; ++j) {
+    const double step = difference_step / std::sqrt(metric[j][j]);
+    gradient[j] = (shifted(j, step) - shifted(j, -step)) / (2 * step);
+  }
+  return gradient;
+}
+
+unsigned ExtendedPoint::n_past_states() const {
+  return data.history != nullptr ? data.history->past().size() : 0;
+}
+
+double ExtendedPoint::past_weight(unsigned state) const {
+  return data.history->past()[state].weight;
+}
+
+double ExtendedPoint::past_value(Field<Scalar> f, unsigned state) const {
+  return data.history->past_value(state, f.index, 0);
+}
+
+Real ExtendedPoint::matching_rate(Field<Scalar> f) const {
+  const FieldState<Scalar> &state = data.fields[f];
+  if (n_past_states() == 0 || !data.history->uses_last_rate())
+    return state.rate;
+  Real rate = -(data.mesh_velocity * state.gradient);
+  for (unsigned k = 0; k < n_past_states(); ++k)
+    rate += past_weight(k) * (past_value(f, k) - state.value);
+  return rate;
+}
+
+Real ExtendedPoint::rate_of(const std::function<Real()> &quantity) const {
+  if (n_past_states() == 0)
+    return 0;
+  PointScratch &scratch = *data.scratch;
+  const Real now = quantity();
+  Real rate = scratch.motion ? -(data.mesh_velocity * gradient_of(quantity)) : 0;
+  const SavedPoint saved(scratch);
+  for (unsigned k = 0; k < n_past_states(); ++k) {
+    scratch.data.time = data.history->past()[k].time;
+    for (std::size_t s = 0; s < scratch.slots.size(); ++s) {
+      const Slot &slot = scratch.slots[s];
+      if (scratch.zone.plugins.fields[slot.field].options.element != Element::edge)
+        *slot.value = data.history->past_value(k, slot.field, slot.component);
+      if (scratch.motion && scratch.motion->index == slot.field)
+        scratch.data.position[slot.component] =
+            saved.position[slot.component] + *slot.value - saved.values[s];
+    }
+    ++scratch.data.stamp;
+    rate += past_weight(k) * (quantity() - now);
+  }
+  return rate;
+}
+
+} // namespace convecta

@@ -1,0 +1,112 @@
+// The one list of what cannot be combined.
+#include <convecta/advanced/exclusions.h>
+
+namespace convecta {
+namespace {
+
+std::vector<Exclusion> exclusive_features() {
+  return {
+      {"edge elements", "Adaptivity",
+       "They have no rule for hanging edges. Grade the mesh, or raise the Degree."},
+      {"edge elements", "moving mesh", "Keep the mesh motion to other Regions."},
+      {"edge elements", "iterative solver", "No preconditioner knows the curl."},
+      {"primal-mixed elements", "iterative solver", "No preconditioner knows their saddle point."},
+      {"multiplier on faces", "iterative solver",
+       "That is a free surface or a fluid solid interface, which no preconditioner knows."},
+      {"primal-mixed elements", "finite strain",
+       "They need a law of small strain that has an inverse, such as hooke."},
+      {"native simplices", "Degree above 2",
+       "Native cells have at most Degree 2. Let them be split."},
+      {"native simplices", "Global refinements",
+       "The File must be fine enough. Or let the cells be split."},
+      {"native simplices", "Adaptivity", "Let the cells be split."},
+      {"native simplices", "Curved boundaries",
+       "The File may be of second order. Or let the cells be split."},
+      {"native simplices", "reduced quadrature", "Let the cells be split."},
+      {"Transform", "Curved boundaries", "Give either a Transform or Curved boundaries."},
+      {"pressure correction", "direct solver", "It needs the iterative Linear solver."},
+      {"pressure correction", "steady case", "It needs a section Time."},
+      {"pressure correction", "trapezoid or theta scheme", "It needs BDF2 or backward Euler."},
+      {"pressure correction", "discontinuous or no pressure", "It needs a continuous pressure."},
+      {"point state", "steady case", "A state of the material needs a section Time."},
+      {"Goal", "Time", "A goal needs a steady case."},
+      {"analysis", "Time", "It is for a steady case, with no section Time."},
+      {"continuation with rows", "Time",
+       "There a continuation can only lead to the Initial state = steady, and reports nothing on "
+       "the way."},
+      {"continuation method", "Adaptivity or Checkpointing",
+       "Any Method but the natural one keeps its mesh, and has no checkpoints."},
+      {"Stability, Sensitivities or arclength", "nonlocal condition",
+       "A condition that acts from afar, such as an enclosure or a network tie, is in no matrix."},
+      {"closed low mach flow", "penalty pressure",
+       "It needs a continuous or a discontinuous Pressure."},
+      {"stream or heat function", "3D", "They exist only in plane and axisymmetric cases."},
+      {"heat function", "heat flow past a periodic pair",
+       "The function would have to differ between the two boundaries."},
+      {"EVSS or EEME", "log conformation",
+       "They are written in the stress, and not in a logarithm."},
+      {"EEME", "discontinuous stress", "EEME has the divergence of the stress, and so needs SUPG."},
+      {"EEME", "any law but Maxwell",
+       "EEME is for one upper convected Maxwell mode with constant parameters and no solvent."},
+      {"EEME", "time or forces", "EEME is for steady flow without inertia or body forces."},
+      {"integral law", "EVSS, EEME or mixed viscous",
+       "An integral law needs DEVSS-G or the mixed form."},
+      {"EVSS or EEME", "varying polymer viscosity",
+       "These need a constant Viscosity of each mode. Use DEVSS-G."},
+      {"plane stress", "displacement pressure",
+       "Plane stress does not lock, and has no use for a pressure."},
+      {"nodal magnetic elements", "permeability",
+       "Nodal elements are wrong where the permeability jumps, so they take only that of the "
+       "vacuum."},
+      {"permanent magnet", "harmonic field", "A harmonic field has no direct part."},
+      {"self field", "3D", "In 3D, a magnetic field has all components."},
+      {"self field", "nonlinear magnetic material",
+       "Its flux density is no part of that which the material sees."},
+      {"electric current", "harmonic conductor in 3D",
+       "Both would be the electric potential. Give each its own Regions."},
+  };
+}
+
+std::vector<Exclusion> exclusive_models() {
+  std::vector<Exclusion> rows = {
+      {"incompressible flow", "low mach flow",
+       "Both give the velocity. Give each its own Regions."},
+      {"incompressible flow", "given flow", "Both give the velocity. Give each its own Regions."},
+      {"low mach flow", "given flow", "Both give the velocity. Give each its own Regions."},
+      {"elasticity", "mesh smoothing",
+       "A solid carries its own mesh. Keep the mesh motion to the other Regions."},
+      {"elasticity", "given mesh motion",
+       "A solid carries its own mesh. Keep the mesh motion to the other Regions."},
+      {"electrostatics", "electric current",
+       "Both give the electric potential. Give each its own Regions."},
+      {"mixing length", "spalart allmaras", "Both give the eddy viscosity."},
+      {"mixing length", "k omega sst", "Both give the eddy viscosity."},
+      {"spalart allmaras", "k omega sst", "Both give the eddy viscosity."},
+  };
+  for (const char *model :
+       {"conductor",      "elasticity",       "electric current", "electric force",
+        "electrostatics", "heat function",    "heat transfer",    "incompressible flow",
+        "joule heating",  "k omega sst",      "lorentz force",    "low mach flow",
+        "mesh smoothing", "mixing length",    "phase change",     "porous medium",
+        "self field",     "spalart allmaras", "stream function",  "viscoelasticity",
+        "viscous heating"})
+    rows.push_back({model, model, "Its terms would count twice. Give each its own Regions."});
+  return rows;
+}
+
+class BuiltInExclusions : public ExclusionTable {
+public:
+  explicit BuiltInExclusions(Parameters & /*in*/) {}
+
+  std::vector<Exclusion> rows() const override {
+    std::vector<Exclusion> all = exclusive_features();
+    for (const Exclusion &row : exclusive_models())
+      all.push_back(row);
+    return all;
+  }
+};
+
+CONVECTA_PLUGIN(BuiltInExclusions, "built in", "Those of the program's own features and models.");
+
+} // namespace
+} // namespace convecta

@@ -1,0 +1,22 @@
+// The sums through which the built-in plugins meet; see Setup::sum.
+#pragma once
+
+namespace convecta::sum_names {
+
+/// J/(m^3 K): what a unit of volume stores, fluid and matrix together.
+constexpr const char *heat_capacity = "heat capacity";
+
+/// J/(m^3 K): what a unit of the fluid's volume carries along.
+constexpr const char *carried_heat_capacity = "carried heat capacity";
+
+/// J/m^3: the heat in a unit of the fluid's volume, but for a constant.
+constexpr const char *carried_enthalpy = "carried enthalpy";
+
+/// W/m^3: the work that becomes heat, beyond that of the total stress on the velocity gradient. A
+/// drag adds its work here, and a flow takes off that of its pressure.
+constexpr const char *dissipation = "dissipation";
+
+/// 1/s: the div u of a flow that is given.
+constexpr const char *dilatation = "dilatation";
+
+} // namespace convecta::sum_names
