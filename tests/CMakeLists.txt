@@ -17,7 +17,8 @@ endfunction()
 
 file(GLOB sources CONFIGURE_DEPENDS unit/*.cc)
 add_kernel_program(unit_tests ${sources})
-target_link_libraries(unit_tests PRIVATE GTest::gtest)
+target_link_libraries(unit_tests PRIVATE "$<FILTER:$<TARGET_OBJECTS:factorization>,EXCLUDE,direct_plugin>"
+  ${DMUMPS_LIBRARY} ${SMUMPS_LIBRARY} ${BLAS_LIBRARY} ${METIS_LIBRARY} GTest::gtest)
 set_target_properties(unit_tests PROPERTIES UNITY_BUILD ${CONVECTA_UNITY})
 target_compile_definitions(unit_tests PRIVATE
   CONVECTA_SAMPLES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures/samples")

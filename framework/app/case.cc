@@ -1,7 +1,7 @@
 #include "app/case.h"
 
+#include "app/compiler.h"
 #include "input/prm_file.h"
-#include "plugins/compiler.h"
 #include "plugins/plugin_input.h"
 #include "plugins/registry.h"
 

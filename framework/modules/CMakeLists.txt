@@ -3,6 +3,17 @@ target_link_libraries(mesh-readers PRIVATE pugixml::pugixml ZLIB::ZLIB)
 target_link_libraries(report PRIVATE ZLIB::ZLIB)
 convecta_optional_library(analyses ARPACK arpack/parpack.h "the section Stability" parpack)
 
+find_library(DMUMPS_LIBRARY dmumps REQUIRED)
+find_library(SMUMPS_LIBRARY smumps REQUIRED)
+find_library(METIS_LIBRARY metis REQUIRED)
+find_path(METIS_INCLUDE_DIR metis.h REQUIRED)
+find_library(BLAS_LIBRARY NAMES blas openblas REQUIRED DOC "A BLAS that has the C interface")
+find_path(CBLAS_INCLUDE_DIR cblas.h PATH_SUFFIXES openblas REQUIRED)
+target_include_directories(factorization SYSTEM PRIVATE ${METIS_INCLUDE_DIR} ${CBLAS_INCLUDE_DIR})
+target_link_libraries(factorization PRIVATE ${DMUMPS_LIBRARY} ${SMUMPS_LIBRARY} ${BLAS_LIBRARY} ${METIS_LIBRARY})
+# The unit tests link the rest of its objects.
+set_source_files_properties(factorization/direct_plugin.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
 # This program compiles the few files of the kernel that it needs, and so starts without deal.II.
 add_executable(read-mesh mesh-readers/helper/main.cc mesh-readers/helper/missing_libraries.cc
                ../kernel/mesh/file_mesh.cc ../kernel/mesh/shapes.cc ../kernel/runtime/text.cc)

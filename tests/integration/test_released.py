@@ -42,3 +42,13 @@ def test_a_checkpoint_resumes_to_the_results_of_its_release(run, path):
     assert len(rows) == len(expected)
     for row, known in zip(rows, expected):
         assert row == approx(known | {name: row[name] for name in EFFORT}, rel=1e-7, abs=1e-10)
+
+
+@released("migrated/*")
+def test_a_checkpoint_of_a_model_whose_fields_have_changed_ends_as_a_whole_run_does(run, path):
+    folder = run.folder / "old"
+    folder.mkdir()
+    shutil.copy(path / "checkpoint", folder)
+    resumed = run(path / "case.prm", output=folder, settings={"Resume computation": "true"}, ranks=2)
+    name, value = list(run(path / "case.prm").rows[-1].items())[-1]
+    assert "Resuming" in resumed.out and value > 1 and resumed[name] == approx(value, rel=1e-5)

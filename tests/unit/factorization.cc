@@ -1,7 +1,8 @@
 // Random sparse systems with known solutions, on any number of ranks.
-#include "solvers/factorization/condensed_factors.h"
-#include "solvers/factorization/multifrontal.h"
-#include "solvers/factorization/staged_solver.h"
+#include "modules/factorization/condensed_factors.h"
+#include "modules/factorization/multifrontal.h"
+#include "modules/factorization/staged_solver.h"
+#include "solvers/linear/stages.h"
 
 #include <convecta/advanced/ranks.h>
 
@@ -12,6 +13,8 @@
 
 namespace convecta::internal {
 namespace {
+
+using namespace factorization;
 
 /// A strip of square cells with some unknowns at each vertex. Each rank has a piece of its length.
 struct RandomStrip {
@@ -108,7 +111,7 @@ TEST(Factorization, SolvesRandomSystemsAndTheirTransposes) {
     const bool is_single = seed % 3 == 0;
     strip.fill(seed, all_coupled, 0);
     const auto solver =
-        DirectSolver::create(strip.matrix, is_single ? Precision::single : Precision::full, false);
+        scaling_solver(strip.matrix, is_single ? Precision::single : Precision::full, false);
     // Without a heavy diagonal, rows are swapped and pivots are put off, each time elsewhere.
     for (const auto shape : {all_coupled, saddle_point}) {
       strip.fill(seed, shape, seed % 2 == 0 ? 0 : 8);
@@ -138,7 +141,7 @@ TEST(Factorization, RowsOfUnequalScaleDoNotMakeTheFrontsGrow) {
   EXPECT_TRUE(stays_near_its_plan(strip, true));
   EXPECT_FALSE(stays_near_its_plan(strip, false));
   // MUMPS takes over.
-  const auto solver = DirectSolver::create(strip.matrix, Precision::full, false);
+  const auto solver = scaling_solver(strip.matrix, Precision::full, false);
   ASSERT_TRUE(strip.factorize(*solver));
   for (const double value :
        solver->solve(strip.matrix.times(Values(strip.layout.size(), 1)), false))
@@ -152,7 +155,7 @@ TEST(Factorization, AnEmptyRowCanBeGivenAUnitDiagonal) {
   std::vector<unsigned> extra_rows;
   for (unsigned row = 1; row < strip.layout.n_owned; row += 3)
     extra_rows.push_back(row);
-  const auto solver = DirectSolver::create(strip.matrix, Precision::full, false);
+  const auto solver = scaling_solver(strip.matrix, Precision::full, false);
   ASSERT_TRUE(strip.factorize(*solver, extra_rows));
   const Values x = solver->solve(Values(strip.layout.size(), 2), false);
   for (const unsigned row : extra_rows)
@@ -169,7 +172,7 @@ TEST(Factorization, FindsASingularMatrix) {
   RandomStrip strip(4, 60, 3);
   strip.fill(
       0, [](unsigned /*row*/, unsigned column) { return column == 1 ? 0 : 1; }, 8);
-  EXPECT_FALSE(strip.factorize(*DirectSolver::create(strip.matrix, Precision::full, false)));
+  EXPECT_FALSE(strip.factorize(*scaling_solver(strip.matrix, Precision::full, false)));
 }
 
 TEST(Factorization, StagesFollowTheDependenceOfFields) {
@@ -189,7 +192,7 @@ TEST(Factorization, StagesSolveTheWholeSystemWithLessWork) {
     stage_of[i] = stage_of_kind[i % 4];
   strip.fill(0, all_coupled, 0);
   const auto staged = staged_solver(strip.matrix, Precision::full, stage_of, 3),
-             whole = DirectSolver::create(strip.matrix, Precision::full, false);
+             whole = scaling_solver(strip.matrix, Precision::full, false);
   // The second round changes only the rows of one stage, and the others keep their factors.
   for (const double factor : {1, 3}) {
     strip.fill(

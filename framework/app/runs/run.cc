@@ -1,9 +1,9 @@
 #include "app/runs/run.h"
 
 #include "app/report/run_report.h"
+#include "app/runs/jacobian_check.h"
 #include "app/runs/steady_run.h"
 #include "app/runs/transient_run.h"
-#include "assembly/jacobian_check.h"
 
 #include <convecta/advanced/ranks.h>
 

@@ -1,10 +1,10 @@
-#include "assembly/compressed_rows.h"
-
-#include "runtime/invariant.h"
+#include <convecta/advanced/compressed_rows.h>
+#include <convecta/advanced/invariant.h>
 
 #include <array>
 
-namespace convecta::internal {
+namespace convecta {
+inline namespace advanced {
 
 Values CompressedRows::times(const Values &x) const {
   CONVECTA_INVARIANT(starts.size() == layout.size() + 1 && values.size() == starts.back(),
@@ -26,4 +26,5 @@ Values CompressedRows::times(const Values &x) const {
   return product;
 }
 
-} // namespace convecta::internal
+} // namespace advanced
+} // namespace convecta

@@ -1,6 +1,6 @@
 #include "assembly/live_inputs.h"
 
-#include "runtime/dense.h"
+#include <convecta/advanced/dense.h>
 
 #include <algorithm>
 #include <numeric>

@@ -1,8 +1,9 @@
 // The assembled Jacobian, whose pattern grows with the couplings that the plugins turn out to have.
 #pragma once
 
-#include "assembly/compressed_rows.h"
 #include "fe/discretization.h"
+
+#include <convecta/advanced/compressed_rows.h>
 
 namespace convecta::internal {
 

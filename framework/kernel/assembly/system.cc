@@ -2,8 +2,8 @@
 
 #include "assembly/integrals.h"
 #include "fe/initial_state.h"
-#include "runtime/invariant.h"
 
+#include <convecta/advanced/invariant.h>
 #include <convecta/advanced/ranks.h>
 
 #include <algorithm>

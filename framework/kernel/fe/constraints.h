@@ -1,8 +1,8 @@
 // Unknowns whose values follow from others, or are fixed.
 #pragma once
 
-#include "fe/layout.h"
-#include "runtime/invariant.h"
+#include <convecta/advanced/invariant.h>
+#include <convecta/advanced/layout.h>
 
 #include <algorithm>
 #include <cmath>

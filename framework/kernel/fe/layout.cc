@@ -1,4 +1,4 @@
-#include "fe/layout.h"
+#include <convecta/advanced/layout.h>
 
 #include <convecta/advanced/ranks.h>
 
@@ -6,7 +6,8 @@
 
 #include <algorithm>
 
-namespace convecta::internal {
+namespace convecta {
+inline namespace advanced {
 
 using Host = dealii::MemorySpace::Host;
 
@@ -78,4 +79,5 @@ double dot_product(const Layout &layout, const Values &a, const Values &b) {
       a.begin(), a.begin() + static_cast<std::ptrdiff_t>(layout.n_owned), b.begin(), 0.0));
 }
 
-} // namespace convecta::internal
+} // namespace advanced
+} // namespace convecta

@@ -5,8 +5,9 @@
 // are private to that cell, so there is no constraint on which two ranks could disagree.
 #pragma once
 
-#include "fe/layout.h"
 #include "mesh/topology.h"
+
+#include <convecta/advanced/layout.h>
 
 namespace convecta::internal {
 

@@ -6,8 +6,8 @@
 #include "mesh/resampling.h"
 #include "plugins/plugin_input.h"
 #include "plugins/registry.h"
-#include "runtime/invariant.h"
 
+#include <convecta/advanced/invariant.h>
 #include <convecta/advanced/ranks.h>
 #include <convecta/advanced/text.h>
 

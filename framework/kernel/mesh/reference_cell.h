@@ -2,7 +2,7 @@
 // face 2 d + s lies at x_d = s.
 #pragma once
 
-#include "runtime/dense.h"
+#include <convecta/advanced/dense.h>
 
 #include <array>
 #include <map>

@@ -1,10 +1,14 @@
-#include "runtime/dense.h"
+#include <convecta/advanced/dense.h>
 
 #include <algorithm>
 #include <array>
 #include <utility>
 
-namespace convecta::internal {
+namespace convecta {
+inline namespace advanced {
+
+using internal::Pack;
+
 namespace {
 
 // A tile of C stays in registers, beside a row of B and an entry of A. AVX-512 has 32 registers,
@@ -62,4 +66,5 @@ void multiply(double *c, std::size_t c_step, StridedMatrix a, const double *b, s
   }
 }
 
-} // namespace convecta::internal
+} // namespace advanced
+} // namespace convecta

@@ -1,7 +1,8 @@
 #include "solvers/linear/direct_backend.h"
 
-#include "solvers/factorization/staged_solver.h"
+#include "plugins/registry.h"
 #include "solvers/linear/krylov.h"
+#include "solvers/linear/stages.h"
 
 #include <convecta/advanced/ranks.h>
 #include <convecta/advanced/text.h>
@@ -111,12 +112,11 @@ std::unique_ptr<DirectSolver> DirectBackend::new_solver() const {
                               : use == Use::adjoint ? Precision::full
                                                     : Precision::relaxed;
   const unsigned n_stages = *std::max_element(stages.begin(), stages.end()) + 1;
-  if (is_symmetric || n_stages == 1)
-    return DirectSolver::create(jacobian, precision, is_symmetric);
-  std::vector<unsigned> stage_of(jacobian.layout.n_shared());
+  std::vector<unsigned> stage_of(n_stages > 1 ? jacobian.layout.n_shared() : 0);
   for (std::size_t i = 0; i < stage_of.size(); ++i)
     stage_of[i] = stages[discretization.field_of[i]];
-  return staged_solver(jacobian, precision, stage_of, n_stages);
+  return create_with_defaults<Factorization>("direct")->analyse(jacobian, precision,
+                                                                {is_symmetric, stage_of, n_stages});
 }
 
 bool DirectBackend::factorize(const LinearProblem &problem) {

@@ -4,8 +4,9 @@
 // symmetric factors whenever their Jacobian is symmetric.
 #pragma once
 
-#include "solvers/factorization/direct_solver.h"
 #include "solvers/linear/linear_backend.h"
+
+#include <convecta/advanced/factorization.h>
 
 namespace convecta::internal {
 

@@ -1,6 +1,6 @@
-#include "runtime/dense.h"
 #include "solvers/linear/krylov.h"
 
+#include <convecta/advanced/dense.h>
 #include <convecta/advanced/ranks.h>
 
 #include <algorithm>

@@ -1,10 +1,10 @@
 #include "solvers/linear/linear_solver.h"
 
 #include "assembly/diagnosis.h"
-#include "runtime/invariant.h"
 #include "solvers/linear/direct_backend.h"
 #include "solvers/linear/iterative_backend.h"
 
+#include <convecta/advanced/invariant.h>
 #include <convecta/advanced/ranks.h>
 #include <convecta/advanced/text.h>
 
