@@ -24,7 +24,7 @@ public:
       return stress(at) * at.symmetric_gradient(u);
     });
 
-    const auto formula = setup.coefficients("Velocity", "", "");
+    const auto formula = setup.coefficients("Velocity", "", "", setup.has_three_components() ? 3 : 2);
     setup.add_to_sum(sum_names::dilatation,
                      [u, formula, is_ring = setup.is_axisymmetric(), dim = setup.dimension(),
                       d = setup.optional_field<Vector>("mesh displacement")](const Point &at) {

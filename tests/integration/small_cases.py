@@ -34,6 +34,12 @@ def pipe(changes=None):
                            "Boundary conditions": {"walls": {"Boundaries": "right"}}}), changes or {})
 
 
+def fine_at_first():
+    """A mesh that is refined twice at the start, and loses both refinements during the first steps."""
+    return {"Adaptivity": {"Interval": 1, "Tolerance": 1e-3, "Maximum refinements": 2, "Refine fraction": 1,
+                           "Indicators": {"expression": {"Expression": "t < 1e-9"}}}}
+
+
 def everything(dimension, dim, changes):
     """Most models of heat and flow in one small box, whose upper part is solid."""
     return merged({

@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 from harness import merged, model, on
+from small_cases import fine_at_first
 
 SCHEMES = ["bdf2", "backward euler", "trapezoid"]
 
@@ -56,10 +57,9 @@ def melting_bed(generator, seed):
 
 @pytest.mark.parametrize("seed", range(3))
 def test_a_melting_bed_keeps_its_energy_while_the_mesh_is_coarsened(run, seed):
-    result = run(merged(melting_bed(random.Random(seed), seed), {
-        "Time": {"Step": 0.125},
-        "Adaptivity": {"Interval": 1, "Tolerance": 1e-2, "Maximum refinements": 3}}), ranks=2)
-    assert min(row["cells"] for row in result.rows) < result.rows[0]["cells"]
+    case = merged(melting_bed(random.Random(seed), seed), fine_at_first() | {"Time": {"Step": 0.2}})
+    result = run(case, settings={"Materials/m/Conductivity": 0.05}, ranks=2)
+    assert (result.rows[0]["cells"], result["cells"]) == (64, 4)
     # The result has a finer quadrature than the equations.
     assert change(result, "energy") == approx(3, rel=2e-5)
 
@@ -68,6 +68,7 @@ def test_a_melting_bed_keeps_its_energy_while_the_mesh_is_coarsened(run, seed):
 def test_a_closed_vessel_keeps_its_mass_its_energy_and_a_species(run, seed):
     generator = random.Random(seed)
     porosity, power = round(generator.uniform(0.3, 1), 2), round(generator.uniform(1, 4), 2)
+    gas = "3.5*gas_density*temperature - thermodynamic_pressure"
     result = run({
         "Dimension": ["2", "axisymmetric"][seed % 2], "Mesh": {"Cells": "3, 3"},
         "Physics": {"Low mach flow": {"Closed": "true", "Thermodynamic pressure": 1},
@@ -79,8 +80,8 @@ def test_a_closed_vessel_keeps_its_mass_its_energy_and_a_species(run, seed):
         "Boundary conditions": {"no slip": {"Boundaries": "all"}},
         "Initial conditions": {"temperature": 1, "A": "1 + x*y"}, "Time": steps(generator, seed),
         "Postprocess": {"mass": integral("gas_density"), "A": integral("A"), "input": integral(f"{power}*y"),
-                        "energy": integral(f"{porosity}*(3.5*gas_density*temperature - thermodynamic_pressure)"
-                                           f" + (1 - {porosity})*2*temperature")}}, ranks=1 + seed % 2)
+                        "energy": integral(f"{porosity}*({gas}) + (1 - {porosity})*2*temperature")}},
+        ranks=1 + seed % 2)
     assert [change(result, "mass"), change(result, "A")] == approx([0, 0], abs=1e-9)
     assert change(result, "energy") == approx(result["input"], rel=1e-6)
 
@@ -110,7 +111,8 @@ def test_the_current_that_enters_leaves_and_its_power_becomes_heat(run, seed):
         "Postprocess": {"out": on("bottom", "outflux", Field="electric potential"),
                         "V": on("top", "mean", Expression="electric_potential"),
                         "heat": on("right", "heat flow")}}, ranks=1 + seed)
-    assert result["out"] == approx(current, rel=1e-8) and result["heat"] == approx(current * result["V"], rel=1e-6)
+    assert result["out"] == approx(current, rel=1e-8)
+    assert result["heat"] == approx(current * result["V"], rel=1e-6)
 
 
 def stirred_melt(metre=1.0, second=1.0, kelvin=1.0, zero=0.0, angle=0.0):
@@ -134,7 +136,8 @@ def stirred_melt(metre=1.0, second=1.0, kelvin=1.0, zero=0.0, angle=0.0):
             "Thermal expansion": 1 / kelvin,
             "Viscosity": model("carreau", Zero_shear_viscosity=0.1 / (metre * second), Time_constant=second,
                                Index=0.6)}},
-        "Boundary conditions": {"walls": on("all", "no slip"), "hot": on("left", "temperature", Value=degrees(2)),
+        "Boundary conditions": {"walls": on("all", "no slip"),
+                                "hot": on("left", "temperature", Value=degrees(2)),
                                 "cold": on("right", "temperature", Value=degrees(1))},
         "Initial conditions": {"temperature": degrees(1.5)}, "Time": {"End": second, "Step": second / 3},
         "Postprocess": {"T": model("mean", Expression=theta),

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from harness import ROOT, at, error, merged, model, on, read_table
-from small_cases import channel, conduction, pipe
+from small_cases import channel, conduction, fine_at_first, pipe
 
 COUPLINGS = ROOT / "tests/fixtures/couplings"
 SLIP = ROOT / "tests/fixtures/release-3b0da3c/plugins/wall_slip.cc"
@@ -22,7 +22,8 @@ def test_a_pair_meets_its_closed_form(run, path):
     assert ": ok" in result.out and "Warning" not in result.out
 
 
-@pytest.mark.parametrize("name, column, value", [("specific-heat-peak", "Tm", 400), ("mean-on-axis", "Tc", 1)])
+@pytest.mark.parametrize("name, column, value",
+                         [("specific-heat-peak", "Tm", 400), ("mean-on-axis", "Tc", 1)])
 def test_a_result_has_its_known_value(run, name, column, value):
     assert run(COUPLINGS / f"{name}.prm", ranks=2)[column] == approx(value, rel=1e-9)
 
@@ -59,7 +60,8 @@ def test_a_stress_of_the_user_heats_drags_the_wall_and_passes_in_and_out(run):
                     "Incompressible flow": {"SUPG": "true"}},
         "Materials": {"fluid": {"Conductivity": 1, "Specific heat": 0}},
         "Boundary conditions": {"in": on("left", "developed inflow", Mean_velocity=1),
-                                "out": on("right", "outflow"), "T": on("bottom, top", "temperature", Value=0)},
+                                "out": on("right", "outflow"),
+                                "T": on("bottom, top", "temperature", Value=0)},
         "Postprocess": {"u": error("velocity", "6*y*(1 - y), 0"), "heat": on("bottom, top", "heat flow"),
                         "stress": on("bottom", "mean", Expression="wall_shear_stress")}}), ranks=2)
     assert result["u"] < 1e-7 and [result["heat"], result["stress"]] == approx([24, 12], rel=1e-7)
@@ -104,12 +106,11 @@ def test_upwinding_keeps_an_exact_solution_whatever_the_flux(run, dimension, sol
 
 
 def test_storage_of_the_user_is_conserved_through_steps_and_meshes(run):
-    result = run(OWN | {
-        "Dimension": 2, "Mesh": {"Cells": "2, 2"}, "Physics": {"Cubic": {"Diffusivity": 1, "Source": 2}},
+    result = run(OWN | fine_at_first() | {
+        "Dimension": 2, "Mesh": {"Cells": "2, 2"}, "Physics": {"Cubic": {"Diffusivity": 0.1, "Source": 2}},
         "Initial conditions": {"a": "1 + exp(-20*(x^2 + y^2))"}, "Time": {"End": 0.4, "Step": 0.05},
-        "Adaptivity": {"Interval": 1, "Tolerance": 3e-3, "Maximum refinements": 3},
         "Postprocess": {"total": model("integral", Expression="a^3")}}, ranks=2)
-    assert result.rows[-1]["cells"] < result.rows[0]["cells"]
+    assert (result.rows[0]["cells"], result["cells"]) == (64, 4)
     assert result["total"] - result.rows[0]["total"] == approx(0.8, rel=1e-4)
 
 
@@ -137,7 +138,8 @@ def test_the_inflow_has_the_profile_of_hartmann(run):
 
 @pytest.mark.parametrize("case, point, component, slip", [
     (channel({"Boundary conditions": {"in": {"Boundaries": "left"}, "out": {"Boundaries": "right"},
-                                      "sides": on("back, front", "symmetry")}}, dim=3), "0, 0, 0.4", "x", 1 / 2),
+                                      "sides": on("back, front", "symmetry")}}, dim=3),
+     "0, 0, 0.4", "x", 1 / 2),
     (pipe({"Boundary conditions": {"in": {"Boundaries": "bottom"}, "out": {"Boundaries": "top"}}}),
      "1, 0", "y", 2 / 5)])
 def test_the_inflow_has_the_friction_of_its_walls(run, case, point, component, slip):
