@@ -5,6 +5,7 @@
 #include <convecta/advanced/exclusions.h>
 #include <convecta/advanced/inspector.h>
 #include <convecta/carrier.h>
+#include <convecta/heat_capacity.h>
 #include <convecta/physics.h>
 
 namespace convecta {
@@ -13,9 +14,9 @@ namespace {
 /// The misfit of the gradient, over the flux, beyond which the contours are not its lines.
 constexpr double most_misfit = 0.3;
 
-/// The same for their integrals. That is zero unless the function would have to differ between
-/// two periodic boundaries.
-constexpr double most_net_misfit = 1e-3;
+/// The integral of the misfit is zero, but for quadrature, unless the function would have to differ
+/// between two periodic boundaries. Then it is a good share of the whole misfit.
+constexpr double least_misfit = 1e-3, most_net_share = 0.2;
 
 class FluxFunction : public Physics, public Inspector {
 public:
@@ -37,13 +38,16 @@ public:
     };
     const double size = integral(
         [&](const Point &at) { return norm(wanted_gradient(at)) + radius(at) * noise(at); });
-    if (integral([&](const Point &at) { return norm(misfit(at)); }) <= most_net_misfit * size)
-      return "";
-    if (std::hypot(integral([&](const Point &at) { return misfit(at)[0]; }),
-                   integral([&](const Point &at) { return misfit(at)[1]; })) >
-        most_net_misfit * size)
-      return on_periodic_flux();
-    if (integral([&](const Point &at) { return norm(misfit(at)); }) > most_misfit * size)
+    const double gross = integral([&](const Point &at) { return norm(misfit(at)); });
+    const auto net = [&](unsigned i) {
+      return integral([&](const Point &at) { return misfit(at)[i]; });
+    };
+    if (gross > least_misfit * size && solution.is_periodic()) {
+      const double along_x = net(0), along_y = net(1);
+      if (std::hypot(along_x, along_y) > most_net_share * gross)
+        return on_periodic_flux();
+    }
+    if (gross > most_misfit * size)
       return "The contours do not follow the flux. It has sources, or leaves a hole of the mesh.";
     return "";
   }
@@ -118,17 +122,25 @@ public:
   explicit HeatFunction(Setup &setup)
       : FluxFunction(setup, "heat function", "W/m"), T(setup.field<Scalar>("temperature")),
         k(setup.property<Tensor>("Conductivity")), H(setup.sum(sum_names::carried_enthalpy)),
+        capacity(setup),
         T0(setup.number("Reference temperature", "K", "At which the flow carries no heat.", 0)),
         objection(setup.objection("Model")) {}
 
 private:
   Vector flux(const Point &at) const override {
     const Vector conducted = at.total_flux(T);
-    if (!carrier.flows(at) || !H.exists(at))
-      return conducted;
+    return carrier.flows(at) ? conducted + carried_heat(at) * carrier.flux(at) : conducted;
+  }
+
+  /// Where a property has no value as far as the reference temperature, the present capacity
+  /// serves.
+  Real carried_heat(const Point &at) const {
+    const Real linear = capacity.carried(at) * (at.value(T) - T0);
+    if (!capacity.is_stated(at))
+      return linear;
     const Real present = H(at);
     const auto reference = at.suppose_value(T, T0);
-    return conducted + (present - H(at)) * carrier.flux(at);
+    return isfinite(present - H(at)) ? present - H(at) : linear;
   }
 
   Real noise(const Point &at) const override {
@@ -143,6 +155,7 @@ private:
   Field<Scalar> T;
   Property<Tensor> k;
   Property<Scalar> H;
+  HeatCapacity capacity;
   double T0;
   std::function<void(const std::string &)> objection;
 };

@@ -21,27 +21,31 @@ private:
 CONVECTA_PLUGIN(JouleHeating, "joule heating",
                 "The heat of all currents; in a harmonic field, its mean over a cycle.");
 
-/// A force per volume, on a fluid or else on a solid.
+/// A force per volume, on a fluid or else on a solid. The electric potential lives on a solid's
+/// undeformed shape, so its field and its current turn with the deformation gradient F.
 class BodyForce : public Physics {
 public:
   explicit BodyForce(Setup &setup)
       : u(setup.optional_field<Vector>("velocity")),
-        d(setup.optional_field<Vector>("displacement")) {
+        d(setup.optional_field<Vector>("displacement")), solids(setup.peers<Solid>()) {
     setup.require(setup.has_field("velocity") || setup.has_field("displacement"), "Model",
                   "This needs a flow or a solid before it under Physics.");
   }
 
   void cell(const Point &at, Residual &r) const final {
+    Tensor F(isotropic(1));
+    solids.for_each(at, [&](const Solid &solid) { F = solid.deformation(at); });
     if (at.has(u))
-      r.value(u) -= force(at);
+      r.value(u) -= force(at, nullptr);
     else if (at.has(d))
-      r.value(d) -= at.homotopy_parameter() * force(at);
+      r.value(d) -= at.homotopy_parameter() * force(at, &F);
   }
 
 private:
-  virtual Vector force(const Point &at) const = 0;
+  virtual Vector force(const Point &at, const Tensor *F) const = 0;
 
   Field<Vector> u, d;
+  Peers<Solid> solids;
 };
 
 class LorentzForce : public BodyForce {
@@ -49,7 +53,9 @@ public:
   explicit LorentzForce(Setup &setup) : BodyForce(setup), totals(setup) {}
 
 private:
-  Vector force(const Point &at) const override { return totals.lorentz_force(at); }
+  Vector force(const Point &at, const Tensor *F) const override {
+    return totals.lorentz_force(at, F);
+  }
 
   Totals totals;
 };
@@ -64,7 +70,9 @@ public:
         rho(setup.property("Charge density")) {}
 
 private:
-  Vector force(const Point &at) const override { return -rho(at) * at.gradient(V); }
+  Vector force(const Point &at, const Tensor *F) const override {
+    return -rho(at) * (F != nullptr ? Vector(at.gradient(V) * invert(*F)) : at.gradient(V));
+  }
 
   Field<Scalar> V;
   Property<Scalar> rho;

@@ -9,6 +9,9 @@
 namespace convecta {
 namespace {
 
+/// In S/m. It keeps the potential regular where a conductor's regions include an insulator.
+constexpr double insulator_conductivity = 1e-12;
+
 /// The length of a turn: a ring, or a unit of depth.
 template <class Number> Number turn_length(bool is_axisymmetric, const Number &radius) {
   return is_axisymmetric ? 2 * M_PI * radius : Number(1);
@@ -172,7 +175,8 @@ public:
       objection(refusal("electric current", "harmonic conductor in 3D"));
     for (const Wave::Part part : A.parts()) {
       if (has_potential)
-        r.gradient(V[part]) -= sigma(at) * field(at, part);
+        r.gradient(V[part]) -= sigma(at) > 0 ? sigma(at) * field(at, part)
+                                             : -insulator_conductivity * at.gradient(V[part]);
       if (drive && drive->has_current)
         r.value(drive->unknowns[part]) +=
             sigma(at) * field(at, part)[2] / turn_length(is_ring, at.position()[0]) -

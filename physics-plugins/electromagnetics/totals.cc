@@ -44,9 +44,10 @@ Real Totals::joule_heat(const Point &at) const {
   return sum;
 }
 
-Vector Totals::lorentz_force(const Point &at) const {
-  return cycle_mean(current_density(at), flux_density(at),
-                    [&](const Vector &J, const Vector &B) { return cross(J, B, sign); });
+Vector Totals::lorentz_force(const Point &at, const Tensor *F) const {
+  return cycle_mean(current_density(at), flux_density(at), [&](const Vector &J, const Vector &B) {
+    return cross(F != nullptr ? Vector(*F * J) : J, B, sign);
+  });
 }
 
 void Totals::show(Setup &setup, bool is_harmonic) const {

@@ -30,7 +30,8 @@ public:
   Wave current_density(const Point &at) const;
   Wave flux_density(const Point &at) const;
   Real joule_heat(const Point &at) const;
-  Vector lorentz_force(const Point &at) const;
+  /// With a deformation gradient, that turns the current.
+  Vector lorentz_force(const Point &at, const Tensor *F = nullptr) const;
 
   /// Offers them as quantities. A harmonic case gets real and imaginary parts.
   void show(Setup &setup, bool is_harmonic) const;

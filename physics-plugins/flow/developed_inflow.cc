@@ -38,9 +38,9 @@ public:
     const Tensor shear = shear_across(at, u);
     const auto in_duct = at.suppose_gradient(u, shear);
     // The stress of a plugin with a state of its own is replaced by the developed one.
-    Residual terms = at.cell_terms(std::not_fn(has_extra_stress), false);
+    Residual terms = at.cell_terms(std::not_fn(has_extra_stress), Point::Rates::none);
     if (!extras.all().empty())
-      terms.value(u) += at.cell_terms(has_extra_stress, false).value(u);
+      terms.value(u) += at.cell_terms(has_extra_stress, Point::Rates::none).value(u);
     Vector shear_stress = n * terms.gradient(u);
     extras.for_each(at, [&](const ExtraStress &extra) {
       const Vector traction = extra.developed_stress(at, shear) * n;

@@ -41,8 +41,8 @@ public:
     else
       objection("A steady, closed domain needs this, for its mass.");
     if (at.has(T) && at.is_transient())
-      r.value(T) -= carrier.share(at) * (beta.exists(at) ? beta(at) * at.value(T) : 1) * P *
-                    at.matching_rate(*gain);
+      r.value(T) -=
+          carrier.share(at) * (beta.exists(at) ? beta(at) * at.value(T) : 1) * P * at.rate(*gain);
   }
 
 private:
@@ -74,7 +74,7 @@ private:
   }
 
   Real excess(const Point &at) const override {
-    return (carrier.share(at) * at.matching_rate(density) + at.value(u) * at.gradient(density) +
+    return (carrier.share(at) * at.rate(density) + at.value(u) * at.gradient(density) +
             at.value(density) * at.divergence(u)) /
            rho(at);
   }

@@ -25,7 +25,7 @@ public:
     // Any other plugin's stress has the shear that it would have in developed flow.
     const Vector n = at.normal();
     const auto developed = at.suppose_gradient(u, shear_across(at, u));
-    const Vector traction = at.cell_terms(is_other, false).gradient(u) * n;
+    const Vector traction = at.cell_terms(is_other, Point::Rates::none).gradient(u) * n;
     r.value(u) -= traction - (traction * n) * n;
   }
 

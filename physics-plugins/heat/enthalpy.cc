@@ -5,40 +5,36 @@
 namespace convecta {
 
 Enthalpy::Enthalpy(Setup &setup, Field<Scalar> T)
-    : carrier(setup), T(T),
-      rho(setup.property("Density", "kg/m^3", "Mass per volume.", non_negative)),
-      c(setup.property("Specific heat", "J/(kg K)", "Heat per mass and degree.", non_negative)),
-      total(setup.sum(sum_names::heat_capacity)),
-      carried(setup.sum(sum_names::carried_heat_capacity)), stored_heat(T), carried_heat(T) {
-  for (const char *name : {sum_names::heat_capacity, sum_names::carried_heat_capacity})
-    setup.add_to_sum(name, [this](const Point &at) { return rho(at) * c(at); });
+    : carrier(setup), plain(setup), T(T), rho(setup.property("Density")), stored_heat(T),
+      carried_heat(T) {
+  HeatCapacity::state(setup);
   setup.add_to_sum(sum_names::carried_enthalpy, [this, T](const Point &at) {
-    if (!carried.may_change(at))
-      return carried(at) * at.value(T);
+    if (!plain.carried_may_change(at))
+      return plain.carried(at) * at.value(T);
     return carried_heat(at, at.typical(T),
                         [&] { return carried_capacity(at, at.value(carrier.gas_density)); });
   });
   setup.conserve(T, [this, T](const Point &at) {
-    if (!carrier.is_gas(at) && !total.may_change(at))
-      return total(at) * (at.value(T) - at.typical(T));
+    if (!carrier.is_gas(at) && !plain.total_may_change(at))
+      return plain.total(at) * (at.value(T) - at.typical(T));
     return stored_heat(at, at.typical(T),
                        [&] { return capacity(at, at.value(carrier.gas_density)); });
   });
 }
 
 Real Enthalpy::carried_capacity(const Point &at, const Real &density) const {
-  return carrier.is_gas(at) ? carried(at) * density / rho(at) : carried(at);
+  return carrier.is_gas(at) ? plain.carried(at) * density / rho(at) : plain.carried(at);
 }
 
 Real Enthalpy::capacity(const Point &at, const Real &density) const {
   if (!carrier.is_gas(at))
-    return total(at);
-  return total(at) + carrier.share(at) * (carried_capacity(at, density) - carried(at));
+    return plain.total(at);
+  return plain.total(at) + carrier.share(at) * (carried_capacity(at, density) - plain.carried(at));
 }
 
 Real Enthalpy::storage(const Point &at) const {
-  if (at.n_past_states() == 0 || (!carrier.is_gas(at) && !total.may_change(at)))
-    return total(at) * at.rate(T);
+  if (at.n_past_states() == 0 || (!carrier.is_gas(at) && !plain.total_may_change(at)))
+    return plain.total(at) * at.rate(T);
   const Field<Scalar> density = carrier.gas_density;
   return stored_heat.rate(at, [&](int state) {
     return capacity(at, state < 0 ? at.value(density) : at.past_value(density, state));
@@ -48,8 +44,8 @@ Real Enthalpy::storage(const Point &at) const {
 /// Between the typical temperature and the present one, by Gauss's rule. Where a property has no
 /// value that far, the present capacity serves.
 Real Enthalpy::mean_carried_capacity(const Point &at) const {
-  const Real present = carried(at), density = rho(at), rise = at.value(T) - at.typical(T);
-  if (!carried.may_change(at))
+  const Real present = plain.carried(at), density = rho(at), rise = at.value(T) - at.typical(T);
+  if (!plain.carried_may_change(at))
     return present;
   const double offset = std::sqrt(0.15);
   Real mean;
@@ -63,9 +59,9 @@ Real Enthalpy::mean_carried_capacity(const Point &at) const {
 Real Enthalpy::advection(const Point &at, double theta) const {
   // In a time step the density must be that of the storage. Far from a steady solution, that field
   // would be a poor guide for Newton's method.
-  Real term =
-      (at.n_past_states() > 0 ? carried_capacity(at, at.value(carrier.gas_density)) : carried(at)) *
-      (at.lagged(carrier.flux(at)) * at.gradient(T));
+  Real term = (at.n_past_states() > 0 ? carried_capacity(at, at.value(carrier.gas_density))
+                                      : plain.carried(at)) *
+              (at.lagged(carrier.flux(at)) * at.gradient(T));
   if (theta != 0) {
     const Real mean = mean_carried_capacity(at);
     term += theta * mean * (at.value(T) - at.typical(T)) * at.lagged(carrier.excess(at));

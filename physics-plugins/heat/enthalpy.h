@@ -10,6 +10,7 @@
 
 #include <convecta/advanced/field_integral.h>
 #include <convecta/carrier.h>
+#include <convecta/heat_capacity.h>
 
 namespace convecta {
 
@@ -22,10 +23,8 @@ public:
   Real storage(const Point &at) const;
   Real advection(const Point &at, double theta) const;
 
-  /// That which the fluid carries.
-  Real capacity_of_fluid(const Point &at) const { return carried(at); }
-
   const Carrier carrier;
+  const HeatCapacity plain;
 
 private:
   /// If the fluid is a gas, these take it to have the given density, whatever the temperature.
@@ -35,7 +34,7 @@ private:
   Real mean_carried_capacity(const Point &at) const;
 
   Field<Scalar> T;
-  Property<Scalar> rho, c, total, carried;
+  Property<Scalar> rho;
   FieldIntegral stored_heat, carried_heat;
 };
 

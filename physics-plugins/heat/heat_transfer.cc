@@ -56,7 +56,7 @@ private:
   Vector shift(const Point &at) const {
     if (!enthalpy.carrier.flows(at))
       return {};
-    const Real capacity = enthalpy.carrier.share(at) * enthalpy.capacity_of_fluid(at);
+    const Real capacity = enthalpy.carrier.share(at) * enthalpy.plain.carried(at);
     return enthalpy.carrier.upwind_shift(at, (k(at)[0][0] + k(at)[1][1]) / 2 / capacity);
   }
 

@@ -6,6 +6,7 @@
 // takes differences of e, and not of T times a slope, so no step can jump over the latent heat.
 #include <convecta/carrier.h>
 #include <convecta/extra_stress.h>
+#include <convecta/heat_capacity.h>
 #include <convecta/physics.h>
 #include <convecta/sums.h>
 
@@ -29,8 +30,7 @@ public:
         rho(setup.property("Density")), c(setup.property("Specific heat")),
         liquid_c(setup.property("Liquid specific heat", "J/(kg K)",
                                 "If it is not the Specific heat.", positive)),
-        mu(setup.property("Viscosity")), f(setup.property("Liquid fraction")),
-        capacity(setup.sum(sum_names::heat_capacity)),
+        mu(setup.property("Viscosity")), f(setup.property("Liquid fraction")), capacity(setup),
         is_porous(setup.choice("Solid", "What holds it in a flow.",
                                {"carman kozeny", "viscosity"}) == "carman kozeny"),
         factor(is_porous ? setup.number("Mushy constant", "kg/(m^3 s)",
@@ -53,7 +53,7 @@ public:
           const Real width = liquidus(at) - solidus(at);
           const Real loose =
               at.regularization_factor() > 1
-                  ? max(width, min(at.regularization_factor() * width, L(at) / c(at)))
+                  ? max(width, min(at.regularization_factor() * width, widest(at, width)))
                   : width;
           const Real s = min(max((at.value(T) - solidus(at)) / loose, 0), 1);
           return s * s * (3 - 2 * s);
@@ -65,8 +65,9 @@ public:
   void cell(const Point &at, Residual &r) const override {
     const Real latent = latent_heat(at), share = carrier.share(at);
     r.value(e) += share * (at.value(e) - f(at) * latent);
-    r.value(T) +=
-        share * (carrier.is_gas(at) || capacity.may_change(at) ? at.matching_rate(e) : at.rate(e));
+    r.value(T) += share * at.rate(e);
+    if (liquid_c.exists(at) && !capacity.is_stated(at))
+      r.value(T) += share * gain(at) * carrier.material_rate(at, T);
     if (!at.has(u))
       return;
     // As in the sensible heat, the last term is zero for the exact flow. It makes the liquid the
@@ -95,12 +96,10 @@ public:
 
 private:
   void add_to_sums(Setup &setup) const {
-    const auto gain = [this](const Point &at) {
-      return liquid_c.exists(at) ? rho(at) * f(at) * (liquid_c(at) - c(at)) : 0;
-    };
-    setup.add_to_sum(sum_names::carried_heat_capacity, gain);
-    setup.add_to_sum(sum_names::heat_capacity,
-                     [this, gain](const Point &at) { return carrier.share(at) * gain(at); });
+    setup.add_to_sum(sum_names::added_carried_heat_capacity,
+                     [this](const Point &at) { return gain(at); });
+    setup.add_to_sum(sum_names::added_heat_capacity,
+                     [this](const Point &at) { return carrier.share(at) * gain(at); });
     setup.add_to_sum(sum_names::carried_enthalpy, [this](const Point &at) {
       const Real latent = latent_heat(at);
       return f(at) * latent;
@@ -108,6 +107,16 @@ private:
     setup.add_to_sum(sum_names::dissipation, [this](const Point &at) {
       return is_porous ? drag(at) * (at.value(u) - pull(at)).norm_square() : 0;
     });
+  }
+
+  /// The latent heat's worth in temperature, unless that needs the liquid fraction itself.
+  Real widest(const Point &at, const Real &width) const {
+    return c.mentions(at, f) || L.mentions(at, f) ? 100 * width : L(at) / c(at);
+  }
+
+  /// Of the heat capacity, by melting.
+  Real gain(const Point &at) const {
+    return liquid_c.exists(at) ? rho(at) * f(at) * (liquid_c(at) - c(at)) : 0;
   }
 
   /// rho L at the melting point, since neither is latent heat where it varies beyond. The density
@@ -129,7 +138,8 @@ private:
   Field<Scalar> T, e;
   Carrier carrier;
   Field<Vector> u;
-  Property<Scalar> L, solidus, liquidus, rho, c, liquid_c, mu, f, capacity;
+  Property<Scalar> L, solidus, liquidus, rho, c, liquid_c, mu, f;
+  HeatCapacity capacity;
   bool is_porous;
   double factor;
   Coefficient<Vector> pull;

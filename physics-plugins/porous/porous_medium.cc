@@ -4,6 +4,7 @@
 // steady shear stress of a polymer. Fluid and matrix have one temperature, and their capacities and
 // conductivities are averaged by volume.
 #include <convecta/extra_stress.h>
+#include <convecta/heat_capacity.h>
 #include <convecta/physics.h>
 #include <convecta/sums.h>
 
@@ -28,7 +29,7 @@ public:
                             non_negative)),
         a(setup.number("Pore shear factor", "", "The shear rate over |u| / sqrt(K porosity).", 1,
                        positive)),
-        dim(setup.dimension()), extras(setup.peers<ExtraStress>()) {
+        dim(setup.dimension()), extras(setup.peers<ExtraStress>()), capacity(setup) {
     const bool is_darcy = setup.choice("Law", "Darcy's has no viscous stress, so its walls slip.",
                                        {"brinkman", "darcy"}) == "darcy";
     if (is_darcy && setup.is_set("Viscosity ratio"))
@@ -40,20 +41,24 @@ public:
                                          "Brinkman's viscosity over the fluid's.", 1, positive));
     setup.add_to_sum(sum_names::dissipation,
                      [this](const Point &at) { return drag(at) * at.value(u); });
-    setup.add_to_sum(sum_names::heat_capacity, [this](const Point &at) {
-      return matrix_capacity.exists(at)
-                 ? (1 - porosity(at)) * (matrix_capacity(at) - rho(at) * c(at))
-                 : 0;
-    });
+    setup.add_to_sum(sum_names::added_heat_capacity,
+                     [this](const Point &at) { return added_capacity(at); });
   }
 
   void cell(const Point &at, Residual &r) const override {
     r.value(u) += drag(at);
     if (at.has(T) && matrix_k.exists(at))
       r.gradient(T) += (1 - porosity(at)) * ((matrix_k(at) - k(at)) * at.gradient(T));
+    if (at.has(T) && !capacity.is_stated(at))
+      r.value(T) += added_capacity(at) * at.rate(T);
   }
 
 private:
+  Real added_capacity(const Point &at) const {
+    return matrix_capacity.exists(at) ? (1 - porosity(at)) * (matrix_capacity(at) - rho(at) * c(at))
+                                      : 0;
+  }
+
   Vector drag(const Point &at) const {
     Tensor permeability = K(at);
     const Real mean =
@@ -94,6 +99,7 @@ private:
   double a;
   unsigned dim;
   Peers<ExtraStress> extras;
+  HeatCapacity capacity;
 };
 
 CONVECTA_PLUGIN(PorousMedium, "porous medium",

@@ -5,6 +5,7 @@
 
 #include <convecta/absolute_temperature.h>
 #include <convecta/carrier.h>
+#include <convecta/heat_capacity.h>
 #include <convecta/physics.h>
 
 namespace convecta {
@@ -19,26 +20,33 @@ public:
         heat(setup.coefficient("Heat release", "J/mol", "Positive for an exothermic reaction.", 0)),
         T(law.reads_temperature() || !heat.is_zero() ? setup.field<Scalar>("temperature")
                                                      : setup.optional_field<Scalar>("temperature")),
-        carrier(setup), heat_capacity(setup.sum(sum_names::heat_capacity)),
+        latent(setup.optional_field<Scalar>("latent enthalpy")), carrier(setup), capacity(setup),
         is_split(setup.flag("Split", "Within a time step, integrate it apart in steps of its own.",
                             false)),
         tolerance(setup.number("Tolerance", "", "Relative, for those steps.", 1e-8,
                                between(1e-13, 1e-2))),
         others(setup.peers<Reaction>()) {
-    if (is_split)
+    if (is_split) {
       setup.use_previous_values();
+      setup.use_dependent_terms();
+    }
     setup.define(setup.name() + " rate", "mol/(m^3 s)", "That of this reaction.",
                  [this](const Point &at) { return rate(at); });
   }
 
   void cell(const Point &at, Residual &r) const override {
     if (is_split && at.time_step() > 0)
-      return add_split_reactions(at, r);
+      return;
     const Real amount = carrier.share(at) * rate(at);
     for (const RateLaw::Part &part : law.changes)
       r.value(part.species) -= part.amount * amount;
     if (!heat.is_zero())
       r.value(T) -= heat(at) * amount;
+  }
+
+  void dependent_terms(const Point &at, Residual &r) const override {
+    if (is_split && at.time_step() > 0)
+      add_split_reactions(at, r);
   }
 
   std::string inspect(Solution &solution, Domain own) const override {
@@ -64,22 +72,45 @@ private:
     for (const Field<Scalar> species : reactor.species)
       task.push_back(at.previous(species).value());
     task.insert(task.end(), {at.previous(T).value(), at.time_step()});
-    bool has_heat = false;
+    const bool has_heat = std::any_of(group.begin(), group.end(),
+                                      [](const Reaction *one) { return !one->heat.is_zero(); });
+    const double first_capacity = has_heat ? capacity_at_start(at) : 1;
     for (const Reaction *one : group) {
-      has_heat |= !one->heat.is_zero();
       task.push_back(one->k(at).value());
-      task.push_back(one->heat.is_zero()
-                         ? 0
-                         : (carrier.share(at) * one->heat(at) / heat_capacity(at)).value());
+      task.push_back((carrier.share(at) * one->heat(at)).value() / first_capacity);
     }
     const std::vector<double> &result = reactor.advance(task, at.time());
-    const auto restart = [&](Field<Scalar> field, const Real &capacity, double value) {
-      r.value(field) += capacity * ((at.value(field) - value) / at.time_step() - at.rate(field));
-    };
-    for (std::size_t i = 0; i < reactor.species.size(); ++i)
-      restart(reactor.species[i], carrier.share(at), result[i]);
+    std::vector<std::pair<Field<Scalar>, Real>> changed;
+    for (const Field<Scalar> species : reactor.species)
+      changed.emplace_back(species, carrier.share(at));
     if (has_heat)
-      restart(T, heat_capacity(at), result.back());
+      changed.emplace_back(T, first_capacity);
+    for (std::size_t i = 0; i < changed.size(); ++i)
+      r.value(changed[i].first) -=
+          changed[i].second * (result[i] - at.previous(changed[i].first).value()) / at.time_step();
+    step_by_euler(at, changed, has_heat, r);
+  }
+
+  /// It does not change from one iteration to the next.
+  double capacity_at_start(const Point &at) const {
+    const auto at_start = at.suppose_value(T, at.previous(T).value());
+    return capacity.total(at).value();
+  }
+
+  /// Replaces the scheme's storage of these fields. Unless that is more than a factor times a rate,
+  /// the other plugins need not be asked.
+  void step_by_euler(const Point &at, const std::vector<std::pair<Field<Scalar>, Real>> &fields,
+                     bool has_heat, Residual &r) const {
+    if (!carrier.share_may_change(at) &&
+        !(has_heat && (capacity.total_may_change(at) || at.has(latent)))) {
+      for (const auto &[f, factor] : fields)
+        r.value(f) += factor * ((at.value(f) - at.previous(f)) / at.time_step() - at.rate(f));
+      return;
+    }
+    Residual euler = at.cell_terms(nullptr, Point::Rates::of_backward_euler),
+             scheme = at.cell_terms(nullptr, Point::Rates::of_the_scheme);
+    for (const auto &[f, factor] : fields)
+      r.value(f) += euler.value(f) - scheme.value(f);
   }
 
   Reactor &reactor_for(const std::vector<const Reaction *> &group) const {
@@ -96,9 +127,9 @@ private:
 
   RateLaw law;
   Coefficient<Scalar> k, heat;
-  Field<Scalar> T;
+  Field<Scalar> T, latent;
   Carrier carrier;
-  Property<Scalar> heat_capacity;
+  HeatCapacity capacity;
   bool is_split;
   double tolerance;
   Peers<Reaction> others;

@@ -48,7 +48,7 @@ public:
       const Field<Scalar> c = fields[k];
       r.value(c) += carrier.share_may_change(at) && at.n_past_states() > 0
                         ? at.rate_of([&] { return amount(at, k); })
-                        : share * (carrier.is_gas(at) ? at.matching_rate(c) : at.rate(c));
+                        : share * at.rate(c);
       r.value(c) += at.lagged(carrier.flux(at)) * at.gradient(c) +
                     at.value(c) * at.lagged(at.divergence(carrier.u)) - share * S[k](at);
       Vector slope = at.gradient(c);

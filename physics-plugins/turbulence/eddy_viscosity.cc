@@ -33,8 +33,7 @@ EddyViscosity::EddyViscosity(Setup &setup)
       rho(setup.property("Density")), shear_rate(setup.property("Shear rate")),
       distance(setup.property("Wall distance")), mu_t(setup.property("Eddy viscosity")),
       phi(add_wall_field(setup, "wall potential", "m^2", wall_potential_options())),
-      T(setup.optional_field<Scalar>("temperature")), c(setup.property("Specific heat")),
-      capacity(setup.sum(sum_names::carried_heat_capacity)),
+      T(setup.optional_field<Scalar>("temperature")), capacity(setup),
       grad_div(setup.number("Grad div factor", "",
                             "A bulk viscosity, over rho |u| times half the gap between walls.", 1,
                             non_negative)),
@@ -95,8 +94,7 @@ void EddyViscosity::cell(const Point &at, Residual &r) const {
   r.gradient(u) += isotropic(grad_div * rho(at) * at.lagged(norm(at.value(u))) * half_gap(at) *
                              carrier.excess(at));
   if (at.has(T))
-    r.gradient(T) += (capacity.exists(at) ? capacity(at) / rho(at) : c(at)) * mu_t(at) /
-                     prandtl(at) * at.gradient(T);
+    r.gradient(T) += capacity.carried(at) / rho(at) * mu_t(at) / prandtl(at) * at.gradient(T);
 }
 
 } // namespace convecta

@@ -7,6 +7,7 @@
 
 #include <convecta/carrier.h>
 #include <convecta/extra_stress.h>
+#include <convecta/heat_capacity.h>
 #include <convecta/physics.h>
 
 namespace convecta {
@@ -52,7 +53,7 @@ protected:
 
 private:
   Field<Scalar> phi, T;
-  Property<Scalar> c, capacity;
+  HeatCapacity capacity;
   double grad_div;
   Coefficient<Scalar> prandtl;
 };

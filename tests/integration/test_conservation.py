@@ -80,8 +80,8 @@ def test_a_closed_vessel_keeps_its_mass_its_energy_and_a_species(run, seed):
         "Boundary conditions": {"no slip": {"Boundaries": "all"}},
         "Initial conditions": {"temperature": 1, "A": "1 + x*y"}, "Time": steps(generator, seed),
         "Postprocess": {"mass": integral("gas_density"), "A": integral("A"), "input": integral(f"{power}*y"),
-                        "energy": integral(f"{porosity}*({gas}) + (1 - {porosity})*2*temperature")}},
-        ranks=1 + seed % 2)
+                        "energy": integral(f"{porosity}*({gas}) + (1 - {porosity})*2*temperature")}
+    }, ranks=1 + seed % 2)
     assert [change(result, "mass"), change(result, "A")] == approx([0, 0], abs=1e-9)
     assert change(result, "energy") == approx(result["input"], rel=1e-6)
 
@@ -166,3 +166,42 @@ def test_results_do_not_depend_on_units_rotation_or_an_idle_model(run, seed):
     assert plain[1] > 0.1
     for other in others:
         assert other == approx(plain, rel=1e-6)
+
+
+def test_a_smooth_peak_at_the_zero_of_the_scale_is_not_skipped(run):
+    result = run({
+        "Dimension": 2, "Mesh": {"Cells": "1, 1"}, "Physics": {"Heat transfer": {"Heat source": 394e3}},
+        "Materials": {"ice": {"Density": 1, "Conductivity": 1,
+                              "Specific heat": "2000 + 334e3*exp(-4*temperature^2)*2/sqrt(pi)"}},
+        "Initial conditions": {"temperature": -10}, "Time": {"End": 1, "Step": 1},
+        "Postprocess": {"T": integral("temperature")}})
+    assert result["T"] == approx(20, rel=1e-7)
+
+
+@pytest.mark.parametrize("split, scheme", [("true", "bdf2"), ("true", "trapezoid"), ("false", "trapezoid")])
+def test_a_reaction_turns_its_energy_into_heat_whatever_the_specific_heat(run, split, scheme):
+    result = run({
+        "Dimension": 2, "Mesh": {"Cells": "1, 1"},
+        "Physics": {"Heat transfer": {}, "Species": {"Names": "A, B", "Diffusivity": 1}, "Phase change": {},
+                    "Reaction": {"Equation": "A -> B", "Rate constant": 1, "Heat release": 9,
+                                 "Split": split}},
+        "Materials": {"m": {"Density": 1, "Conductivity": 1, "Specific heat": "1 + temperature",
+                            "Latent heat": 2, "Solidus": 1, "Liquidus": 2}},
+        "Initial conditions": {"temperature": 0, "A": 1, "B": 0},
+        "Time": {"End": 3, "Step": 0.5, "Scheme": scheme},
+        "Postprocess": {"energy": integral("temperature + temperature^2/2 + latent_enthalpy + 9*A"),
+                        "B": integral("B")}})
+    assert result["energy"] == approx(9, rel=1e-8) and result["B"] > 0.9
+    assert ("steps are those of BDF2" in result.out) == (scheme == "trapezoid")
+
+
+def test_the_specific_heat_may_follow_the_liquid_fraction(run):
+    """1.25 + 2 + 2*2.75 J/m^3 lead to T = 4."""
+    result = run({
+        "Dimension": 2, "Mesh": {"Cells": "1, 1"},
+        "Physics": {"Heat transfer": {"Heat source": 8.75}, "Phase change": {}},
+        "Materials": {"m": {"Density": 1, "Conductivity": 1, "Specific heat": "1 + liquid_fraction",
+                            "Latent heat": 2, "Solidus": 1, "Liquidus": 1.5}},
+        "Initial conditions": {"temperature": 0}, "Time": {"End": 1, "Step": 0.5},
+        "Postprocess": {"T": integral("temperature")}})
+    assert result["T"] == approx(4, rel=1e-8)

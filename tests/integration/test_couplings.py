@@ -155,7 +155,66 @@ def test_the_inflow_has_the_friction_of_its_walls(run, case, point, component, s
 def test_point_state_moves_with_the_particles_in_the_pores(run):
     result = run({
         "Dimension": 2, "Mesh": {"Cells": "4, 1"}, "Materials": {"bed": {"Porosity": 0.25}},
-        "Physics": {"Given flow": {"Velocity": "0.1, 0"}, "q": model("material state")},
-        "Initial conditions": {"q": "x"}, "Time": {"End": 0.01, "Step": 0.01},
+        "Physics": {"Given flow": {"Velocity": "1,0"}, "q": model("material state")},
+        "Initial conditions": {"q": "x"}, "Time": {"End": 0.001, "Step": 0.001},
         "Postprocess": {"q": at("0.9, 0.5", "q")}})
     assert result["q"] == approx(0.9 - 0.004)
+
+
+def test_a_heat_function_takes_a_rough_flux_and_a_gas(run):
+    result = run(conduction({
+        "Physics": {"Heat function": {}, "Low mach flow": {"Closed": "true", "Mean density": 1}},
+        "Materials": {"solid": {"Conductivity": "if(y < 0.4, 1, 2)", "Viscosity": 1, "Specific heat": 1,
+                                "Density": model("ideal gas", Gas_constant=1e5)}},
+        "Boundary conditions": {"cold": {"Value": 1}, "hot": {"Value": 2}, "walls": on("all", "no slip")},
+        "Postprocess": {"psi": at("0.5, 1", "heat_function"), "heat": on("left", "heat flow")}}))
+    assert -result["psi"] == approx(result["heat"], rel=1e-6) and "Warning" not in result.out
+
+
+def test_a_bed_stores_heat_in_an_energy_equation_of_the_user(run):
+    """A species stands in for it. Fluid and matrix take 1/2 + 19/2."""
+    result = run(channel({
+        "Physics": {"Species": {"Names": "temperature", "Diffusivity": 1, "Source": 2}, "Porous medium": {}},
+        "Materials": {"fluid": {"Specific heat": 0.5, "Permeability": 1, "Porosity": 0.5,
+                                "Matrix heat capacity": 20}},
+        "Boundary conditions": {"walls": {"Boundaries": "all"}}, "Initial conditions": {"temperature": 0},
+        "Time": {"End": 1, "Step": 1}, "Postprocess": {"T": model("mean", Expression="temperature")}}))
+    assert result["T"] == approx(0.1)
+
+
+def test_a_conductor_at_rest_may_include_an_insulator_in_a_case_with_swirl(run):
+    case = {
+        "Dimension": "axisymmetric", "Mesh": {"Cells": "4, 2"},
+        "Physics": {"Magnetic field": {"Frequency": 50}, "Conductor": {}},
+        "Materials": {"m": {"Electric conductivity": "if(x < 0.5, 1e4, 0)"}},
+        "Boundary conditions": {"magnetic flux": {"Boundaries": "all", "Value": "0, 1"}},
+        "Postprocess": {"losses": {}}}
+    swirling = merged(case, {"Swirl": "true", "Boundary conditions": {"magnetic flux": {"Value": "0, 1, 0"}}})
+    assert run(swirling)["losses"] == approx(run(case)["losses"])
+
+
+@pytest.mark.parametrize("physics, force", [
+    ({"Electrostatics": {}, "Electric force": {}}, [0, 2]),
+    ({"Electric current": {"Applied flux density": "0, 0, 1"}, "Lorentz force": {}}, [3, 0])])
+def test_an_electric_force_turns_with_its_solid(run, physics, force):
+    """The field lay along x, and the square is turned by a right angle."""
+    turn = "-y - x, x - y"
+    result = run({
+        "Dimension": 2, "Mesh": {"Cells": "2, 2"}, "Physics": {"Elasticity": {}} | physics,
+        "Materials": {"m": {"Elasticity": model("neo hookean", Young_modulus=1e9, Poisson_ratio=0.3),
+                            "Relative permittivity": 1e20, "Charge density": 2, "Electric conductivity": 3}},
+        "Boundary conditions": {"held": on("all", "displacement", Value=turn),
+                                "V": on("left, right", "electric potential", Value="-x")},
+        "Initial conditions": {"displacement": turn},
+        "Postprocess": {"x": on("all", "reaction force", Direction="-1, 0"),
+                        "y": on("all", "reaction force", Direction="0, -1")}})
+    assert [result["x"], result["y"]] == approx(force, abs=1e-5)
+
+
+@pytest.mark.parametrize("case", [
+    channel({"Boundary conditions": {"in": on("left", "pressure", Value=1), "out": on("right", "outflow"),
+                                     "again": on("right", "pressure", Value=0)}}),
+    conduction({"Mesh": {"Regions": {"a": "x < 0.5", "b": "x > 0.5"}},
+                "Physics": {side: model("contact resistance", Around=side, Resistance=1) for side in "ab"}})])
+def test_terms_that_would_count_twice_on_a_face_are_refused(run, case):
+    assert re.search("conflict|count twice", run(case, status=2, ranks=2).err)

@@ -43,11 +43,6 @@ NEEDS = {
 ENTANGLED = ["given mesh motion", "low mach flow", "given flow", "porous medium", "viscoelasticity",
              "spalart allmaras", "phase change", "viscous heating", "reaction", "heat function"]
 
-# Where the program and the manual disagree: the models that show it, and how.
-DISAGREEMENTS = {
-    ("given flow", "porous medium", "viscous heating"): "The heat of a given flow lacks the Viscosity ratio.",
-}
-
 
 def read_exclusions():
     table = (ROOT / "doc/models.md").read_text().split("## Features that exclude each other")[1]
@@ -79,8 +74,6 @@ SAMPLE = random.Random(1).sample(SETS, 30)
 
 def parameter(models):
     marks = [] if models in SAMPLE else [pytest.mark.full]
-    marks += [pytest.mark.xfail(reason=why, strict=True, raises=AssertionError)
-              for cause, why in DISAGREEMENTS.items() if set(cause) <= set(models)]
     return pytest.param(models, marks=marks, id="+".join(models).replace(" ", "_"))
 
 
@@ -124,22 +117,19 @@ def test_each_term_matters(run, model):
 
 
 @pytest.mark.full
-@pytest.mark.parametrize("model", [first for first, second in TABLE if second == "a second one"])
+@pytest.mark.parametrize("model", [name for name in ORDER if (name, "a second one") in TABLE])
 def test_a_second_instance_is_refused(run, model):
     case = Manufactured(completed(model)).tree()
     case["Physics"]["again"] = case["Physics"][model] | {"Model": model}
     assert TABLE[model, "a second one"] in " ".join(run(case, status=2).err.split())
 
 
-@pytest.mark.xfail(reason="The polarization is added to the current.", strict=True, raises=AssertionError)
 def test_piezoelectricity_needs_electrostatics(run):
     case = Manufactured(("electric current", "elasticity")).tree()
     case["Physics"]["piezoelectricity"] = {"Poling": "1, 0", "d33": 0.01}
     run(case, status=2)
 
 
-@pytest.mark.xfail(reason="An error of quadrature is taken for a periodic flux.", strict=True,
-                   raises=AssertionError)
 def test_heat_function_takes_a_rough_conductivity(run):
     run({"Dimension": 2, "Mesh": {"Cells": "2, 2"}, "Physics": {"Heat transfer": {}, "Heat function": {}},
          "Materials": {"two": {"Conductivity": "x + y < 0.8 ? 1 : 10"}},

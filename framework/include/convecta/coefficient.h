@@ -82,6 +82,11 @@ public:
   /// Whether it may follow the time or the solution, in this material.
   bool may_change(const Point &at) const { return at.property_may_change(index); }
 
+  /// Whether its expressions name the other, or a property that does. This evaluates nothing.
+  bool mentions(const Point &at, Property<Scalar> other) const {
+    return at.property_mentions(index, other.index);
+  }
+
   /// Whether evaluating this has asked for the other, here or at an earlier point of this material.
   bool depends_on(const Point &at, Property<Scalar> other) const {
     return at.property_depends_on(index, other.index);

@@ -57,6 +57,7 @@ private:
 
   void evaluate_property(unsigned index) const;
   bool property_may_change(unsigned index) const;
+  bool property_mentions(unsigned index, unsigned other) const;
   bool property_depends_on(unsigned index, unsigned other) const;
   Real evaluate_property_given(unsigned index, unsigned other, const Real &value) const;
 };

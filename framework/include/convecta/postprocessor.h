@@ -69,6 +69,9 @@ public:
   /// An integral without the weight 2 pi r, which vanishes on the axis of an axisymmetric case.
   virtual Real line_integral(Domain /*domain*/, const Quantity & /*quantity*/) { return NAN; }
 
+  /// Whether the case joins any boundaries.
+  virtual bool is_periodic() const { return false; }
+
   /// The values at a place, averaged over the cells that meet there; none outside the domain.
   virtual std::vector<Real> at(Domain domain, const Coordinates &place,
                                const std::vector<Quantity> &quantities) = 0;

@@ -17,6 +17,15 @@ void double_mixed_entries(PointScratch &scratch) {
     }
 }
 
+void refuse_double_jumps(const std::vector<const Instance<Physics> *> &physics, unsigned bits) {
+  std::set<std::pair<std::string, unsigned>> jumps;
+  for (const Instance<Physics> *instance : physics)
+    if (const Requests &own = instance->requests;
+        own.cut && (own.cut->bit & bits) != 0 && !jumps.emplace(own.model, own.cut->field).second)
+      throw InputError(own.origin,
+                       refusal("jump between regions", "second jump by the same model"));
+}
+
 } // namespace
 
 void CellAssembler::all_physics(const Point &at, PointScratch &scratch) {
@@ -43,6 +52,8 @@ void CellAssembler::integrate_physics(PredictedValues *predictions, unsigned lef
   for (const FaceNeighbour &next : discretization.face_neighbours[cell]) {
     if (next.has_jumps)
       integrate(interior_physics, {no_face, false, nullptr, &next});
+    if ((next.cuts & (next.cuts - 1)) != 0)
+      refuse_double_jumps(physics, next.cuts);
     for (const Instance<Physics> *instance : physics)
       if (const auto &cut = instance->requests.cut;
           cut && (cut->bit & next.cuts) != 0 && (left_out >> next.rule->face & 1) == 0)

@@ -22,7 +22,6 @@ struct RateFormula {
     Values x;
   };
   std::vector<Past> past = {};
-  bool uses_last_rate = false; ///< Then those are not the states of the formula.
 };
 
 /// What the nonlocal operators have answered, by cell and face.
@@ -62,7 +61,6 @@ public:
   std::size_t n_inputs() const { return scratch().slots.size() * n_parts; }
 
   const std::vector<RateFormula::Past> &past() const { return rate.past; }
-  bool uses_last_rate() const { return rate.uses_last_rate; }
   /// At the present point.
   double past_value(unsigned state, unsigned field, unsigned component) const;
 

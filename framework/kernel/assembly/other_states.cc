@@ -16,6 +16,8 @@ public:
   explicit SavedPoint(PointScratch &scratch)
       : position(scratch.data.position), scratch(scratch), normal(scratch.data.normal),
         time(scratch.data.time), time_step(scratch.data.time_step), history(scratch.data.history) {
+    values.reserve(scratch.slots.size());
+    rates.reserve(scratch.slots.size());
     for (const Slot &slot : scratch.slots) {
       values.push_back(*slot.value);
       rates.push_back(*slot.rate);
@@ -73,11 +75,17 @@ Residual ExtendedPoint::totals() const {
 }
 
 Residual ExtendedPoint::cell_terms(const std::function<bool(const Plugin &)> &test,
-                                   bool with_rates) const {
+                                   Rates rates) const {
   PointScratch &scratch = *data.scratch;
   const SavedPoint saved(scratch);
   prepare_cell_terms(scratch);
-  if (!with_rates) {
+  const Override euler(scratch.data.is_euler_step, rates == Rates::of_backward_euler);
+  for (const Slot &slot : scratch.slots)
+    if (data.is_euler_step && data.history != nullptr)
+      *slot.rate =
+          (*slot.value - data.history->past_value(0, slot.field, slot.component)) / data.time_step -
+          data.mesh_velocity * *slot.gradient;
+  if (rates == Rates::none) {
     for (const Slot &slot : scratch.slots)
       *slot.rate = 0;
     scratch.data.history = nullptr;
@@ -91,46 +99,32 @@ Residual ExtendedPoint::cell_terms(const std::function<bool(const Plugin &)> &te
   return terms;
 }
 
-Vector ExtendedPoint::gradient_of(const std::function<Real()> &quantity) const {
+Real ExtendedPoint::slope_of(const std::function<Real()> &quantity, unsigned axis) const {
   PointScratch &scratch = *data.scratch;
   const SavedPoint saved(scratch);
-  const auto shifted = [&](unsigned j, double step) {
+  const auto shifted = [&](double step) {
     scratch.data.position = saved.position;
-    scratch.data.position[j] += step;
+    scratch.data.position[axis] += step;
     for (std::size_t s = 0; s < scratch.slots.size(); ++s)
-      *scratch.slots[s].value = saved.values[s] + step * (*scratch.slots[s].gradient)[j];
+      *scratch.slots[s].value = saved.values[s] + step * (*scratch.slots[s].gradient)[axis];
     ++scratch.data.stamp;
     return quantity();
   };
-  const dealii::SymmetricTensor<2, 3> metric = cell_metric();
-  Vector gradient;
-  for (unsigned j = 0; j < scratch.zone.plugins.dimension; ++j) {
-    const double step = difference_step / std::sqrt(metric[j][j]);
-    gradient[j] = (shifted(j, step) - shifted(j, -step)) / (2 * step);
-  }
-  return gradient;
+  const double step = difference_step / std::sqrt(cell_metric()[axis][axis]);
+  return (shifted(step) - shifted(-step)) / (2 * step);
 }
 
 unsigned ExtendedPoint::n_past_states() const {
-  return data.history != nullptr ? data.history->past().size() : 0;
+  return data.history == nullptr ? 0 : data.is_euler_step ? 1 : data.history->past().size();
 }
 
 double ExtendedPoint::past_weight(unsigned state) const {
-  return data.history->past()[state].weight;
+  data.scratch->data.has_read_past = true;
+  return data.is_euler_step ? -1 / data.time_step : data.history->past()[state].weight;
 }
 
 double ExtendedPoint::past_value(Field<Scalar> f, unsigned state) const {
   return data.history->past_value(state, f.index, 0);
-}
-
-Real ExtendedPoint::matching_rate(Field<Scalar> f) const {
-  const FieldState<Scalar> &state = data.fields[f];
-  if (n_past_states() == 0 || !data.history->uses_last_rate())
-    return state.rate;
-  Real rate = -(data.mesh_velocity * state.gradient);
-  for (unsigned k = 0; k < n_past_states(); ++k)
-    rate += past_weight(k) * (past_value(f, k) - state.value);
-  return rate;
 }
 
 Real ExtendedPoint::rate_of(const std::function<Real()> &quantity) const {
@@ -138,7 +132,9 @@ Real ExtendedPoint::rate_of(const std::function<Real()> &quantity) const {
     return 0;
   PointScratch &scratch = *data.scratch;
   const Real now = quantity();
-  Real rate = scratch.motion ? -(data.mesh_velocity * gradient_of(quantity)) : 0;
+  Real rate;
+  for (unsigned j = 0; scratch.motion && j < scratch.zone.plugins.dimension; ++j)
+    rate -= data.mesh_velocity[j] * slope_of(quantity, j);
   const SavedPoint saved(scratch);
   for (unsigned k = 0; k < n_past_states(); ++k) {
     scratch.data.time = data.history->past()[k].time;

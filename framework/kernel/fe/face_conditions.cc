@@ -3,6 +3,7 @@
 #include "fe/edge_elements.h"
 #include "fe/face_nodes.h"
 #include "fe/point_geometry.h"
+#include "plugins/exclusions.h"
 
 #include <convecta/advanced/ranks.h>
 #include <convecta/advanced/text.h>
@@ -159,7 +160,10 @@ private:
   void settle_with_earlier(std::size_t first) {
     for (std::size_t i = result.size() - 1; i-- > first;) {
       const Prescription &earlier = result[i], &later = result.back();
-      const bool excludes = fixes_everything(earlier) || fixes_everything(later);
+      const bool excludes =
+          fixes_everything(earlier) || fixes_everything(later) ||
+          exclude_each_other(BoundaryCondition::kind, earlier.condition->requests.model,
+                             later.condition->requests.model);
       const Selection &own = later.condition->requests.boundaries,
                       &other = earlier.condition->requests.boundaries;
       for (const unsigned label : mesh.face_labels[mesh.faces[later.face].labels])

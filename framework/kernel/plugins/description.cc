@@ -102,7 +102,7 @@ std::string model_reference() {
   }
   return text +
          "\n## Features that exclude each other\n\nTwo physics models do so only on the same "
-         "cells.\n\n" +
+         "cells, and two conditions on the same faces.\n\n" +
          list_exclusions();
 }
 

@@ -22,13 +22,19 @@ const std::vector<Exclusion> &all_exclusions() {
   return rows;
 }
 
-} // namespace
-
-const Exclusion *internal::find_exclusion(const std::string &one, const std::string &other) {
+const Exclusion *find_exclusion(const std::string &one, const std::string &other) {
   for (const Exclusion &row : all_exclusions())
     if ((row.first == one && row.second == other) || (row.first == other && row.second == one))
       return &row;
   return nullptr;
+}
+
+} // namespace
+
+bool internal::exclude_each_other(const std::string &kind, const std::string &one,
+                                  const std::string &other) {
+  return find_exclusion(one, other) != nullptr && !is_replaced(kind, one) &&
+         !is_replaced(kind, other);
 }
 
 std::string internal::list_exclusions() {

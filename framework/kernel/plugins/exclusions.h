@@ -5,8 +5,8 @@
 
 namespace convecta::internal {
 
-/// Null if the two may go together. It lasts until a library is loaded.
-const Exclusion *find_exclusion(const std::string &one, const std::string &other);
+/// For two models of a kind. A user's plugin that has a built-in's name is not bound by its rows.
+bool exclude_each_other(const std::string &kind, const std::string &one, const std::string &other);
 
 /// As a table in Markdown.
 std::string list_exclusions();

@@ -8,6 +8,7 @@ constexpr unsigned most_bisections = 40;
 
 /// The ranges are scanned down to this many halvings below the size of the field.
 constexpr int ranges_per_octave = 8, n_octaves = 10;
+constexpr int most_ranges_in_a_panel = 2 * ranges_per_octave;
 constexpr std::size_t samples_per_range = 512;
 
 /// A range that five of its samples integrate this well needs no break.
@@ -64,6 +65,8 @@ FieldIntegral::breaks_between(unsigned zone, double low, double high,
     const double from = std::max(sign > 0 ? low : -high, least), to = sign > 0 ? high : -low;
     if (from >= to)
       continue;
+    if (low < 0 && high > 0)
+      result.push_back(0);
     for (int range = range_of(from); range <= range_of(to); ++range) {
       const auto [place, is_new] = breaks.try_emplace({static_cast<int>(zone), sign, range});
       if (is_new) {
@@ -72,7 +75,9 @@ FieldIntegral::breaks_between(unsigned zone, double low, double high,
         std::vector<double> samples;
         for (std::size_t i = 0; i <= samples_per_range; ++i)
           samples.push_back(sample(start + static_cast<double>(i) * step));
-        std::vector<std::size_t> found;
+        // A peak may be smooth within each range. No panel is so long that it would miss the
+        // flanks.
+        std::vector<std::size_t> found(range % most_ranges_in_a_panel == 0 ? 1 : 0);
         find_breaks(samples, 0, samples_per_range, found);
         for (const std::size_t i : found)
           place->second.push_back(start + static_cast<double>(i) * step);

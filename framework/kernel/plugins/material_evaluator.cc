@@ -17,6 +17,10 @@ bool convecta::Point::property_may_change(unsigned index) const {
   return data.material->may_change(index);
 }
 
+bool convecta::Point::property_mentions(unsigned index, unsigned other) const {
+  return data.material->mentions(index, other);
+}
+
 bool convecta::Point::property_depends_on(unsigned index, unsigned other) const {
   return data.material->depends_on(index, other);
 }
@@ -163,6 +167,18 @@ bool MaterialEvaluator::depends_on(unsigned property, unsigned other) {
     evaluate(property);
   }
   return known == Dependence::found;
+}
+
+bool MaterialEvaluator::mentions(unsigned property, unsigned other, std::size_t depth) const {
+  const PropertySource *source = zone.sources[property];
+  if (source == nullptr || source->definition || depth > states.size())
+    return false;
+  for (const PointExpression *expression : source->requests->expressions)
+    for (const Symbol &symbol : expression->symbols)
+      if (symbol.type == Symbol::property &&
+          (symbol.index == other || mentions(symbol.index, other, depth + 1)))
+        return true;
+  return false;
 }
 
 bool MaterialEvaluator::may_change(unsigned property) {

@@ -27,6 +27,9 @@ public:
   /// See Property::depends_on.
   bool depends_on(unsigned property, unsigned other);
 
+  /// See Property::mentions. A chain that is longer than the list of properties is a cycle.
+  bool mentions(unsigned property, unsigned other, std::size_t depth = 0) const;
+
   /// See Property::may_change.
   bool may_change(unsigned property);
 

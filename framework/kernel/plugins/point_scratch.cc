@@ -113,6 +113,11 @@ void PointScratches::hide_fields() const {
     }
 }
 
+bool PointScratches::have_read_past() const {
+  return ranks::any(std::any_of(scratches.begin(), scratches.end(),
+                                [](const auto &scratch) { return scratch->data.has_read_past; }));
+}
+
 std::string PointScratches::take_complaint() const {
   std::string complaint;
   for (const auto &scratch : scratches)

@@ -86,6 +86,9 @@ public:
   /// Makes all fields read as NaN, for what is evaluated before they are known.
   void hide_fields() const;
 
+  /// Whether a plugin has used Point::past_weight on any rank. Collective.
+  bool have_read_past() const;
+
   /// Takes what a property last had to complain about on any rank; empty if nothing. Collective.
   std::string take_complaint() const;
 

@@ -1,7 +1,6 @@
 #include "plugins/region_model.h"
 
 #include "plugins/exclusions.h"
-#include "plugins/registry.h"
 
 #include <convecta/advanced/text.h>
 
@@ -20,9 +19,7 @@ void RegionModel::refuse_exclusive_models() const {
   for (auto later = physics.begin(); later != physics.end(); ++later)
     for (auto earlier = physics.begin(); earlier != later; ++earlier) {
       const Requests &one = (*earlier)->requests, &other = (*later)->requests;
-      const Exclusion *row = find_exclusion(one.model, other.model);
-      if (row != nullptr && !is_replaced(Physics::kind, one.model) &&
-          !is_replaced(Physics::kind, other.model))
+      if (exclude_each_other(Physics::kind, one.model, other.model))
         throw InputError(other.origin, "This and " + in_quotes(one.origin.path) + " both act on " +
                                            name() + ". " + refusal(one.model, other.model));
     }

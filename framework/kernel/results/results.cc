@@ -65,6 +65,11 @@ public:
     return probe.integral(extent(domain), quantity, false);
   }
 
+  bool is_periodic() const override {
+    return std::any_of(plugins.conditions.begin(), plugins.conditions.end(),
+                       [](const auto &condition) { return condition.requests.is_periodic; });
+  }
+
   Real maximum(Domain domain, const Quantity &quantity) override {
     return probe.maximum(extent(domain), quantity);
   }

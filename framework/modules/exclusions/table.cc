@@ -59,6 +59,8 @@ std::vector<Exclusion> exclusive_features() {
        "Nodal elements are wrong where the permeability jumps, so they take only that of the "
        "vacuum."},
       {"permanent magnet", "harmonic field", "A harmonic field has no direct part."},
+      {"jump between regions", "second jump by the same model",
+       "On a face that both have, their terms would count twice. Name one side of each joint."},
       {"self field", "3D", "In 3D, a magnetic field has all components."},
       {"self field", "nonlinear magnetic material",
        "Its flux density is no part of that which the material sees."},
@@ -79,6 +81,8 @@ std::vector<Exclusion> exclusive_models() {
        "A solid carries its own mesh. Keep the mesh motion to the other Regions."},
       {"electrostatics", "electric current",
        "Both give the electric potential. Give each its own Regions."},
+      {"piezoelectricity", "electric current",
+       "A polarization is no current. It needs electrostatics."},
       {"mixing length", "spalart allmaras", "Both give the eddy viscosity."},
       {"mixing length", "k omega sst", "Both give the eddy viscosity."},
       {"spalart allmaras", "k omega sst", "Both give the eddy viscosity."},
@@ -91,6 +95,10 @@ std::vector<Exclusion> exclusive_models() {
         "self field",     "spalart allmaras", "stream function",  "viscoelasticity",
         "viscous heating"})
     rows.push_back({model, model, "Its terms would count twice. Give each its own Regions."});
+  rows.push_back({"outflow", "pressure", "The second is an outflow too."});
+  for (const char *condition :
+       {"outflow", "pressure", "free surface", "wetting", "developed inflow"})
+    rows.push_back({condition, condition, "Its terms would count twice."});
   return rows;
 }
 

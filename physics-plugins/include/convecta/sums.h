@@ -3,11 +3,14 @@
 
 namespace convecta::sum_names {
 
-/// J/(m^3 K): what a unit of volume stores, fluid and matrix together.
-constexpr const char *heat_capacity = "heat capacity";
+/// J/(m^3 K): what a unit of volume stores beyond rho c, fluid and matrix together.
+constexpr const char *added_heat_capacity = "added heat capacity";
 
-/// J/(m^3 K): what a unit of the fluid's volume carries along.
-constexpr const char *carried_heat_capacity = "carried heat capacity";
+/// J/(m^3 K): what a unit of the fluid's volume carries along beyond rho c.
+constexpr const char *added_carried_heat_capacity = "added carried heat capacity";
+
+/// The count of those that use these two; see heat_capacity.h.
+constexpr const char *energy_equations = "energy equations";
 
 /// J/m^3: the heat in a unit of the fluid's volume, but for a constant.
 constexpr const char *carried_enthalpy = "carried enthalpy";

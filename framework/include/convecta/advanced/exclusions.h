@@ -7,7 +7,8 @@
 namespace convecta {
 inline namespace advanced {
 
-/// If both are the names of physics models, the kernel refuses them on the same cells. They may be
+/// If both are the names of physics models, the kernel refuses them on the same cells, and
+/// two conditions on the same faces. They may be
 /// the same name. For other features, whoever finds them together throws with refusal().
 struct Exclusion {
   std::string first, second, why;

@@ -43,7 +43,8 @@ public:
 
   /// The part of f0 that vanishes with the rates.
   template <class Kind> Kind total_storage(Field<Kind> f) const {
-    return cell_terms(nullptr, true).value(f) - cell_terms(nullptr, false).value(f);
+    return cell_terms(nullptr, Rates::of_the_scheme).value(f) -
+           cell_terms(nullptr, Rates::none).value(f);
   }
 
   /// The rest of f0, with its sign changed. That includes advection.
@@ -51,8 +52,10 @@ public:
     return total_storage(f) - totals().value(f);
   }
 
+  enum class Rates { none, of_the_scheme, of_backward_euler };
+
   /// What Physics::cell adds, for the plugins that pass a test, or for all if that is null.
-  Residual cell_terms(const std::function<bool(const Plugin &)> &test, bool with_rates) const;
+  Residual cell_terms(const std::function<bool(const Plugin &)> &test, Rates rates) const;
 
   // Other states
 
@@ -92,8 +95,9 @@ public:
     return {data.fields[f].gradient, data.stamp, gradient};
   }
 
-  /// The gradient of a function of place and of the fields' values, by central differences.
-  Vector gradient_of(const std::function<Real()> &quantity) const;
+  /// The derivative along an axis of a function of place and of the fields' values, by a central
+  /// difference.
+  Real slope_of(const std::function<Real()> &quantity, unsigned axis) const;
 
   // Storage in conservation form
 
@@ -103,14 +107,11 @@ public:
   Real rate_of(const std::function<Real()> &quantity) const;
 
   /// That rate, at a point of the mesh, is the sum of  weight (q then - q now)  over these earlier
-  /// states. They are those of BDF2 for the trapezoid rule and the theta scheme too, which would
-  /// need the last rate of q.
+  /// states. The trapezoid and theta schemes would need the last rate of q too, so a run that
+  /// uses these goes on by BDF2.
   unsigned n_past_states() const;
   double past_weight(unsigned state) const;
   double past_value(Field<Scalar> f, unsigned state) const;
-
-  /// The rate of a field by those states. Terms that are to balance with rate_of() need it.
-  Real matching_rate(Field<Scalar> f) const;
 
   /// The same number for all points of this rank whose cells have the same regions.
   unsigned zone() const { return data.zone; }

@@ -64,6 +64,8 @@ struct PointData {
   PointScratch *scratch = nullptr;
   unsigned zone = 0;
   const CellValues *history = nullptr; ///< Null outside a time step.
+  bool is_euler_step = false; ///< Whether the history is to be seen as backward Euler would.
+  bool has_read_past = false;
 };
 
 } // namespace internal

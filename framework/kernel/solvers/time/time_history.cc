@@ -20,7 +20,6 @@ RateFormula TimeHistory::formula(double new_time) const {
   RateFormula result = {1 / h, Values(x().size()), h, x()};
   if (takes_theta_step()) {
     result.factor /= *theta;
-    result.uses_last_rate = theta != 1.0;
     add_multiple(result.offset, 1 - 1 / *theta, last_rate);
   } else if (states.size() > 1) {
     const double both = new_time - states[1].time, weight = h / (both * (both - h));
@@ -82,6 +81,7 @@ double TimeHistory::error_factor(double new_time) const {
 SavedState TimeHistory::save(const DiscreteProblem &discrete) const {
   Archive archive;
   archive.set("history/steps", n_steps);
+  archive.set("history/is multistep", was_made_multistep ? 1 : 0);
   std::vector<const Values *> all;
   for (const State &state : states) {
     archive.numbers["history/times"].push_back(state.time);
@@ -93,12 +93,22 @@ SavedState TimeHistory::save(const DiscreteProblem &discrete) const {
 
 bool TimeHistory::restore(const SavedState &saved, const DiscreteProblem &discrete) {
   n_steps = static_cast<unsigned>(saved.archive.number("history/steps"));
+  if (saved.archive.has("history/is multistep") &&
+      saved.archive.number("history/is multistep") != 0)
+    make_multistep();
   states.clear();
   std::vector<Values *> all;
   for (const double time : saved.archive.numbers.at("history/times"))
     all.push_back(&states.emplace_back(State{time, Values(last_rate.size())}).x);
   all.push_back(&last_rate);
   return discrete.unpack(saved.cells, all);
+}
+
+bool TimeHistory::make_multistep() {
+  if (theta.value_or(1) == 1)
+    return false;
+  theta.reset();
+  return was_made_multistep = true;
 }
 
 void TimeHistory::revise(const std::function<void(double, Values &)> &change) {

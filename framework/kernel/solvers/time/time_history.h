@@ -41,6 +41,9 @@ public:
 
   void add(double new_time, Values new_x);
 
+  /// Goes on by BDF2 if the scheme needs the last rate. Returns whether it did.
+  bool make_multistep();
+
   /// Lets a function change each state, with its time, in an order that depends only on their
   /// number.
   void revise(const std::function<void(double, Values &)> &change);
@@ -65,6 +68,7 @@ private:
   std::deque<State> states; ///< The newest first.
   Values last_rate;
   unsigned n_steps = 0;
+  bool was_made_multistep = false;
 };
 
 } // namespace convecta::internal

@@ -13,6 +13,9 @@ namespace {
 /// BDF2 is stable while steps grow by less than 1 + sqrt(2).
 constexpr double greatest_growth = 2;
 
+/// A prepared field that is found anew within this share of its size is defined as it was.
+constexpr double least_revision = 1e-7;
+
 /// A step that needs more iterations is better shortened.
 constexpr unsigned most_iterations_per_time_step = 30;
 
@@ -93,12 +96,21 @@ void TransientSolver::prepare_history() {
   if (std::none_of(fields.begin(), fields.end(),
                    [](const FieldInfo &field) { return field.options.is_prepared; }))
     return;
-  history.revise([&](double t, Values &x) {
+  TimeHistory revised = history;
+  bool has_changed = false;
+  revised.revise([&](double t, Values &x) {
     discrete.system->set_time(t, {});
     discrete.x = x;
     prepare_fields(discrete, solver, log);
+    std::transform(x.begin(), x.end(), discrete.x.begin(), x.begin(), std::minus());
+    const std::vector<double> changes = field_maxima(*discrete.discretization, x),
+                              sizes = field_maxima(*discrete.discretization, discrete.x);
+    for (std::size_t f = 0; t <= time() && f < sizes.size(); ++f)
+      has_changed |= changes[f] > least_revision * sizes[f];
     x = discrete.x;
   });
+  if (has_changed)
+    history = std::move(revised);
   discrete.x = history.x();
 }
 
@@ -233,6 +245,10 @@ TransientSolver::Step TransientSolver::advance() {
     };
     const bool is_new_frame = frame(new_time) > frame(time());
     history = std::move(trial.history);
+    if (settings.theta && discrete.system->scratches.have_read_past() && history.make_multistep())
+      log.line(
+          "Note: What this case stores is not linear in its fields. To conserve that, the steps "
+          "are those of BDF2.");
     if (const Values change = convect_states(*discrete.system, length, history.x());
         !change.empty()) {
       history.shift(change);
