@@ -1,3 +1,4 @@
+find_library(BLAS_LIBRARY NAMES blas openblas REQUIRED DOC "A BLAS that has the C interface")
 find_package(pugixml REQUIRED)
 find_package(ZLIB REQUIRED)
 find_library(GSL_LIBRARY gsl REQUIRED)
@@ -52,6 +53,10 @@ set_target_properties(convecta_kernel PROPERTIES OUTPUT_NAME convecta)
 target_include_directories(convecta_kernel PRIVATE . kernel)
 target_link_libraries(convecta_kernel PUBLIC convecta_interface
   PRIVATE ${CMAKE_DL_LIBS} pugixml::pugixml ${CVODE_LIBRARY} ${GSL_LIBRARY})
+# The modules get the first BLAS that the program has loaded. That must not be GSL's own, which is ten
+# times slower, so the kernel names the real one although it calls none.
+target_link_libraries(convecta_kernel PRIVATE
+  -Wl,--push-state,--no-as-needed ${BLAS_LIBRARY} -Wl,--pop-state)
 convecta_reuse_headers(convecta_kernel)
 convecta_compile_by_folder(convecta_kernel)
 configure_file(app/version.h.in version.h)

@@ -117,3 +117,9 @@ def test_no_built_in_plugin_includes_a_private_header(folder):
         for name in re.findall(r'#include "(.*)"', file.read_text()):
             header = (file.parent / name).resolve()
             assert header.is_file() and ROOT / folder in header.parents, (file, name)
+
+
+def test_the_factorization_does_not_get_the_slow_blas_of_gsl(run):
+    bindings = run.program("--list", environment={"LD_DEBUG": "bindings"}).stderr
+    libraries = re.findall(r"libfactorization.so .* to (\S+) .*cblas_dgemm", bindings)
+    assert libraries and not any("gslcblas" in library for library in libraries)
