@@ -38,7 +38,8 @@ class Cubic : public Physics {
 public:
   explicit Cubic(Setup &setup)
       : a(setup.unknown<Scalar>("a", "")), carrier(setup),
-        D(setup.coefficient("Diffusivity", "m^2/s", "D.")), S(setup.coefficient("Source", "", "S.")) {
+        D(setup.coefficient("Diffusivity", "m^2/s", "D.")),
+        S(setup.coefficient("Source", "", "S.")) {
     setup.upwind(a, [this](const Point &at) { return carrier.upwind_shift(at, D(at)); });
     setup.conserve(a, [this](const Point &at) { return pow(at.value(a), 3); });
   }

@@ -30,8 +30,9 @@ public:
 
   /// Stabilizes a continuous unknown by SUPG:  shift . grad v  is added to each test function v,
   /// and meets the residual  f0 - div f1  of all plugins. upwinding.h has a shift.
-  template <class Kind> void upwind(Field<Kind> field, std::function<Vector(const Point &)> shift) {
-    add_upwinding(field.index, std::move(shift));
+  template <class Kind>
+  void upwind(Field<Kind> field, const std::function<Vector(const Point &)> &shift) {
+    add_upwinding(field.index, shift);
   }
 
   /// When the mesh of a transient case changes, the field is corrected so that the integral of this

@@ -8,8 +8,7 @@
 #include <optional>
 #include <string_view>
 
-namespace convecta {
-namespace internal {
+namespace convecta::internal {
 
 class CellValues;
 class MaterialEvaluator;
@@ -68,6 +67,4 @@ struct PointData {
   bool has_read_past = false;
 };
 
-} // namespace internal
-
-} // namespace convecta
+} // namespace convecta::internal
