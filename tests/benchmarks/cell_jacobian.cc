@@ -101,9 +101,9 @@ private:
   Vector<double> solution;
 };
 
-kernel::Values interpolated_state(const kernel::Discretization &discretization) {
+convecta::Values interpolated_state(const kernel::Discretization &discretization) {
   const kernel::LocalMesh &mesh = discretization.mesh;
-  kernel::Values x(discretization.layout().size());
+  convecta::Values x(discretization.layout().size());
   kernel::CellMap map;
   unsigned first = 0;
   for (const kernel::Space &space : discretization.spaces) {
@@ -119,7 +119,7 @@ kernel::Values interpolated_state(const kernel::Discretization &discretization) 
   return x;
 }
 
-double kernel_loop(const kernel::System &system, const kernel::Values &x, bool with_sum) {
+double kernel_loop(const kernel::System &system, const convecta::Values &x, bool with_sum) {
   kernel::CellAssembler cell = system.cell_assembler();
   double sum = 0;
   for (unsigned index = 0; index < system.discretization.mesh.cells.size(); ++index) {
@@ -145,7 +145,7 @@ int main(int argc, char **argv) try {
     problem.mesh->refine();
   const kernel::Discretization discretization(*problem.mesh, *problem.plugins(rayleigh));
   const kernel::System system(discretization, problem.plugins(rayleigh));
-  const kernel::Values x = interpolated_state(discretization);
+  const convecta::Values x = interpolated_state(discretization);
   const Tutorial tutorial(std::stoi(arguments[1]), std::stoi(arguments[2]));
 
   const Loop ours = [&](bool with_sum) { return kernel_loop(system, x, with_sum); };
