@@ -124,7 +124,7 @@ def test_the_jacobian_of_every_built_in_plugin_matches_finite_differences(run, d
     conditions = [
         on("bottom", "no slip"), on("right", "velocity", Value="y" + ", free" * (dim - 1)),
         on("top", "slip"), on("top", "symmetry"), on("top", "traction", Value=vector),
-        on("top", "outflow"), on("top", "pressure", Value="velocity_y^2"),
+        on("top", "outflow"), on("left", "pressure", Value="velocity_y^2"),
         on("left", "developed inflow", Flow_rate=2), on("bottom", "polymer stress", xx="1 + x", xy=0.2),
         on("left", "temperature", Value="1 + y"), on("top", "heat flux", Value="sin(temperature)"),
         on("right", "convection", Coefficient="velocity_magnitude", Ambient_temperature=2),
