@@ -32,6 +32,7 @@ Options:
   --set NAME=VALUE            set a constant or a top-level entry
   --set "SECTION/NAME=VALUE"  set any entry
   --no-checks                 do not compare results with their expected values
+  --strict                    make any warning an error, with status 1
 
 Exit status: 0 done, 1 a check missed, 2 bad input, 3 the run failed.)";
 
@@ -120,13 +121,16 @@ CommandLine::CommandLine(const std::vector<std::string> &arguments) {
       output = value();
     } else if (word == "--no-checks") {
       with_checks = false;
+    } else if (word == "--strict") {
+      is_strict = true;
     } else if (actions.count(option) > 0) {
       if (action != Action::run)
         throw InputError(option + " cannot go with another action. See convecta --help.");
       action = actions.at(option);
       model = action == Action::describe ? value() : "";
     } else {
-      std::vector<std::string> known = {"--set", "--output", "--no-checks", "--png", "--field"};
+      std::vector<std::string> known = {"--set",    "--output", "--no-checks",
+                                        "--strict", "--png",    "--field"};
       for (const auto &[name, other] : actions)
         known.push_back(name);
       throw InputError("There is no option " + in_quotes(word) + "." + suggestion(word, known));

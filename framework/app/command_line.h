@@ -42,7 +42,7 @@ struct CommandLine {
   std::string model;                   ///< To describe, to create, or to run as an experiment.
   std::string kind;                    ///< Of the model to create.
   std::vector<std::string> overrides;
-  bool with_checks = true;
+  bool with_checks = true, is_strict = false;
 
 private:
   void add_file(const std::string &word);

@@ -93,6 +93,7 @@ bool act(const CommandLine &command_line, Log &log) {
 
 Status report_error(const Session &session, const std::string &why, Status status, Log &log) {
   const bool is_shared = session.all_ranks_arrive();
+  log.repeat_warnings();
   log.record("Error: " + why);
   if (ranks::is_first() || !is_shared)
     std::cerr << "Error: " + why + "\n";
@@ -107,7 +108,12 @@ int run_program(int argc, char **argv) {
   Log log;
   const Session session(argv);
   try {
-    return act(CommandLine({argv + 1, argv + argc}), log) ? done : check_missed;
+    const CommandLine command_line({argv + 1, argv + argc});
+    const bool checks_hold = act(command_line, log);
+    if (command_line.is_strict && !log.warnings.empty())
+      return report_error(session, "With --strict, a warning is an error.", check_missed, log);
+    log.repeat_warnings();
+    return checks_hold ? done : check_missed;
   } catch (const InputError &error) {
     return report_error(session, error.what(), bad_input, log);
   } catch (const std::bad_alloc &) {

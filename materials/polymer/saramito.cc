@@ -14,7 +14,7 @@ public:
         ratio(setup.number("Viscosity ratio", "", "Unyielded over yielded viscosity.", 1e6,
                            at_least(1))) {
     stays_in_plane = true;
-    setup.use_regularization();
+    setup.use_regularization("Viscosity ratio");
   }
 
   SymmetricTensor relaxation(const Point &at, const Mode &mode,

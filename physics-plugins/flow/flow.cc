@@ -12,6 +12,7 @@ Field<Vector> add_velocity(Setup &setup) {
   FieldOptions options;
   options.at_boundaries = Unlisted::refused;
   options.at_interfaces = Unlisted::zero;
+  options.gauge = Gauge::no_rigid_motion;
   return setup.unknown<Vector>("velocity", "m/s", options);
 }
 

@@ -12,6 +12,8 @@ public:
 
   Real evaluate(Solution &solution) const override {
     const std::vector<Real> values = solution.at(domain, place, {f});
+    if (values.empty() && solution.has_moved())
+      return NAN;
     if (values.empty())
       solution.reject("Point", "This lies outside the cells on which the expression exists.");
     return values[0];
@@ -55,7 +57,7 @@ public:
       row.resize(width, NAN);
       solution.add_row(row);
     }
-    if (!meets_mesh)
+    if (!meets_mesh && !solution.has_moved())
       solution.reject("Start",
                       "No point of the line lies in a cell on which the expressions exist.");
     return 0;

@@ -59,14 +59,26 @@ Real Enthalpy::mean_carried_capacity(const Point &at) const {
 Real Enthalpy::advection(const Point &at, double theta) const {
   // In a time step the density must be that of the storage. Far from a steady solution, that field
   // would be a poor guide for Newton's method.
-  Real term = (at.n_past_states() > 0 ? carried_capacity(at, at.value(carrier.gas_density))
-                                      : plain.carried(at)) *
-              (at.lagged(carrier.flux(at)) * at.gradient(T));
-  if (theta != 0) {
-    const Real mean = mean_carried_capacity(at);
-    term += theta * mean * (at.value(T) - at.typical(T)) * at.lagged(carrier.excess(at));
-  }
-  return term;
+  const Real term = (at.n_past_states() > 0 ? carried_capacity(at, at.value(carrier.gas_density))
+                                            : plain.carried(at)) *
+                    (at.lagged(carrier.flux(at)) * at.gradient(T));
+  return theta != 0 ? term + theta * excess_heat(at) : term;
+}
+
+Real Enthalpy::excess_heat(const Point &at) const {
+  const Real mean = mean_carried_capacity(at);
+  return mean * (at.value(T) - at.typical(T)) * at.lagged(carrier.excess(at));
+}
+
+MaximumPrinciple Enthalpy::maximum_principle(Property<Tensor> k, double theta) const {
+  return {
+      [this, k](const Point &at) {
+        const Real conductivity = (k(at)[0][0] + k(at)[1][1]) / 2;
+        return carrier.flows(at) || at.is_transient()
+                   ? conductivity + plain.total(at) * carrier.cell_diffusivity(at)
+                   : conductivity;
+      },
+      [this, theta](const Point &at) { return carrier.flows(at) ? theta * excess_heat(at) : 0; }};
 }
 
 } // namespace convecta

@@ -23,6 +23,9 @@ public:
   Real storage(const Point &at) const;
   Real advection(const Point &at, double theta) const;
 
+  /// For Setup::watch_bounds, with the conductivity k.
+  MaximumPrinciple maximum_principle(Property<Tensor> k, double theta) const;
+
   const Carrier carrier;
   const HeatCapacity plain;
 
@@ -32,6 +35,8 @@ private:
   Real carried_capacity(const Point &at, const Real &density) const;
 
   Real mean_carried_capacity(const Point &at) const;
+  /// H (div u less its due)
+  Real excess_heat(const Point &at) const;
 
   Field<Scalar> T;
   Property<Scalar> rho;

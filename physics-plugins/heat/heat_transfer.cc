@@ -5,6 +5,7 @@
 // the equation  (q - the flux of all plugins) / k = 0.
 #include "enthalpy.h"
 
+#include <convecta/advanced/exclusions.h>
 #include <convecta/common_entries.h>
 #include <convecta/physics.h>
 
@@ -19,14 +20,17 @@ public:
                                  non_negative)),
         enthalpy(setup, T),
         Q(setup.coefficient("Heat source", "W/m^3", "Heat released per volume.", 0)) {
-    if (entries::wants_upwinding(setup))
-      setup.upwind(T, [this](const Point &at) { return shift(at); });
+    const bool is_upwinded = entries::wants_upwinding(setup);
     theta = entries::advection_form(setup, "conservative");
+    const bool keeps_bounds = setup.watch_bounds(T, enthalpy.maximum_principle(k, theta));
+    if (is_upwinded || keeps_bounds)
+      setup.upwind(T, [this](const Point &at) { return shift(at); });
     const std::string element = setup.choice("Element",
                                              "With the heat flux as an unknown too, of one degree "
                                              "more, or with just that degree's bubbles.",
                                              {"plain", "primal mixed", "primal mixed bubble"});
     if (const auto options = entries::primal_mixed_flux(element)) {
+      setup.require(!keeps_bounds, "Keep bounds", refusal("Keep bounds", "primal-mixed elements"));
       q = setup.flux_unknown<Vector>("heat flux", "W/m^2", T, -1, *options);
       setup.use_dependent_terms();
     }

@@ -36,7 +36,7 @@ public:
     const bool is_upwinded = entries::wants_upwinding(setup);
     for (std::size_t k = 0; k < fields.size(); ++k) {
       setup.conserve(fields[k], [this, k](const Point &at) { return amount(at, k); });
-      if (is_upwinded)
+      if (setup.watch_bounds(fields[k], maximum_principle(k)) || is_upwinded)
         setup.upwind(fields[k],
                      [this, k](const Point &at) { return carrier.upwind_shift(at, D[k](at)); });
     }
@@ -68,6 +68,13 @@ private:
       setup.reject(name, "Give one value, or one for each species.");
     list.resize(fields.size(), list[0]);
     return list;
+  }
+
+  MaximumPrinciple maximum_principle(std::size_t k) const {
+    return {[this, k](const Point &at) {
+              return carrier.share(at) * (D[k](at) + carrier.cell_diffusivity(at));
+            },
+            [this, k](const Point &at) { return at.value(fields[k]) * carrier.excess(at); }};
   }
 
   Real amount(const Point &at, std::size_t k) const {

@@ -19,6 +19,7 @@ namespace {
 Field<Vector> add_displacement(Setup &setup) {
   FieldOptions options;
   options.moves = Moves::body;
+  options.gauge = Gauge::no_rigid_motion;
   return setup.unknown<Vector>("displacement", "m", options);
 }
 

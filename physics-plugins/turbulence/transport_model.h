@@ -24,7 +24,8 @@ protected:
 
   /// How far the model has taken over.
   static double share(const Point &at) {
-    return at.is_transient() ? 1 : std::max(0.0, 1 - std::log10(at.regularization_factor()) / 4);
+    return at.is_transient() ? 1
+                             : std::clamp(1 - std::log10(at.regularization_factor()) / 4, 0.0, 1.0);
   }
 
   /// mu_t / rho of the start.

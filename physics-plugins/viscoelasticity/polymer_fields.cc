@@ -61,6 +61,35 @@ PolymerFields::PolymerFields(Setup &setup)
   for (std::size_t k = 1; k <= count; ++k)
     unknowns.push_back(setup.unknown<SymmetricTensor>(name + std::to_string(k), "Pa", options));
   present = elastic = States(count);
+  represent_stresses(setup);
+}
+
+/// A stress does not tell the history that an integral law needs.
+void PolymerFields::represent_stresses(Setup &setup) const {
+  const SymmetricTensor none = isotropic(1) * Real(NAN);
+  for (unsigned k = 0; k < unknowns.size(); ++k) {
+    const auto stress = [this, k, none](const Point &at) {
+      if (kinetics(at).differential == nullptr)
+        return none;
+      return k < kinetics(at).size() ? kinetics(at).evaluate(at, states(at), Tensor()).stresses[k]
+                                     : SymmetricTensor();
+    };
+    const auto unknown = [this, k, none](const Point &at) {
+      if (kinetics(at).differential == nullptr)
+        return none;
+      if (k >= kinetics(at).size())
+        return SymmetricTensor();
+      States stresses;
+      for (const Field<SymmetricTensor> field : unknowns)
+        stresses.push_back(at.value(field));
+      const SymmetricTensor state = developed(at).with_stresses(at, stresses)[k];
+      return SymmetricTensor(state -
+                             2 * split_viscosity(at, k) * symmetrize(velocity_gradient(at)));
+    };
+    setup.represent(unknowns[k],
+                    "polymer stress" + (unknowns.size() > 1 ? " " + std::to_string(k + 1) : ""),
+                    stress, unknown);
+  }
 }
 
 void PolymerFields::check_form(Setup &setup, bool is_logarithmic) const {

@@ -59,6 +59,7 @@ public:
   std::vector<Field<SymmetricTensor>> unknowns;
 
 private:
+  void represent_stresses(Setup &setup) const;
   void check_form(Setup &setup, bool is_logarithmic) const;
 
   struct Material {

@@ -79,7 +79,7 @@ TEST_F(Adjoint, IsTheTransposeOfACorrection) {
   Values residual = system.residual(wiggles(2.9));
   for (std::size_t i = 0; i < residual.size(); ++i)
     residual[i] += system.constraints.find(i) == nullptr ? 0.1 : 0;
-  EXPECT_NEAR(dot(linear.adjoint(system, gradient), residual) /
+  EXPECT_NEAR(dot(linear.adjoint(system, discrete->x, gradient), residual) /
                   dot(gradient, linear.correction(system, residual)),
               -1, 1e-10);
 }

@@ -38,7 +38,8 @@ CommandLine command_for(const Way &way, CommandLine command_line, const Case &pl
 }
 
 /// Adds a series for each result that is a number. Returns why the run ended early, if it did.
-std::string follow(const Way &way, const CommandLine &command_line, std::vector<Series> &all) {
+std::string follow(const Way &way, const CommandLine &command_line, std::vector<Series> &all,
+                   Log &study_log) {
   Log log(false);
   Case problem(command_line);
   const std::size_t first = all.size();
@@ -65,12 +66,15 @@ std::string follow(const Way &way, const CommandLine &command_line, std::vector<
             {static_cast<double>(discrete.discretization->layout().n_global), log.seconds(),
              value});
   };
+  std::string failure;
   try {
     run_case(problem, false, log);
   } catch (const RunError &error) {
-    return error.what();
+    failure = error.what();
   }
-  return "";
+  for (const Log::Warning &warning : log.warnings)
+    study_log.warn(warning.topic, std::string(way.name) + ": " + warning.text);
+  return failure;
 }
 
 } // namespace
@@ -87,7 +91,7 @@ void run_study(const CommandLine &command_line, Log &log) {
   for (const Way &way : ways) {
     log.line(std::string("Running ") + way.name);
     if (const std::string failure =
-            follow(way, command_for(way, command_line, plain, has_own_indicators), all);
+            follow(way, command_for(way, command_line, plain, has_own_indicators), all, log);
         !failure.empty())
       failures += std::string(" ") + way.name + ": " + failure;
   }
@@ -101,6 +105,8 @@ void run_study(const CommandLine &command_line, Log &log) {
     const std::unique_ptr<Report> page = new_report();
     if (!failures.empty())
       page->paragraph("Not all runs came to their end." + failures, Report::Tone::bad);
+    for (const Log::Warning &warning : log.warnings)
+      page->paragraph("Warning: " + warning.text, Report::Tone::bad);
     for (const Plot &plot : table.plots())
       page->plot(plot);
     page->listing("The table", table.text(), false);

@@ -37,6 +37,8 @@ void add_summary(const Rows &rows, const Conclusion &conclusion, const Log &log,
   page.paragraph(summary + ".", Report::Tone::plain);
   if (!conclusion.failure.empty())
     page.paragraph("The run failed. " + conclusion.failure, Report::Tone::bad);
+  for (const Log::Warning &warning : log.warnings)
+    page.paragraph("Warning: " + warning.text, Report::Tone::bad);
   page.heading("Results");
   std::vector<Report::Row> results;
   results.reserve(conclusion.verdicts.size());

@@ -55,10 +55,8 @@ public:
   std::optional<Unknowns> renew(Equations &equations, const Unknowns &x,
                                 std::optional<double> shift) override {
     system = &dynamic_cast<SystemEquations &>(equations).system;
-    if (!system->nonlocal_terms.is_empty())
-      throw InputError(asked_at,
-                       refusal("Stability, Sensitivities or arclength", "nonlocal condition"));
     require_whole(system->discretization, x);
+    state = x;
     std::optional<RatesOfChange> rates;
     if (shift)
       rates.emplace(*system, x, *shift);
@@ -74,11 +72,13 @@ public:
 
   Unknowns correction(Unknowns residual) override {
     require_whole(renewed().discretization, residual);
-    return linear.value().correction(*system, std::move(residual));
+    return linear.value().exact_correction(*system, std::move(residual));
   }
   Unknowns adjoint(Unknowns gradient) override {
     require_whole(renewed().discretization, gradient);
-    return linear.value().adjoint(*system, std::move(gradient));
+    if (!system->nonlocal_terms.is_empty())
+      throw InputError(asked_at, refusal("Sensitivities", "nonlocal condition"));
+    return linear.value().adjoint(*system, state, gradient);
   }
   std::vector<double> scales() const override { return linear.value().scales.fields; }
 
@@ -92,6 +92,7 @@ private:
   Origin asked_at;
   Log silent{false};
   System *system = nullptr;
+  Values state;
   std::optional<std::pair<std::size_t, std::optional<double>>> examined;
   std::optional<LinearSolver> linear;
 };

@@ -30,7 +30,7 @@ std::unique_ptr<Equations> varied_equations(const Discretization &discretization
                                             std::unique_ptr<Mesh> moved_mesh,
                                             std::unique_ptr<PluginSet> plugins);
 
-/// They refuse a case whose Jacobian is not all in its matrix.
+/// They refuse the adjoint of a case whose Jacobian is not all in its matrix.
 std::unique_ptr<JacobianFactors> exact_factors(const Origin &asked_at);
 
 } // namespace convecta::internal

@@ -1,5 +1,7 @@
 #include "app/runs/restart.h"
 
+#include "app/runs/case_record.h"
+#include "assembly/quantities.h"
 #include "input/prm_file.h"
 #include "output/checkpoint_file.h"
 
@@ -66,6 +68,35 @@ void require_same_run(const SavedState &state, const Case &problem, const Plugin
   require("has the fields ", sorted(stored), sorted(needed));
 }
 
+const std::string quantity_key = "quantity/";
+
+std::size_t count_states(const Archive &archive) {
+  return archive.has("history/times") ? archive.numbers.at("history/times").size() + 1 : 1;
+}
+
+/// Other steps from here on are no change of the problem, but the results of a finished run are
+/// old.
+void judge_changes(std::vector<std::string> changes, Archive &archive, const TimeSettings &settings,
+                   const Origin &origin, Log &log) {
+  const double time = archive.numbers.at("history/times").at(0);
+  if (time > settings.end + 1e-9 * (settings.end - settings.start))
+    throw InputError(origin,
+                     formatted("The checkpoint is at t = %g, which is after Time/End.", time));
+  if (changes.empty())
+    return;
+  if (time >= settings.end)
+    throw InputError(origin,
+                     "The checkpoint is at the end of a run with another " + joined(changes) +
+                         ". To run this case from its start, set Resume computation = false.");
+  archive.set("transient/is steady", 0);
+  changes.erase(std::remove_if(changes.begin(), changes.end(),
+                               [](const std::string &path) { return path.rfind("Time/", 0) == 0; }),
+                changes.end());
+  if (!changes.empty())
+    log.warn(formatted("resumed at %g", time),
+             formatted("Up to t = %g, this run had another ", time) + joined(changes) + ".");
+}
+
 /// Level by level, since each cut through a balanced mesh is balanced.
 void rebuild_mesh(Mesh &mesh, const PackedCells &cells, unsigned lowest_degree,
                   unsigned top_degree) {
@@ -122,10 +153,18 @@ Restart::Restart(Case &problem, Log &log) {
   problem.refine_fully(log);
   require_same_mesh(state->archive, *problem.mesh, origin);
   const std::unique_ptr<PluginSet> plugins = problem.plugins(problem.stops().back());
+  changes = changed_settings(problem, *plugins, state->archive);
+  n_states = count_states(state->archive);
+  for (const auto &[key, text] : state->archive.texts)
+    if (key.rfind(quantity_key, 0) == 0)
+      quantities[key.substr(quantity_key.size())] = text;
   if (resumes)
     require_same_run(*state, problem, *plugins, origin);
   else
     state->archive = {};
+  if (resumes && problem.time)
+    judge_changes(changes.value_or(std::vector<std::string>()), state->archive, *problem.time,
+                  origin, log);
   const std::vector<std::string> &names = state->cells.field_names;
   if (std::none_of(names.begin(), names.end(),
                    [&](const std::string &name) { return plugins->find_field(name).has_value(); }))
@@ -146,7 +185,20 @@ void Restart::require_all_fields(bool is_complete) const {
         "The fields of the checkpoint have other components or regions than those of this case.");
 }
 
-SavedState with_fingerprint(SavedState state, const Case &problem) {
+SavedState with_fingerprint(SavedState state, const Case &problem,
+                            const DiscreteProblem &discrete) {
+  const PluginSet &plugins = *discrete.system->plugins;
+  record_case(problem, plugins, state.archive);
+  bool has_quantities = false;
+  for (const FieldInfo &field : plugins.fields)
+    if (!field.quantity.empty()) {
+      state.archive.texts[quantity_key + field.name] = field.quantity;
+      has_quantities = true;
+    }
+  if (has_quantities) {
+    const Values quantities = to_quantities(*discrete.system, discrete.x);
+    append_states(state.cells, discrete.pack({&quantities}));
+  }
   state.archive.numbers["case/mesh"] = problem.mesh->fingerprint();
   state.archive.set("case/models", model_revision);
   state.archive.texts["case/kind"] = kind_of_run(problem);

@@ -20,11 +20,20 @@ struct Restart {
 
   /// For Start from, it has only the cells.
   std::optional<SavedState> state;
+
+  /// The settings that differ from the checkpoint's; none if that does not tell.
+  std::optional<std::vector<std::string>> changes;
+
+  /// By the name of the field, for Start from: the quantities that the last of the states holds.
+  std::map<std::string, std::string> quantities;
+  std::size_t n_states = 0; ///< Before that one.
+
   bool resumes = false;
   Origin origin;
 };
 
-/// Adds what tells a checkpoint of this case from others. Collective.
-SavedState with_fingerprint(SavedState state, const Case &problem);
+/// Adds what tells a checkpoint of this case from others, and what another case would start from.
+/// Collective.
+SavedState with_fingerprint(SavedState state, const Case &problem, const DiscreteProblem &discrete);
 
 } // namespace convecta::internal

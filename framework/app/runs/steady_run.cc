@@ -3,6 +3,7 @@
 #include "adaptivity/planning.h"
 #include "app/runs/validation.h"
 
+#include <convecta/advanced/ranks.h>
 #include <convecta/advanced/text.h>
 
 namespace convecta::internal {
@@ -10,6 +11,10 @@ namespace {
 
 /// Coarser meshes give guesses that do more harm than good.
 constexpr std::size_t fewest_cells_for_a_guess = 64;
+
+/// A resumed solution that moves by more than this share of a field's scale, or than a few times
+/// the solver's tolerance, is that of other equations.
+constexpr double least_move = 1e-8;
 
 } // namespace
 
@@ -34,7 +39,9 @@ SteadyRun::SteadyRun(Case &problem, const Restart &restart, Log &log)
                start = problem.solver->continuation ? problem.solver->continuation->start : 0;
   while (stop + 1 < stops.size() && std::abs(stops[stop] - start) < std::abs(stored - start))
     ++stop;
-  resumes = stops[stop] == stored;
+  resumes = stops[stop] == stored && (!restart.changes || restart.changes->empty());
+  if (resumes)
+    stopping_rule.restore(archive);
   n_cycles = resumes ? static_cast<unsigned>(archive.number("steady/cycles")) : 0;
   is_capped = resumes && problem.adaptivity &&
               archive.number("steady/limit reached") == problem.adaptivity->most_unknowns;
@@ -80,7 +87,8 @@ void SteadyRun::walk_to(double target) {
   reach(target, problem.adaptivity.has_value());
   while (solver->value() != target) {
     if (problem.adaptivity->cycles > 1)
-      adapt(*assess_solution({}));
+      if (const Assessment assessment = *assess_solution({}); !assessment.is_accurate)
+        adapt(assessment);
     reach(target, true);
     is_capped = false;
   }
@@ -90,13 +98,11 @@ std::optional<Assessment> SteadyRun::assess_solution(const Memories &memories) {
   if (!problem.adaptivity)
     return std::nullopt;
   return assess(
-      *problem.adaptivity, *problem.mesh, solver->discrete,
+      *problem.adaptivity, *problem.solver, *problem.mesh, solver->discrete,
       [&] { return problem.plugins(solver->value()); }, memories, log);
 }
 
 bool SteadyRun::adapt(const Assessment &assessment) {
-  if (assessment.is_accurate)
-    return false;
   std::optional<Log::Stopwatch> stopwatch(std::in_place, log, "refinement");
   const Plan plan =
       plan_changes(*problem.adaptivity, solver->discrete, assessment.indicators, false);
@@ -116,7 +122,8 @@ bool SteadyRun::adapt(const Assessment &assessment) {
 }
 
 SavedState SteadyRun::save() const {
-  SavedState state = with_fingerprint(solver->save(), problem);
+  SavedState state = with_fingerprint(solver->save(), problem, solver->discrete);
+  stopping_rule.save(state.archive);
   state.archive.set("steady/cycles", n_cycles);
   state.archive.set("steady/limit reached", is_capped ? problem.adaptivity->most_unknowns : 0);
   return state;
@@ -133,6 +140,8 @@ void SteadyRun::report_cycle(const std::optional<Assessment> &assessment) {
   if (resumes) {
     resumes = false;
     solver->effort = {};
+    if (folder != nullptr)
+      folder->warn_about(solver->discrete, 0);
     return;
   }
   ++n_cycles;
@@ -143,23 +152,64 @@ void SteadyRun::report_cycle(const std::optional<Assessment> &assessment) {
     folder->offer_checkpoint([&] { return save(); }, false);
 }
 
+/// No record tells of a change to a plugin's source.
+bool SteadyRun::has_left(const Values &state) const {
+  const DiscreteProblem &discrete = solver->discrete;
+  Values change = state;
+  std::transform(state.begin(), state.end(), discrete.x.begin(), change.begin(), std::minus());
+  const std::vector<double> changes = field_maxima(*discrete.discretization, change);
+  for (std::size_t f = 0; f < discrete.scales.size(); ++f)
+    if (changes[f] > std::max(least_move, 10 * problem.solver->tolerance) * discrete.scales[f])
+      return true;
+  return false;
+}
+
+void SteadyRun::conclude_cycles(const std::optional<Assessment> &assessment, bool is_accurate) {
+  solver->vouch();
+  if (!assessment || !problem.adaptivity->tolerance)
+    return;
+  if (!is_accurate)
+    log.warn("adaptivity",
+             "Adaptivity has reached one of its limits before " +
+                 std::string(assessment->is_accurate ? "a further cycle could confirm its estimate."
+                                                     : "its Tolerance."));
+  const std::set<std::string> &entries = solver->discrete.system->plugins->regularizing_entries;
+  if (assessment->is_too_regularized())
+    log.warn("regularization",
+             "The regularization of a law moves " + in_quotes(problem.adaptivity->goal) +
+                 formatted(" by about %.1e, which is too much for the Tolerance. ",
+                           -assessment->goal->regularization_error) +
+                 (entries.empty()
+                      ? "Narrow it."
+                      : "Narrow it by " + joined({entries.begin(), entries.end()}) + "."));
+}
+
 void SteadyRun::settle(double target) {
   value = target;
+  const Values stored = resumes ? solver->discrete.x : Values();
   walk_to(target);
+  if (resumes && (ranks::any(stored.size() != solver->discrete.x.size()) || has_left(stored)))
+    begin_cycles();
   while (true) {
     const std::optional<Assessment> assessment =
         assess_solution(folder != nullptr ? folder->memories : Memories());
     report_cycle(assessment);
-    if (!assessment)
-      return;
-    const bool may_go_on = n_cycles < problem.adaptivity->cycles && !is_capped;
-    if (!may_go_on || !adapt(*assessment)) {
-      if (problem.adaptivity->tolerance && !assessment->is_accurate)
-        log.line("Warning: Adaptivity has reached one of its limits before its Tolerance.");
-      return;
-    }
+    const bool is_accurate = assessment && stopping_rule.accepts(*assessment);
+    const bool may_go_on = assessment && n_cycles < problem.adaptivity->cycles && !is_capped;
+    if (is_accurate || !may_go_on)
+      return conclude_cycles(assessment, is_accurate);
+    // A mesh in which nothing is worth refining has no further cycle to wait for.
+    if (!adapt(*assessment))
+      return conclude_cycles(assessment, assessment->is_accurate);
+    stopping_rule.remember(*assessment);
     reach(target, false);
   }
+}
+
+void SteadyRun::begin_cycles() {
+  n_cycles = 0;
+  is_capped = resumes = false;
+  stopping_rule = {};
 }
 
 void SteadyRun::solve(OutputFolder *output) {
@@ -168,13 +218,13 @@ void SteadyRun::solve(OutputFolder *output) {
   if (problem.solver->continuation && problem.solver->continuation->method) {
     value = stops[0];
     reach(value, false);
+    solver->vouch();
     analyses.follow_branch();
   } else {
     settle(stops[stop]);
     while (stop + 1 < stops.size()) {
       ++stop;
-      n_cycles = 0;
-      is_capped = false;
+      begin_cycles();
       settle(stops[stop]);
     }
     if (folder != nullptr)

@@ -1,6 +1,7 @@
 #include "app/runs/transient_run.h"
 
 #include "adaptivity/planning.h"
+#include "app/runs/start_from.h"
 #include "app/runs/steady_run.h"
 #include "app/runs/validation.h"
 #include "solvers/nonlinear/preparation.h"
@@ -39,7 +40,8 @@ TransientRun::TransientRun(Case &problem, const Restart &restart, Log &log)
     take_given_state(restart);
     initial_effort.emplace();
   }
-  solver.emplace(*discrete, *problem.time, *problem.solver, log);
+  schedule.emplace(*problem.time, *discrete->system);
+  solver.emplace(*discrete, *problem.time, *schedule, *problem.solver, log);
   if (restart.resumes)
     restart.require_all_fields(solver->restore(restart.state.value()));
   if (restart.resumes && restart.has_older_models())
@@ -59,7 +61,7 @@ void TransientRun::take_given_state(const Restart &restart) {
                            restart.state ? restart.state->cells.field_names
                                          : std::vector<std::string>());
     if (restart.state)
-      discrete->unpack(restart.state->cells, {&discrete->x});
+      take_stored_fields(restart, *discrete, log);
     discrete->system->set_time(problem.time->start, {});
     prepare_fields(*discrete, *problem.solver, log);
     validate_problem(problem, *discrete, log);
@@ -71,7 +73,8 @@ void TransientRun::take_given_state(const Restart &restart) {
 std::optional<double> TransientRun::change_mesh(bool is_initial) {
   AdaptivitySettings settings = *problem.adaptivity;
   settings.coarsens &= !is_initial;
-  const Assessment assessment = assess(settings, *problem.mesh, *discrete, {}, {}, log);
+  const Assessment assessment =
+      assess(settings, *problem.solver, *problem.mesh, *discrete, {}, {}, log);
   const Log::Stopwatch stopwatch(log, "refinement");
   const Plan plan = plan_changes(settings, *discrete, assessment.indicators, true);
   if (plan.is_empty)
@@ -89,24 +92,29 @@ void TransientRun::adapt() {
   const SavedState state = solver->save();
   solver.reset();
   build_level();
-  solver.emplace(*discrete, *problem.time, *problem.solver, log);
+  solver.emplace(*discrete, *problem.time, *schedule, *problem.solver, log);
   solver->restore(state);
   hush.reset();
   solver->impose(inventories);
-  solver->allow_for_new_mesh(*disturbance);
+  solver->allow_for_disturbance(*disturbance);
 }
 
 void TransientRun::solve(OutputFolder &folder) {
   const double constant = problem.stops().back();
-  if (initial_effort)
+  if (initial_effort) {
     folder.add(*discrete, {solver->time(), constant, true}, *initial_effort);
+    count_initial_state(*discrete->system, discrete->x, problem.time->starts_steady,
+                        folder.memories);
+  }
   while (!solver->is_finished()) {
     const TransientSolver::Step step = solver->advance();
+    if (step.follows_jump)
+      forget_last_values(folder.memories);
     folder.add(*discrete, {solver->time(), constant, step.wants_fields}, step.effort);
     if (problem.adaptivity && solver->steps_taken() % problem.adaptivity->interval == 0 &&
         !solver->is_finished())
       adapt();
-    folder.offer_checkpoint([&] { return with_fingerprint(solver->save(), problem); },
+    folder.offer_checkpoint([&] { return with_fingerprint(solver->save(), problem, *discrete); },
                             solver->is_finished());
   }
 }

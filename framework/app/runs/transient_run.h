@@ -25,6 +25,7 @@ private:
 
   Case &problem;
   Log &log;
+  std::optional<Schedule> schedule;
   std::optional<TransientSolver> solver;
   std::optional<Effort> initial_effort; ///< None if the run is resumed.
 };

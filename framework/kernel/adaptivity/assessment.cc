@@ -121,8 +121,8 @@ PerCell squared_indicators(const DiscreteProblem &discrete,
 
 } // namespace
 
-Assessment assess(const AdaptivitySettings &settings, const Mesh &mesh,
-                  const DiscreteProblem &discrete,
+Assessment assess(const AdaptivitySettings &settings, const SolverSettings &solver,
+                  const Mesh &mesh, const DiscreteProblem &discrete,
                   const std::function<std::unique_ptr<PluginSet>()> &build_plugins,
                   const Memories &memories, Log &log) {
   const Log::Stopwatch stopwatch(log, "error estimate");
@@ -133,12 +133,19 @@ Assessment assess(const AdaptivitySettings &settings, const Mesh &mesh,
     log.line(formatted("       estimated error %.2e", total));
     return {std::sqrt(squares), total, total <= tolerance};
   }
-  const GoalEstimate goal = estimate_goal(settings, mesh, discrete, build_plugins(), memories);
+  const GoalEstimate goal =
+      estimate_goal(settings, solver, mesh, discrete, build_plugins(), memories);
   const double size = std::max({std::abs(goal.value), std::abs(goal.error), 1e-300});
+  const double known = goal.error + goal.regularization_error,
+               error = known + std::copysign(goal.front_error, known);
   log.line(formatted("       %s = %.12g, estimated error %.2e", settings.goal.c_str(), goal.value,
-                     goal.error));
-  return {std::sqrt(squared_indicators(discrete, PerCell(goal.shares / size))), goal.error,
-          std::abs(goal.error) <= tolerance * size};
+                     error) +
+           (goal.regularization_error != 0
+                ? formatted(": %.1e from the mesh, %.1e at fronts, %.1e from regularization",
+                            goal.error, goal.front_error, goal.regularization_error)
+                : ""));
+  return {std::sqrt(squared_indicators(discrete, PerCell(goal.shares / size))), error,
+          std::abs(goal.error) + goal.front_error <= tolerance * size, goal, tolerance * size};
 }
 
 void validate_indicators(const AdaptivitySettings &settings, const DiscreteProblem &discrete) {

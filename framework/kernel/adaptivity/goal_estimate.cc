@@ -1,7 +1,8 @@
 #include "adaptivity/goal_estimate.h"
 
+#include "adaptivity/fronts.h"
 #include "mesh/resampling.h"
-#include "solvers/linear/linear_solver.h"
+#include "solvers/nonlinear/nonlinear_solver.h"
 
 #include <convecta/advanced/ranks.h>
 
@@ -36,82 +37,183 @@ std::vector<double> top_part(unsigned dim, const CellAssembler::Block &block, co
   return part;
 }
 
-PerCell cell_shares(const DiscreteProblem &rich, const Values &step, const Values &z) {
+/// J d  is the change of the residual from one state to the other.
+PerCell cell_shares(const DiscreteProblem &rich, const Values &start, const Values &end,
+                    const Values &z) {
   const LocalMesh &mesh = rich.discretization->mesh;
   PerCell shares(mesh.cells.size());
-  std::size_t index = 0;
   CellAssembler cell = rich.system->cell_assembler();
-  rich.system->for_each_cell(cell, rich.x, true, nullptr, [&] {
-    std::vector<double> outer(cell.width);
-    for (const CellAssembler::OuterEntry &entry : cell.outer_entries)
-      outer[entry.position] += entry.value * step[entry.column];
-    double sum = 0;
-    for (const CellAssembler::Block &rows : cell.blocks) {
-      const std::vector<double> weights = top_part(mesh.dim, rows, z);
-      for (unsigned i = 0; i < rows.size; ++i)
-        sum += weights[i] * outer[rows.offset + i];
-      for (unsigned i = 0; i < rows.size; ++i)
-        for (const CellAssembler::Block &columns : cell.blocks)
-          for (unsigned j = 0; j < columns.size; ++j)
-            sum += weights[i] * cell.jacobian[(rows.offset + i) * cell.width + columns.offset + j] *
-                   step[columns.unknown(j)];
-    }
-    shares[index++] = std::abs(sum);
-  });
-  return shares;
+  for (const Values *x : {&start, &end}) {
+    std::size_t index = 0;
+    rich.system->for_each_cell(cell, *x, false, nullptr, [&] {
+      double sum = 0;
+      for (const CellAssembler::Block &rows : cell.blocks) {
+        const std::vector<double> weights = top_part(mesh.dim, rows, z);
+        sum = std::inner_product(weights.begin(), weights.end(), &cell.residual[rows.offset], sum);
+      }
+      shares[index] = sum - shares[index];
+      ++index;
+    });
+  }
+  return std::abs(shares);
 }
+
+/// A step that leaves less than this share of itself to be corrected is in the range of Newton's
+/// method.
+constexpr double contraction = 0.25;
+
+/// Along this share of any other step, the equations are still linear.
+constexpr double linear_share = 1e-4;
+
+/// The solution in the richer space is found to this tolerance, from a regularization that much
+/// wider.
+constexpr double rich_tolerance = 1e-8, first_regularization = 1e2;
+
+/// The goal and its adjoint, in the richer space.
+class RichProblem {
+public:
+  RichProblem(const AdaptivitySettings &settings, const SolverSettings &solver,
+              DiscreteProblem &rich, const Memories &memories)
+      : settings(settings), solver(solver), rich(rich), system(*rich.system),
+        layout(rich.discretization->layout()), memories(memories) {
+    system.set_ranges(field_ranges(*rich.discretization, rich.x), true);
+  }
+
+  GoalEstimate estimate(double value) {
+    const std::vector<unsigned> regularized = regularized_fields();
+    const Values start = rich.x;
+    if (!regularized.empty())
+      solve();
+    GoalEstimate result = {value, extrapolate() - value, {}};
+    if (!regularized.empty())
+      result.regularization_error = regularization_error();
+
+    // The adjoint of a flux is smooth only with the boundary values that its test function has.
+    for (std::size_t i = 0; i < z.size(); ++i)
+      z[i] -= sensitivity.test_function[i];
+    result.shares = cell_shares(rich, start, improved, z) / trusted_share;
+    for (const unsigned field : regularized)
+      if (system.plugins->fields[field].kind == FieldKind::vector &&
+          rich.discretization->spaces[field].is_continuous()) {
+        const FrontErrors fronts = front_errors(system, field, rich.x, z);
+        result.front_error += fronts.total;
+        result.shares += fronts.shares;
+      }
+    return result;
+  }
+
+private:
+  double goal_at(const Values &x) const {
+    return evaluate_result(system, x, settings.goal, memories, nullptr);
+  }
+
+  Values residual_change() const {
+    Values change = system.residual(rich.x);
+    system.set_regularization_factor(narrower);
+    const Values other = system.residual(rich.x);
+    system.set_regularization_factor(1);
+    std::transform(other.begin(), other.end(), change.begin(), change.begin(), std::minus());
+    return change;
+  }
+
+  std::vector<unsigned> regularized_fields() const {
+    std::vector<unsigned> fields;
+    if (!system.plugins->uses_regularization)
+      return fields;
+    const std::vector<double> changes = field_maxima(*rich.discretization, residual_change());
+    for (unsigned f = 0; f < changes.size(); ++f)
+      if (changes[f] > 0)
+        fields.push_back(f);
+    return fields;
+  }
+
+  /// The goal is taken to be linear in the width of the regularization.
+  double regularization_error() const {
+    const double present = goal_at(rich.x);
+    system.set_regularization_factor(narrower);
+    const double direct = goal_at(rich.x) - present;
+    system.set_regularization_factor(1);
+    return (direct - dot_product(layout, z, residual_change())) / (1 - narrower);
+  }
+
+  /// If that fails, one step must do.
+  void solve() {
+    Values x = rich.x;
+    LinearSolver linear(system, x, FieldSet(system.plugins->fields.size(), 1), solver, silent);
+    const Attempt attempt = {SolverSettings::Method::automatic,
+                             std::max(rich_tolerance, solver.tolerance), solver.most_iterations,
+                             false, first_regularization};
+    is_solved = solve_nonlinear(system, linear, attempt, x, silent).failure.empty();
+    system.set_regularization_factor(1);
+    if (is_solved)
+      rich.x = std::move(x);
+  }
+
+  double differentiate_goal() {
+    const double value = evaluate_result(system, rich.x, settings.goal, memories, &sensitivity);
+    layout.combine(sensitivity.gradient);
+    const std::vector<double> sizes = field_maxima(*rich.discretization, sensitivity.gradient);
+    if (const double size = *std::max_element(sizes.begin(), sizes.end());
+        size == 0 || !std::isfinite(size + value))
+      throw InputError(
+          settings.goal_origin,
+          "This result is not finite, or has no derivative with respect to the fields.");
+    return value;
+  }
+
+  /// Finds Newton's step and the adjoint, and returns the goal that they lead to.
+  double extrapolate() {
+    const double value = differentiate_goal();
+    LinearSolver linear(system, rich.x, silent, &solver);
+    const Step newton = linear.step(system, rich.x, {linear.scales.fields, 0, false, true});
+    if (!newton.change)
+      throw RunError("The error of the goal was not found. " + newton.complaint);
+    improved = rich.x;
+    for (std::size_t i = 0; i < improved.size(); ++i)
+      improved[i] += (*newton.change)[i];
+    system.constraints.apply(improved);
+    Values step(improved.size());
+    std::transform(improved.begin(), improved.end(), rich.x.begin(), step.begin(), std::minus());
+
+    // The second-order terms are as large as the first wherever the goal converges faster than the
+    // fields. They are left out if Newton's method does not contract.
+    const Values residual = system.residual(improved);
+    const bool contracts =
+        relative_size(rich, linear.correction(system, residual), linear.scales) <
+        contraction * relative_size(rich, newton.first_correction, linear.scales);
+    z = linear.adjoint(system, rich.x, sensitivity.gradient);
+    if (contracts)
+      return goal_at(improved) - dot_product(layout, z, residual);
+    trusted_share = is_solved ? 1 : linear_share;
+    for (std::size_t i = 0; i < step.size(); ++i)
+      improved[i] = rich.x[i] + trusted_share * step[i];
+    return value + dot_product(layout, sensitivity.gradient, step);
+  }
+
+  const AdaptivitySettings &settings;
+  const SolverSettings &solver;
+  DiscreteProblem &rich;
+  System &system;
+  const Layout &layout;
+  const Memories &memories;
+  Log silent{false};
+  Sensitivity sensitivity;
+  Values improved, z;
+  bool is_solved = false;
+  double trusted_share = 1; ///< Of the step that leads to the improved state.
+};
 
 } // namespace
 
-GoalEstimate estimate_goal(const AdaptivitySettings &settings, const Mesh &mesh,
-                           const DiscreteProblem &discrete, std::unique_ptr<PluginSet> plugins,
-                           const Memories &memories) {
+GoalEstimate estimate_goal(const AdaptivitySettings &settings, const SolverSettings &solver,
+                           const Mesh &mesh, const DiscreteProblem &discrete,
+                           std::unique_ptr<PluginSet> plugins, const Memories &memories) {
   const double value =
       evaluate_result(*discrete.system, discrete.x, settings.goal, memories, nullptr);
   Log silent(false);
   DiscreteProblem rich(mesh, std::move(plugins), silent, 1);
   rich.unpack(discrete.pack({&discrete.x}), {&rich.x});
-  System &system = *rich.system;
-  const Layout &layout = rich.discretization->layout();
-  const std::vector<double> ranges = field_ranges(*rich.discretization, rich.x);
-  system.set_ranges(ranges, true);
-
-  Sensitivity sensitivity;
-  const double rich_value = evaluate_result(system, rich.x, settings.goal, memories, &sensitivity);
-  Values &gradient = sensitivity.gradient;
-  layout.combine(gradient);
-  const std::vector<double> sizes = field_maxima(*rich.discretization, gradient);
-  if (const double size = *std::max_element(sizes.begin(), sizes.end());
-      size == 0 || !std::isfinite(size + value))
-    throw InputError(settings.goal_origin,
-                     "This result is not finite, or has no derivative with respect to the fields.");
-
-  LinearSolver linear(system, rich.x, silent);
-  std::optional<Values> step = linear.step(system, rich.x, {ranges}).change;
-  if (!step)
-    throw RunError("The Jacobian for the error of the goal is singular.");
-  Values improved = rich.x;
-  for (std::size_t i = 0; i < improved.size(); ++i)
-    improved[i] += (*step)[i];
-  system.constraints.apply(improved);
-  for (std::size_t i = 0; i < improved.size(); ++i)
-    (*step)[i] = improved[i] - rich.x[i];
-  Values z = linear.adjoint(system, gradient);
-
-  // The second-order terms are as large as the first wherever the goal converges faster than the
-  // fields. They are left out if Newton's method does not contract, as at a yield surface.
-  const Values residual = system.residual(improved);
-  const bool contracts = relative_size(rich, linear.correction(system, residual), linear.scales) <
-                         0.25 * relative_size(rich, *step, linear.scales);
-  const double estimate =
-      contracts ? evaluate_result(system, improved, settings.goal, memories, nullptr) -
-                      dot_product(layout, z, residual)
-                : rich_value + dot_product(layout, gradient, *step);
-
-  // The adjoint of a flux is smooth only with the boundary values that its test function has.
-  for (std::size_t i = 0; i < z.size(); ++i)
-    z[i] -= sensitivity.test_function[i];
-  return {value, estimate - value, cell_shares(rich, *step, z)};
+  return RichProblem(settings, solver, rich, memories).estimate(value);
 }
 
 } // namespace convecta::internal

@@ -222,7 +222,7 @@ void CellAssembler::evaluate(const Terms &terms, std::size_t q, std::size_t firs
   if (is_upwinded)
     upwinding.add(at, values, q);
   if (is_stabilized)
-    scratch.add_stabilization(at);
+    scratch.add_stabilization(at, cell, scratches.added_diffusion);
   if (discretization.mesh.is_axisymmetric)
     fold_hoop_terms(scratch, at.position()[0]);
   if (scratch.motion)

@@ -1,6 +1,7 @@
 #include "assembly/system.h"
 
 #include "assembly/integrals.h"
+#include "assembly/quantities.h"
 #include "fe/initial_state.h"
 
 #include <convecta/advanced/invariant.h>
@@ -160,8 +161,16 @@ void System::apply_conditions() {
   }
 }
 
-void System::set_time(double time, RateFormula formula) {
+/// Without a formula no point writes its rates, so those of the last point must not stay.
+void System::set_rate(RateFormula formula) {
   rate = std::move(formula);
+  for (unsigned zone = 0; zone < scratches.size(); ++zone)
+    for (const Slot &slot : scratches[zone].slots)
+      *slot.rate = 0;
+}
+
+void System::set_time(double time, RateFormula formula) {
+  set_rate(std::move(formula));
   scratches.set(&PointData::time, time);
   scratches.set(&PointData::transient, true);
   present_time = time;
@@ -194,7 +203,7 @@ Values System::initial_state() const {
   constrain_given_fields(discretization, *plugins, scratches, given);
   given.apply(x);
   discretization.layout().update_ghosts(x);
-  return x;
+  return with_initial_quantities(*this, x);
 }
 
 void System::face_terms(const Instance<BoundaryCondition> &condition, const Point &at,
@@ -222,15 +231,17 @@ void System::face_terms(const Instance<Physics> &instance, unsigned face, const 
   instance.plugin->boundary_face(at, scratch.residual);
 }
 
+void System::all_face_terms(unsigned face, const Point &at, PointScratch &scratch) const {
+  for (const Instance<BoundaryCondition> *condition : conditions[face])
+    face_terms(*condition, at, scratch);
+  for (const Instance<Physics> *instance : bounded_physics[face])
+    face_terms(*instance, face, at, scratch);
+}
+
 void System::add_face_terms(CellAssembler &assembler, unsigned face,
                             PredictedValues *predictions) const {
   assembler.integrate(
-      [&](const Point &at, PointScratch &scratch) {
-        for (const Instance<BoundaryCondition> *condition : conditions[face])
-          face_terms(*condition, at, scratch);
-        for (const Instance<Physics> *instance : bounded_physics[face])
-          face_terms(*instance, face, at, scratch);
-      },
+      [&](const Point &at, PointScratch &scratch) { all_face_terms(face, at, scratch); },
       {discretization.mesh.faces[face].number, false, predictions});
 }
 

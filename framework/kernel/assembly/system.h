@@ -35,7 +35,9 @@ public:
   void set_time(double time, RateFormula formula);
 
   /// Gives a steady case rates, or takes them away.
-  void set_rate(RateFormula formula) { rate = std::move(formula); }
+  void set_rate(RateFormula formula);
+  const RateFormula &rate_formula() const { return rate; }
+  double time() const { return present_time; }
 
   /// Makes the plugins add their terms with rates, even where a steady case needs none.
   void set_transient(bool is_transient) { scratches.set(&PointData::transient, is_transient); }
@@ -84,6 +86,8 @@ public:
   /// Adds the terms of all conditions on a face to the cell that the assembler has begun.
   void add_face_terms(CellAssembler &assembler, unsigned face,
                       PredictedValues *predictions = nullptr) const;
+
+  void all_face_terms(unsigned face, const Point &at, PointScratch &scratch) const;
 
   /// Calls one plugin at a point of its faces.
   void face_terms(const Instance<BoundaryCondition> &condition, const Point &at,

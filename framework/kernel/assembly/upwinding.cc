@@ -30,6 +30,19 @@ void Upwinding::for_each_weight(std::size_t q, unsigned a, const Visit &visit) c
     visit(q - i * stride + k * stride, line_derivative[i * n + k]);
 }
 
+template <class Visit>
+void Upwinding::for_each_shift(const Point &at, const PointScratch &scratch,
+                               const Visit &visit) const {
+  Vector shift;
+  for (std::size_t s = 0; s < scratch.slots.size(); ++s) {
+    if (!has(s))
+      continue;
+    if (scratch.slots[s].component == 0)
+      shift = (*scratch.upwinded.at(scratch.slots[s].field))(at);
+    visit(s, shift);
+  }
+}
+
 void Upwinding::begin(const Rule &new_rule, const PointScratch &scratch) {
   if (std::exchange(rule, &new_rule) != &new_rule)
     line_derivative = differentiation_matrix(rule->line(0).points);
@@ -53,20 +66,15 @@ void Upwinding::record(const Point &at, const CellValues &values, std::size_t q)
     for (unsigned j = 0; j < rule->dim; ++j)
       inverses[q][a][j] = gradient[j].value();
   }
-  Vector shift;
-  for (std::size_t s = 0; s < scratch.slots.size(); ++s) {
+  for_each_shift(at, scratch, [&](std::size_t s, const Vector &shift) {
     const Slot &slot = scratch.slots[s];
-    if (!has(s))
-      continue;
-    if (slot.component == 0)
-      shift = (*scratch.upwinded.at(slot.field))(at);
     const double weight = values.weight(q).value() * multiplicity(scratch.zone.plugins, slot);
     for (unsigned j = 0; j < rule->dim; ++j) {
       fluxes[s][q][j] = (*slot.f1)[j].value();
       for (unsigned a = 0; a < rule->dim; ++a)
         weighted_shifts[s][q][a] += weight * inverses[q][a][j] * shift[j].value();
     }
-  }
+  });
 }
 
 void Upwinding::differentiate() {
@@ -92,20 +100,15 @@ void Upwinding::add(const Point &at, const CellValues &values, std::size_t q) co
   std::array<Vector, 3> gradients;
   for (unsigned a = 0; a < rule->dim; ++a)
     gradients[a] = reference_gradient(values, q, a);
-  Vector shift;
-  for (std::size_t s = 0; s < scratch.slots.size(); ++s) {
+  for_each_shift(at, scratch, [&](std::size_t s, const Vector &shift) {
     const Slot &slot = scratch.slots[s];
-    if (!has(s))
-      continue;
-    if (slot.component == 0)
-      shift = (*scratch.upwinded.at(slot.field))(at);
     Real residual = is_axisymmetric ? *slot.f0 - (*slot.f1)[0] / at.position()[0] : *slot.f0;
     for (unsigned a = 0; a < rule->dim; ++a)
       for (unsigned j = 0; j < rule->dim; ++j)
         residual -= gradients[a][j] * slopes[s][q][a][j];
     for (unsigned j = 0; j < rule->dim; ++j)
       (*slot.f1)[j] += residual * shift[j];
-  }
+  });
   for (std::size_t s = 0; s < plain.size(); ++s)
     *scratch.slots[s].f0 = plain[s];
 }

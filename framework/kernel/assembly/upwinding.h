@@ -37,6 +37,10 @@ private:
   /// Calls `visit(other point, weight)` for the derivative along a reference direction at a point.
   template <class Visit> void for_each_weight(std::size_t q, unsigned a, const Visit &visit) const;
 
+  /// Calls `visit(number of the slot, shift)` for each upwinded slot.
+  template <class Visit>
+  void for_each_shift(const Point &at, const PointScratch &scratch, const Visit &visit) const;
+
   const Rule *rule = nullptr;
   std::vector<double> line_derivative;
   std::vector<std::vector<Place>> fluxes;  ///< [slot][point][j]

@@ -83,7 +83,8 @@ Values label_parts(const Discretization &discretization) {
   return result;
 }
 
-Values shape_integrals(const Discretization &discretization, unsigned field) {
+Values shape_integrals(const Discretization &discretization, unsigned field,
+                       const std::function<double(const Place &, unsigned)> &factor) {
   const LocalMesh &mesh = discretization.mesh;
   const Space &space = discretization.spaces[field];
   Values integrals(discretization.layout().size());
@@ -97,11 +98,23 @@ Values shape_integrals(const Discretization &discretization, unsigned field) {
     for (unsigned i = 0; i < table.n_shapes; ++i)
       for (unsigned q = 0; q < points.size(); ++q)
         for (unsigned c = 0; c < space.n_components; ++c)
-          integrals[space.nodes(cell)[i] + c] +=
-              points[q].weight * table.by_shape[i * padded(table.n_samples) + q];
+          integrals[space.nodes(cell)[i] + c] += (factor ? factor(points[q].position, c) : 1) *
+                                                 points[q].weight *
+                                                 table.by_shape[i * padded(table.n_samples) + q];
   }
   discretization.layout().combine(integrals);
   return integrals;
+}
+
+std::string place_of_greatest(const LocalMesh &mesh, const std::vector<double> &numbers) {
+  const auto own = std::max_element(numbers.begin(), numbers.end());
+  const double greatest = ranks::max(own != numbers.end() ? *own : -HUGE_VAL);
+  CellMap map;
+  return ranks::first_text(
+      own != numbers.end() && *own == greatest
+          ? describe(map.map(mesh.shape(own - numbers.begin()), mesh.rules.gauss(1))[0].position,
+                     mesh.dim)
+          : "");
 }
 
 Values corners(const Discretization &discretization, unsigned field) {

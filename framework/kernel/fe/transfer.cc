@@ -186,6 +186,13 @@ PackedCells pack_cells(const Discretization &discretization, const PluginSet &pl
   return packed;
 }
 
+void append_states(PackedCells &packed, const PackedCells &more) {
+  for (std::size_t cell = 0; cell < packed.records.size(); ++cell)
+    packed.records[cell].insert(packed.records[cell].end(),
+                                more.records[cell].begin() + header_length + 1,
+                                more.records[cell].end());
+}
+
 bool unpack_cells(const Discretization &discretization, const PluginSet &plugins,
                   const PackedCells &packed, const std::vector<Values *> &states) {
   const LocalMesh &mesh = discretization.mesh;
@@ -205,8 +212,10 @@ bool unpack_cells(const Discretization &discretization, const PluginSet &plugins
     for (unsigned f = 0; f < fields.size(); ++f)
       for (std::size_t s = 0; discretization.spaces[f].lives_on(cell) && s < states.size(); ++s)
         is_complete &=
-            (fields[f] && interpolate(mesh, discretization.spaces[f], cell, sources,
-                                      s * packed.field_names.size() + *fields[f], *states[s])) ||
+            (fields[f] &&
+             interpolate(mesh, discretization.spaces[f], cell, sources,
+                         (packed.first_state + s) * packed.field_names.size() + *fields[f],
+                         *states[s])) ||
             may_be_missing(plugins.fields[f]);
   }
   for (Values *x : states)

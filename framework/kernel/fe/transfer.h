@@ -16,6 +16,7 @@ struct PackedCells {
   std::vector<std::string> field_names;
   std::vector<unsigned> n_components;
   std::vector<Record> records;
+  std::size_t first_state = 0; ///< The one that unpack_cells() begins with.
 };
 
 Leaf leaf_of(const Record &record);
@@ -23,6 +24,9 @@ Leaf leaf_of(const Record &record);
 /// The shapes are needed on the way to the base cells, whose Transform may split a cell off centre.
 PackedCells pack_cells(const Discretization &discretization, const PluginSet &plugins,
                        const std::vector<const Values *> &states, bool with_shapes = false);
+
+/// Adds the states of the same cells, which were packed without shapes.
+void append_states(PackedCells &packed, const PackedCells &more);
 
 /// Interpolates the first of the packed states, field by field of the same name. A state keeps its
 /// values where a field did not live. Returns whether all of them did, everywhere. Collective.

@@ -1,5 +1,7 @@
 #include "input/expression.h"
 
+#include <set>
+
 namespace convecta::internal {
 
 Expression::Step Expression::add(const Instruction &instruction) {
@@ -30,6 +32,64 @@ Expression::Step Expression::add_lookup(std::shared_ptr<const Table> table, Step
   if (const std::optional<double> number = steps[argument].number)
     return add_number((*table)(*number));
   return add({nullptr, {argument, 0, 0}, std::nullopt, std::move(table)});
+}
+
+unsigned Expression::n_inputs(Step step) const {
+  return steps[step].table                  ? 1
+         : steps[step].operation != nullptr ? steps[step].operation->arity
+                                            : 0;
+}
+
+Expression Expression::part(Step last) const {
+  std::vector<char> is_needed(last + 1);
+  is_needed[last] = 1;
+  for (Step step = last + 1; step-- > 0;)
+    for (unsigned i = 0; is_needed[step] != 0 && i < n_inputs(step); ++i)
+      is_needed[steps[step].inputs[i]] = 1;
+  Expression copy;
+  std::vector<Step> copies(last + 1);
+  for (Step step = 0; step <= last; ++step) {
+    if (is_needed[step] == 0)
+      continue;
+    Instruction own = steps[step];
+    const bool is_variable = !own.number && n_inputs(step) == 0;
+    for (unsigned i = 0; !is_variable && i < own.inputs.size(); ++i)
+      own.inputs[i] = i < n_inputs(step) ? copies[own.inputs[i]] : 0;
+    copies[step] = is_variable ? copy.add_variable(variable_names[own.inputs[0]]) : copy.add(own);
+  }
+  copy.result = copies[last];
+  return copy;
+}
+
+std::vector<Expression> Expression::parts_in(unsigned variable) const {
+  constexpr unsigned on_this = 1, on_others = 2;
+  std::vector<unsigned> dependence(steps.size());
+  std::set<Step> largest = {result};
+  for (Step step = 0; step < steps.size(); ++step) {
+    if (!steps[step].number && n_inputs(step) == 0)
+      dependence[step] = steps[step].inputs[0] == variable ? on_this : on_others;
+    for (unsigned i = 0; i < n_inputs(step); ++i)
+      dependence[step] |= dependence[steps[step].inputs[i]];
+    if (dependence[step] != on_this)
+      largest.insert(steps[step].inputs.begin(), steps[step].inputs.begin() + n_inputs(step));
+  }
+  std::vector<Expression> parts;
+  for (const Step step : largest)
+    if (dependence[step] == on_this && n_inputs(step) > 0)
+      parts.push_back(part(step));
+  return parts;
+}
+
+void Expression::append_pieces(std::vector<double> &pieces) const {
+  const auto &values = std::get<std::vector<double>>(registers);
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    const auto &[operation, in, number, table] = steps[i];
+    if (table)
+      pieces.push_back(static_cast<double>(table->piece(values[in[0]])));
+    else if (operation != nullptr && operation->piece != nullptr)
+      pieces.push_back(
+          std::isnan(values[i]) ? 0 : operation->piece(values[in[0]], values[in[1]], values[i]));
+  }
 }
 
 std::optional<double> Expression::constant() const { return steps[result].number; }

@@ -28,6 +28,14 @@ public:
 
   const std::vector<std::string> &variables() const { return variable_names; }
 
+  std::size_t size() const { return steps.size(); }
+
+  /// The largest parts that depend on this variable and on no other, without the variable itself.
+  std::vector<Expression> parts_in(unsigned variable) const;
+
+  /// Appends the smooth piece on which each operation or table was, in the last evaluate<double>().
+  void append_pieces(std::vector<double> &pieces) const;
+
   /// `variable(i)` gives the value of variables()[i]. Number is double or Real.
   template <class Number, class Lookup> Number evaluate(const Lookup &variable) const {
     auto &values = std::get<std::vector<Number>>(registers);
@@ -58,6 +66,9 @@ private:
   };
 
   Step add(const Instruction &instruction);
+  unsigned n_inputs(Step step) const;
+  /// The steps that this one needs.
+  Expression part(Step last) const;
 
   std::vector<Instruction> steps;
   std::vector<std::string> variable_names;

@@ -1,6 +1,7 @@
 #include "input/operations.h"
 
 #include <cctype>
+#include <set>
 
 namespace convecta::internal {
 namespace {
@@ -25,8 +26,23 @@ Operation make_operation(const char *name, unsigned arity, Function function) {
          [[maybe_unused]] const auto &c) -> std::decay_t<decltype(a)> { return __VA_ARGS__; })
 #define FUNCTION(name) OPERATION(#name, 1, name(a))
 
+std::vector<Operation> with_pieces(std::vector<Operation> all) {
+  const std::set<std::string> stepwise = {"<",  ">",    "<=",   ">=",  "==",    "!=",  "&&",
+                                          "||", "sign", "rint", "int", "floor", "ceil"};
+  for (Operation &operation : all) {
+    const std::string name = operation.name;
+    if (stepwise.count(name) > 0)
+      operation.piece = [](double /*a*/, double /*b*/, double result) { return result; };
+    else if (name == "min" || name == "max")
+      operation.piece = [](double a, double b, double /*result*/) { return truth(a < b); };
+    else if (name == "abs" || name == "atan2")
+      operation.piece = [](double a, double /*b*/, double /*result*/) { return truth(a < 0); };
+  }
+  return all;
+}
+
 const std::vector<Operation> &operations() {
-  static const std::vector<Operation> all = {
+  static const std::vector<Operation> all = with_pieces({
       OPERATION("+", 2, a + b),
       OPERATION("-", 2, a - b),
       OPERATION("*", 2, (a) * (b)),
@@ -74,7 +90,7 @@ const std::vector<Operation> &operations() {
       FUNCTION(atanh),
       FUNCTION(erf),
       FUNCTION(erfc),
-  };
+  });
   return all;
 }
 

@@ -14,6 +14,9 @@ struct Operation {
   unsigned arity;
   double (*on_doubles)(const double &, const double &, const double &);
   Real (*on_reals)(const Real &, const Real &, const Real &);
+
+  /// Numbers the smooth pieces of an operation that has jumps or kinks; null for any other.
+  double (*piece)(double a, double b, double result) = nullptr;
 };
 
 const Operation *find_operation(const std::string &name);

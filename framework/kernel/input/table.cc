@@ -1,6 +1,6 @@
 #include "input/table.h"
 
-#include <algorithm>
+#include <boost/crc.hpp>
 
 namespace convecta::internal {
 
@@ -18,6 +18,14 @@ Table::Table(std::vector<double> arguments, std::vector<double> values, bool is_
     slopes.push_back(before * after > 0 ? 1 / (weight / before + (1 - weight) / after) : 0);
   }
   slopes.push_back(secant(x.size() - 2));
+}
+
+/// Checkpoints hold this, so the formula must stay.
+double Table::checksum() const {
+  boost::crc_32_type sum;
+  for (const std::vector<double> *numbers : {&x, &y})
+    sum.process_bytes(numbers->data(), numbers->size() * sizeof(double));
+  return sum.checksum();
 }
 
 std::pair<double, double> Table::value_and_slope(double argument) const {

@@ -3,6 +3,7 @@
 
 #include <convecta/real.h>
 
+#include <algorithm>
 #include <utility>
 #include <vector>
 
@@ -22,6 +23,14 @@ public:
     const auto [value, slope] = value_and_slope(argument.value());
     return chain(argument, value, slope);
   }
+
+  /// The number of points up to this argument.
+  std::size_t piece(double argument) const {
+    return std::upper_bound(x.begin(), x.end(), argument) - x.begin();
+  }
+
+  /// It changes with any of the points.
+  double checksum() const;
 
 private:
   std::pair<double, double> value_and_slope(double argument) const;

@@ -57,8 +57,8 @@ private:
 /// The surfaces that each vertex, edge and face lies on.
 using Attachments = std::unordered_map<Key, std::set<const CurvedSurface *>, KeyHash>;
 
-void attach(const CurvedBoundary &curved, const Labelling &boundaries, const Forest &forest,
-            const BaseGeometry &geometry, Attachments &attachments) {
+void attach(const CurvedBoundary &curved, const Labelling &boundaries, const Transform &transform,
+            const Forest &forest, const BaseGeometry &geometry, Attachments &attachments) {
   const unsigned dim = geometry.dim;
   std::vector<Coordinates> vertices;
   std::vector<double> widths;
@@ -69,7 +69,7 @@ void attach(const CurvedBoundary &curved, const Labelling &boundaries, const For
       const bool is_inner = root.neighbours[face].has_value();
       if ((is_inner && (root.faces[face].id < 0 || curved.selection.all)) ||
           !curved.selection.contains(
-              boundaries.labels(root.faces[face].centre, root.faces[face].id, is_inner)))
+              boundaries.labels(transform(root.faces[face].centre), root.faces[face].id, is_inner)))
         continue;
       const std::vector<unsigned> corners = face_vertices(dim, face);
       double width = 0;
@@ -120,14 +120,14 @@ void bend_part(unsigned dim, unsigned part, const std::set<const CurvedSurface *
 
 /// Vertices go first, then edges, then faces, so that all trees at a part bend it alike.
 void curve_boundaries(Section &section, PluginSet &context, const Labelling &boundaries,
-                      const Forest &forest, BaseGeometry &geometry) {
+                      const Transform &transform, const Forest &forest, BaseGeometry &geometry) {
   std::vector<CurvedBoundary> surfaces;
   for (Section &own : section.enter_all())
     surfaces.emplace_back(Reader(own, context.scope), context, boundaries);
   section.reject_unread();
   Attachments attachments;
   for (const CurvedBoundary &curved : surfaces)
-    attach(curved, boundaries, forest, geometry, attachments);
+    attach(curved, boundaries, transform, forest, geometry, attachments);
 
   for (unsigned tree = 0; !surfaces.empty() && tree < geometry.n_trees; ++tree) {
     std::vector<double> coordinates;

@@ -68,8 +68,6 @@ Mesh::Mesh(Reader reader, PluginSet &context)
   region_section.read_all();
   boundary_section.read_all();
   reader.section.reject_unread(false);
-  if (transform.is_given() && curve_section.is_given)
-    in.reject("Transform", refusal("Transform", "Curved boundaries"));
 
   std::optional<ImportedMesh> imported = import(path, format.get(), scale, reader);
   if (is_native)
@@ -94,7 +92,7 @@ Mesh::Mesh(Reader reader, PluginSet &context)
   geometry.emplace(*triangulation, settings.dimension, std::move(imported));
   regions.emplace(geometry->region_tags(), region_section, reader.scope);
   boundaries.emplace(geometry->boundary_tags(generator_names), boundary_section, reader.scope);
-  curve_boundaries(curve_section, context, *boundaries, *trees, *geometry);
+  curve_boundaries(curve_section, context, *boundaries, transform, *trees, *geometry);
 }
 
 std::optional<ImportedMesh> Mesh::import(const std::string &path, const MeshReader *format,

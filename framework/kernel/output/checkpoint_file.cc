@@ -167,6 +167,12 @@ void write_draft(const fs::path &draft, const SavedState &state) {
 
 fs::path previous_checkpoint(const fs::path &path) { return path.string() + ".previous"; }
 
+void set_checkpoints_aside(const fs::path &path) {
+  for (const fs::path &old : {previous_checkpoint(path), path})
+    if (fs::exists(old))
+      fs::rename(old, path.string() + ".earlier-run");
+}
+
 void write_checkpoint(const fs::path &path, const SavedState &state) {
   const fs::path draft = path.string() + ".part";
   try {

@@ -10,6 +10,9 @@ namespace convecta::internal {
 /// Where the one before a checkpoint is kept.
 std::filesystem::path previous_checkpoint(const std::filesystem::path &path);
 
+/// Renames those of an earlier run, so that no resume takes them for this run's. For one rank.
+void set_checkpoints_aside(const std::filesystem::path &path);
+
 /// The file takes its name only when it is complete and on the disk. The archive is the first
 /// rank's. Collective.
 void write_checkpoint(const std::filesystem::path &path, const SavedState &state);

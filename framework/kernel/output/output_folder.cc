@@ -13,6 +13,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
+const std::string warning_key = "warning/";
+
 std::vector<std::string> fixed_columns(const OutputSettings &settings) {
   std::vector<std::string> columns = {
       "step",        "time", "cells", "unknowns", "nonlinear_iterations", "linear_iterations",
@@ -83,6 +85,9 @@ OutputFolder::OutputFolder(const OutputSettings &settings, const Section &parame
   const std::map<std::string, std::string> texts = first_texts(settings, plugins, resumed);
   ranks::on_first([&] {
     make_folder(folder, settings.origin);
+    lock.emplace(folder, settings.origin);
+    if (resumed == nullptr)
+      set_checkpoints_aside(settings.checkpoint());
     std::error_code error;
     // The user's own input stays as it is.
     if (!fs::equivalent(folder / "parameters.prm", parameters.origin.file, error))
@@ -93,7 +98,7 @@ OutputFolder::OutputFolder(const OutputSettings &settings, const Section &parame
   for (const auto &[name, text] : texts)
     tables.try_emplace(name, folder / name, text);
   if (resumed != nullptr)
-    restore(*resumed);
+    restore(*resumed, plugins.start_time.has_value());
   // A single solve has no step at which it could answer a signal.
   if (plugins.start_time || plugins.is_adaptive || settings.checkpoints.is_given)
     timer.emplace(settings.checkpoints, log.seconds());
@@ -103,7 +108,8 @@ std::vector<std::vector<double>> OutputFolder::table(const Result &result) const
   return tables.at(file_name(result)).rows();
 }
 
-void OutputFolder::restore(const Archive &archive) {
+/// The warnings about earlier steps still hold. A steady solution is judged anew.
+void OutputFolder::restore(const Archive &archive, bool is_transient) {
   step = static_cast<unsigned>(archive.number("output/rows"));
   last_checkpoint = step;
   earlier_seconds = archive.number("output/seconds");
@@ -112,6 +118,14 @@ void OutputFolder::restore(const Archive &archive) {
   for (const auto &[name, numbers] : archive.numbers)
     if (name.rfind(prefix, 0) == 0)
       memories[name.substr(prefix.size())] = numbers;
+  for (const auto &[name, text] : archive.texts)
+    if (is_transient && name.rfind(warning_key, 0) == 0)
+      log.warn(name.substr(warning_key.size()), text);
+}
+
+void OutputFolder::warn_about(const DiscreteProblem &discrete, double time) {
+  for (const auto &[path, warning] : inspect(*discrete.system, discrete.x, time))
+    log.warn(path, std::string(path).append(": ").append(warning));
 }
 
 void OutputFolder::add(const DiscreteProblem &discrete, const Moment &moment, Effort effort) {
@@ -119,9 +133,7 @@ void OutputFolder::add(const DiscreteProblem &discrete, const Moment &moment, Ef
   std::optional<Log::Stopwatch> stopwatch(std::in_place, log, "postprocessing");
   std::vector<Finding> findings = postprocess(system, discrete.x, moment.time, memories);
   if (moment.time != system.plugins->start_time)
-    for (const auto &[path, warning] : inspect(system, discrete.x, moment.time))
-      if (warned.insert(path).second)
-        log.line(std::string("Warning: ").append(path).append(": ").append(warning));
+    warn_about(discrete, moment.time);
   if (settings.observer)
     settings.observer(discrete, findings);
   stopwatch.emplace(log, "output");
@@ -170,6 +182,8 @@ void OutputFolder::offer_checkpoint(const std::function<SavedState()> &state, bo
     archive.numbers["memory/" + name] = numbers;
   for (const auto &[name, table] : tables)
     archive.texts["table/" + name] = table.text;
+  for (const Log::Warning &warning : log.warnings)
+    archive.texts[warning_key + warning.topic] = warning.text;
   write_checkpoint(settings.checkpoint(), saved);
   log.record(formatted("Wrote a checkpoint at step %u.", step - 1));
   if (request == Request::checkpoint_and_stop)

@@ -3,6 +3,7 @@
 
 #include "output/checkpoint_timer.h"
 #include "output/csv_file.h"
+#include "output/folder_lock.h"
 #include "output/frames.h"
 #include "results/results.h"
 #include "solvers/discrete_problem.h"
@@ -43,6 +44,9 @@ public:
 
   void add(const DiscreteProblem &discrete, const Moment &moment, Effort effort);
 
+  /// Gives the warnings of the plugins, as add() does.
+  void warn_about(const DiscreteProblem &discrete, double time);
+
   /// Writes a checkpoint if one is due, and throws if a signal has asked the run to stop.
   void offer_checkpoint(const std::function<SavedState()> &state, bool is_last);
 
@@ -55,14 +59,14 @@ public:
   Memories memories;
 
 private:
-  void restore(const Archive &archive);
+  void restore(const Archive &archive, bool is_transient);
 
   OutputSettings settings;
   Log &log;
+  std::optional<FolderLock> lock; ///< On the first rank.
   Frames frames;
   std::map<std::string, CsvFile> tables; ///< By file name.
   std::optional<CheckpointTimer> timer;
-  std::set<std::string> warned; ///< The paths of the plugins that have.
   unsigned step = 0, last_checkpoint = 0;
   double earlier_seconds = 0;
 };

@@ -35,11 +35,16 @@ void ExtendedSetup::use_laplacians() { plugins.uses_laplacians = true; }
 void ExtendedSetup::use_previous_values() { plugins.uses_previous_values = true; }
 void ExtendedSetup::use_homotopy() { plugins.uses_homotopy = true; }
 void ExtendedSetup::use_faces() { requests.uses_faces = true; }
-void ExtendedSetup::use_regularization() { plugins.uses_regularization = true; }
 void ExtendedSetup::use_reduced_quadrature() { requests.uses_reduced_quadrature = true; }
 Prediction ExtendedSetup::prediction() { return {plugins.n_predictions++}; }
 bool ExtendedSetup::is_declared(Text name) const { return plugins.find_field(name).has_value(); }
 void ExtendedSetup::add_tag(unsigned field, Text tag) { plugins.fields[field].tags.insert(tag); }
+
+void ExtendedSetup::use_regularization(Text entry) {
+  plugins.uses_regularization = true;
+  if (!entry.empty())
+    plugins.regularizing_entries.insert(reader.section.path_of(entry));
+}
 
 unsigned ExtendedSetup::add_unknown(Text name, Text unit, FieldKind kind, FieldOptions options) {
   const unsigned index = plugins.field(name, kind, requests.origin);
@@ -132,6 +137,22 @@ void ExtendedSetup::add_upwinding(unsigned field, std::function<Vector(const Poi
 
 void ExtendedSetup::conserve(Field<Scalar> field, std::function<Real(const Point &)> density) {
   requests.conserved[field.index] = std::move(density);
+}
+
+bool ExtendedSetup::watch_bounds(Field<Scalar> field, MaximumPrinciple principle) {
+  const FieldInfo &info = plugins.fields[field.index];
+  if (info.options.element != Element::continuous || info.global_to != nullptr ||
+      !principle.conductivity)
+    throw InputError(requests.origin, "Bounds are for a continuous field with a conductivity.");
+  requests.bounded[field.index] = std::move(principle);
+  requests.keeps_bounds =
+      flag("Keep bounds", "Add diffusion where the field leaves the bounds of its data.", false);
+  return requests.keeps_bounds;
+}
+
+void ExtendedSetup::add_representation(unsigned field, Text quantity, Entries to, Entries from) {
+  plugins.fields[field].quantity = quantity;
+  requests.representations[field] = {std::move(to), std::move(from)};
 }
 
 void ExtendedSetup::confine(Field<Vector> carrier, Property<Scalar> share) {

@@ -110,7 +110,17 @@ void read_material(Reader &reader, PluginSet &plugins) {
 
 void read_initial_values(Section &section, PluginSet &plugins) {
   for (const Entry &entry : section.read_all()) {
-    const unsigned f = plugins.existing_field(entry.name, entry.origin);
+    const auto standing_for =
+        std::find_if(plugins.fields.begin(), plugins.fields.end(), [&](const FieldInfo &field) {
+          return folded_model(field.quantity) == folded_model(entry.name);
+        });
+    const bool is_quantity =
+        standing_for != plugins.fields.end() && !plugins.find_field(entry.name);
+    const unsigned f = is_quantity ? standing_for - plugins.fields.begin()
+                                   : plugins.existing_field(entry.name, entry.origin);
+    if (!plugins.fields[f].initial_value.empty())
+      throw InputError(entry.origin, in_quotes(plugins.fields[f].name) + " has a value already.");
+    plugins.fields[f].starts_as_quantity = is_quantity;
     if (plugins.fields[f].options.element == Element::edge)
       throw InputError(entry.origin,
                        "Edge elements start from zero, or from Initial state = steady.");

@@ -37,6 +37,15 @@ struct Requests {
   std::map<unsigned, std::function<Vector(const Point &)>> upwinded;
   std::map<unsigned, std::function<Real(const Point &)>> conserved;
 
+  /// By field; see Setup::watch_bounds and represent.
+  std::map<unsigned, MaximumPrinciple> bounded;
+  bool keeps_bounds = false;
+  using Conversion = std::function<std::vector<double>(const Point &)>;
+  struct Representation {
+    Conversion to_quantity, from_quantity;
+  };
+  std::map<unsigned, Representation> representations;
+
   /// See BoundarySetup::extend_walls.
   struct Duct {
     unsigned field;
@@ -120,6 +129,10 @@ struct FieldInfo {
   unsigned multiplier_of = 0;
 
   std::optional<StateAdvection> advection = {};
+
+  /// See Setup::represent. It is empty for a field that stands for itself.
+  std::string quantity = {};
+  bool starts_as_quantity = false; ///< Whether the initial value is that of the quantity.
 };
 
 /// Such as "vector".
@@ -207,6 +220,7 @@ public:
 
   bool uses_laplacians = false, uses_regularization = false, uses_homotopy = false,
        uses_previous_values = false;
+  std::set<std::string> regularizing_entries; ///< Their paths; see Setup::use_regularization.
   unsigned n_predictions = 0, n_answers = 0, n_cuts = 0;
   std::vector<std::string> shown_quantities;
 

@@ -71,9 +71,17 @@ void PointScratch::add_physics(const Point &at, Residual &terms) {
     plugin->dependent_terms(at, terms);
 }
 
-void PointScratch::add_stabilization(const Point &at) {
+void PointScratch::add_stabilization(const Point &at, unsigned cell, const AddedDiffusion &added) {
   for (const Instance<Physics> *instance : zone.physics)
     instance->plugin->stabilize(at, residual);
+  for (const auto &[index, factors] : added)
+    for (const Instance<Physics> *instance : zone.physics)
+      if (factors[cell] > 0 && instance->requests.bounded.count(index) > 0) {
+        const Field<Scalar> field = {index};
+        residual.gradient(field) += factors[cell] *
+                                    instance->requests.bounded.at(index).conductivity(at) *
+                                    at.gradient(field);
+      }
 }
 
 /// Hoop terms and dependent terms read entries that have no slot.

@@ -29,6 +29,9 @@ private:
   Value before;
 };
 
+/// By field and cell, a factor on MaximumPrinciple::conductivity.
+using AddedDiffusion = std::map<unsigned, std::vector<double>>;
+
 struct PointScratch {
   PointScratch(const PluginSet &plugins, const LabelSet &labels);
 
@@ -58,7 +61,7 @@ struct PointScratch {
 
   /// Adds the terms of all physics plugins, up to their stabilization.
   void add_physics(const Point &at, Residual &terms);
-  void add_stabilization(const Point &at);
+  void add_stabilization(const Point &at, unsigned cell, const AddedDiffusion &added);
 
   /// Whether a plugin is within Physics::cell.
   bool is_in_cell_terms = false;
@@ -91,6 +94,9 @@ public:
 
   /// Takes what a property last had to complain about on any rank; empty if nothing. Collective.
   std::string take_complaint() const;
+
+  /// What keeps the bounds of the present solution.
+  mutable AddedDiffusion added_diffusion;
 
 private:
   std::vector<std::unique_ptr<PointScratch>> scratches;

@@ -33,6 +33,13 @@ void Probe::move_to(unsigned cell, const Rule &rule) {
   values.clear_seeds();
 }
 
+bool Probe::has_moved() const {
+  bool is_moved = false;
+  for (std::size_t i = 0; i < x.size(); ++i)
+    is_moved |= system.discretization.field_of[i] == system.plugins->mesh_motion() && x[i] != 0;
+  return ranks::any(is_moved);
+}
+
 Real Probe::answer(const Real &part) {
   std::vector<double> numbers(Real::n_lanes + 1, part.value());
   part.packed().store(numbers.data());

@@ -28,6 +28,8 @@ public:
                        const std::vector<Quantity> &quantities);
   Vector flux(const DomainSelection &extent, unsigned field);
 
+  bool has_moved() const;
+
 private:
   struct Peak {
     double value;

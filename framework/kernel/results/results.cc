@@ -1,6 +1,7 @@
 #include "results/results.h"
 
 #include "results/local_cells.h"
+#include "results/open_data.h"
 #include "results/probe.h"
 
 #include <convecta/advanced/inspector.h>
@@ -11,14 +12,17 @@
 namespace convecta::internal {
 namespace {
 
-/// Applies a result's entry Over time. The initial state has no rates, so it does not count.
+const std::string over_time_key = "over time/";
+
+/// Applies a result's entry Over time. Its memory has the last time and value, the integral, and
+/// the two extremes. A last value of NaN stands for the next one.
 double over_time(const std::string &kind, double start, double time, double value,
                  std::vector<double> &memory) {
   if (time == start)
     return kind == "integral" ? 0 : value;
   if (memory.empty())
     memory = {start, value, 0, value, value};
-  const double last_time = memory[0], last_value = memory[1];
+  const double last_time = memory[0], last_value = std::isnan(memory[1]) ? value : memory[1];
   const double integral = memory[2] + (time - last_time) * (last_value + value) / 2;
   const double least = min(Real(memory[3]), value).value(),
                greatest = max(Real(memory[4]), value).value();
@@ -51,7 +55,7 @@ public:
       Real &value = place->second = result.scale * result.plugin->evaluate(*this);
       if (!result.over_time.empty())
         value = over_time(result.over_time, *plugins.start_time, time, value.value(),
-                          memories["over time/" + result.name]);
+                          memories[over_time_key + result.name]);
       active.pop_back();
     }
     return place->second;
@@ -69,6 +73,8 @@ public:
     return std::any_of(plugins.conditions.begin(), plugins.conditions.end(),
                        [](const auto &condition) { return condition.requests.is_periodic; });
   }
+
+  bool has_moved() const override { return probe.has_moved(); }
 
   Real maximum(Domain domain, const Quantity &quantity) override {
     return probe.maximum(extent(domain), quantity);
@@ -176,6 +182,39 @@ std::vector<Finding> postprocess(const System &system, const Values &x, double t
     findings.push_back(
         {postprocessing.value_of(result).value(), std::move(postprocessing.tables[&result])});
   return findings;
+}
+
+void count_initial_state(System &system, const Values &x, bool is_steady, Memories &memories) {
+  const std::list<Result> &results = system.plugins->results;
+  const auto is_extreme = [](const Result &result) {
+    return result.over_time == "maximum" || result.over_time == "minimum";
+  };
+  if (std::none_of(results.begin(), results.end(), is_extreme))
+    return;
+  const double start = system.time();
+  const auto values_at = [&](const Values &state) {
+    Memories none;
+    Postprocessing postprocessing(system, state, start, none);
+    std::map<std::string, double> values;
+    for (const Result &result : results)
+      if (is_extreme(result))
+        values[result.name] = postprocessing.value_of(result).value();
+    return values;
+  };
+  const std::map<std::string, double> values = values_at(x);
+  const RateFormula formula = system.rate_formula();
+  const std::map<std::string, double> others =
+      is_steady ? values : values_at(vary_open_data(system, x));
+  system.set_rate(formula);
+  for (const auto &[name, value] : values)
+    if (others.at(name) == value)
+      memories[over_time_key + name] = {start, NAN, 0, value, value};
+}
+
+void forget_last_values(Memories &memories) {
+  for (auto &[name, memory] : memories)
+    if (name.rfind(over_time_key, 0) == 0 && !memory.empty())
+      memory[1] = NAN;
 }
 
 std::map<std::string, std::string> inspect(const System &system, const Values &x, double time) {

@@ -18,6 +18,13 @@ using Memories = std::map<std::string, std::vector<double>>;
 std::vector<Finding> postprocess(const System &system, const Values &x, double time,
                                  Memories &memories);
 
+/// Lets the initial state count for each maximum or minimum over time that it settles. Unless it
+/// `is_steady`, it has no rates, and says nothing of the fields that have none. Collective.
+void count_initial_state(System &system, const Values &x, bool is_steady, Memories &memories);
+
+/// After a jump of the loads, an integral over time does not start from the last row's value.
+void forget_last_values(Memories &memories);
+
 /// The warnings of the plugins that are Inspectors, by the path of each. Collective.
 std::map<std::string, std::string> inspect(const System &system, const Values &x, double time);
 

@@ -22,6 +22,28 @@ void Log::record(const std::string &text) {
     early_lines += text + '\n';
 }
 
+void Log::warn(const std::string &topic, const std::string &text) {
+  if (std::any_of(warnings.begin(), warnings.end(),
+                  [&](const Warning &given) { return given.topic == topic; }))
+    return;
+  warnings.push_back({topic, text});
+  const bool was_loud = std::exchange(to_terminal, has_terminal);
+  line("Warning: " + text);
+  to_terminal = was_loud;
+}
+
+void Log::repeat_warnings() {
+  if (!warnings.empty())
+    line("");
+  for (const Warning &warning : warnings)
+    line("Warning: " + warning.text);
+}
+
+void Log::note(const std::string &text) {
+  if (notes.insert(text).second)
+    line("Note: " + text);
+}
+
 void Log::copy_to(const std::string &path, bool appends) {
   ranks::on_first([&] {
     file.open(path, appends ? std::ios::app : std::ios::out);

@@ -4,6 +4,7 @@
 #include <array>
 #include <chrono>
 #include <fstream>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -13,12 +14,19 @@ namespace convecta::internal {
 /// Writes to the terminal and to a file, on the first rank.
 class Log {
 public:
-  explicit Log(bool to_terminal = true) : to_terminal(to_terminal) {}
+  explicit Log(bool to_terminal = true) : has_terminal(to_terminal), to_terminal(to_terminal) {}
 
   void line(const std::string &text);
 
   /// A line for the file alone.
   void record(const std::string &text);
+
+  /// Says that a result may be wrong, once for each topic. No Hush keeps that from the terminal.
+  void warn(const std::string &topic, const std::string &text);
+  void repeat_warnings();
+
+  /// Says what was decided for the user, unless that has been said.
+  void note(const std::string &text);
 
   /// Starts the file, or goes on with it, with all lines so far.
   void copy_to(const std::string &path, bool appends);
@@ -66,8 +74,15 @@ public:
   /// The relative residual and update of each nonlinear iteration.
   std::vector<std::array<double, 2>> iterations;
 
+  struct Warning {
+    std::string topic, text;
+  };
+
+  std::vector<Warning> warnings;
+
 private:
-  bool to_terminal;
+  bool has_terminal, to_terminal;
+  std::set<std::string> notes;
   std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
   std::string early_lines;
   std::ofstream file;

@@ -61,6 +61,14 @@ public:
     return at.lagged(convecta::upwind_shift(at, velocity(at), diffusivity + eddy_viscosity(at)));
   }
 
+  /// For Setup::watch_bounds: the diffusivity that crosses the distance between nodes as fast as
+  /// the flow does, and within one time step.
+  Real cell_diffusivity(const Point &at) const {
+    const double spacing = 1 / (at.degree() * std::sqrt(trace(at.cell_metric())));
+    const Real speed = at.lagged(norm(Vector(velocity(at) - at.mesh_velocity())));
+    return spacing * (speed + (at.time_step() > 0 ? spacing / at.time_step() : 0));
+  }
+
   /// For a plugin that gives the velocity: makes point state move with the particles.
   void declare_pores(Setup &setup) const { setup.confine(u, porosity); }
 

@@ -180,7 +180,8 @@ public:
   // Help for the solver
 
   /// A factor on the width of a regularization. The solver starts with a large one and ends with 1,
-  /// if a plugin has called Setup::use_regularization.
+  /// if a plugin has called Setup::use_regularization. What a factor below 1 changes counts as an
+  /// error of the model, in the estimate for a Goal.
   double regularization_factor() const { return data.regularization_factor; }
 
   /// A factor on what makes the equations hard. If a steady solve fails, and a plugin has called

@@ -16,6 +16,15 @@ class PluginSet;
 struct Requests;
 } // namespace internal
 
+/// What the kernel cannot see for itself of a transport equation; see Setup::watch_bounds.
+struct MaximumPrinciple {
+  /// The factor on the gradient in a flux whose diffusion rivals all other terms across one cell.
+  std::function<Real(const Point &)> conductivity;
+
+  /// The part of f0 that vanishes for the exact solution, and so is no source. It may be null.
+  std::function<Real(const Point &)> remainder = nullptr;
+};
+
 class ExtendedSetup : public Parameters {
 public:
   // Terms that plugins share
@@ -38,6 +47,20 @@ public:
   /// When the mesh of a transient case changes, the field is corrected so that the integral of this
   /// density stays, over this plugin's cells. It must rise with the field.
   void conserve(Field<Scalar> field, std::function<Real(const Point &)> density);
+
+  /// Declares that a continuous scalar stays within its initial and boundary values, unless a
+  /// source drives it beyond. The kernel warns if it does not. This reads the entry Keep bounds,
+  /// with which the kernel adds diffusion in the cells that need it, and returns that.
+  bool watch_bounds(Field<Scalar> field, MaximumPrinciple principle);
+
+  /// Declares that an unknown stands for another quantity, as a logarithm may. Initial conditions
+  /// can then name that, and it is what Start from carries over. `to_quantity` finds it at a point.
+  /// `from_quantity` finds the unknown at a point whose fields hold their quantities, or NaN.
+  template <class Kind, class To, class From>
+  void represent(Field<Kind> field, Text quantity, To to_quantity, From from_quantity) {
+    add_representation(field.index, quantity, entries_of<Kind>(std::move(to_quantity)),
+                       entries_of<Kind>(std::move(from_quantity)));
+  }
 
   // Constraints. An unknown with FieldOptions::is_multiplier enforces one at each point, and
   // extended_boundary_setup.h has those on faces.
@@ -128,7 +151,8 @@ public:
   // These ask for what the functions of Point with the same names need.
 
   void use_laplacians();
-  void use_regularization();
+  /// The `entry` is the one that narrows it. A message names that if the results depend on it.
+  void use_regularization(Text entry = "");
   void use_previous_values();
   void use_homotopy();
   Prediction prediction();
@@ -165,6 +189,21 @@ private:
   void declare_state(unsigned state, unsigned carrier);
   bool is_declared(Text name) const;
   void add_upwinding(unsigned field, std::function<Vector(const Point &)> shift);
+
+  using Entries = std::function<std::vector<double>(const Point &)>;
+  template <class Kind> static Entries entries_of(std::function<Kind(const Point &)> function) {
+    return [function = std::move(function)](const Point &at) {
+      const Kind value = function(at);
+      std::vector<double> entries(1);
+      if constexpr (!std::is_same_v<Kind, Scalar>)
+        entries.resize(Kind::n_independent_components);
+      for (unsigned i = 0; i < entries.size(); ++i)
+        entries[i] = entry(value, i).value();
+      return entries;
+    };
+  }
+  void add_representation(unsigned field, Text quantity, Entries to, Entries from);
+
   void add_tag(unsigned field, Text tag);
   std::shared_ptr<void> &shared_object(Text key);
 

@@ -42,6 +42,10 @@ enum class Gauge {
   /// axis. That is for an axisymmetric equation which leaves a multiple of a power of the radius
   /// open.
   zero_off_axis,
+
+  /// For a continuous vector: it has no part in the translations and rotations that nothing
+  /// resists. A load that drives one of them is an error.
+  no_rigid_motion,
 };
 
 /// How a new unknown is discretized, and what the kernel may assume about it.

@@ -14,6 +14,7 @@ System::Linearization MatrixFreeJacobian::linearize(const System &new_system, co
                                                     System::Method method,
                                                     Predictions *predictions) {
   system = &new_system;
+  is_transposed = false;
   system->scratches.set(&PointData::picard, method == System::Method::picard);
   System::Linearization result = {Values(x.size())};
   CellAssembler cell = system->cell_assembler();
@@ -41,6 +42,25 @@ System::Linearization MatrixFreeJacobian::linearize(const System &new_system, co
   estimate_magnitudes(*this, result);
   result.uses_predictions = ranks::any(cell.prediction_access.was_used);
   return result;
+}
+
+void MatrixFreeJacobian::transpose() {
+  for (Batch &batch : batches) {
+    batch.flux_terms.clear();
+    for (const Batch::Term &term : std::exchange(batch.terms, {}))
+      if (term.column_part <= batch.rule->dim)
+        batch.terms.push_back(
+            {term.column, term.column_part, term.row, term.row_part, term.stream});
+    std::sort(batch.terms.begin(), batch.terms.end(),
+              [](const Batch::Term &a, const Batch::Term &b) {
+                return std::tie(a.row, a.column, a.column_part, a.row_part) <
+                       std::tie(b.row, b.column, b.column_part, b.row_part);
+              });
+  }
+  for (CellAssembler::OuterEntry &entry : outer_entries)
+    std::swap(entry.row, entry.column);
+  find_couplings();
+  is_transposed = true;
 }
 
 void MatrixFreeJacobian::find_couplings() {

@@ -21,12 +21,17 @@ public:
   /// completes the others. Outside those rows, y is of no use.
   void multiply(Values &x, Values &y, const FieldSet &rows, const FieldSet &columns) const;
 
+  /// Until the next linearization. It loses the terms in Laplacians, and those by which upwinding
+  /// couples the points of a cell.
+  void transpose();
+
   /// The bytes that one product reads of this rank's part.
   std::size_t memory() const;
 
   const Discretization &discretization;
   const FieldSet active; ///< The fields that are solved for.
   const System *system = nullptr;
+  bool is_transposed = false;
   std::vector<Batch> batches;
   std::vector<CellAssembler::OuterEntry> outer_entries;
   Couplings couplings; ///< Those on any rank. `within` has those across faces too.

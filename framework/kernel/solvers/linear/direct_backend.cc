@@ -2,6 +2,7 @@
 
 #include "plugins/registry.h"
 #include "solvers/linear/krylov.h"
+#include "solvers/linear/singularity.h"
 #include "solvers/linear/stages.h"
 
 #include <convecta/advanced/ranks.h>
@@ -19,6 +20,13 @@ constexpr double step_accuracy = 1e-3;
 
 /// Where old factors fail again and again, as with a yield stress, they get only every few tries.
 constexpr unsigned most_skipped_reuses = 3;
+
+/// For what the factors leave out: the nonlocal operators, and the multipliers of rigid motions.
+constexpr unsigned most_completing_iterations = 200;
+
+bool factors_are_whole(const LinearProblem &problem) {
+  return problem.system.nonlocal_terms.is_empty() && problem.null_space.rigid_modes.bodies.empty();
+}
 
 SparseMatrix matrix_for(const Discretization &discretization, const FieldSet &active, Log &log) {
   const Log::Stopwatch stopwatch(log, "sparsity");
@@ -55,7 +63,12 @@ DirectBackend::DirectBackend(const Discretization &discretization, const FieldSe
                 std::none_of(discretization.spaces.begin(), discretization.spaces.end(),
                              std::mem_fn(&Space::has_edges)) &&
                 jacobian.layout.n_global >= fewest_unknowns_for_single_precision),
-      depends_on(active.size(), std::vector<bool>(active.size())) {}
+      depends_on(active.size(), std::vector<bool>(active.size())) {
+  // An analysis may sit on a fold. Edge elements leave a gradient all but open, which has no curl.
+  was_regular =
+      use == Use::adjoint || std::any_of(discretization.spaces.begin(), discretization.spaces.end(),
+                                         std::mem_fn(&Space::has_edges));
+}
 
 /// The rows in which some column does not sum to zero.
 std::vector<char> DirectBackend::anchoring(const System::Linearization & /*linearization*/,
@@ -139,7 +152,28 @@ bool DirectBackend::factorize(const LinearProblem &problem) {
         jacobian.active[discretization.field_of[i]] == 0)
       extra_rows.push_back(i);
   has_factors = direct->factorize(jacobian, problem.scales.rows, sizes, extra_rows);
+  open_field = !has_factors  ? describe_singularity(problem, jacobian)
+               : was_regular ? ""
+                             : find_singularity(problem, jacobian, *direct);
+  was_regular |= open_field.empty();
   return has_factors;
+}
+
+void DirectBackend::turn_to_double_precision() {
+  log.line("       Single precision does not suffice for these factors.");
+  is_single = has_factors = false;
+  direct.reset();
+}
+
+std::string DirectBackend::singularity(const LinearProblem &problem) {
+  if (was_regular)
+    return "";
+  factorize(problem);
+  if (!open_field.empty() && is_single) {
+    turn_to_double_precision();
+    factorize(problem);
+  }
+  return open_field;
 }
 
 Values DirectBackend::correction(const LinearProblem &problem, Values residual) {
@@ -153,7 +187,29 @@ Values DirectBackend::correction(const LinearProblem &problem, Values residual) 
   return change;
 }
 
-Values DirectBackend::adjoint(const LinearProblem &problem, Values gradient) {
+Values DirectBackend::exact_correction(const LinearProblem &problem, Values residual) {
+  if (factors_are_whole(problem))
+    return correction(problem, std::move(residual));
+  // The basis of GMRES is in single precision, so each round gains only that much.
+  Values change(residual.size());
+  for (unsigned round = 0; round < 2; ++round) {
+    Step step;
+    iterate(problem, residual, problem.scales.fields, 1e-6, most_completing_iterations, step);
+    if (!step.change && round == 0)
+      throw RunError("The linear equations with their nonlocal terms were not solved.");
+    if (!step.change)
+      break;
+    Values product = jacobian.times(*step.change);
+    problem.system.nonlocal_terms.add_product(*step.change, product, jacobian.active);
+    for (std::size_t i = 0; i < change.size(); ++i) {
+      change[i] += (*step.change)[i];
+      residual[i] += product[i];
+    }
+  }
+  return change;
+}
+
+std::optional<Values> DirectBackend::adjoint(const LinearProblem &problem, Values gradient) {
   const Log::Stopwatch stopwatch(log, "back-solve");
   problem.system.constraints.hand_to_masters(gradient);
   problem.null_space.transposed_fix_constants(gradient);
@@ -198,10 +254,11 @@ void DirectBackend::refine(const LinearProblem &problem, const StepTolerances &t
 }
 
 /// The factors precondition from the left, so that GMRES measures the error against the ranges.
-void DirectBackend::iterate(const LinearProblem &problem, const StepTolerances &tolerances,
-                            double accuracy, unsigned most, Step &step) {
+void DirectBackend::iterate(const LinearProblem &problem, const Values &residual,
+                            const std::vector<double> &ranges, double accuracy, unsigned most,
+                            Step &step) {
   const Layout &layout = jacobian.layout;
-  const Values sizes = discretization.per_unknown(tolerances.ranges);
+  const Values sizes = discretization.per_unknown(ranges);
   const auto unscaled = [&](Values x) {
     std::transform(x.begin(), x.end(), sizes.begin(), x.begin(), std::multiplies());
     x.resize(layout.size());
@@ -215,7 +272,7 @@ void DirectBackend::iterate(const LinearProblem &problem, const StepTolerances &
       x[i] *= sign / sizes[i];
     return x;
   };
-  step.first_correction = correction(problem, problem.linearization.residual);
+  step.first_correction = correction(problem, residual);
   const auto apply = [&](const Values &x, Values &y) {
     const Values change = unscaled(x);
     Values product = jacobian.times(change);
@@ -232,38 +289,46 @@ void DirectBackend::iterate(const LinearProblem &problem, const StepTolerances &
   }
 }
 
+/// Singular factors serve if the equations agree with each other, but single ones cannot tell.
+void DirectBackend::step_with_new_factors(const LinearProblem &problem,
+                                          const StepTolerances &tolerances, Step &step) {
+  step.method = "factorized";
+  if (!factorize(problem) || (is_single && !open_field.empty()))
+    return;
+  step.method += is_symmetric ? " as symmetric" : "";
+  ++step.iterations;
+  step.change = step.first_correction = correction(problem, problem.linearization.residual);
+  if (is_single)
+    refine(problem, tolerances, step);
+  if (!open_field.empty() && !solves(problem, jacobian, step.first_correction))
+    step.change.reset();
+  if (step.change && !factors_are_whole(problem)) {
+    iterate(problem, problem.linearization.residual, tolerances.ranges, 1e-5,
+            most_completing_iterations, step);
+    step.may_improve = false;
+  }
+}
+
 Step DirectBackend::step(const LinearProblem &problem, const StepTolerances &tolerances) {
   Step step;
-  if (has_factors && use == Use::reused_factors) {
+  if (has_factors && open_field.empty() && use == Use::reused_factors) {
     if (steps_to_skip > 0) {
       --steps_to_skip;
     } else {
-      iterate(problem, tolerances, step_accuracy,
+      iterate(problem, problem.linearization.residual, tolerances.ranges, step_accuracy,
               static_cast<unsigned>(std::min(direct->solves_per_factorization() / 2, 60.0)), step);
       failed_reuses = step.change ? 0 : failed_reuses + 1;
       steps_to_skip = failed_reuses > 1 ? std::min(failed_reuses, most_skipped_reuses) : 0;
     }
   }
-  while (!step.change) {
-    step.method = "factorized";
-    if (factorize(problem)) {
-      step.method += is_symmetric ? " as symmetric" : "";
-      ++step.iterations;
-      step.change = step.first_correction = correction(problem, problem.linearization.residual);
-      if (is_single)
-        refine(problem, tolerances, step);
-    }
-    if (step.change && !problem.system.nonlocal_terms.is_empty()) {
-      // The factors lack what goes through the nonlocal operators.
-      iterate(problem, tolerances, 1e-5, 200, step);
-      step.may_improve = false;
-    }
-    if (step.change || !is_single)
-      break;
-    log.line("       Single precision does not suffice for these factors.");
-    is_single = has_factors = false;
-    direct.reset();
+  if (!step.change)
+    step_with_new_factors(problem, tolerances, step);
+  if (!step.change && is_single) {
+    turn_to_double_precision();
+    step_with_new_factors(problem, tolerances, step);
   }
+  if (!step.change)
+    step.complaint = "The Jacobian is singular: the equations do not determine " + open_field + ".";
   return step;
 }
 

@@ -27,15 +27,24 @@ public:
   Values correction(const LinearProblem &problem, Values residual) override;
   void discard() override { has_factors = false; }
 
-  /// With the present factors, solves  J' z = gradient  on the free unknowns.
-  Values adjoint(const LinearProblem &problem, Values gradient);
+  std::optional<Values> adjoint(const LinearProblem &problem, Values gradient) override;
+
+  /// correction(), with all that the factors leave out.
+  Values exact_correction(const LinearProblem &problem, Values residual);
+
+  /// The field and the place that the Jacobian leaves open; empty if there is none. That takes new
+  /// factors unless earlier ones were regular.
+  std::string singularity(const LinearProblem &problem);
 
 private:
   bool update_stages(const System::Linearization &linearization);
   std::unique_ptr<DirectSolver> new_solver() const;
   bool factorize(const LinearProblem &problem);
-  void iterate(const LinearProblem &problem, const StepTolerances &tolerances, double accuracy,
-               unsigned most, Step &step);
+  void step_with_new_factors(const LinearProblem &problem, const StepTolerances &tolerances,
+                             Step &step);
+  void turn_to_double_precision();
+  void iterate(const LinearProblem &problem, const Values &residual,
+               const std::vector<double> &ranges, double accuracy, unsigned most, Step &step);
   void refine(const LinearProblem &problem, const StepTolerances &tolerances, Step &step);
 
   const Discretization &discretization;
@@ -49,6 +58,8 @@ private:
   unsigned analysed_pattern = 0;
   unsigned failed_reuses = 0, steps_to_skip = 0; ///< Of the old factors, in a row.
   bool has_factors = false, is_symmetric = false;
+  bool was_regular = false; ///< Once a Jacobian is, the later ones are not tested.
+  std::string open_field;   ///< See singularity(); for the last factors.
 };
 
 } // namespace convecta::internal

@@ -14,6 +14,11 @@ constexpr double loosest_reduction = 1e-2, tightest_reduction = 1e-4;
 /// The size of an equation may change by this factor before the preconditioner is built anew.
 constexpr double tolerated_drift = 1.3;
 
+/// A split step keeps this share of its limit of stability, since that many iterations find only
+/// most of the largest eigenvalue.
+constexpr double stability_margin = 0.8;
+constexpr unsigned power_iterations = 12;
+
 } // namespace
 
 /// The unknowns of the cells in which a uniform change of the component changes some equation. Only
@@ -101,8 +106,13 @@ Values IterativeBackend::solve(const LinearProblem &problem, const Values &resid
   Values x(residual.size()), y(x.size());
   KrylovProblem scaled = {[&](const Values &from, Values &to) {
                             times(from, column_sizes, x);
+                            if (!problem.null_space.rigid_modes.bodies.empty()) {
+                              problem.system.constraints.apply_to_change(x);
+                              problem.null_space.rigid_modes.fix(x);
+                            }
                             jacobian.multiply(x, y, fields, fields);
-                            problem.system.nonlocal_terms.add_product(x, y, fields);
+                            if (!jacobian.is_transposed)
+                              problem.system.nonlocal_terms.add_product(x, y, fields);
                             problem.null_space.project(y);
                             over(y, row_sizes, to);
                           },
@@ -151,16 +161,38 @@ Step IterativeBackend::step(const LinearProblem &problem, const StepTolerances &
   return step;
 }
 
+std::optional<Values> IterativeBackend::adjoint(const LinearProblem &problem, Values gradient) {
+  problem.system.constraints.hand_to_masters(gradient);
+  problem.null_space.transposed_fix_constants(gradient);
+  for (double &value : gradient)
+    value = -value;
+  discard();
+  jacobian.transpose();
+  prepare(problem.scales, Purpose::iterating);
+  Step step;
+  Values z = solve(problem, gradient, jacobian.active, tightest_reduction, step);
+  discard();
+  problem.null_space.transposed_project(z);
+  return step.complaint.empty() ? std::optional(z) : std::nullopt;
+}
+
+std::array<FieldSet, 2> IterativeBackend::split_fields() const {
+  FieldSet multipliers = jacobian.active, others = jacobian.active;
+  for (std::size_t f = 0; f < others.size(); ++f)
+    (discretization.spaces[f].options.is_multiplier ? others : multipliers)[f] = 0;
+  return {multipliers, others};
+}
+
 /// The largest eigenvalue of the multipliers' preconditioner times their Schur complement.
-double IterativeBackend::overshoot(const LinearProblem &problem, const FieldSet &multipliers,
-                                   const FieldSet &others) {
+double IterativeBackend::overshoot(const LinearProblem &problem) {
+  const auto [multipliers, others] = split_fields();
   const Layout &layout = discretization.layout();
   Values x(layout.size()), force, excess;
   for (std::size_t i = 0; i < layout.n_owned; ++i)
     x[i] = multipliers[discretization.field_of[i]] *
            std::sin(1.0 * layout.global(i) * layout.global(i));
   double size = 1;
-  for (unsigned iteration = 0; iteration < 10 && size > 0; ++iteration) {
+  for (unsigned iteration = 0; iteration < power_iterations && size > 0; ++iteration) {
     Step unused;
     jacobian.multiply(x, force, others, multipliers);
     Values response = solve(problem, force, others, loosest_reduction, unused);
@@ -176,18 +208,34 @@ double IterativeBackend::overshoot(const LinearProblem &problem, const FieldSet 
   return size;
 }
 
-/// The scheme is stable if the correction is symmetric and does not overshoot.
-Step IterativeBackend::split_step(const LinearProblem &problem) {
-  FieldSet multipliers = jacobian.active, others = jacobian.active;
-  for (std::size_t f = 0; f < others.size(); ++f)
-    (discretization.spaces[f].options.is_multiplier ? others : multipliers)[f] = 0;
-  if (std::abs(problem.system.rate_factor() - split_rate) > 0.1 * split_rate)
+/// The first error to grow is one that changes its sign with each step. Its rate is k times that of
+/// an error with no past, and the multipliers that are predicted from it are 2 k - 1 times its own.
+/// So the correction must not overshoot by more than 2 / (2 k - 1), in the equations with that
+/// rate.
+void IterativeBackend::prepare_splitting(const LinearProblem &problem, System &system,
+                                         const Values &x) {
+  if (std::abs(system.rate_factor() - split_rate) > 0.1 * split_rate)
     discard();
-  if (prepare(problem.scales, Purpose::splitting)) {
-    split_rate = problem.system.rate_factor();
-    split_length = 1 / std::max(1.0, overshoot(problem, multipliers, others));
-  }
+  if (!prepare(problem.scales, Purpose::splitting))
+    return;
+  split_rate = system.rate_factor();
+  RateFormula formula = system.rate_formula(), alternating = formula;
+  for (std::size_t k = 0; k < formula.past.size(); ++k)
+    alternating.factor += (k % 2 == 0 ? -1 : 1) * formula.past[k].weight;
+  for (std::size_t i = 0; i < x.size(); ++i)
+    alternating.offset[i] -= (alternating.factor - split_rate) * x[i];
+  const double limit = 2 / (2 * alternating.factor / split_rate - 1);
 
+  system.set_rate(std::move(alternating));
+  linearize(system, x, System::Method::newton, nullptr);
+  split_length = std::min(1.0, stability_margin * limit / overshoot(problem));
+  log.record(formatted("       The correction is scaled by %.3g.", split_length));
+  system.set_rate(std::move(formula));
+  linearize(system, x, System::Method::newton, nullptr);
+}
+
+Step IterativeBackend::split_step(const LinearProblem &problem) {
+  const auto [multipliers, others] = split_fields();
   Step step;
   Values change = solve(problem, problem.linearization.residual, others, 1e-3, step), excess;
   jacobian.multiply(change, excess, multipliers, others);

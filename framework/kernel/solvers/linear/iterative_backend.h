@@ -23,19 +23,24 @@ public:
                               unsigned field, unsigned component) const override;
   Step step(const LinearProblem &problem, const StepTolerances &tolerances) override;
   Values correction(const LinearProblem &problem, Values residual) override;
+  std::optional<Values> adjoint(const LinearProblem &problem, Values gradient) override;
   void discard() override { preconditioner.reset(); }
 
   /// A fractional step: the other fields with the multipliers held, and then
   /// one correction of these by their preconditioners.
   Step split_step(const LinearProblem &problem);
 
+  /// Before that, and at the same state x: renews the preconditioner if it must be.
+  void prepare_splitting(const LinearProblem &problem, System &system, const Values &x);
+
 private:
   using Purpose = DiagonalBlock::Purpose;
 
   /// Returns whether it has built a new preconditioner.
   bool prepare(const Scales &scales, Purpose purpose);
-  double overshoot(const LinearProblem &problem, const FieldSet &multipliers,
-                   const FieldSet &others);
+  /// The active multipliers, and the other active fields.
+  std::array<FieldSet, 2> split_fields() const;
+  double overshoot(const LinearProblem &problem);
 
   /// J x = -residual  within some fields. It adds to the step's iterations, and complains there.
   Values solve(const LinearProblem &problem, const Values &residual, const FieldSet &fields,

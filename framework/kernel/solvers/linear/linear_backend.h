@@ -53,6 +53,10 @@ public:
   /// About the change that this residual calls for, by what the last step has prepared.
   virtual Values correction(const LinearProblem &problem, Values residual) = 0;
 
+  /// After a step, solves  J' z = gradient  on the free unknowns. None if it cannot. The next step
+  /// needs a new linearization.
+  virtual std::optional<Values> adjoint(const LinearProblem &problem, Values gradient) = 0;
+
   /// The next step is to prepare all anew.
   virtual void discard() = 0;
 };

@@ -44,12 +44,15 @@ bool prefers_direct(const System &system, const FieldSet &active, const SolverSe
              : settings.linear == SolverSettings::Linear::direct;
 }
 
+/// Without settings it is for an adjoint.
 std::unique_ptr<LinearBackend> direct_backend(const Discretization &discretization,
                                               const FieldSet &active,
-                                              const SolverSettings &settings, Log &log) {
+                                              const SolverSettings *settings, Log &log) {
+  using Use = DirectBackend::Use;
   return std::make_unique<DirectBackend>(discretization, active,
-                                         settings.reuse_factors ? DirectBackend::Use::reused_factors
-                                                                : DirectBackend::Use::fresh_factors,
+                                         settings == nullptr       ? Use::adjoint
+                                         : settings->reuse_factors ? Use::reused_factors
+                                                                   : Use::fresh_factors,
                                          log);
 }
 
@@ -72,16 +75,19 @@ LinearSolver::LinearSolver(System &system, const Values &x, FieldSet fields,
     : active(std::move(fields)), is_direct(prefers_direct(system, active, settings)),
       discretization(system.discretization), settings(&settings), log(log),
       backend(is_direct
-                  ? direct_backend(discretization, active, settings, log)
+                  ? direct_backend(discretization, active, &settings, log)
                   : std::make_unique<IterativeBackend>(discretization, active, settings, log)) {
   examine(system, x);
 }
 
-LinearSolver::LinearSolver(System &system, const Values &x, Log &log)
-    : active(system.plugins->fields.size(), 1), is_direct(true),
-      discretization(system.discretization), log(log),
-      backend(std::make_unique<DirectBackend>(discretization, active, DirectBackend::Use::adjoint,
-                                              log)) {
+LinearSolver::LinearSolver(System &system, const Values &x, Log &log,
+                           const SolverSettings *settings)
+    : active(system.plugins->fields.size(), 1),
+      is_direct(settings == nullptr || prefers_direct(system, active, *settings)),
+      discretization(system.discretization), settings(settings), is_for_adjoint(true), log(log),
+      backend(is_direct
+                  ? direct_backend(discretization, active, nullptr, log)
+                  : std::make_unique<IterativeBackend>(discretization, active, *settings, log)) {
   examine(system, x);
 }
 
@@ -89,12 +95,10 @@ void LinearSolver::examine(System &system, const Values &x) {
   if (!linearize(system, x, System::Method::newton))
     reject_initial_state(system, x, linearization.residual);
   const Log::Stopwatch stopwatch(log, "null spaces");
-  null_space.emplace(
-      system, active,
-      [&](unsigned field, unsigned component) {
-        return backend->anchoring(linearization, scales, field, component);
-      },
-      linearization, scales, log);
+  null_space.emplace(system, x, active, [&](unsigned field, unsigned component) {
+    return backend->anchoring(linearization, scales, field, component);
+  });
+  leak = null_space->imbalance(system, linearization, scales);
 }
 
 bool LinearSolver::linearize(System &system, const Values &x, System::Method method,
@@ -108,8 +112,8 @@ bool LinearSolver::linearize(System &system, const Values &x, System::Method met
   linearization = {};
   linearization = backend->linearize(
       system, x, method,
-      method == System::Method::newton && settings != nullptr && with_predictions ? &predictions
-                                                                                  : nullptr);
+      method == System::Method::newton && !is_for_adjoint && with_predictions ? &predictions
+                                                                              : nullptr);
   Values target = x;
   system.constraints.apply(target);
   if (!system.nonlocal_terms.is_empty()) {
@@ -124,7 +128,7 @@ bool LinearSolver::linearize(System &system, const Values &x, System::Method met
       if (!std::isfinite(maximum))
         return false;
   if (null_space) {
-    null_space->imbalance(system, linearization, scales);
+    leak = null_space->imbalance(system, linearization, scales);
     null_space->project(linearization.residual);
   }
   return true;
@@ -135,7 +139,17 @@ void LinearSolver::keep_linearization(System &system, const Values &x) {
   null_space->project(linearization.residual);
 }
 
-double LinearSolver::relative_size(const Values &residual) const {
+void LinearSolver::fix_constants(const System &system, Values &x) const {
+  Values held = x;
+  system.constraints.apply(held);
+  Values fixed = held;
+  null_space->fix_constants(fixed);
+  for (std::size_t i = 0; i < x.size(); ++i)
+    x[i] += fixed[i] - held[i];
+}
+
+double LinearSolver::relative_size(Values residual) const {
+  null_space->project(residual);
   double largest = 0;
   for (std::size_t i = 0; i < scales.rows.size(); ++i)
     if (residual[i] != 0 && active[discretization.field_of[i]] != 0)
@@ -143,29 +157,39 @@ double LinearSolver::relative_size(const Values &residual) const {
   return ranks::max(largest);
 }
 
+bool LinearSolver::may_turn_direct() const {
+  return settings->linear == SolverSettings::Linear::automatic &&
+         settings->coupling != SolverSettings::Coupling::fractional_step &&
+         direct_memory(discretization) <= ranks::memory();
+}
+
+void LinearSolver::turn_direct(System &system, const Values &x, const std::string &why) {
+  log.line("       " + why + " This mesh goes on with the direct solver.");
+  backend.reset();
+  backend = direct_backend(discretization, active, is_for_adjoint ? nullptr : settings, log);
+  is_direct = true;
+  linearize(system, x, last_method);
+}
+
 Step LinearSolver::step(System &system, const Values &x, const StepTolerances &tolerances) {
   Step step = backend->step(problem(system), tolerances);
   iterations += step.iterations;
-  if (step.complaint.empty())
+  if (step.complaint.empty() || is_direct)
     return step;
-  if (settings->linear != SolverSettings::Linear::automatic ||
-      settings->coupling == SolverSettings::Coupling::fractional_step ||
-      direct_memory(discretization) > ranks::memory()) {
+  if (!may_turn_direct()) {
     step.complaint +=
         " Try a closer start, a shorter time step, SUPG where advection dominates, more "
         "Solver/Maximum Krylov iterations, or Solver/Linear solver = direct.";
     return step;
   }
-  log.line("       " + step.complaint + " This mesh goes on with the direct solver.");
-  backend.reset();
-  backend = direct_backend(discretization, active, *settings, log);
-  is_direct = true;
-  linearize(system, x, last_method);
+  turn_direct(system, x, step.complaint);
   return this->step(system, x, tolerances);
 }
 
-Step LinearSolver::split_step(const System &system) {
-  Step step = dynamic_cast<IterativeBackend &>(*backend).split_step(problem(system));
+Step LinearSolver::split_step(System &system, const Values &x) {
+  auto &iterative = dynamic_cast<IterativeBackend &>(*backend);
+  iterative.prepare_splitting(problem(system), system, x);
+  Step step = iterative.split_step(problem(system));
   iterations += step.iterations;
   return step;
 }
@@ -178,8 +202,37 @@ Values LinearSolver::correction(const System &system, Values residual) {
   return backend->correction(problem(system), std::move(residual));
 }
 
-Values LinearSolver::adjoint(const System &system, Values gradient) {
-  return dynamic_cast<DirectBackend &>(*backend).adjoint(problem(system), std::move(gradient));
+Values LinearSolver::exact_correction(const System &system, Values residual) {
+  return dynamic_cast<DirectBackend &>(*backend).exact_correction(problem(system),
+                                                                  std::move(residual));
+}
+
+Values LinearSolver::adjoint(System &system, const Values &x, const Values &gradient) {
+  if (std::optional<Values> z = backend->adjoint(problem(system), gradient))
+    return std::move(*z);
+  const std::string why = "The iterative solver has stalled on the adjoint.";
+  if (!may_turn_direct())
+    throw RunError(why + " Try more Solver/Maximum Krylov iterations, or the direct solver.");
+  turn_direct(system, x, why);
+  if (const Step first = step(system, x, {scales.fields}); !first.change)
+    throw RunError(first.complaint);
+  return adjoint(system, x, gradient);
+}
+
+void LinearSolver::vouch_for(System &system, const Values &x) {
+  null_space->rigid_modes.announce(system, log);
+  if (const std::string load = null_space->rigid_modes.imbalance(system, x); !load.empty())
+    log.warn("net load", load);
+  if (!leak.empty())
+    log.warn("net flux", leak);
+  if (!is_direct || is_singular)
+    return;
+  const std::string field = dynamic_cast<DirectBackend &>(*backend).singularity(problem(system));
+  is_singular = !field.empty();
+  if (is_singular)
+    log.warn("singular", "The equations do not determine " + field +
+                             ", so this solution is one of many. A condition may be missing, or a "
+                             "coefficient be zero or far too small beside the others.");
 }
 
 } // namespace convecta::internal

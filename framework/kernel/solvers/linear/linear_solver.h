@@ -14,8 +14,9 @@ public:
   LinearSolver(System &system, const Values &x, FieldSet active, const SolverSettings &settings,
                Log &log);
 
-  /// For adjoint(): all fields, the exact Jacobian, and LU factors in full precision.
-  LinearSolver(System &system, const Values &x, Log &log);
+  /// For adjoint(): all fields and the exact Jacobian. It has LU factors in full precision, unless
+  /// there are settings that prefer the iterative solver.
+  LinearSolver(System &system, const Values &x, Log &log, const SolverSettings *settings = nullptr);
 
   /// Finds J and F at x. False if they are not finite.
   bool linearize(System &system, const Values &x, System::Method method,
@@ -25,25 +26,38 @@ public:
   void keep_linearization(System &system, const Values &x);
 
   /// The largest active entry over the scale of its row: near 1e-16 at a solution.
-  double relative_size(const Values &residual) const;
+  double relative_size(Values residual) const;
   double relative_residual() const { return relative_size(linearization.residual); }
 
   /// For the last linearization, which was at x. It has no change if it fails.
   Step step(System &system, const Values &x, const StepTolerances &tolerances);
 
   /// See IterativeBackend::split_step.
-  Step split_step(const System &system);
+  Step split_step(System &system, const Values &x);
 
   /// About the change that this residual calls for, by what the last step has prepared.
   Values correction(const System &system, Values residual);
 
-  /// After a step, solves  J' z = gradient  on the free unknowns.
-  Values adjoint(const System &system, Values gradient);
+  /// See DirectBackend::exact_correction.
+  Values exact_correction(const System &system, Values residual);
+
+  /// After a step from x, solves  J' z = gradient  on the free unknowns.
+  Values adjoint(System &system, const Values &x, const Values &gradient);
+
+  /// Warns if a solution is not the only one, or has needed forces that the case does not have.
+  /// Throws if these are gross.
+  void vouch_for(System &system, const Values &x);
+
+  /// Throws if the loads at this state drive a free motion.
+  void require_balance(const System &system, const Values &x) const {
+    null_space->rigid_modes.imbalance(system, x);
+  }
 
   /// The next step is not to try the present factors or preconditioner.
   void discard() { backend->discard(); }
 
-  void fix_constants(Values &x) const { null_space->fix_constants(x); }
+  /// The gauge is that of the state with its boundary values.
+  void fix_constants(const System &system, Values &x) const;
 
   /// Whether plugins have bent the last Jacobian by their predictions.
   bool uses_predictions() const { return linearization.uses_predictions; }
@@ -56,12 +70,16 @@ public:
 
 private:
   void examine(System &system, const Values &x);
+  bool may_turn_direct() const;
+  void turn_direct(System &system, const Values &x, const std::string &why);
   LinearProblem problem(const System &system) const {
     return {system, linearization, scales, *null_space};
   }
 
   const Discretization &discretization;
-  const SolverSettings *settings = nullptr; ///< Null for an adjoint.
+  const SolverSettings *settings = nullptr;
+  bool is_for_adjoint = false, is_singular = false;
+  std::string leak; ///< See NullSpace::imbalance; of the last linearization.
   Log &log;
   std::unique_ptr<LinearBackend> backend;
   System::Method last_method = System::Method::newton;

@@ -11,12 +11,21 @@
 namespace convecta::internal {
 namespace {
 
+bool has_free_level(const FieldOptions &options) {
+  return options.gauge != Gauge::none && options.gauge != Gauge::no_rigid_motion;
+}
+
 /// The labels of the parts that cannot float. All ranks get all of them.
 std::set<double> anchored_parts(const System &system, const FieldSet &active,
-                                const NullSpace::Anchoring &anchoring, const Values &labels) {
+                                const NullSpace::Anchoring &anchoring, const Values &labels,
+                                const RigidModes &rigid_modes) {
   const Discretization &discretization = system.discretization;
   const std::size_t n = discretization.layout().n_shared();
   std::set<double> anchored;
+  for (const FreeBody &body : rigid_modes.bodies)
+    for (unsigned c = 0; !body.nodes.empty() && c < discretization.spaces[body.field].n_components;
+         ++c)
+      anchored.insert(labels[body.nodes.begin()->first + c]);
   const auto add_where = [&](const auto &is_anchor) {
     for (std::size_t i = 0; i < n; ++i)
       if (is_anchor(i))
@@ -46,7 +55,7 @@ std::set<double> anchored_parts(const System &system, const FieldSet &active,
 std::vector<char> significant_sums(const Space &space, const Values &sums, const Values &sizes) {
   // Quadrature on curved cells leaves a remainder, far below that of an open boundary.
   const double remainder =
-      space.options.gauge != Gauge::none && space.options.gauge != Gauge::zero_off_axis ? 0.05 : 0;
+      has_free_level(space.options) && space.options.gauge != Gauge::zero_off_axis ? 0.05 : 0;
   const double round_off =
       1e-12 * ranks::max(std::reduce(sizes.begin(), sizes.end(), 0.0,
                                      [](double a, double b) { return std::max(a, b); }));
@@ -56,14 +65,17 @@ std::vector<char> significant_sums(const Space &space, const Values &sums, const
   return flags;
 }
 
-NullSpace::NullSpace(const System &system, const FieldSet &active, const Anchoring &anchoring,
-                     const System::Linearization &linearization, const Scales &scales, Log &log)
-    : layout(system.discretization.layout()), part_of(layout.size(), -1), weights(layout.size()),
-      gauges(layout.size()) {
+NullSpace::NullSpace(const System &system, const Values &x, const FieldSet &active,
+                     const Anchoring &anchoring)
+    : NullSpace(system, x, active, anchoring, label_parts(system.discretization)) {}
+
+NullSpace::NullSpace(const System &system, const Values &x, const FieldSet &active,
+                     const Anchoring &anchoring, const Values &labels)
+    : rigid_modes(system, active, labels, x), layout(system.discretization.layout()),
+      part_of(layout.size(), -1), weights(layout.size()), gauges(layout.size()) {
   const Discretization &discretization = system.discretization;
   const PluginSet &plugins = *system.plugins;
-  const Values labels = label_parts(discretization);
-  const std::set<double> anchored = anchored_parts(system, active, anchoring, labels);
+  const std::set<double> anchored = anchored_parts(system, active, anchoring, labels, rigid_modes);
 
   std::vector<double> floating; // Label, field and component of each.
   for (unsigned i = 0; i < layout.n_owned; ++i)
@@ -76,7 +88,7 @@ NullSpace::NullSpace(const System &system, const FieldSet &active, const Anchori
     parts[floating[k]] = static_cast<int>(fields.size());
     fields.push_back(static_cast<unsigned>(floating[k + 1]));
     const FieldInfo &info = plugins.fields[fields.back()];
-    if (info.options.gauge == Gauge::none)
+    if (!has_free_level(info.options))
       throw InputError(
           info.origin,
           "Nothing fixes the level of " +
@@ -106,8 +118,27 @@ NullSpace::NullSpace(const System &system, const FieldSet &active, const Anchori
       (*values)[i] /= part_of[i] < 0 ? 1 : totals[part_of[i]];
   }
   choose_anchors();
-  if (const std::string finding = imbalance(system, linearization, scales); !finding.empty())
-    log.line("Warning: " + finding + " It is spread evenly over the volume.");
+  anchors.insert(anchors.end(), rigid_modes.anchors.begin(), rigid_modes.anchors.end());
+}
+
+void NullSpace::project(Values &residual) const {
+  remove_sums(weights, residual);
+  rigid_modes.project(residual);
+}
+
+void NullSpace::fix_constants(Values &x) const {
+  remove_means(gauges, x);
+  rigid_modes.fix(x);
+}
+
+void NullSpace::transposed_project(Values &x) const {
+  remove_means(weights, x);
+  rigid_modes.fix(x);
+}
+
+void NullSpace::transposed_fix_constants(Values &residual) const {
+  remove_sums(gauges, residual);
+  rigid_modes.project(residual);
 }
 
 /// The round-off of all equations of a part ends up in that of its anchor, so that is a large one.
@@ -143,6 +174,7 @@ std::string NullSpace::imbalance(const System &system, const System::Linearizati
                   in_quotes(info.name).c_str(), std::abs(net[part]));
     if (std::abs(net[part]) > 0.02 * gross[part])
       throw InputError(info.origin, finding + " Balance them, or open a boundary.");
+    finding += " It is spread evenly over the volume.";
   }
   return finding;
 }
@@ -164,6 +196,8 @@ void NullSpace::remove_sums(const Values &shares, Values &residual) const {
 }
 
 void NullSpace::remove_means(const Values &shares, Values &x) const {
+  if (fields.empty())
+    return;
   Values weighted = shares;
   for (std::size_t i = 0; i < x.size(); ++i)
     weighted[i] *= x[i];

@@ -1,8 +1,10 @@
-// Parts of a field whose level the equations leave open, such as the pressure in a closed box.
+// What the equations leave open: the levels of fields, such as that of the pressure in a closed
+// box, and rigid motions.
 #pragma once
 
 #include "assembly/system.h"
 #include "runtime/log.h"
+#include "solvers/linear/rigid_modes.h"
 #include "solvers/linear/scales.h"
 
 namespace convecta::internal {
@@ -19,26 +21,31 @@ public:
   using Anchoring = std::function<std::vector<char>(unsigned, unsigned)>;
 
   /// Throws for a part that may not float, or whose equations add up to a contradiction.
-  NullSpace(const System &system, const FieldSet &active, const Anchoring &anchoring,
-            const System::Linearization &linearization, const Scales &scales, Log &log);
+  NullSpace(const System &system, const Values &x, const FieldSet &active,
+            const Anchoring &anchoring);
 
   /// Takes an even source from the equations of each floating part, so that they add up to zero.
-  void project(Values &residual) const { remove_sums(weights, residual); }
+  void project(Values &residual) const;
 
   /// Gives each floating part the mean zero, or a zero in its corner.
-  void fix_constants(Values &x) const { remove_means(gauges, x); }
+  void fix_constants(Values &x) const;
   /// The transposes of these two, for an adjoint.
-  void transposed_project(Values &x) const { remove_means(weights, x); }
-  void transposed_fix_constants(Values &residual) const { remove_sums(gauges, residual); }
+  void transposed_project(Values &x) const;
+  void transposed_fix_constants(Values &residual) const;
 
   /// Describes a small contradiction in the boundary values, and throws for a gross one.
   std::string imbalance(const System &system, const System::Linearization &linearization,
                         const Scales &scales) const;
 
-  /// One unknown of each floating part, on the rank that owns it.
+  /// One unknown of each floating part and for each rigid motion, on the rank that owns it.
   std::vector<unsigned> anchors;
 
+  const RigidModes rigid_modes;
+
 private:
+  NullSpace(const System &system, const Values &x, const FieldSet &active,
+            const Anchoring &anchoring, const Values &labels);
+
   std::vector<double> sums(const Values &values) const;
   void remove_sums(const Values &shares, Values &residual) const;
   void remove_means(const Values &shares, Values &x) const;

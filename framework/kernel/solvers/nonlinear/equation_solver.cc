@@ -93,7 +93,7 @@ Outcome EquationSolver::fractional_step(System &system, const Values &last, cons
   LinearSolver &linear = groups.front();
   if (!linear.linearize(system, x, System::Method::newton, false))
     return concluded({1, "The equations are not finite."});
-  const Step step = linear.split_step(system);
+  const Step step = linear.split_step(system, x);
   if (!step.change)
     return concluded({1, step.complaint});
   take_multipliers(last);
@@ -109,6 +109,16 @@ Outcome EquationSolver::concluded(Outcome outcome) {
       linear.predictions.clear();
     }
   return outcome;
+}
+
+void EquationSolver::vouch_for(System &system, const Values &x) {
+  for (LinearSolver &linear : groups)
+    linear.vouch_for(system, x);
+}
+
+void EquationSolver::require_balance(const System &system, const Values &x) const {
+  for (const LinearSolver &linear : groups)
+    linear.require_balance(system, x);
 }
 
 bool EquationSolver::look_at(System &system, const Values &x) {

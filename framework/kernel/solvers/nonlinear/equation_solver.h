@@ -19,6 +19,10 @@ public:
   /// multipliers of `felt`, and the correction is added to those of `last`.
   Outcome fractional_step(System &system, const Values &last, const Values &felt, Values &x);
 
+  /// See LinearSolver::vouch_for and require_balance.
+  void vouch_for(System &system, const Values &x);
+  void require_balance(const System &system, const Values &x) const;
+
   /// Brings scales() up to date. False if the equations are not finite at x.
   bool look_at(System &system, const Values &x);
 

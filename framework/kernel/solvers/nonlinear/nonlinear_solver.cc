@@ -33,6 +33,10 @@ constexpr double tiny_update = 1e-6;
 /// a moving mesh's normals and areas is that of its size, which no field's scale shows.
 constexpr double residual_noise = 1e-13, residual_noise_of_moving_mesh = 1e-9;
 
+/// However small its correction, no state is a solution while its residual is this many times the
+/// tolerance, and above the noise.
+constexpr double greatest_residual = 100;
+
 /// Each stall is answered with that many Picard steps more than the last.
 constexpr unsigned most_stalls = 3, picard_steps_per_stall = 5;
 
@@ -86,7 +90,7 @@ private:
   /// Returns whether that has changed the state by more than round-off.
   bool fix_constants() {
     Values shift = x;
-    linear.fix_constants(x);
+    linear.fix_constants(system, x);
     std::transform(shift.begin(), shift.end(), x.begin(), shift.begin(), std::minus());
     const std::vector<double> shifts = field_maxima(discretization, shift);
     for (std::size_t f = 0; f < shifts.size(); ++f)
@@ -158,6 +162,7 @@ private:
       const Values trial = moved(change, length);
       const double limit = (1 - length / 4) * before;
       const Values trial_residual = residual_at(trial, nullptr);
+      next_residual = linear.relative_size(trial_residual);
       correction = linear.correction(system, trial_residual);
       const double after = norm(correction);
       if (!std::isfinite(after)) {
@@ -166,7 +171,7 @@ private:
       }
       Predictions next = predicts ? predictions_for(change, length) : Predictions();
       // Near a bifurcation, the correction for a residual of round-off may be large.
-      if (after > limit && !is_round_off(linear.relative_size(trial_residual)) &&
+      if (after > limit && !is_round_off(next_residual) &&
           !(predicts && norm(linear.correction(system, residual_at(trial, &next))) <= limit))
         continue;
       if (predicts)
@@ -234,6 +239,8 @@ private:
       return false;
     const double noise =
         system.plugins->mesh_motion() ? residual_noise_of_moving_mesh : residual_noise;
+    if (next_residual > std::max(greatest_residual * attempt.tolerance, noise))
+      return false;
     const bool has_stagnated =
         update <= tiny_update && update > last_update / 2 && residual < noise;
     if (has_stagnated)
@@ -273,7 +280,7 @@ private:
   std::optional<Values>
       faulty_state; ///< The last one tried at which the equations were not finite.
   std::vector<double> ranges;
-  double residual = 0, update = 0, regularization_factor = 1;
+  double residual = 0, next_residual = 0, update = 0, regularization_factor = 1;
   bool is_picard, has_converged = false, is_retry = false;
   unsigned stalls = 0, picard_steps_left = 0;
 };

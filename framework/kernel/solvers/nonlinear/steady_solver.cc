@@ -185,6 +185,37 @@ std::string SteadySolver::follow_homotopy(double value, bool roughly) {
 }
 
 std::string SteadySolver::reach(double target, bool roughly, bool pauses) {
+  if (has_solution() && value() == target)
+    return "";
+  discrete.system->scratches.added_diffusion.clear();
+  std::string failure = find_solution(target, roughly, pauses);
+  if (roughly)
+    return failure;
+  if (!failure.empty()) {
+    solver->require_balance(*discrete.system, discrete.x);
+  } else if (value() == target) {
+    ImpliedBounds bounds;
+    const unsigned linear_before = solver->linear_iterations();
+    Limiting limiting =
+        keep_bounds(*discrete.system, *solver,
+                    {settings.method, settings.tolerance, settings.most_iterations, is_linear, 1},
+                    bounds, discrete.x, log);
+    effort.nonlinear_iterations += limiting.iterations;
+    effort.linear_iterations += solver->linear_iterations() - linear_before;
+    excess = std::move(limiting.excess);
+  }
+  return failure;
+}
+
+void SteadySolver::vouch() {
+  solver->vouch_for(*discrete.system, discrete.x);
+  for (const Excess &one : excess)
+    if (one.share > tolerated_excess)
+      log.warn("bounds/" + discrete.system->plugins->fields[one.field].name,
+               one.text(*discrete.system));
+}
+
+std::string SteadySolver::find_solution(double target, bool roughly, bool pauses) {
   const auto begin_at = [&](double value) { return begin(value, roughly || value != target); };
   const double start = first_value(settings);
   if (!has_solution() && guessed_value && !begin_at(*guessed_value).empty()) {

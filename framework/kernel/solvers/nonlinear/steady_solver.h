@@ -2,7 +2,7 @@
 #pragma once
 
 #include "solvers/discrete_problem.h"
-#include "solvers/nonlinear/equation_solver.h"
+#include "solvers/nonlinear/limiter.h"
 
 namespace convecta::internal {
 
@@ -21,6 +21,10 @@ public:
   /// equations at value(), if has_solution(). A rough solution is good enough for a guess. A
   /// continuation that `pauses` returns after one step.
   std::string reach(double target, bool roughly, bool pauses = false);
+
+  /// Warns of all that speaks against the present solution. It is for one that the user is to
+  /// trust.
+  void vouch();
 
   double value() const { return solved_value.value(); }
   bool has_solution() const { return solved_value.has_value(); }
@@ -44,6 +48,7 @@ private:
   /// there.
   bool march();
   void account(const Outcome &outcome, unsigned linear_before, Values x);
+  std::string find_solution(double target, bool roughly, bool pauses);
   std::string walk(double target, bool roughly, bool pauses);
   void set_value(double value);
 
@@ -52,6 +57,7 @@ private:
   Log &log;
   std::optional<EquationSolver> solver;
   double equations_value;
+  std::vector<Excess> excess;  ///< Of the last solution that was not rough.
   bool is_as_examined = false; ///< See Attempt::starts_as_examined.
   double stride = 0;           ///< The next step of a paused continuation, as a Path measures it.
   std::optional<double> guessed_value, solved_value;

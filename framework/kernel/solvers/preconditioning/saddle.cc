@@ -10,7 +10,7 @@ namespace {
 /// Reads a Saddle from a batch.
 class SaddleTerms {
 public:
-  SaddleTerms(const Batch &batch, unsigned multiplier) : batch(batch) {
+  SaddleTerms(const Batch &batch, unsigned multiplier, bool is_transposed) : batch(batch) {
     const auto field = [&](unsigned slot) { return batch.slots[slot].field; };
     const auto divergence =
         std::find_if(batch.terms.begin(), batch.terms.end(), [&](const Batch::Term &term) {
@@ -31,6 +31,8 @@ public:
         own_reaction.emplace_back(term.stream, 1);
       else if (is_diagonal && term.row_part == 0 && term.column_part <= dim)
         transport[term.column_part].emplace_back(term.stream, 1.0 / dim);
+      else if (is_diagonal && term.column_part == 0 && is_transposed)
+        transport[term.row_part].emplace_back(term.stream, -1.0 / dim);
       else if (is_diagonal && term.row_part == term.column_part &&
                term.row_part == 1 + term.row - u)
         diffusion.emplace_back(term.stream, 1.0 / dim);
@@ -74,7 +76,7 @@ void for_each_saddle_cell(const MatrixFreeJacobian &jacobian, unsigned multiplie
                           const Visit &visit) {
   CellMap map;
   for (const Batch &batch : jacobian.batches) {
-    const SaddleTerms terms(batch, multiplier);
+    const SaddleTerms terms(batch, multiplier, jacobian.is_transposed);
     for (unsigned lane = 0; terms.own != nullptr && lane < batch.cells.size(); ++lane) {
       SaddleCell cell = {
           batch.rule,

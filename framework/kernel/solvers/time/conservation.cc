@@ -107,8 +107,9 @@ void Inventory::impose(const System &system, unsigned field, Values &x, Log &log
   if (std::abs(misfit) < first_misfit && std::abs(amplitude) < 1)
     x = std::move(trial);
   else if (!std::isfinite(misfit))
-    log.line("Warning: The change of the mesh may not conserve what goes with " +
-             in_quotes(system.plugins->fields[field].name) + ", whose total is not finite.");
+    log.warn("conservation", "The change of the mesh may not conserve what goes with " +
+                                 in_quotes(system.plugins->fields[field].name) +
+                                 ", whose total is not finite.");
 }
 
 } // namespace convecta::internal

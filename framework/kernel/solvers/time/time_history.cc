@@ -104,6 +104,12 @@ bool TimeHistory::restore(const SavedState &saved, const DiscreteProblem &discre
   return discrete.unpack(saved.cells, all);
 }
 
+void TimeHistory::restart() {
+  states.erase(states.begin() + 1, states.end());
+  std::fill(last_rate.begin(), last_rate.end(), 0);
+  n_steps = 0;
+}
+
 bool TimeHistory::make_multistep() {
   if (theta.value_or(1) == 1)
     return false;

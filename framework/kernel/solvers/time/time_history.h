@@ -30,8 +30,9 @@ public:
   /// meeting their constraints. Each change of a multiplier stands for the lack of its own step.
   Values predicted_multipliers(double new_time) const;
 
-  /// The first state has no multipliers, so this takes three steps.
-  bool can_split() const { return n_steps >= 3; }
+  /// The multipliers of the first half step are those of an impulse, and must have left the
+  /// history.
+  bool can_split() const { return n_steps >= 4; }
 
   /// The order of the next step's error estimate.
   unsigned order() const;
@@ -40,6 +41,9 @@ public:
   double error_factor(double new_time) const;
 
   void add(double new_time, Values new_x);
+
+  /// Forgets all but the present state, so that the scheme starts anew.
+  void restart();
 
   /// Goes on by BDF2 if the scheme needs the last rate. Returns whether it did.
   bool make_multistep();

@@ -2,6 +2,7 @@
 
 #include "assembly/convection.h"
 #include "solvers/nonlinear/preparation.h"
+#include "solvers/time/future_loads.h"
 
 #include <convecta/advanced/text.h>
 
@@ -19,11 +20,15 @@ constexpr double least_revision = 1e-7;
 /// A step that needs more iterations is better shortened.
 constexpr unsigned most_iterations_per_time_step = 30;
 
+/// A sudden start takes most fields out of their bounds for a moment. That gets no warning unless
+/// it lasts for this share of the run, or to its end.
+constexpr double tolerated_time_out_of_bounds = 0.1;
+
 } // namespace
 
 TransientSolver::TransientSolver(DiscreteProblem &discrete, const TimeSettings &settings,
-                                 const SolverSettings &solver, Log &log)
-    : discrete(discrete), settings(settings), solver(solver), log(log),
+                                 const Schedule &schedule, const SolverSettings &solver, Log &log)
+    : discrete(discrete), settings(settings), schedule(schedule), solver(solver), log(log),
       history(settings.theta, settings.start, discrete.x), wanted_step(settings.step),
       ranges(field_ranges(*discrete.discretization, discrete.x)),
       first_sizes(field_maxima(*discrete.discretization, discrete.x)) {
@@ -35,6 +40,7 @@ TransientSolver::TransientSolver(DiscreteProblem &discrete, const TimeSettings &
   system.set_time(settings.start, history.formula(settings.start + settings.step));
   equations.emplace(system, discrete.x, solver, log);
   system.set_ranges(ranges, true);
+  bounds.start_from(system, discrete.x);
   last_report = log.seconds();
 }
 
@@ -49,6 +55,8 @@ SavedState TransientSolver::save() const {
   for (unsigned f = 0; f < ranges.size(); ++f)
     state.archive.numbers["range/" + discrete.system->plugins->fields[f].name] = {ranges[f],
                                                                                   first_sizes[f]};
+  bounds.save(*discrete.system->plugins, state.archive);
+  state.archive.set("transient/time out of bounds", time_out_of_bounds);
   for (const auto &[name, amount] : discrete.system->carried_out)
     state.archive.set("carried out/" + name, amount);
   return state;
@@ -73,6 +81,15 @@ bool TransientSolver::restore(const SavedState &saved) {
       discrete.system->carried_out[key.substr(prefix.size())] = numbers.at(0);
   const bool is_complete = history.restore(saved, discrete);
   discrete.x = history.x();
+  if (archive.has("transient/time out of bounds"))
+    time_out_of_bounds = archive.number("transient/time out of bounds");
+  if (!bounds.restore(*discrete.system->plugins, archive))
+    bounds.start_from(*discrete.system, discrete.x);
+  if (is_steady) {
+    discrete.system->set_time(time(), {});
+    is_steady =
+        !next_change_of_loads(*discrete.system, discrete.x, schedule, *settings.steady_tolerance);
+  }
   return is_complete;
 }
 
@@ -114,17 +131,18 @@ void TransientSolver::prepare_history() {
   discrete.x = history.x();
 }
 
-void TransientSolver::allow_for_new_mesh(double disturbance) {
+void TransientSolver::allow_for_disturbance(double disturbance) {
   allowances.resize(history.order() + 1);
   for (double &allowance : allowances)
     allowance = std::max(allowance, disturbance);
 }
 
-void TransientSolver::solve(Trial &trial, double new_time) {
+void TransientSolver::solve(Trial &trial, double new_time, double load_time) {
   if (!trial.failure.empty())
     return;
   System &system = *discrete.system;
-  system.set_time(new_time, trial.history.formula(new_time));
+  system.set_time(load_time, trial.history.formula(new_time));
+  system.scratches.added_diffusion.clear();
   Values x = trial.history.extrapolated(new_time);
   if (!trial.history.is_at_start())
     system.constraints.apply(x);
@@ -154,6 +172,8 @@ void TransientSolver::solve(Trial &trial, double new_time) {
         system, {attempt.method, attempt.tolerance, solver.most_iterations, false, 1e4}, x = guess);
     effort.nonlinear_iterations += outcome.iterations;
   }
+  if (outcome.failure.empty())
+    limit(trial, attempt, x);
   effort.linear_iterations += equations->linear_iterations() - linear_before;
   is_linear &= outcome.was_linear;
   trial.failure = outcome.failure;
@@ -164,6 +184,20 @@ void TransientSolver::solve(Trial &trial, double new_time) {
   for (std::size_t f = 0; f < ranges.size(); ++f)
     trial.ranges[f] = std::max({trial.ranges[f], found[f], std::abs(sizes[f] - first_sizes[f])});
   trial.history.add(new_time, std::move(x));
+}
+
+void TransientSolver::limit(Trial &trial, const Attempt &attempt, Values &x) {
+  Values change = x;
+  Limiting limiting = keep_bounds(*discrete.system, *equations, attempt, trial.bounds, x, log);
+  effort.nonlinear_iterations += limiting.iterations;
+  trial.excess = std::move(limiting.excess);
+  if (limiting.iterations == 0)
+    return;
+  std::transform(x.begin(), x.end(), change.begin(), change.begin(), std::minus());
+  std::vector<double> widths = field_ranges(*discrete.discretization, x);
+  for (std::size_t f = 0; f < widths.size(); ++f)
+    widths[f] = std::max(widths[f], trial.ranges[f]);
+  trial.limited += relative_size(change, widths);
 }
 
 /// Over the fields that evolve. What may be round-off does not count. A field that grows from
@@ -187,20 +221,21 @@ double TransientSolver::relative_size(const Values &change,
 }
 
 /// The first step is taken in two halves. Its error is their distance from one whole step.
-TransientSolver::Trial TransientSolver::try_step(double new_time) {
-  Trial trial = {history, ranges};
+TransientSolver::Trial TransientSolver::try_step(const Schedule::StepEnd &end) {
+  const double new_time = end.time, middle = (time() + new_time) / 2;
+  Trial trial = {history, ranges, bounds};
   Values comparison;
   if (history.is_at_start() && settings.tolerance) {
     Trial whole = trial;
-    solve(whole, new_time);
+    solve(whole, new_time, end.load_time);
     trial.failure = whole.failure;
     comparison = whole.history.x();
   } else if (settings.tolerance) {
     comparison = history.extrapolated(new_time);
   }
   if (history.is_at_start())
-    solve(trial, (time() + new_time) / 2);
-  solve(trial, new_time);
+    solve(trial, middle, middle);
+  solve(trial, new_time, end.load_time);
   if (!trial.failure.empty() || !settings.tolerance)
     return trial;
 
@@ -213,59 +248,95 @@ TransientSolver::Trial TransientSolver::try_step(double new_time) {
   return trial;
 }
 
-TransientSolver::Step TransientSolver::advance() {
-  const double stop = *std::upper_bound(settings.stops.begin(), settings.stops.end(), time());
-  for (;;) {
-    // The steps up to the next stop are made equal, so that none of them is tiny.
-    const double n_left = std::ceil((stop - time()) / wanted_step * (1 - 1e-9));
-    const double length = (stop - time()) / n_left, new_time = n_left == 1 ? stop : time() + length;
-    Trial trial = try_step(new_time);
-    const double exponent = -1.0 / (std::max(history.order(), 1U) + 1);
-    const double tolerance = settings.tolerance.value_or(1),
-                 allowed = tolerance + (allowances.empty() ? 0 : allowances[0]);
-    const auto ratio_for = [&](double limit) {
-      return 0.85 * std::pow(trial.error / limit, exponent);
-    };
-    const double ratio = trial.failure.empty()
-                             ? std::max(ratio_for(tolerance), std::min(ratio_for(allowed), 1.0))
-                             : 0.25;
-    wanted_step = std::min(settings.largest_step, length * std::clamp(ratio, 0.1, greatest_growth));
+std::string TransientSolver::judge(const Trial &trial, double length) {
+  const double exponent = -1.0 / (std::max(history.order(), 1U) + 1);
+  const double tolerance = settings.tolerance.value_or(1),
+               allowed = tolerance + trial.limited + (allowances.empty() ? 0 : allowances[0]);
+  const auto ratio_for = [&](double limit) {
+    return 0.85 * std::pow(trial.error / limit, exponent);
+  };
+  const double ratio = trial.failure.empty() ? std::max(ratio_for(tolerance + trial.limited),
+                                                        std::min(ratio_for(allowed), 1.0))
+                                             : 0.25;
+  wanted_step = std::min(settings.largest_step, length * std::clamp(ratio, 0.1, greatest_growth));
+  return trial.failure.empty() && trial.error > allowed ? "Its error is too large." : trial.failure;
+}
 
-    if (!trial.failure.empty() || trial.error > allowed) {
-      const std::string why = trial.failure.empty() ? "Its error is too large." : trial.failure;
+void TransientSolver::accept(Trial &trial, double length) {
+  history = std::move(trial.history);
+  equations->vouch_for(*discrete.system, history.x());
+  if (settings.theta && discrete.system->scratches.have_read_past() && history.make_multistep())
+    log.line("Note: What this case stores is not linear in its fields. To conserve that, the steps "
+             "are those of BDF2.");
+  if (const Values change = convect_states(*discrete.system, length, history.x());
+      !change.empty()) {
+    history.shift(change);
+    discrete.system->shift_past(change);
+  }
+  ranges = trial.ranges;
+  bounds = trial.bounds;
+  discrete.x = history.x();
+  discrete.scales = equations->scales();
+  if (!allowances.empty())
+    allowances.erase(allowances.begin());
+  if (trial.limited > 0)
+    allow_for_disturbance(trial.limited);
+}
+
+void TransientSolver::watch_bounds(const Trial &trial, double length) {
+  const auto is_out = [](const Excess &excess) { return excess.share > tolerated_excess; };
+  if (std::any_of(trial.excess.begin(), trial.excess.end(), is_out))
+    time_out_of_bounds += length;
+  if (time_out_of_bounds <= tolerated_time_out_of_bounds * (settings.end - settings.start) &&
+      !is_finished())
+    return;
+  for (const Excess &excess : trial.excess)
+    if (is_out(excess))
+      log.warn("bounds/" + discrete.system->plugins->fields[excess.field].name,
+               formatted("At t = %g, ", time()) + excess.text(*discrete.system));
+}
+
+bool TransientSolver::has_settled() {
+  if (!settings.steady_tolerance || time() < next_load)
+    return false;
+  Values drift = history.rate();
+  for (double &value : drift)
+    value *= time() - settings.start;
+  if (relative_size(drift, ranges) > *settings.steady_tolerance)
+    return false;
+  const std::optional<double> change =
+      next_change_of_loads(*discrete.system, discrete.x, schedule, *settings.steady_tolerance);
+  next_load = change.value_or(next_load);
+  return !change;
+}
+
+TransientSolver::Step TransientSolver::advance() {
+  const bool follows_jump = schedule.jumps_at(time());
+  if (follows_jump)
+    history.restart();
+  for (;;) {
+    const Schedule::StepEnd end = schedule.next_end(time(), wanted_step, log);
+    const double length = end.time - time();
+    Trial trial = try_step(end);
+    if (const std::string why = judge(trial, length); !why.empty()) {
       log.record(formatted("A step of %g from t = %g is rolled back. ", length, time()) + why);
-      if (wanted_step < std::max(1e-13 * std::abs(time()), 1e-15 * (settings.end - settings.start)))
-        throw RunError(
-            formatted("No step from t = %.12g is accepted, down to %g. ", time(), length) + why);
-      continue;
+      if (wanted_step >=
+          std::max(1e-13 * std::abs(time()), 1e-15 * (settings.end - settings.start)))
+        continue;
+      equations->require_balance(*discrete.system, discrete.x);
+      throw RunError(formatted("No step from t = %.12g is accepted, down to %g. ", time(), length) +
+                     why);
     }
 
     const auto frame = [&](double t) {
       return std::floor((t - settings.start) / settings.frame_interval.value_or(HUGE_VAL) + 1e-9);
     };
-    const bool is_new_frame = frame(new_time) > frame(time());
-    history = std::move(trial.history);
-    if (settings.theta && discrete.system->scratches.have_read_past() && history.make_multistep())
-      log.line(
-          "Note: What this case stores is not linear in its fields. To conserve that, the steps "
-          "are those of BDF2.");
-    if (const Values change = convect_states(*discrete.system, length, history.x());
-        !change.empty()) {
-      history.shift(change);
-      discrete.system->shift_past(change);
-    }
-    ranges = trial.ranges;
-    discrete.x = history.x();
-    discrete.scales = equations->scales();
-    if (!allowances.empty())
-      allowances.erase(allowances.begin());
-    if (settings.steady_tolerance) {
-      Values drift = history.rate();
-      for (double &value : drift)
-        value *= time() - settings.start;
-      is_steady = relative_size(drift, ranges) <= *settings.steady_tolerance;
-    }
-    const Step step = {std::exchange(effort, {}), is_new_frame || new_time == stop || is_steady};
+    const bool is_new_frame = frame(end.time) > frame(time());
+    accept(trial, length);
+    is_steady = has_settled();
+    watch_bounds(trial, length);
+    const Step step = {std::exchange(effort, {}), is_new_frame || end.is_stop || is_steady,
+                       follows_jump};
     report(length, step, trial);
     return step;
   }

@@ -1,0 +1,92 @@
+#include "solvers/linear/singularity.h"
+
+#include "fe/parts.h"
+
+#include <convecta/advanced/ranks.h>
+#include <convecta/advanced/text.h>
+
+#include <random>
+
+namespace convecta::internal {
+namespace {
+
+/// The share of a right side that a solution may miss. In double precision, that takes a condition
+/// number near 1e14.
+constexpr double tolerated_miss = 1e-2;
+
+/// Factors in single precision need a few rounds.
+constexpr unsigned most_refinements = 3;
+
+/// The rows of anchors are not those of the Jacobian.
+double relative_miss(const LinearProblem &problem, Values residual) {
+  for (const unsigned anchor : problem.null_space.anchors)
+    residual[anchor] = 0;
+  double miss = 0;
+  for (std::size_t i = 0; i < problem.system.discretization.layout().n_owned; ++i)
+    if (const double size = problem.scales.rows[i]; size > 0)
+      miss = std::isfinite(residual[i]) ? std::max(miss, std::abs(residual[i]) / size) : HUGE_VAL;
+  return ranks::max(miss);
+}
+
+std::string field_and_place(const System &system, const Values &sizes) {
+  const Discretization &discretization = system.discretization;
+  const std::vector<double> maxima = field_maxima(discretization, sizes);
+  const unsigned field = std::max_element(maxima.begin(), maxima.end()) - maxima.begin();
+  std::vector<double> by_cell(discretization.mesh.cells.size());
+  for (unsigned cell = 0; cell < by_cell.size(); ++cell)
+    discretization.for_each_unknown(cell, [&](unsigned i) {
+      by_cell[cell] += discretization.field_of[i] == field ? std::abs(sizes[i]) : 0;
+    });
+  return in_quotes(system.plugins->fields[field].name) + " near " +
+         place_of_greatest(discretization.mesh, by_cell);
+}
+
+} // namespace
+
+std::string find_singularity(const LinearProblem &problem, const SparseMatrix &jacobian,
+                             DirectSolver &factors) {
+  const Layout &layout = jacobian.layout;
+  std::mt19937 generator(ranks::mine());
+  Values right_side(layout.size()), solution(layout.size());
+  for (std::size_t i = 0; i < layout.n_owned; ++i)
+    right_side[i] = problem.scales.rows[i] * std::uniform_real_distribution(-1.0, 1.0)(generator);
+  layout.combine(right_side);
+
+  Values residual = right_side;
+  for (unsigned round = 0; round < most_refinements; ++round) {
+    const Values improvement = factors.solve(residual, false);
+    std::transform(solution.begin(), solution.end(), improvement.begin(), solution.begin(),
+                   std::plus());
+    residual = jacobian.times(solution);
+    std::transform(right_side.begin(), right_side.end(), residual.begin(), residual.begin(),
+                   std::minus());
+    if (relative_miss(problem, residual) <= tolerated_miss)
+      return "";
+    for (const unsigned anchor : problem.null_space.anchors)
+      residual[anchor] = 0;
+    layout.update_ghosts(residual);
+  }
+  for (std::size_t i = 0; i < solution.size(); ++i)
+    solution[i] /= problem.scales.fields[problem.system.discretization.field_of[i]];
+  return field_and_place(problem.system, solution);
+}
+
+std::string describe_singularity(const LinearProblem &problem, const SparseMatrix &jacobian) {
+  Values is_empty(jacobian.layout.size());
+  for (std::size_t i = 0; i < jacobian.layout.n_shared(); ++i)
+    if (problem.scales.rows[i] == 0 && problem.system.constraints.find(i) == nullptr &&
+        jacobian.active[problem.system.discretization.field_of[i]] != 0)
+      is_empty[i] = 1;
+  return ranks::any(std::count(is_empty.begin(), is_empty.end(), 1) > 0)
+             ? field_and_place(problem.system, is_empty)
+             : "the solution";
+}
+
+bool solves(const LinearProblem &problem, const SparseMatrix &jacobian, const Values &change) {
+  const Values &residual = problem.linearization.residual;
+  Values miss = jacobian.times(change);
+  std::transform(miss.begin(), miss.end(), residual.begin(), miss.begin(), std::plus());
+  return relative_miss(problem, miss) <= 0.1 * tolerated_miss * relative_miss(problem, residual);
+}
+
+} // namespace convecta::internal
