@@ -1,5 +1,7 @@
 #include "solvers/nonlinear/limiter.h"
 
+#include "fe/parts.h"
+
 #include <convecta/advanced/ranks.h>
 #include <convecta/advanced/text.h>
 
@@ -11,12 +13,15 @@ namespace {
 constexpr double kept_excess = 0.6 * tolerated_excess, treated_excess = kept_excess / 2;
 
 /// In each pass the factor of such a cell grows by the one, and gains the other times its excess.
-constexpr double diffusion_growth = 2, diffusion_gain = 8;
+constexpr double diffusion_growth = 1.6, diffusion_gain = 3;
 
 /// Diffusion that swamps all other terms cannot help by growing further.
 constexpr double most_diffusion = 100;
 
 constexpr unsigned most_passes = 40;
+
+/// The mean change of a field, over its mean distance from its mean.
+constexpr double tolerated_smearing = 0.1;
 
 bool is_kept(const System &system, unsigned field, unsigned cell) {
   const auto &physics = system.scratches[system.discretization.mesh.cells[cell].zone].zone.physics;
@@ -55,6 +60,7 @@ double worst_share(const std::vector<Excess> &all, const AddedDiffusion &treated
 
 Limiting keep_bounds(System &system, EquationSolver &solver, Attempt attempt, ImpliedBounds &bounds,
                      Values &x, Log &log) {
+  const ImpliedBounds earlier = bounds;
   const std::vector<Excess> first_excess = bounds.measure(system, x);
   Limiting result = {first_excess};
   AddedDiffusion &added = system.scratches.added_diffusion;
@@ -78,6 +84,8 @@ Limiting keep_bounds(System &system, EquationSolver &solver, Attempt attempt, Im
       break;
     }
     limited = std::move(next);
+    // The span is not to include the excess of the last pass.
+    bounds = earlier;
     result.excess = bounds.measure(system, limited);
   }
 
@@ -90,6 +98,30 @@ Limiting keep_bounds(System &system, EquationSolver &solver, Attempt attempt, Im
     x = std::move(limited);
   }
   return result;
+}
+
+void warn_of_smearing(const System &system, const Values &unlimited, const Values &x, Log &log) {
+  const Layout &layout = system.discretization.layout();
+  for (const auto &[field, factors] : system.scratches.added_diffusion) {
+    const Values volumes = shape_integrals(system.discretization, field);
+    const double mean =
+        dot_product(layout, volumes, x) / dot_product(layout, volumes, Values(x.size(), 1));
+    Values changes(x.size()), deviations(x.size());
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      changes[i] = std::abs(x[i] - unlimited[i]);
+      deviations[i] = std::abs(x[i] - mean);
+    }
+    const double share =
+        dot_product(layout, volumes, changes) / dot_product(layout, volumes, deviations);
+    if (const std::string &name = system.plugins->fields[field].name; share > tolerated_smearing)
+      log.warn(
+          "smeared/" + name,
+          "Keep bounds has changed " + in_quotes(name) +
+              formatted(
+                  " by %.0f %% of its variation. The mesh is too coarse for its layers, so the "
+                  "added diffusion decides the fluxes. Refine it.",
+                  100 * share));
+  }
 }
 
 } // namespace convecta::internal

@@ -18,4 +18,8 @@ struct Limiting {
 Limiting keep_bounds(System &system, EquationSolver &solver, Attempt attempt, ImpliedBounds &bounds,
                      Values &x, Log &log);
 
+/// A bounded polynomial cannot hold a layer that is thinner than its cell, so there the added
+/// diffusion decides the flux. This warns if that has changed a steady solution much. Collective.
+void warn_of_smearing(const System &system, const Values &unlimited, const Values &x, Log &log);
+
 } // namespace convecta::internal

@@ -195,6 +195,7 @@ std::string SteadySolver::reach(double target, bool roughly, bool pauses) {
     solver->require_balance(*discrete.system, discrete.x);
   } else if (value() == target) {
     ImpliedBounds bounds;
+    unlimited = discrete.x;
     const unsigned linear_before = solver->linear_iterations();
     Limiting limiting =
         keep_bounds(*discrete.system, *solver,
@@ -213,6 +214,7 @@ void SteadySolver::vouch() {
     if (one.share > tolerated_excess)
       log.warn("bounds/" + discrete.system->plugins->fields[one.field].name,
                one.text(*discrete.system));
+  warn_of_smearing(*discrete.system, unlimited, discrete.x, log);
 }
 
 std::string SteadySolver::find_solution(double target, bool roughly, bool pauses) {

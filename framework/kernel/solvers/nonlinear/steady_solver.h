@@ -58,6 +58,7 @@ private:
   std::optional<EquationSolver> solver;
   double equations_value;
   std::vector<Excess> excess;  ///< Of the last solution that was not rough.
+  Values unlimited;            ///< That one before its bounds were kept.
   bool is_as_examined = false; ///< See Attempt::starts_as_examined.
   double stride = 0;           ///< The next step of a paused continuation, as a Path measures it.
   std::optional<double> guessed_value, solved_value;

@@ -252,12 +252,14 @@ std::string TransientSolver::judge(const Trial &trial, double length) {
   const double exponent = -1.0 / (std::max(history.order(), 1U) + 1);
   const double tolerance = settings.tolerance.value_or(1),
                allowed = tolerance + trial.limited + (allowances.empty() ? 0 : allowances[0]);
+  // Keeping the bounds is noise in the error estimate, but a long step must not excuse itself by
+  // it.
+  const double aim = tolerance + std::min(trial.limited, tolerated_excess);
   const auto ratio_for = [&](double limit) {
     return 0.85 * std::pow(trial.error / limit, exponent);
   };
-  const double ratio = trial.failure.empty() ? std::max(ratio_for(tolerance + trial.limited),
-                                                        std::min(ratio_for(allowed), 1.0))
-                                             : 0.25;
+  const double ratio =
+      trial.failure.empty() ? std::max(ratio_for(aim), std::min(ratio_for(allowed), 1.0)) : 0.25;
   wanted_step = std::min(settings.largest_step, length * std::clamp(ratio, 0.1, greatest_growth));
   return trial.failure.empty() && trial.error > allowed ? "Its error is too large." : trial.failure;
 }
