@@ -148,13 +148,15 @@ void LinearSolver::fix_constants(const System &system, Values &x) const {
     x[i] += fixed[i] - held[i];
 }
 
-double LinearSolver::relative_size(Values residual) const {
+double LinearSolver::relative_size(Values residual, const std::vector<double> &least_scales) const {
   null_space->project(residual);
-  double largest = 0;
+  std::vector<double> largest(active.size());
   for (std::size_t i = 0; i < scales.rows.size(); ++i)
-    if (residual[i] != 0 && active[discretization.field_of[i]] != 0)
-      largest = std::max(largest, std::abs(residual[i]) / scales.rows[i]);
-  return ranks::max(largest);
+    if (const unsigned f = discretization.field_of[i]; residual[i] != 0 && active[f] != 0)
+      largest[f] = std::max(largest[f], std::abs(residual[i]) / scales.rows[i]);
+  for (std::size_t f = 0; f < least_scales.size(); ++f)
+    largest[f] *= std::min(1.0, scales.fields[f] / least_scales[f]);
+  return ranks::max(*std::max_element(largest.begin(), largest.end()));
 }
 
 bool LinearSolver::may_turn_direct() const {

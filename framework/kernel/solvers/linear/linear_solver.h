@@ -25,8 +25,9 @@ public:
   /// Stands for linearize() with Newton's method, while nothing has changed since the constructor.
   void keep_linearization(System &system, const Values &x);
 
-  /// The largest active entry over the scale of its row: near 1e-16 at a solution.
-  double relative_size(Values residual) const;
+  /// The largest active entry over the scale of its row: near 1e-16 at a solution. A field that has
+  /// died away may be given a scale that it had.
+  double relative_size(Values residual, const std::vector<double> &least_scales = {}) const;
   double relative_residual() const { return relative_size(linearization.residual); }
 
   /// For the last linearization, which was at x. It has no change if it fails.

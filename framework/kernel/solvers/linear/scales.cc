@@ -89,8 +89,7 @@ std::vector<double> field_ranges(const Discretization &discretization, const Val
 }
 
 Scales::Scales(const Discretization &discretization, const System::Linearization &linearization,
-               const Values &x)
-    : rows(x.size()) {
+               const Values &x) {
   const std::size_t n = discretization.spaces.size();
   Magnitudes magnitudes = {field_maxima(discretization, linearization.residual),
                            mean_blocks(discretization, linearization.row_sums),
@@ -113,9 +112,14 @@ Scales::Scales(const Discretization &discretization, const System::Linearization
     if (fields == before)
       *zero = 1;
   }
+  find_rows(discretization, linearization);
+}
 
-  for (std::size_t row = 0; row < x.size(); ++row)
-    for (std::size_t f = 0; f < n; ++f)
+void Scales::find_rows(const Discretization &discretization,
+                       const System::Linearization &linearization) {
+  rows.assign(discretization.layout().size(), 0);
+  for (std::size_t row = 0; row < rows.size(); ++row)
+    for (std::size_t f = 0; f < fields.size(); ++f)
       rows[row] += linearization.row_sums[f][row] * fields[f];
   discretization.layout().combine(rows);
 }

@@ -17,6 +17,9 @@ struct Scales {
   Scales(const Discretization &discretization, const System::Linearization &linearization,
          const Values &x);
 
+  /// From the scales of the fields. Collective.
+  void find_rows(const Discretization &discretization, const System::Linearization &linearization);
+
   /// For each field: its own size, or that which the other terms of its equation would give it if
   /// they did not cancel. Round-off in the field is relative to this. It is never zero.
   std::vector<double> fields;

@@ -17,6 +17,8 @@ constexpr double tolerated_miss = 1e-2;
 /// Factors in single precision need a few rounds.
 constexpr unsigned most_refinements = 3;
 
+constexpr unsigned most_rescalings = 3;
+
 /// The rows of anchors are not those of the Jacobian.
 double relative_miss(const LinearProblem &problem, Values residual) {
   for (const unsigned anchor : problem.null_space.anchors)
@@ -41,17 +43,16 @@ std::string field_and_place(const System &system, const Values &sizes) {
          place_of_greatest(discretization.mesh, by_cell);
 }
 
-} // namespace
-
-std::string find_singularity(const LinearProblem &problem, const SparseMatrix &jacobian,
-                             DirectSolver &factors) {
+bool meets_random_side(const LinearProblem &problem, const SparseMatrix &jacobian,
+                       DirectSolver &factors, Values &solution) {
   const Layout &layout = jacobian.layout;
   std::mt19937 generator(ranks::mine());
-  Values right_side(layout.size()), solution(layout.size());
+  Values right_side(layout.size());
   for (std::size_t i = 0; i < layout.n_owned; ++i)
     right_side[i] = problem.scales.rows[i] * std::uniform_real_distribution(-1.0, 1.0)(generator);
   layout.combine(right_side);
 
+  solution.assign(layout.size(), 0);
   Values residual = right_side;
   for (unsigned round = 0; round < most_refinements; ++round) {
     const Values improvement = factors.solve(residual, false);
@@ -61,14 +62,38 @@ std::string find_singularity(const LinearProblem &problem, const SparseMatrix &j
     std::transform(right_side.begin(), right_side.end(), residual.begin(), residual.begin(),
                    std::minus());
     if (relative_miss(problem, residual) <= tolerated_miss)
-      return "";
+      return true;
     for (const unsigned anchor : problem.null_space.anchors)
       residual[anchor] = 0;
     layout.update_ghosts(residual);
   }
-  for (std::size_t i = 0; i < solution.size(); ++i)
-    solution[i] /= problem.scales.fields[problem.system.discretization.field_of[i]];
-  return field_and_place(problem.system, solution);
+  return false;
+}
+
+} // namespace
+
+/// If the scales of the fields do not fit each other, a regular Jacobian fails too. So the sizes of
+/// that solution give the scales for another try. A singular one amplifies whatever the scales are.
+std::string find_singularity(const LinearProblem &problem, const SparseMatrix &jacobian,
+                             DirectSolver &factors) {
+  const Discretization &discretization = problem.system.discretization;
+  Scales scales = problem.scales;
+  Values solution, first_solution;
+  for (unsigned trial = 0; trial < most_rescalings; ++trial) {
+    if (meets_random_side({problem.system, problem.linearization, scales, problem.null_space},
+                          jacobian, factors, solution))
+      return "";
+    const std::vector<double> sizes = field_maxima(discretization, solution);
+    for (std::size_t i = 0; i < solution.size(); ++i)
+      solution[i] /= scales.fields[discretization.field_of[i]];
+    for (std::size_t f = 0; f < sizes.size(); ++f)
+      scales.fields[f] =
+          std::isfinite(sizes[f]) ? std::max(scales.fields[f], sizes[f]) : scales.fields[f];
+    scales.find_rows(discretization, problem.linearization);
+    if (trial == 0)
+      first_solution = solution;
+  }
+  return field_and_place(problem.system, first_solution);
 }
 
 std::string describe_singularity(const LinearProblem &problem, const SparseMatrix &jacobian) {

@@ -162,7 +162,7 @@ private:
       const Values trial = moved(change, length);
       const double limit = (1 - length / 4) * before;
       const Values trial_residual = residual_at(trial, nullptr);
-      next_residual = linear.relative_size(trial_residual);
+      next_residual = linear.relative_size(trial_residual, ranges);
       correction = linear.correction(system, trial_residual);
       const double after = norm(correction);
       if (!std::isfinite(after)) {
@@ -171,7 +171,7 @@ private:
       }
       Predictions next = predicts ? predictions_for(change, length) : Predictions();
       // Near a bifurcation, the correction for a residual of round-off may be large.
-      if (after > limit && !is_round_off(next_residual) &&
+      if (after > limit && !is_round_off(linear.relative_size(trial_residual)) &&
           !(predicts && norm(linear.correction(system, residual_at(trial, &next))) <= limit))
         continue;
       if (predicts)

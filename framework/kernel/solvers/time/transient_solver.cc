@@ -20,6 +20,9 @@ constexpr double least_revision = 1e-7;
 /// A step that needs more iterations is better shortened.
 constexpr unsigned most_iterations_per_time_step = 30;
 
+/// A field that has fallen below this share of its range is set to zero, before it can underflow.
+constexpr double extinct_share = 1e-30;
+
 /// A sudden start takes most fields out of their bounds for a moment. That gets no warning unless
 /// it lasts for this share of the run, or to its end.
 constexpr double tolerated_time_out_of_bounds = 0.1;
@@ -183,6 +186,10 @@ void TransientSolver::solve(Trial &trial, double new_time, double load_time) {
                             sizes = field_maxima(*discrete.discretization, x);
   for (std::size_t f = 0; f < ranges.size(); ++f)
     trial.ranges[f] = std::max({trial.ranges[f], found[f], std::abs(sizes[f] - first_sizes[f])});
+  for (std::size_t i = 0; i < x.size(); ++i)
+    if (const unsigned f = discrete.discretization->field_of[i];
+        sizes[f] < extinct_share * trial.ranges[f])
+      x[i] = 0;
   trial.history.add(new_time, std::move(x));
 }
 
