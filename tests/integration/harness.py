@@ -122,7 +122,8 @@ class Runner:
         process = subprocess.run([*command(ranks, launcher=launcher), *arguments],
                                  cwd=self.folder, env=ENVIRONMENT | (environment or {}),
                                  text=True, capture_output=True, timeout=900)
-        assert process.returncode == status, process.stdout[-3000:] + process.stderr
+        assert process.returncode in (status if isinstance(status, tuple) else (status,)), \
+            process.stdout[-3000:] + process.stderr
         return process
 
     def __call__(self, case, *options, settings=None, output=None, **keywords):

@@ -7,6 +7,7 @@ import meshio
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.optimize import brentq
 
 from harness import CASES, CAVITY, at, model, on
 from small_cases import conduction
@@ -59,6 +60,22 @@ def test_the_modes_of_conduction(run, length, ranks):
         "Stability": {"Modes": 3}, "Postprocess": modes(3)}), ranks=ranks)
     exact = [-1.5e-3 * (pi / length)**2 * n for n in (1, 1 + 1 / 0.64, 4)]
     assert [result[f"growth rate {k}"] for k in (1, 2, 3)] == approx(exact, rel=1e-7)
+
+
+def test_the_modes_of_a_slab_that_is_tied_to_a_network(run):
+    """The rod is a film with a Biot number of 1, so the rate is -m^2 with  tan m = -m."""
+    case = conduction({
+        "Mesh": {"Cells": "2, 1"}, "Discretization": {"Degree": 7},
+        "Physics": {"far": model("network node", Temperature=1),
+                    "rod": model("rod", From="far", To="near", Length=2, Area=1, Conductivity=2)},
+        "Materials": {"solid": {"Density": 1, "Specific heat": 1}},
+        "Boundary conditions": {"hot": None, "tie": on("right", "network tie", Node="near", Coefficient=1e4)},
+        "Stability": {"Modes": 1}, "Postprocess": modes(1)})
+    biot = 1 / (1 + 1e-4)
+    root = brentq(lambda m: np.tan(m) + m / biot, 2, 3)
+    assert run(case, ranks=2)["growth rate 1"] == approx(-root**2, rel=1e-7)
+    assert "no adjoint" in run(case | {"Constants": {"k": 1}, "Sensitivities": {"Result": "T"}, "Postprocess": {
+        "T": at("1, 0", "k*temperature")}}, status=2).err
 
 
 def test_a_wave_that_is_carried_around_has_a_frequency(run):

@@ -93,6 +93,7 @@ SWITCHED_OFF = {
     "phase-change/melting-cavity": [NO_BUOYANCY, {"Materials/wax/Latent heat": 1e-6}],
     "phase-change/stefan": {"Materials/wax/Latent heat": 1e-6},
     "porous/darcy-cavity": NO_BUOYANCY,
+    "porous/melting-bed": [{"Materials/bed/Latent heat": 0}, {"Materials/bed/Porosity": 1}],
     "porous/half-filled-channel": {"Materials/water/Permeability": 1e6},
     "radiation/concentric-cylinders": NO_RADIATION,
     "radiation/concentric-spheres": NO_RADIATION,

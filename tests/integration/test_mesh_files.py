@@ -167,6 +167,15 @@ def test_curved_boundaries_give_the_true_volume(run, script, surface, volume):
     assert result["volume"] == approx(volume, rel=1e-9)
 
 
+def test_a_transform_stretches_a_curved_boundary(run):
+    (run.folder / "a.geo").write_text(NAMED_DISC)
+    plain, stretched = (run(linear_field("a.geo", 2, {
+        "Mesh": {"Curved boundaries": {"rim": on("rim", "sphere", Center="0, 0")}, "Transform": transform},
+        "Adaptivity": {"Cycles": 1}, "Postprocess": {"error": None}}), ranks=2)["volume"]
+        for transform in (None, "3*x + y, y"))
+    assert stretched == approx(3 * plain, rel=1e-7)
+
+
 def test_split_cells_are_adapted_in_h_and_p(run):
     (run.folder / "a.geo").write_text(
         'SetFactory("OpenCASCADE"); Disk(1) = {0, 0, 0, 1}; Disk(2) = {0, 0, 0, 0.2};'

@@ -85,9 +85,10 @@ void judge_changes(std::vector<std::string> changes, Archive &archive, const Tim
   if (changes.empty())
     return;
   if (time >= settings.end)
-    throw InputError(origin,
-                     "The checkpoint is at the end of a run with another " + joined(changes) +
-                         ". To run this case from its start, set Resume computation = false.");
+    throw InputError(origin, "The checkpoint is at the end of a run with another " +
+                                 joined(changes) +
+                                 ", and so has other results. To run this case from its start, set "
+                                 "Resume computation = false.");
   archive.set("transient/is steady", 0);
   changes.erase(std::remove_if(changes.begin(), changes.end(),
                                [](const std::string &path) { return path.rfind("Time/", 0) == 0; }),
