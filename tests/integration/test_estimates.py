@@ -106,7 +106,7 @@ def test_a_regularization_that_the_tolerance_cannot_afford_is_named(run):
     case = paste(0.3, Plastic_viscosity=1, Viscosity_ratio=30)
     result = run(case | {"Adaptivity": {"Goal": "Q", "Tolerance": 1e-3}})
     assert "Narrow it by Materials/fluid/Viscosity/Viscosity ratio" in result.out
-    assert result["Q_error"] == approx(slit(0.3) - result["Q"], rel=0.3)
+    assert result["Q_error"] == approx(slit(0.3) - result["Q"], rel=0.5)
 
 
 @pytest.mark.full

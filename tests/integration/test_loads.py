@@ -21,7 +21,7 @@ def heated(flux, time, changes=None):
         "Postprocess": {"E": model("integral", Expression="temperature - 300")}}), changes or {})
 
 
-@pytest.mark.parametrize("ranks", [1, 3])
+@pytest.mark.parametrize("ranks", [1, pytest.param(3, marks=pytest.mark.full)])
 def test_step_control_finds_a_pulse_in_a_table(run, ranks):
     result = run(SOLVING / "pulse-table.prm", ranks=ranks)
     assert result["E"] == approx(15, rel=1e-3)

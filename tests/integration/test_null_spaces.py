@@ -94,7 +94,7 @@ def test_a_field_that_a_zero_coefficient_cuts_off_is_named(run):
                        "Initial conditions": {"temperature": 7}})
     result = run(case, ranks=2)
     assert 'Warning: The equations do not determine "temperature"' in result.out
-    heated = merged(case, {"Physics": {"Heat transfer": {"Heat source": 1}}})
+    heated = merged(case, {"Physics": {"Heat transfer": {"Heat source": "abs(x - 0.5) < 0.25"}}})
     assert 'do not determine "temperature"' in run(heated, status=3).err
 
 

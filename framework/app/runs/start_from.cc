@@ -37,7 +37,7 @@ bool has_same_meaning(const Restart &restart) {
 bool take_quantities(const Restart &restart, DiscreteProblem &discrete) {
   const std::vector<FieldInfo> &fields = discrete.system->plugins->fields;
   PackedCells cells = restart.state->cells;
-  cells.first_state = restart.n_states;
+  cells.state_of_quantities = restart.n_states;
   for (std::string &name : cells.field_names) {
     const auto stored = restart.quantities.find(name);
     if (stored == restart.quantities.end())

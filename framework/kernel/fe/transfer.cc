@@ -111,9 +111,16 @@ private:
   std::optional<Place> split;
 };
 
+struct StoredField {
+  std::size_t index;
+  unsigned n_components;
+  std::vector<unsigned> places; ///< Of the field's components among those; beyond them for a zero.
+};
+
 /// False if the sources lack that polynomial.
 bool interpolate(const LocalMesh &mesh, const Space &space, unsigned cell,
-                 const std::vector<Source> &sources, std::size_t polynomial, Values &x) {
+                 const std::vector<Source> &sources, std::size_t polynomial,
+                 const StoredField &stored, Values &x) {
   if (sources.empty() || sources[0].polynomials.at(polynomial).degree == 0)
     return false;
   const std::vector<Place> points = sample_points(mesh, space, cell);
@@ -124,21 +131,38 @@ bool interpolate(const LocalMesh &mesh, const Space &space, unsigned cell,
     const CellShape &old = source.polynomials[polynomial];
     std::array<double, Tensor::n_independent_components> components = {};
     interpolate_at(mesh.dim, old.degree, source.locate(points[i]), old.coordinates,
-                   space.n_components, components.data());
+                   stored.n_components, components.data());
     for (unsigned c = 0; c < space.n_components; ++c)
       values[c * points.size() + i] =
-          components[c] * (space.has_edges() ? source.length_ratio() : 1);
+          (stored.places[c] < stored.n_components ? components[stored.places[c]] : 0) *
+          (space.has_edges() ? source.length_ratio() : 1);
   }
   write_samples(mesh, space, cell, values, x);
   return true;
 }
 
-std::optional<std::size_t> packed_field(const PackedCells &packed, const PluginSet &plugins,
+/// A symmetric tensor has its entries in the order xx, yy, zz, xy, xz, yz. With three, it lacks zz.
+unsigned place_of_entry(unsigned entry, unsigned n_components) {
+  if (n_components != 3 || entry < 2)
+    return entry;
+  return entry == 3 ? 2 : n_components;
+}
+
+std::optional<StoredField> packed_field(const PackedCells &packed, const PluginSet &plugins,
                                         unsigned field) {
-  for (std::size_t k = 0; k < packed.field_names.size(); ++k)
-    if (folded_model(packed.field_names[k]) == folded_model(plugins.fields[field].name) &&
-        packed.n_components[k] == plugins.n_components(field))
-      return k;
+  const bool may_differ =
+      packed.state_of_quantities && plugins.fields[field].kind == FieldKind::symmetric_tensor;
+  for (std::size_t k = 0; k < packed.field_names.size(); ++k) {
+    const unsigned n = packed.n_components[k];
+    if (folded_model(packed.field_names[k]) != folded_model(plugins.fields[field].name) ||
+        (n != plugins.n_components(field) && !may_differ))
+      continue;
+    StoredField stored = {k, n, {}};
+    for (const Component component : plugins.components(field))
+      stored.places.push_back(may_differ ? place_of_entry(component.index, n)
+                                         : stored.places.size());
+    return stored;
+  }
   return std::nullopt;
 }
 
@@ -197,7 +221,7 @@ bool unpack_cells(const Discretization &discretization, const PluginSet &plugins
                   const PackedCells &packed, const std::vector<Values *> &states) {
   const LocalMesh &mesh = discretization.mesh;
   std::vector<std::vector<Record>> records = overlapping(mesh, packed.records);
-  std::vector<std::optional<std::size_t>> fields(plugins.fields.size());
+  std::vector<std::optional<StoredField>> fields(plugins.fields.size());
   for (unsigned f = 0; f < fields.size(); ++f)
     fields[f] = packed_field(packed, plugins, f);
 
@@ -211,12 +235,12 @@ bool unpack_cells(const Discretization &discretization, const PluginSet &plugins
       sources.emplace_back(record, packed, mesh, cell, map);
     for (unsigned f = 0; f < fields.size(); ++f)
       for (std::size_t s = 0; discretization.spaces[f].lives_on(cell) && s < states.size(); ++s)
-        is_complete &=
-            (fields[f] &&
-             interpolate(mesh, discretization.spaces[f], cell, sources,
-                         (packed.first_state + s) * packed.field_names.size() + *fields[f],
-                         *states[s])) ||
-            may_be_missing(plugins.fields[f]);
+        is_complete &= (fields[f] && interpolate(mesh, discretization.spaces[f], cell, sources,
+                                                 (packed.state_of_quantities.value_or(0) + s) *
+                                                         packed.field_names.size() +
+                                                     fields[f]->index,
+                                                 *fields[f], *states[s])) ||
+                       may_be_missing(plugins.fields[f]);
   }
   for (Values *x : states)
     discretization.layout().update_ghosts(*x);

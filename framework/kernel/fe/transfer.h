@@ -16,7 +16,9 @@ struct PackedCells {
   std::vector<std::string> field_names;
   std::vector<unsigned> n_components;
   std::vector<Record> records;
-  std::size_t first_state = 0; ///< The one that unpack_cells() begins with.
+
+  /// Then unpack_cells() takes that state, and a symmetric tensor may have other components.
+  std::optional<std::size_t> state_of_quantities = {};
 };
 
 Leaf leaf_of(const Record &record);

@@ -26,6 +26,14 @@ struct Magnitudes {
   }
 };
 
+/// The far tail of a pulse is as good as zero, and its reciprocal would overflow.
+std::vector<double> without_underflow(std::vector<double> sizes) {
+  constexpr double least_size = 1e-150;
+  for (double &size : sizes)
+    size = size < least_size ? 0 : size;
+  return sizes;
+}
+
 /// A multiplier takes its size from the equations of the other fields.
 std::vector<double> induced_sizes(const Magnitudes &magnitudes, const std::vector<double> &sizes) {
   std::vector<double> result = sizes;
@@ -91,7 +99,7 @@ std::vector<double> field_ranges(const Discretization &discretization, const Val
 Scales::Scales(const Discretization &discretization, const System::Linearization &linearization,
                const Values &x) {
   const std::size_t n = discretization.spaces.size();
-  Magnitudes magnitudes = {field_maxima(discretization, linearization.residual),
+  Magnitudes magnitudes = {without_underflow(field_maxima(discretization, linearization.residual)),
                            mean_blocks(discretization, linearization.row_sums),
                            {}};
   for (std::size_t f = 0; f < n; ++f)
@@ -99,7 +107,7 @@ Scales::Scales(const Discretization &discretization, const System::Linearization
                                        magnitudes.block(f, f) == 0);
 
   // Sizes spread from field to field. One that nothing drives will stay zero, so any scale serves.
-  const std::vector<double> sizes = field_maxima(discretization, x);
+  const std::vector<double> sizes = without_underflow(field_maxima(discretization, x));
   fields = induced_sizes(magnitudes, sizes);
   for (std::size_t f = 0; f < n; ++f)
     is_inflated |=

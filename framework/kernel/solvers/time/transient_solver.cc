@@ -20,6 +20,10 @@ constexpr double least_revision = 1e-7;
 /// A step that needs more iterations is better shortened.
 constexpr unsigned most_iterations_per_time_step = 30;
 
+/// A step that is rolled back has shown where the fields are going. This share of its ranges gives
+/// a scale to a field that grows from nothing, whose relative error no shorter step would reduce.
+constexpr double foreseen_share = 1e-3;
+
 /// A field that has fallen below this share of its range is set to zero, before it can underflow.
 constexpr double extinct_share = 1e-30;
 
@@ -328,6 +332,8 @@ TransientSolver::Step TransientSolver::advance() {
     const double length = end.time - time();
     Trial trial = try_step(end);
     if (const std::string why = judge(trial, length); !why.empty()) {
+      for (std::size_t f = 0; f < ranges.size(); ++f)
+        ranges[f] = std::max(ranges[f], foreseen_share * trial.ranges[f]);
       log.record(formatted("A step of %g from t = %g is rolled back. ", length, time()) + why);
       if (wanted_step >=
           std::max(1e-13 * std::abs(time()), 1e-15 * (settings.end - settings.start)))
