@@ -12,7 +12,7 @@ public:
 
   Real evaluate(Solution &solution) const override {
     const std::vector<Real> values = solution.at(domain, place, {f});
-    if (values.empty() && solution.has_moved())
+    if (values.empty() && solution.was_inside(domain, place))
       return NAN;
     if (values.empty())
       solution.reject("Point", "This lies outside the cells on which the expression exists.");
@@ -53,11 +53,11 @@ public:
       const std::size_t width = row.size() + quantities.size();
       for (const Real &value : solution.at(domain, place, quantities))
         row.push_back(value.value());
-      meets_mesh |= row.size() == width;
+      meets_mesh = meets_mesh || row.size() == width || solution.was_inside(domain, place);
       row.resize(width, NAN);
       solution.add_row(row);
     }
-    if (!meets_mesh && !solution.has_moved())
+    if (!meets_mesh)
       solution.reject("Start",
                       "No point of the line lies in a cell on which the expressions exist.");
     return 0;

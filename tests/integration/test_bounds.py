@@ -61,6 +61,18 @@ def test_a_solution_within_its_bounds_keeps_its_accuracy(run):
     assert run(case, settings=KEEP)["error"] == approx(run(case)["error"], rel=1e-9)
 
 
+@pytest.mark.parametrize("is_transient", [False, True])
+def test_a_smooth_peak_between_the_nodes_is_no_overshoot(run, is_transient):
+    hill = "300 + 10*exp(-((y - 0.525)/0.18)^2)"
+    case = swept({"Physics": {"given flow": {"Velocity": "1, 0"}},
+                  "Boundary conditions": {"cold": {"Value": hill}, "hot": None}})
+    if is_transient:
+        case = merged(case, {"Boundary conditions": None, "Initial conditions": {"temperature": hill},
+                             "Time": {"End": 0.1, "Step": 0.05}})
+    result = run(case, settings=KEEP, ranks=2)
+    assert result["high"] == approx(310, abs=0.05) and "Warning" not in result.out
+
+
 def test_a_layer_that_the_added_diffusion_decides_gets_a_warning(run):
     case = swept({"Boundary conditions": {"hot": {"Boundaries": "right"}}})
     assert "too coarse for its layers" in run(case, settings=KEEP).out

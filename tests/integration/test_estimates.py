@@ -76,6 +76,8 @@ PROBLEMS = [
                                     for n in ODD[:20]), 1e-7, "hp"),
     problem("crack tip", crack(), 0.5**0.5 * 0.8**0.5, 1e-4, is_quick=True),
     problem("crack tip, hp", crack(), 0.5**0.5 * 0.8**0.5, 1e-6, "hp"),
+    problem("jump within a cell", conduction({"Materials": {"solid": {"Conductivity": "x < 0.48 ? 1 : 10"}},
+                                              "Postprocess": {"Q": on("left", "heat flow")}}), 1 / 0.532, 1e-3),
     problem("outflow layer, Pe = 200", layer(200), 1 / 200 - exp(-200), 1e-4, "hp"),
     problem("Bingham slit, 0.3", paste(0.3), slit(0.3), 1e-6),
     problem("Bingham slit, 0.3, coarse", paste(0.3), slit(0.3), 5e-4, is_quick=True),
@@ -100,6 +102,12 @@ def test_a_converged_goal_is_within_twice_its_tolerance(run, request, case, goal
           f"| {result['unknowns']:.0f} | {error / tolerance:.2g} "
           f"| {abs(result[goal + '_error'] / (exact - result[goal])):.2g} |")
     assert "Warning" not in result.out and error < 2 * tolerance
+
+
+def test_one_cycle_confirms_no_estimate(run):
+    case = plate(model("mean", Expression="temperature"))
+    result = run(case | {"Adaptivity": {"Goal": "Q", "Tolerance": 0.1, "Maximum unknowns": 82}})
+    assert len(result.rows) == 1 and "could confirm" in result.out
 
 
 def test_a_regularization_that_the_tolerance_cannot_afford_is_named(run):

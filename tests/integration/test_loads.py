@@ -53,6 +53,19 @@ def test_step_control_finds_a_smooth_pulse_and_fixed_steps_warn(run, start):
     assert "jumps over a pulse" in run(merged(case, {"Time": {"Tolerance": None, "Step": 0.1}})).out
 
 
+def test_step_control_resolves_a_short_triangle_after_long_steps(run):
+    case = heated("100*max(0, 1 - abs(t - 1234.5)/0.01)", {"End": 3600, "Step": 10, "Tolerance": 1e-4})
+    assert run(case)["E"] == approx(1, rel=2e-3)
+
+
+def test_fixed_steps_over_whole_periods_get_a_warning(run):
+    assert "jumps over a pulse" in run(heated("t - floor(t) < 0.1", {"End": 100, "Step": 10})).out
+
+
+def test_a_wave_of_no_amplitude_gets_no_warning(run):
+    assert "Warning" not in run(heated("1 + 0*y*sin(200*t)", {"End": 1, "Step": 0.1})).out
+
+
 def test_a_dense_table_of_a_smooth_curve_takes_no_more_steps(run):
     (run.folder / "q.csv").write_text("t,q\n" + "".join(f"{i / 5000},{exp(i / 5000)}\n" for i in range(5001)))
     result = run(heated("q(t)", {"End": 1, "Step": 0.05}, {"Tables": {"q": {"File": "q.csv"}}}))
@@ -99,3 +112,10 @@ def test_a_probe_that_the_mesh_leaves_turns_nan(run, ranks):
 def test_pressure_correction_settles_at_the_coupled_solution(run, settings, ranks):
     result = run(SOLVING / "pressure-correction-channel.prm", settings={"Time/End": 3} | settings, ranks=ranks)
     assert [result["Q"], result["p"]] == approx([1, 1.2], rel=1e-4)
+
+
+def test_pressure_correction_loses_no_flow_in_a_creeping_channel(run):
+    result = run(SOLVING / "pressure-correction-channel.prm", settings={
+        "Mesh/Upper corner": "10, 1", "Mesh/Cells": "10, 2", "Materials/m/Viscosity": 100, "Time/End": 1,
+        "Time/Step": 0.05, "Boundary conditions/in/Value": "6*y*(1 - y)*sin(t), 0"})
+    assert result["Q"] == approx(-result["Qin"], rel=3e-3)

@@ -75,6 +75,16 @@ def test_a_body_without_supports_stretches_about_its_centre(run, dim):
     assert result["error"] < 1e-10 and "Warning" not in result.out
 
 
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_the_iterative_solver_takes_a_free_bar_of_steel(run, ranks):
+    result = run(solid({
+        "Mesh": {"Upper corner": "4, 1", "Cells": "16, 4"}, "Solver": {"Linear solver": "iterative"},
+        "Materials": {"solid": {"Elasticity": {"Young modulus": 2e11}}},
+        "Boundary conditions": {"symmetry": None, "pull": on("all", "traction", Value="1e6*normal_x, 0")},
+        "Postprocess": {"end": at("4, 0.5", "displacement_x")}}), ranks=ranks)
+    assert result["end"] == approx(2 * 0.91e6 / 2e11, rel=1e-7)
+
+
 def test_loads_that_nearly_balance_get_a_warning(run):
     case = solid({"Boundary conditions": {"symmetry": None,
                                           "pull": on("all", "traction", Value="normal_x*(1 + 0.01*x), 0")}})
@@ -96,6 +106,13 @@ def test_a_field_that_a_zero_coefficient_cuts_off_is_named(run):
     assert 'Warning: The equations do not determine "temperature"' in result.out
     heated = merged(case, {"Physics": {"Heat transfer": {"Heat source": "abs(x - 0.5) < 0.25"}}})
     assert 'do not determine "temperature"' in run(heated, status=3).err
+
+
+def test_a_jacobian_that_ends_singular_is_found_too(run):
+    result = run(conduction({
+        "Constants": {"k": 1e-30}, "Solver": {"Continuation": {"Constant": "k", "Start": 1}},
+        "Materials": {"solid": {"Conductivity": "abs(x - 0.5) < 0.25 ? 1 : k"}}}))
+    assert "one of many" in result.out
 
 
 @pytest.mark.parametrize("ranks", [1, 3])

@@ -64,9 +64,13 @@ Settings settings_of(const Case &problem, const PluginSet &plugins) {
       for (const Entry &entry : section.entries)
         if (plugins.scope.was_used(entry.name) && entry.name != problem.output.continued_constant)
           add_setting(section.path_of(entry.name), entry.value, false, settings);
+  if (problem.time)
+    add_sections(problem.parameters, "", {"Adaptivity"}, settings);
   if (const std::optional<TimeSettings> &time = problem.time)
     for (const auto &[name, value] : {std::pair("Start", time->start),
                                       {"Step", time->step},
+                                      {"Maximum step", time->tolerance ? time->largest_step : 0},
+                                      {"Steady tolerance", time->steady_tolerance.value_or(0)},
                                       {"Tolerance", time->tolerance.value_or(0)},
                                       {"Scheme", time->theta.value_or(0)},
                                       {"Initial state", time->starts_steady ? 1 : 0}})

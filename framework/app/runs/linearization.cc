@@ -173,6 +173,10 @@ Unknowns SystemEquations::completed_change(std::vector<double> owned) {
 std::unique_ptr<Equations> varied_equations(const Discretization &discretization,
                                             std::unique_ptr<Mesh> moved_mesh,
                                             std::unique_ptr<PluginSet> plugins) {
+  for (const Instance<Physics> &instance : plugins->physics)
+    if (instance.requests.keeps_bounds)
+      throw InputError(instance.requests.origin,
+                       refusal("Keep bounds", "Sensitivities or arclength"));
   VariedSystem parts = {std::move(moved_mesh), nullptr, nullptr};
   if (parts.mesh) {
     parts.discretization = std::make_unique<Discretization>(*parts.mesh, *plugins);

@@ -4,6 +4,7 @@
 #include "assembly/quantities.h"
 #include "input/prm_file.h"
 #include "output/checkpoint_file.h"
+#include "solvers/time/transient_solver.h"
 
 #include <convecta/advanced/ranks.h>
 #include <convecta/advanced/text.h>
@@ -27,6 +28,12 @@ std::optional<fs::path> newest_checkpoint(const fs::path &path) {
     if (std::error_code ignored; ranks::any(fs::exists(candidate, ignored)))
       return candidate;
   return std::nullopt;
+}
+
+/// A run that starts from its own folder has set that checkpoint aside.
+fs::path checkpoint_to_start_from(const fs::path &path) {
+  const bool has_earlier = newest_checkpoint(checkpoint_of_earlier_run(path)).has_value();
+  return newest_checkpoint(path).value_or(has_earlier ? checkpoint_of_earlier_run(path) : path);
 }
 
 /// Checkpoints hold this text, so its form must stay.
@@ -74,14 +81,16 @@ std::size_t count_states(const Archive &archive) {
   return archive.has("history/times") ? archive.numbers.at("history/times").size() + 1 : 1;
 }
 
-/// Other steps from here on are no change of the problem, but the results of a finished run are
-/// old.
+/// Other steps or meshes from here on are no change of the problem, but the results of a finished
+/// run are old.
 void judge_changes(std::vector<std::string> changes, Archive &archive, const TimeSettings &settings,
                    const Origin &origin, Log &log) {
   const double time = archive.numbers.at("history/times").at(0);
   if (time > settings.end + 1e-9 * (settings.end - settings.start))
     throw InputError(origin,
                      formatted("The checkpoint is at t = %g, which is after Time/End.", time));
+  if (time < settings.end)
+    OutputFolder::drop_warnings(TransientSolver::last_state_topic, archive);
   if (changes.empty())
     return;
   if (time >= settings.end)
@@ -91,7 +100,10 @@ void judge_changes(std::vector<std::string> changes, Archive &archive, const Tim
                                  "Resume computation = false.");
   archive.set("transient/is steady", 0);
   changes.erase(std::remove_if(changes.begin(), changes.end(),
-                               [](const std::string &path) { return path.rfind("Time/", 0) == 0; }),
+                               [](const std::string &path) {
+                                 return path.rfind("Time/", 0) == 0 ||
+                                        path.rfind("Adaptivity/", 0) == 0;
+                               }),
                 changes.end());
   if (!changes.empty())
     log.warn(formatted("resumed at %g", time),
@@ -128,23 +140,21 @@ void rebuild_mesh(Mesh &mesh, const PackedCells &cells, unsigned lowest_degree,
 Restart::Restart(Case &problem, Log &log) {
   const Scope no_constants;
   Reader reader(problem.parameters, no_constants);
-  const std::string tolerances = Parameters(reader).choice(
+  const std::string mode = Parameters(reader).choice(
       "Resume computation", "Go on from the checkpoint in the output folder.",
       {"false", "true", "auto"});
   origin = reader.origin_of("Resume computation");
   std::optional<fs::path> path =
-      tolerances == "false" ? std::nullopt : newest_checkpoint(problem.output.checkpoint());
+      mode == "false" ? std::nullopt : newest_checkpoint(problem.output.checkpoint());
   resumes = path.has_value();
-  if (tolerances == "true" && !resumes)
+  if (mode == "true" && !resumes)
     throw InputError(origin, "There is no checkpoint in " + in_quotes(problem.output.folder) + ".");
   if (Entry *entry = problem.parameters.read("Start from");
       entry != nullptr && !entry->value.empty()) {
     const fs::path named = entry->value = resolve_path(entry->value, entry->origin);
     if (!resumes) {
       origin = entry->origin;
-      path = fs::is_directory(named)
-                 ? newest_checkpoint(named / "checkpoint").value_or(named / "checkpoint")
-                 : named;
+      path = fs::is_directory(named) ? checkpoint_to_start_from(named / "checkpoint") : named;
     }
   }
   if (!path)

@@ -28,6 +28,13 @@ void solve_or_report(const Case &problem, const PluginSet &plugins, const Output
 
 bool conclude(const Case &problem, const PluginSet &plugins, const DiscreteProblem &discrete,
               const OutputFolder &folder, bool with_checks, Conclusion conclusion, Log &log) {
+  auto value = folder.last_values.begin();
+  for (const Result &result : plugins.results)
+    if (value != folder.last_values.end() && std::isnan(*value++) && !result.over_time.empty() &&
+        result.over_time != "last")
+      log.warn(result.requests.origin.path,
+               result.requests.origin.path +
+                   ": This had no value at some times, so it has none over time.");
   conclusion.verdicts = judge(plugins, folder.last_values, with_checks);
   {
     const Log::Stopwatch stopwatch(log, "report");

@@ -27,7 +27,7 @@ bool has_same_meaning(const Restart &restart) {
   const auto is_of_the_model = [](const std::string &path) {
     const std::string section = path.substr(0, path.find('/'));
     return section != "Boundary conditions" && section != "Initial conditions" &&
-           section != "Postprocess" && section != "Time";
+           section != "Postprocess" && section != "Time" && section != "Adaptivity";
   };
   return restart.changes &&
          std::none_of(restart.changes->begin(), restart.changes->end(), is_of_the_model);

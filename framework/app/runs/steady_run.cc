@@ -104,8 +104,9 @@ std::optional<Assessment> SteadyRun::assess_solution(const Memories &memories) {
 
 bool SteadyRun::adapt(const Assessment &assessment) {
   std::optional<Log::Stopwatch> stopwatch(std::in_place, log, "refinement");
-  const Plan plan =
-      plan_changes(*problem.adaptivity, solver->discrete, assessment.indicators, false);
+  AdaptivitySettings settings = *problem.adaptivity;
+  settings.coarsens &= !stopping_rule.goes_round();
+  const Plan plan = plan_changes(settings, solver->discrete, assessment.indicators, false);
   if (plan.is_empty)
     return false;
   problem.mesh->change(plan.changes);
@@ -198,10 +199,10 @@ void SteadyRun::settle(double target) {
     const bool may_go_on = assessment && n_cycles < problem.adaptivity->cycles && !is_capped;
     if (is_accurate || !may_go_on)
       return conclude_cycles(assessment, is_accurate);
-    // A mesh in which nothing is worth refining has no further cycle to wait for.
+    const std::size_t n_unknowns = solver->discrete.discretization->layout().n_global;
     if (!adapt(*assessment))
-      return conclude_cycles(assessment, assessment->is_accurate);
-    stopping_rule.remember(*assessment);
+      return conclude_cycles(assessment, assessment->is_accurate && assessment->is_round_off());
+    stopping_rule.remember(*assessment, n_unknowns);
     reach(target, false);
   }
 }

@@ -72,8 +72,8 @@ public:
   /// Whether the case joins any boundaries.
   virtual bool is_periodic() const { return false; }
 
-  /// Whether the mesh has left its first place, so that it may have left a point behind.
-  virtual bool has_moved() const { return false; }
+  /// Whether a place was in the domain before the mesh moved.
+  virtual bool was_inside(Domain /*domain*/, const Coordinates & /*place*/) { return false; }
 
   /// The values at a place, averaged over the cells that meet there; none outside the domain.
   virtual std::vector<Real> at(Domain domain, const Coordinates &place,

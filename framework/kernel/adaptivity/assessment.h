@@ -14,6 +14,12 @@ struct Assessment {
   std::optional<GoalEstimate> goal = {};
   double allowed = 0; ///< The error of the goal; negative without a Tolerance.
 
+  /// Then no further cycle could tell more.
+  bool is_round_off() const {
+    constexpr double round_off = 1e-12;
+    return goal && std::abs(estimate) <= round_off * std::abs(goal->value);
+  }
+
   /// Then no mesh can meet the Tolerance.
   bool is_too_regularized() const {
     return goal && allowed > 0 && std::abs(goal->regularization_error) > allowed / 2;

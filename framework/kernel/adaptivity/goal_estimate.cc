@@ -19,11 +19,16 @@ double relative_size(const DiscreteProblem &discrete, const Values &change, cons
   return size;
 }
 
+std::vector<double> coefficients_on(const CellAssembler::Block &block, const Values &z) {
+  std::vector<double> coefficients(block.size);
+  for (unsigned i = 0; i < block.size; ++i)
+    coefficients[i] = z[block.unknown(i)];
+  return coefficients;
+}
+
 /// The coefficients of  z - I z  on one block.
 std::vector<double> top_part(unsigned dim, const CellAssembler::Block &block, const Values &z) {
-  std::vector<double> part(block.size);
-  for (unsigned i = 0; i < block.size; ++i)
-    part[i] = z[block.unknown(i)];
+  std::vector<double> part = coefficients_on(block, z);
   const unsigned p = block.basis.degree;
   if (block.basis.is_modal) {
     const std::vector<unsigned> degrees = mode_degrees(dim, p);
@@ -37,25 +42,41 @@ std::vector<double> top_part(unsigned dim, const CellAssembler::Block &block, co
   return part;
 }
 
+using Weights = std::function<std::vector<double>(const CellAssembler::Block &)>;
+
+PerCell weighted_residuals(const System &system, const Values &x, const Weights &weights_of,
+                           unsigned extra_points = 0) {
+  PerCell sums(system.discretization.mesh.cells.size());
+  std::size_t index = 0;
+  CellAssembler cell = system.cell_assembler();
+  cell.extra_points = extra_points;
+  system.for_each_cell(cell, x, false, nullptr, [&] {
+    for (const CellAssembler::Block &rows : cell.blocks) {
+      const std::vector<double> weights = weights_of(rows);
+      sums[index] = std::inner_product(weights.begin(), weights.end(),
+                                       cell.residual.data() + rows.offset, sums[index]);
+    }
+    ++index;
+  });
+  return sums;
+}
+
 /// J d  is the change of the residual from one state to the other.
-PerCell cell_shares(const DiscreteProblem &rich, const Values &start, const Values &end,
-                    const Values &z) {
-  const LocalMesh &mesh = rich.discretization->mesh;
-  PerCell shares(mesh.cells.size());
-  CellAssembler cell = rich.system->cell_assembler();
-  for (const Values *x : {&start, &end}) {
-    std::size_t index = 0;
-    rich.system->for_each_cell(cell, *x, false, nullptr, [&] {
-      double sum = 0;
-      for (const CellAssembler::Block &rows : cell.blocks) {
-        const std::vector<double> weights = top_part(mesh.dim, rows, z);
-        sum = std::inner_product(weights.begin(), weights.end(), &cell.residual[rows.offset], sum);
-      }
-      shares[index] = sum - shares[index];
-      ++index;
-    });
-  }
-  return std::abs(shares);
+PerCell cell_shares(const System &system, const Values &start, const Values &end, const Values &z) {
+  const Weights top = [&](const CellAssembler::Block &block) {
+    return top_part(system.discretization.mesh.dim, block, z);
+  };
+  return std::abs(weighted_residuals(system, end, top) - weighted_residuals(system, start, top));
+}
+
+/// A jump in a coefficient that lies outside a cell's Gauss points is in no residual. Many more
+/// points show what that does to the goal.
+PerCell quadrature_errors(const System &system, const Values &x, const Values &z) {
+  const Weights whole = [&](const CellAssembler::Block &block) {
+    return coefficients_on(block, z);
+  };
+  const unsigned extra_points = system.discretization.mesh.dim == 2 ? 8 : 3;
+  return weighted_residuals(system, x, whole) - weighted_residuals(system, x, whole, extra_points);
 }
 
 /// A step that leaves less than this share of itself to be corrected is in the range of Newton's
@@ -91,7 +112,13 @@ public:
     // The adjoint of a flux is smooth only with the boundary values that its test function has.
     for (std::size_t i = 0; i < z.size(); ++i)
       z[i] -= sensitivity.test_function[i];
-    result.shares = cell_shares(rich, start, improved, z) / trusted_share;
+    result.shares = cell_shares(system, start, improved, z) / trusted_share;
+    // Between its Gauss points, the stress of a regularized law means little.
+    if (regularized.empty()) {
+      const PerCell missed = quadrature_errors(system, improved, z);
+      result.error += ranks::sum(std::accumulate(std::begin(missed), std::end(missed), 0.0));
+      result.shares += std::abs(missed);
+    }
     for (const unsigned field : regularized)
       if (system.plugins->fields[field].kind == FieldKind::vector &&
           rich.discretization->spaces[field].is_continuous()) {

@@ -13,7 +13,10 @@ public:
   bool accepts(const Assessment &present) const;
 
   /// Before the mesh is changed.
-  void remember(const Assessment &present);
+  void remember(const Assessment &present, std::size_t n_unknowns);
+
+  /// Whether the meshes have stopped growing, as when coarsening undoes each refinement.
+  bool goes_round() const;
 
   void save(Archive &archive) const;
   void restore(const Archive &archive);
@@ -24,6 +27,7 @@ private:
   };
 
   std::optional<Cycle> last;
+  double most_unknowns = 0, n_idle_cycles = 0;
 };
 
 } // namespace convecta::internal

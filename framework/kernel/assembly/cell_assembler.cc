@@ -92,11 +92,11 @@ void CellAssembler::integrate(const Terms &terms, const Quadrature &quadrature) 
   for (const Block &block : blocks)
     degree = std::max(degree, block.basis.degree);
   face_neighbour = quadrature.face_neighbour;
-  const Rule &rule =
-      face_neighbour != nullptr ? *face_neighbour->rule
-      : quadrature.side != no_face
-          ? mesh.rules.gauss_on_edge(degree + 1, quadrature.face, quadrature.side)
-          : mesh.rules.gauss(degree + (quadrature.is_reduced ? 0 : 1), quadrature.face);
+  const Rule &rule = face_neighbour != nullptr ? *face_neighbour->rule
+                     : quadrature.side != no_face
+                         ? mesh.rules.gauss_on_edge(degree + 1, quadrature.face, quadrature.side)
+                         : mesh.rules.gauss(degree + (quadrature.is_reduced ? 0 : 1 + extra_points),
+                                            quadrature.face);
   values.reinit(cell, rule, *state, step);
   if (face_neighbour != nullptr)
     interpolate_outside();

@@ -98,6 +98,9 @@ public:
   /// If this is set, it takes the place of the cell's Jacobian.
   std::function<void(const PointJacobians &)> take_point_jacobians;
 
+  /// Added to the Gauss points in each direction, except in a reduced quadrature and between cells.
+  unsigned extra_points = 0;
+
   /// The step for which plugins record their predictions.
   const Values *step = nullptr;
   PredictionAccess prediction_access;

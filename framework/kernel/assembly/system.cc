@@ -145,11 +145,15 @@ void System::measure() {
   nonlocal_terms.connect(*this);
 }
 
-void System::apply_conditions() {
-  const PointScratches blind(*plugins, discretization.mesh.zones);
+void System::blindfold(const PointScratches &blind) const {
   blind.hide_fields();
   blind.set(&PointData::time, present_time);
   blind.set(&PointData::homotopy_parameter, present_homotopy_parameter);
+}
+
+void System::apply_conditions() {
+  const PointScratches blind(*plugins, discretization.mesh.zones);
+  blindfold(blind);
   prescriptions = prescribe_on_faces(placement, *plugins, blind);
   constraints = boundary_constraints(placement, *plugins, blind, prescriptions);
   conditions.assign(discretization.mesh.faces.size(), {});

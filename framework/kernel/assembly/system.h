@@ -74,6 +74,9 @@ public:
 
   Values initial_state() const;
 
+  /// Gives other scratches the time of these equations and no fields, as boundary values need.
+  void blindfold(const PointScratches &blind) const;
+
   /// Assembles each cell in turn, with the terms on its faces, and calls `take`.
   void for_each_cell(CellAssembler &assembler, const Values &x, bool with_jacobian,
                      Predictions *predictions, const std::function<void()> &take) const;

@@ -118,6 +118,14 @@ public:
                            in_quotes(info.name) + ". Add one under Boundary conditions.");
   }
 
+  std::vector<Prescription::Node> sample(const Prescription &prescription, const Rule &rule) {
+    std::vector<Prescription::Node> nodes;
+    for (const MappedPoint &point :
+         map.map(placement.shape(mesh.faces[prescription.face].cell), rule))
+      nodes.push_back(prescribe_at(prescription, 0, point));
+    return nodes;
+  }
+
   std::vector<Prescription> result;
 
 private:
@@ -270,6 +278,14 @@ std::vector<Prescription> prescribe_on_faces(const Placement &placement, const P
                                            ? ""
                                            : " Or its model chooses none of their faces."));
   return std::move(walk.result);
+}
+
+std::vector<Prescription::Node> prescribe_at_points(const Placement &placement,
+                                                    const PluginSet &plugins,
+                                                    const PointScratches &scratches,
+                                                    const Prescription &prescription,
+                                                    const Rule &rule) {
+  return FaceWalk(placement, plugins, scratches).sample(prescription, rule);
 }
 
 } // namespace convecta::internal

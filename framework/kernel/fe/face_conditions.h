@@ -32,4 +32,11 @@ struct Prescription {
 std::vector<Prescription> prescribe_on_faces(const Placement &placement, const PluginSet &plugins,
                                              const PointScratches &scratches);
 
+/// What one of those says at other points of its face.
+std::vector<Prescription::Node> prescribe_at_points(const Placement &placement,
+                                                    const PluginSet &plugins,
+                                                    const PointScratches &scratches,
+                                                    const Prescription &prescription,
+                                                    const Rule &rule);
+
 } // namespace convecta::internal

@@ -64,13 +64,20 @@ Expression Expression::part(Step last) const {
 std::vector<Expression> Expression::parts_in(unsigned variable) const {
   constexpr unsigned on_this = 1, on_others = 2;
   std::vector<unsigned> dependence(steps.size());
+  std::vector<bool> is_zero(steps.size());
+  const Operation *product = find_operation("*");
   std::set<Step> largest = {result};
   for (Step step = 0; step < steps.size(); ++step) {
     if (!steps[step].number && n_inputs(step) == 0)
       dependence[step] = steps[step].inputs[0] == variable ? on_this : on_others;
     for (unsigned i = 0; i < n_inputs(step); ++i)
       dependence[step] |= dependence[steps[step].inputs[i]];
-    if (dependence[step] != on_this)
+    is_zero[step] = steps[step].number == 0.0 ||
+                    (steps[step].operation == product &&
+                     (is_zero[steps[step].inputs[0]] || is_zero[steps[step].inputs[1]]));
+    if (is_zero[step])
+      dependence[step] = 0;
+    else if (dependence[step] != on_this)
       largest.insert(steps[step].inputs.begin(), steps[step].inputs.begin() + n_inputs(step));
   }
   std::vector<Expression> parts;

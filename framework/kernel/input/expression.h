@@ -31,6 +31,7 @@ public:
   std::size_t size() const { return steps.size(); }
 
   /// The largest parts that depend on this variable and on no other, without the variable itself.
+  /// One with a factor of zero is left out.
   std::vector<Expression> parts_in(unsigned variable) const;
 
   /// Appends the smooth piece on which each operation or table was, in the last evaluate<double>().

@@ -167,10 +167,12 @@ void write_draft(const fs::path &draft, const SavedState &state) {
 
 fs::path previous_checkpoint(const fs::path &path) { return path.string() + ".previous"; }
 
+fs::path checkpoint_of_earlier_run(const fs::path &path) { return path.string() + ".earlier-run"; }
+
 void set_checkpoints_aside(const fs::path &path) {
   for (const fs::path &old : {previous_checkpoint(path), path})
     if (fs::exists(old))
-      fs::rename(old, path.string() + ".earlier-run");
+      fs::rename(old, checkpoint_of_earlier_run(path));
 }
 
 void write_checkpoint(const fs::path &path, const SavedState &state) {

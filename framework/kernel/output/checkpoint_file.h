@@ -10,6 +10,8 @@ namespace convecta::internal {
 /// Where the one before a checkpoint is kept.
 std::filesystem::path previous_checkpoint(const std::filesystem::path &path);
 
+std::filesystem::path checkpoint_of_earlier_run(const std::filesystem::path &path);
+
 /// Renames those of an earlier run, so that no resume takes them for this run's. For one rank.
 void set_checkpoints_aside(const std::filesystem::path &path);
 

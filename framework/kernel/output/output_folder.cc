@@ -123,6 +123,12 @@ void OutputFolder::restore(const Archive &archive, bool is_transient) {
       log.warn(name.substr(warning_key.size()), text);
 }
 
+void OutputFolder::drop_warnings(const std::string &topic, Archive &archive) {
+  for (auto text = archive.texts.begin(); text != archive.texts.end();)
+    text = text->first.rfind(warning_key + topic, 0) == 0 ? archive.texts.erase(text)
+                                                          : std::next(text);
+}
+
 void OutputFolder::warn_about(const DiscreteProblem &discrete, double time) {
   for (const auto &[path, warning] : inspect(*discrete.system, discrete.x, time))
     log.warn(path, std::string(path).append(": ").append(warning));

@@ -34,6 +34,9 @@ public:
   OutputFolder(const OutputSettings &settings, const Section &parameters, const PluginSet &plugins,
                const Archive *resumed, Log &log);
 
+  /// Takes the warnings whose topics start like this out of a checkpoint.
+  static void drop_warnings(const std::string &topic, Archive &archive);
+
   /// What a row says besides the results.
   struct Moment {
     double time;

@@ -286,12 +286,14 @@ const Plugin &add_law(Reader &reader, const std::string &name, const Selection &
 }
 
 void read_checks(PluginSet &plugins) {
+  // A constant that only a check uses is no part of the problem.
+  const Scope scope = plugins.scope;
   Complaints complaints;
   for (Result &result : plugins.results) {
     if (!result.requests.table_columns.empty())
       continue;
     complaints.attempt([&] {
-      Reader reader(*result.section, plugins.scope);
+      Reader reader(*result.section, scope);
       Parameters in(reader);
       result.expected = in.optional_number("Expected", "", "The value of the last row.");
       result.tolerance = in.optional_number("Tolerance", "", "Relative to Expected.", positive);

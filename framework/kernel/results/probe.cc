@@ -33,11 +33,13 @@ void Probe::move_to(unsigned cell, const Rule &rule) {
   values.clear_seeds();
 }
 
-bool Probe::has_moved() const {
-  bool is_moved = false;
-  for (std::size_t i = 0; i < x.size(); ++i)
-    is_moved |= system.discretization.field_of[i] == system.plugins->mesh_motion() && x[i] != 0;
-  return ranks::any(is_moved);
+bool Probe::was_inside(const DomainSelection &extent, const Place &place) {
+  const std::vector<char> &zones = cover(extent).zones;
+  CellMap map;
+  bool is_found = false;
+  for (unsigned cell = 0; cell < mesh.cells.size() && !is_found; ++cell)
+    is_found = zones[mesh.cells[cell].zone] != 0 && map.locate(mesh.shape(cell), place);
+  return ranks::any(is_found);
 }
 
 Real Probe::answer(const Real &part) {

@@ -28,7 +28,7 @@ public:
                        const std::vector<Quantity> &quantities);
   Vector flux(const DomainSelection &extent, unsigned field);
 
-  bool has_moved() const;
+  bool was_inside(const DomainSelection &extent, const Place &place);
 
 private:
   struct Peak {

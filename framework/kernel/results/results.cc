@@ -74,7 +74,9 @@ public:
                        [](const auto &condition) { return condition.requests.is_periodic; });
   }
 
-  bool has_moved() const override { return probe.has_moved(); }
+  bool was_inside(Domain domain, const Coordinates &place) override {
+    return probe.was_inside(extent(domain), {place[0], place[1], place[2]});
+  }
 
   Real maximum(Domain domain, const Quantity &quantity) override {
     return probe.maximum(extent(domain), quantity);

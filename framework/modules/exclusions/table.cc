@@ -37,6 +37,8 @@ std::vector<Exclusion> exclusive_features() {
        "Any Method but the natural one keeps its mesh, and has no checkpoints."},
       {"Sensitivities", "nonlocal condition",
        "A condition that acts from afar, such as an enclosure or a network tie, has no adjoint."},
+      {"Keep bounds", "Sensitivities or arclength",
+       "The diffusion that it adds has no derivative."},
       {"Keep bounds", "primal-mixed elements", "Their flux takes no added diffusion."},
       {"closed low mach flow", "penalty pressure",
        "It needs a continuous or a discontinuous Pressure."},

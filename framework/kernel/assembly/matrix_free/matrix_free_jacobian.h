@@ -32,6 +32,7 @@ public:
   const FieldSet active; ///< The fields that are solved for.
   const System *system = nullptr;
   bool is_transposed = false;
+  std::set<unsigned> free_fields; ///< Those with a rigid motion that nothing resists.
   std::vector<Batch> batches;
   std::vector<CellAssembler::OuterEntry> outer_entries;
   Couplings couplings; ///< Those on any rank. `within` has those across faces too.

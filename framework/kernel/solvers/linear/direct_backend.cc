@@ -65,9 +65,9 @@ DirectBackend::DirectBackend(const Discretization &discretization, const FieldSe
                 jacobian.layout.n_global >= fewest_unknowns_for_single_precision),
       depends_on(active.size(), std::vector<bool>(active.size())) {
   // An analysis may sit on a fold. Edge elements leave a gradient all but open, which has no curl.
-  was_regular =
-      use == Use::adjoint || std::any_of(discretization.spaces.begin(), discretization.spaces.end(),
-                                         std::mem_fn(&Space::has_edges));
+  is_tested = use != Use::adjoint &&
+              std::none_of(discretization.spaces.begin(), discretization.spaces.end(),
+                           std::mem_fn(&Space::has_edges));
 }
 
 /// The rows in which some column does not sum to zero.
@@ -152,9 +152,9 @@ bool DirectBackend::factorize(const LinearProblem &problem) {
         jacobian.active[discretization.field_of[i]] == 0)
       extra_rows.push_back(i);
   has_factors = direct->factorize(jacobian, problem.scales.rows, sizes, extra_rows);
-  open_field = !has_factors  ? describe_singularity(problem, jacobian)
-               : was_regular ? ""
-                             : find_singularity(problem, jacobian, *direct);
+  open_field = !has_factors                ? describe_singularity(problem, jacobian)
+               : was_regular || !is_tested ? ""
+                                           : find_singularity(problem, jacobian, *direct);
   was_regular |= open_field.empty();
   return has_factors;
 }
@@ -165,9 +165,11 @@ void DirectBackend::turn_to_double_precision() {
   direct.reset();
 }
 
-std::string DirectBackend::singularity(const LinearProblem &problem) {
-  if (was_regular)
+std::string DirectBackend::singularity(const LinearProblem &problem, bool is_last) {
+  if (!is_tested || (was_regular && !is_last) ||
+      (has_factors && is_shown_regular(problem, jacobian, *direct)))
     return "";
+  was_regular = false;
   factorize(problem);
   if (!open_field.empty() && is_single) {
     turn_to_double_precision();

@@ -32,9 +32,9 @@ public:
   /// correction(), with all that the factors leave out.
   Values exact_correction(const LinearProblem &problem, Values residual);
 
-  /// The field and the place that the Jacobian leaves open; empty if there is none. That takes new
-  /// factors unless earlier ones were regular.
-  std::string singularity(const LinearProblem &problem);
+  /// The field and the place that the Jacobian leaves open; empty if there is none. Once one was
+  /// regular, only that of a last state is tested.
+  std::string singularity(const LinearProblem &problem, bool is_last);
 
 private:
   bool update_stages(const System::Linearization &linearization);
@@ -58,7 +58,8 @@ private:
   unsigned analysed_pattern = 0;
   unsigned failed_reuses = 0, steps_to_skip = 0; ///< Of the old factors, in a row.
   bool has_factors = false, is_symmetric = false;
-  bool was_regular = false; ///< Once a Jacobian is, the later ones are not tested.
+  bool is_tested;           ///< For being singular.
+  bool was_regular = false; ///< Once a Jacobian is, its later factors are not tested.
   std::string open_field;   ///< See singularity(); for the last factors.
 };
 

@@ -19,6 +19,31 @@ constexpr double tolerated_drift = 1.3;
 constexpr double stability_margin = 0.8;
 constexpr unsigned power_iterations = 12;
 
+/// The scale of a constraint's row is about that many times the flux through its node.
+constexpr double row_over_flux = 4;
+
+/// The rows of one layer of nodes add up to the flux that crosses the domain.
+double net_violation(const LinearProblem &problem, const FieldSet &multipliers,
+                     const Values &excess) {
+  const Discretization &discretization = problem.system.discretization;
+  double greatest = 0;
+  for (unsigned f = 0; f < multipliers.size(); ++f) {
+    const Space &space = discretization.spaces[f];
+    if (multipliers[f] == 0 || !space.is_continuous())
+      continue;
+    const auto own_sum = [&](const Values &values) {
+      return std::accumulate(values.data() + space.first_owned,
+                             values.data() + space.first_owned + space.n_owned, 0.0);
+    };
+    const std::vector<double> sums = ranks::sum(
+        {own_sum(excess), own_sum(problem.scales.rows), static_cast<double>(space.n_owned)});
+    const double n_layers = std::pow(sums[2], 1.0 / discretization.mesh.dim);
+    if (sums[1] > 0)
+      greatest = std::max(greatest, row_over_flux * n_layers * std::abs(sums[0]) / sums[1]);
+  }
+  return greatest;
+}
+
 } // namespace
 
 /// The unknowns of the cells in which a uniform change of the component changes some equation. Only
@@ -50,7 +75,8 @@ std::vector<char> IterativeBackend::anchoring(const System::Linearization &linea
   return anchors;
 }
 
-bool IterativeBackend::prepare(const Scales &scales, Purpose purpose) {
+bool IterativeBackend::prepare(const LinearProblem &problem, Purpose purpose) {
+  const Scales &scales = problem.scales;
   const Log::Stopwatch stopwatch(log, "preconditioner");
   const auto is_near = [](double a, double b) {
     return a <= tolerated_drift * b && b <= tolerated_drift * a;
@@ -60,6 +86,8 @@ bool IterativeBackend::prepare(const Scales &scales, Purpose purpose) {
           !std::equal(scales.rows.begin(), scales.rows.end(), prepared_rows.begin(), is_near)))
     return false;
   preconditioner.reset();
+  for (const FreeBody &body : problem.null_space.rigid_modes.bodies)
+    jacobian.free_fields.insert(body.field);
   preconditioner.emplace(jacobian, purpose);
   prepared_rows = scales.rows;
   return true;
@@ -144,7 +172,7 @@ Values IterativeBackend::solve(const LinearProblem &problem, const Values &resid
 /// A step leaves a nonlinear error near the square of its size. There is no use in a linear error
 /// far below that, or below the tolerance.
 Step IterativeBackend::step(const LinearProblem &problem, const StepTolerances &tolerances) {
-  prepare(problem.scales, Purpose::iterating);
+  prepare(problem, Purpose::iterating);
   Step step = {std::nullopt, correction(problem, problem.linearization.residual)};
   const std::vector<double> maxima = field_maxima(discretization, step.first_correction);
   double size = 0;
@@ -168,7 +196,7 @@ std::optional<Values> IterativeBackend::adjoint(const LinearProblem &problem, Va
     value = -value;
   discard();
   jacobian.transpose();
-  prepare(problem.scales, Purpose::iterating);
+  prepare(problem, Purpose::iterating);
   Step step;
   Values z = solve(problem, gradient, jacobian.active, tightest_reduction, step);
   discard();
@@ -216,7 +244,7 @@ void IterativeBackend::prepare_splitting(const LinearProblem &problem, System &s
                                          const Values &x) {
   if (std::abs(system.rate_factor() - split_rate) > 0.1 * split_rate)
     discard();
-  if (!prepare(problem.scales, Purpose::splitting))
+  if (!prepare(problem, Purpose::splitting))
     return;
   split_rate = system.rate_factor();
   RateFormula formula = system.rate_formula(), alternating = formula;
@@ -240,7 +268,10 @@ Step IterativeBackend::split_step(const LinearProblem &problem) {
   Values change = solve(problem, problem.linearization.residual, others, 1e-3, step), excess;
   jacobian.multiply(change, excess, multipliers, others);
   for (std::size_t i = 0; i < excess.size(); ++i)
-    excess[i] = -split_length * (excess[i] + problem.linearization.residual[i]);
+    excess[i] += problem.linearization.residual[i];
+  step.net_violation = net_violation(problem, multipliers, excess);
+  for (double &value : excess)
+    value *= -split_length;
   problem.null_space.project(excess);
   preconditioner->apply(excess, change, multipliers);
   discretization.layout().update_ghosts(change);

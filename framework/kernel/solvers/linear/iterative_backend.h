@@ -37,7 +37,7 @@ private:
   using Purpose = DiagonalBlock::Purpose;
 
   /// Returns whether it has built a new preconditioner.
-  bool prepare(const Scales &scales, Purpose purpose);
+  bool prepare(const LinearProblem &problem, Purpose purpose);
   /// The active multipliers, and the other active fields.
   std::array<FieldSet, 2> split_fields() const;
   double overshoot(const LinearProblem &problem);

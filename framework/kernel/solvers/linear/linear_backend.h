@@ -33,6 +33,9 @@ struct Step {
   /// Why there is no change, or only a rough one.
   std::string complaint = {};
   bool is_useful = true;
+
+  /// Of a split step: the net violation of the constraints, over about what crosses the domain.
+  double net_violation = 0;
 };
 
 /// All members are collective.

@@ -221,7 +221,7 @@ Values LinearSolver::adjoint(System &system, const Values &x, const Values &grad
   return adjoint(system, x, gradient);
 }
 
-void LinearSolver::vouch_for(System &system, const Values &x) {
+void LinearSolver::vouch_for(System &system, const Values &x, bool is_last) {
   null_space->rigid_modes.announce(system, log);
   if (const std::string load = null_space->rigid_modes.imbalance(system, x); !load.empty())
     log.warn("net load", load);
@@ -229,7 +229,8 @@ void LinearSolver::vouch_for(System &system, const Values &x) {
     log.warn("net flux", leak);
   if (!is_direct || is_singular)
     return;
-  const std::string field = dynamic_cast<DirectBackend &>(*backend).singularity(problem(system));
+  const std::string field =
+      dynamic_cast<DirectBackend &>(*backend).singularity(problem(system), is_last);
   is_singular = !field.empty();
   if (is_singular)
     log.warn("singular", "The equations do not determine " + field +

@@ -30,6 +30,11 @@ public:
   double relative_size(Values residual, const std::vector<double> &least_scales = {}) const;
   double relative_residual() const { return relative_size(linearization.residual); }
 
+  /// For each field, at the last linearization.
+  std::vector<double> residual_maxima() const {
+    return field_maxima(discretization, linearization.residual);
+  }
+
   /// For the last linearization, which was at x. It has no change if it fails.
   Step step(System &system, const Values &x, const StepTolerances &tolerances);
 
@@ -46,8 +51,8 @@ public:
   Values adjoint(System &system, const Values &x, const Values &gradient);
 
   /// Warns if a solution is not the only one, or has needed forces that the case does not have.
-  /// Throws if these are gross.
-  void vouch_for(System &system, const Values &x);
+  /// Throws if these are gross. Only the first Jacobian and one that `is_last` are tested.
+  void vouch_for(System &system, const Values &x, bool is_last);
 
   /// Throws if the loads at this state drive a free motion.
   void require_balance(const System &system, const Values &x) const {

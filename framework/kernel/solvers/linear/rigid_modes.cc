@@ -7,6 +7,8 @@
 #include <convecta/advanced/ranks.h>
 #include <convecta/advanced/text.h>
 
+#include <numeric>
+
 namespace convecta::internal {
 namespace {
 
@@ -38,13 +40,8 @@ bool is_alone_and_at_rest(const System &system, unsigned field, const Values &x)
 RigidModes::RigidModes(const System &system, const FieldSet &active, const Values &labels,
                        const Values &x)
     : bodies(find_free_bodies(system, active, labels, x)), layout(system.discretization.layout()) {
-  for (const FreeBody &body : bodies) {
-    const FieldInfo &info = system.plugins->fields[body.field];
-    if (info.options.gauge != Gauge::no_rigid_motion)
-      throw InputError(info.origin,
-                       freedom(system, body, 0) + ". Add a boundary condition that does.");
+  for (const FreeBody &body : bodies)
     add_modes(system, body);
-  }
   if (!bodies.empty() && is_alone_and_at_rest(system, bodies[0].field, x))
     imbalance(system, x);
 }
@@ -125,7 +122,12 @@ std::string RigidModes::imbalance(const System &system, const Values &x) const {
   std::string finding;
   for (const FreeBody &body : bodies) {
     const VirtualWork work = virtual_work(system, x, body);
-    for (std::size_t k = 0; k < body.motions.size(); ++k) {
+    std::vector<std::size_t> by_load(body.motions.size());
+    std::iota(by_load.begin(), by_load.end(), 0);
+    std::sort(by_load.begin(), by_load.end(), [&](std::size_t a, std::size_t b) {
+      return std::abs(work.load[a]) > std::abs(work.load[b]);
+    });
+    for (const std::size_t k : by_load) {
       const double noise = (round_off_of_load + 2 * body.misfit) * work.force_size[k] +
                            round_off_of_load * work.stress_size[k],
                    net = std::abs(work.load[k]) - noise;

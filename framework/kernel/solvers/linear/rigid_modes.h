@@ -10,7 +10,7 @@ namespace convecta::internal {
 /// All members are collective.
 class RigidModes {
 public:
-  /// Throws for a field that may not move so, or whose loads at rest do not balance.
+  /// Throws for a field whose loads at rest do not balance.
   RigidModes(const System &system, const FieldSet &active, const Values &labels, const Values &x);
 
   void project(Values &residual) const { remove(&Entry::shape, &Entry::force, residual); }

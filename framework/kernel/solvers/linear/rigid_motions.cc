@@ -201,10 +201,8 @@ void keep_motions_without_stiffness(const System &system, const Values &x, FreeB
 
 bool may_move_rigidly(const System &system, unsigned field) {
   const FieldInfo &info = system.plugins->fields[field];
-  return info.exists && info.kind == FieldKind::vector &&
-         system.discretization.spaces[field].is_continuous() && !info.options.is_multiplier &&
-         !info.flux_of && info.multiplier_in == nullptr && !system.plugins->mesh_motion() &&
-         (info.options.gauge == Gauge::none || info.options.gauge == Gauge::no_rigid_motion);
+  return info.options.gauge == Gauge::no_rigid_motion && info.kind == FieldKind::vector &&
+         system.discretization.spaces[field].is_continuous() && !system.plugins->mesh_motion();
 }
 
 /// With round-off as zeros.
@@ -247,7 +245,7 @@ std::vector<FreeBody> find_free_bodies(const System &system, const FieldSet &act
 
 std::string describe(const RigidMotion &motion, double radius, const LocalMesh &mesh) {
   const double rate = motion.spin.norm();
-  if (rate * radius < least_speed)
+  if (rate * radius < motion.shift.norm() / 10)
     return "a translation along " + rounded_text(motion.shift / motion.shift.norm(), 1, mesh.dim);
   if (mesh.is_axisymmetric)
     return "a rotation about the axis";

@@ -29,7 +29,8 @@ struct FreeBody {
   double misfit = 0; ///< The greatest angle at which one of them crosses a curved wall.
 };
 
-/// `labels` are those of label_parts(). A moving mesh has none. Collective.
+/// For the fields with Gauge::no_rigid_motion. `labels` are those of label_parts(). A moving mesh
+/// has none. Collective.
 std::vector<FreeBody> find_free_bodies(const System &system, const FieldSet &active,
                                        const Values &labels, const Values &x);
 

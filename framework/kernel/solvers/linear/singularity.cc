@@ -14,8 +14,8 @@ namespace {
 /// number near 1e14.
 constexpr double tolerated_miss = 1e-2;
 
-/// Factors in single precision need a few rounds.
-constexpr unsigned most_refinements = 3;
+/// Factors in single precision, or of an earlier Jacobian, need a few rounds.
+constexpr unsigned most_refinements = 4;
 
 constexpr unsigned most_rescalings = 3;
 
@@ -94,6 +94,12 @@ std::string find_singularity(const LinearProblem &problem, const SparseMatrix &j
       first_solution = solution;
   }
   return field_and_place(problem.system, first_solution);
+}
+
+bool is_shown_regular(const LinearProblem &problem, const SparseMatrix &jacobian,
+                      DirectSolver &factors) {
+  Values solution;
+  return meets_random_side(problem, jacobian, factors, solution);
 }
 
 std::string describe_singularity(const LinearProblem &problem, const SparseMatrix &jacobian) {

@@ -12,7 +12,11 @@ namespace convecta::internal {
 std::string find_singularity(const LinearProblem &problem, const SparseMatrix &jacobian,
                              DirectSolver &factors);
 
-/// The same for a Jacobian that has no factors.
+/// A quick test that proves nothing if it fails. The factors may be those of an earlier Jacobian.
+bool is_shown_regular(const LinearProblem &problem, const SparseMatrix &jacobian,
+                      DirectSolver &factors);
+
+/// As find_singularity(), for a Jacobian that has no factors.
 std::string describe_singularity(const LinearProblem &problem, const SparseMatrix &jacobian);
 
 /// Whether  J change = -F  holds.

@@ -83,7 +83,7 @@ Outcome EquationSolver::solve(System &system, Attempt attempt, Values &x) {
 }
 
 Outcome EquationSolver::fractional_step(System &system, const Values &last, const Values &felt,
-                                        Values &x) {
+                                        double tolerance, const Attempt &attempt, Values &x) {
   const auto take_multipliers = [&](const Values &source) {
     for (std::size_t i = 0; i < x.size(); ++i)
       if (system.discretization.spaces[system.discretization.field_of[i]].options.is_multiplier)
@@ -99,7 +99,12 @@ Outcome EquationSolver::fractional_step(System &system, const Values &last, cons
   take_multipliers(last);
   std::transform(x.begin(), x.end(), step.change->begin(), x.begin(), std::plus());
   system.set_ranges(field_ranges(system.discretization, x), true);
-  return {1, ""};
+  if (step.net_violation <= tolerance)
+    return {1, ""};
+  log.line(formatted(
+      "       The correction leaves %.1e of the flux unbalanced, so this step is solved in full.",
+      step.net_violation));
+  return solve(system, attempt, x);
 }
 
 Outcome EquationSolver::concluded(Outcome outcome) {
@@ -111,9 +116,9 @@ Outcome EquationSolver::concluded(Outcome outcome) {
   return outcome;
 }
 
-void EquationSolver::vouch_for(System &system, const Values &x) {
+void EquationSolver::vouch_for(System &system, const Values &x, bool is_last) {
   for (LinearSolver &linear : groups)
-    linear.vouch_for(system, x);
+    linear.vouch_for(system, x, is_last);
 }
 
 void EquationSolver::require_balance(const System &system, const Values &x) const {

@@ -16,11 +16,14 @@ public:
   Outcome solve(System &system, Attempt attempt, Values &x);
 
   /// One linear fractional step, from a close guess. The other fields see the
-  /// multipliers of `felt`, and the correction is added to those of `last`.
-  Outcome fractional_step(System &system, const Values &last, const Values &felt, Values &x);
+  /// multipliers of `felt`, and the correction is added to those of `last`. If that leaves more
+  /// than the `tolerance` of what crosses the domain unbalanced, the step is solved in full by the
+  /// attempt.
+  Outcome fractional_step(System &system, const Values &last, const Values &felt, double tolerance,
+                          const Attempt &attempt, Values &x);
 
   /// See LinearSolver::vouch_for and require_balance.
-  void vouch_for(System &system, const Values &x);
+  void vouch_for(System &system, const Values &x, bool is_last);
   void require_balance(const System &system, const Values &x) const;
 
   /// Brings scales() up to date. False if the equations are not finite at x.

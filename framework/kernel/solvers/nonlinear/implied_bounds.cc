@@ -1,10 +1,9 @@
 #include "solvers/nonlinear/implied_bounds.h"
 
 #include "assembly/point_terms.h"
-#include "fe/nodal_values.h"
 #include "fe/parts.h"
-#include "mesh/resampling.h"
 #include "solvers/linear/scales.h"
+#include "solvers/nonlinear/extremes.h"
 
 #include <convecta/advanced/ranks.h>
 #include <convecta/advanced/text.h>
@@ -32,33 +31,6 @@ std::set<unsigned> watched_fields(const PluginSet &plugins) {
     for (const auto &[field, principle] : instance.requests.bounded)
       fields.insert(field);
   return fields;
-}
-
-double greatest_of(const std::vector<double> &values, double sign) {
-  double greatest = -HUGE_VAL;
-  for (const double value : values)
-    greatest = std::max(greatest, sign * value);
-  return greatest;
-}
-
-/// The greatest of  sign * field  on a cell. The polynomial is searched only if it might be above
-/// the `limit`.
-double peak_on(const LocalMesh &mesh, const Space &space, unsigned cell, const Values &x,
-               double sign, double limit) {
-  std::vector<double> nodal;
-  append_nodal_values(mesh, space, cell, x, nodal);
-  const unsigned degree = space.degrees[cell];
-  double peak = greatest_of(nodal, sign);
-  if (degree == 1 || peak + (degree - 1) * (peak + greatest_of(nodal, -sign)) <= limit)
-    return peak;
-  const double width = degree > 2 ? 0.5 : 1;
-  for (unsigned part = 0; part < (degree > 2 ? 1U << mesh.dim : 1); ++part) {
-    const Place low = {width * (part & 1), width * (part >> 1 & 1), width * (part >> 2)};
-    peak = std::max(peak, greatest_of(resampled(mesh.dim, degree, nodal, highest_degree, low,
-                                                {low[0] + width, low[1] + width, low[2] + width}),
-                                      sign));
-  }
-  return peak;
 }
 
 /// For each cell, how far  sign * field  is above the `reach`.
@@ -197,31 +169,30 @@ std::string Excess::text(const System &system) const {
 
 void ImpliedBounds::start_from(const System &system, const Values &x) {
   for (const unsigned field : watched_fields(*system.plugins)) {
-    const Space &space = system.discretization.spaces[field];
-    const Values own(x.data() + space.first_owned, x.data() + space.first_owned + space.n_owned);
     Bounds &bounds = by_field[field];
-    bounds.reach = {ranks::max(greatest_of(own, -1)), ranks::max(greatest_of(own, 1))};
+    for (unsigned side = 0; side < 2; ++side)
+      bounds.reach[side] = ranks::max(peak_of_initial_state(system, field, x, signs[side]));
     bounds.span = bounds.reach[0] + bounds.reach[1];
   }
 }
 
 std::vector<Excess> ImpliedBounds::measure(const System &system, const Values &x) {
+  const std::set<unsigned> fields = watched_fields(*system.plugins);
+  if (fields.empty())
+    return {};
+  const std::vector<double> ranges = field_ranges(system.discretization, x),
+                            sizes = field_maxima(system.discretization, x);
   std::vector<Excess> all;
-  for (const unsigned field : watched_fields(*system.plugins)) {
-    std::vector<double> data;
-    for (const Prescription &one : system.prescriptions)
-      for (std::size_t k = 0; one.field == field && k < one.nodes.size(); ++k)
-        if (const auto value =
-                one.nodes[k].values[0] ? one.nodes[k].values[0] : one.nodes[k].typical)
-          data.push_back(*value);
+  for (const unsigned field : fields) {
     Bounds &bounds = by_field[field];
-    bounds.span = std::max({bounds.span, field_ranges(system.discretization, x)[field],
-                            least_span * field_maxima(system.discretization, x)[field]});
+    bounds.span = std::max({bounds.span, ranges[field], least_span * sizes[field]});
     Excess &excess =
         all.emplace_back(Excess{field, Values(system.discretization.mesh.cells.size())});
-    for (unsigned side = 0; side < 2 && bounds.span > 0; ++side) {
+    for (unsigned side = 0; side < 2; ++side) {
       double &reach = bounds.reach[side];
-      reach = std::max(reach, ranks::max(greatest_of(data, signs[side])));
+      if (reach == HUGE_VAL || bounds.span == 0)
+        continue;
+      reach = std::max(reach, ranks::max(peak_of_boundary_values(system, field, signs[side])));
       measure_side(system, x, signs[side], bounds.span, reach, excess);
     }
   }

@@ -37,6 +37,9 @@ constexpr double residual_noise = 1e-13, residual_noise_of_moving_mesh = 1e-9;
 /// tolerance, and above the noise.
 constexpr double greatest_residual = 100;
 
+/// A field that has grown by the second factor must have reduced its residual by the first.
+constexpr double least_reduction = 1e-2, greatest_growth = 1e10;
+
 /// Each stall is answered with that many Picard steps more than the last.
 constexpr unsigned most_stalls = 3, picard_steps_per_stall = 5;
 
@@ -63,6 +66,9 @@ public:
         return failed("The equations are not finite.");
       }
       residual = linear.relative_residual();
+      if (const std::string field = runaway_field(); !field.empty())
+        return failed("The field " + in_quotes(field) +
+                      " has grown without bound, so the Jacobian is singular.");
       if (!is_lifting && is_round_off(residual)) {
         if (std::exchange(regularization_factor, 1) > 1)
           continue;
@@ -85,6 +91,24 @@ private:
   Outcome failed(const std::string &why) {
     outcome.failure = faulty_state ? trimmed(why + " " + find_fault(system, *faulty_state)) : why;
     return outcome;
+  }
+
+  /// Beside a field that is huge, any residual looks like round-off. The direct solver has its own
+  /// test.
+  std::string runaway_field() {
+    if (linear.is_direct)
+      return "";
+    const std::vector<double> residuals = linear.residual_maxima();
+    if (first_residuals.empty()) {
+      first_residuals = residuals;
+      first_scales = linear.scales.fields;
+    }
+    for (std::size_t f = 0; f < residuals.size(); ++f)
+      if (residual <= residual_noise && first_residuals[f] > 0 &&
+          residuals[f] > least_reduction * first_residuals[f] &&
+          linear.scales.fields[f] > greatest_growth * first_scales[f])
+        return system.plugins->fields[f].name;
+    return "";
   }
 
   /// Returns whether that has changed the state by more than round-off.
@@ -279,7 +303,7 @@ private:
   Outcome outcome;
   std::optional<Values>
       faulty_state; ///< The last one tried at which the equations were not finite.
-  std::vector<double> ranges;
+  std::vector<double> ranges, first_residuals, first_scales;
   double residual = 0, next_residual = 0, update = 0, regularization_factor = 1;
   bool is_picard, has_converged = false, is_retry = false;
   unsigned stalls = 0, picard_steps_left = 0;

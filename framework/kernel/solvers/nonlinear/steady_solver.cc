@@ -209,7 +209,7 @@ std::string SteadySolver::reach(double target, bool roughly, bool pauses) {
 }
 
 void SteadySolver::vouch() {
-  solver->vouch_for(*discrete.system, discrete.x);
+  solver->vouch_for(*discrete.system, discrete.x, true);
   for (const Excess &one : excess)
     if (one.share > tolerated_excess)
       log.warn("bounds/" + discrete.system->plugins->fields[one.field].name,

@@ -39,6 +39,16 @@ void add_turning(const Batch &batch, unsigned row, unsigned lane,
         operators[q].reaction += std::abs(batch.at(term.stream, q, lane));
 }
 
+/// A free body would leave the coarsest level singular. This reaction is about as stiff as its
+/// longest wave.
+void add_foundation(const LocalMesh &mesh, unsigned cell,
+                    std::vector<ReferenceOperator> &operators) {
+  for (ReferenceOperator &one : operators)
+    one.reaction +=
+        std::pow(mesh.cells[cell].size / mesh.diameter, 2) *
+        std::abs(*std::min_element(one.diffusivity.begin(), one.diffusivity.begin() + mesh.dim));
+}
+
 /// The product with a unit vector gives one column of all cells.
 void add_column(const Batch &batch, const Batch::Slot &column, unsigned j, const FieldSet &fields,
                 BatchProduct &product, RowBuilder &rows) {
@@ -119,6 +129,8 @@ SparseRows DiagonalBlock::low_order(unsigned component) const {
       for (const Batch::Term &term : own)
         add_term(batch, term, lane, operators);
       add_turning(batch, own[0].row, lane, operators);
+      if (jacobian.free_fields.count(field) > 0)
+        add_foundation(jacobian.discretization.mesh, batch.cells[lane], operators);
       const Batch::Slot &slot = batch.slots[own[0].row];
       stencils(*batch.rule, slot.basis.degree).add(batch.unknowns(slot, lane), operators, rows);
     }

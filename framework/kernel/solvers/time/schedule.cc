@@ -69,6 +69,9 @@ Schedule::Schedule(const TimeSettings &settings, const System &system)
     add_loads(instance.requests);
   for (const Instance<BoundaryCondition> &instance : plugins.conditions)
     add_loads(instance.requests);
+  for (const Result &result : plugins.results)
+    if (!result.over_time.empty() && result.over_time != "last")
+      add_loads(result.requests);
   std::for_each(plugins.material_requests.begin(), plugins.material_requests.end(), add_loads);
 
   const std::vector<Place> places = sample_places(system.discretization.mesh);
@@ -110,22 +113,29 @@ bool Schedule::jumps_at(double time) const {
                      [](const Break &one) { return one.jump > least_jump; });
 }
 
+bool Schedule::matters(const Break &one, double step) const {
+  return one.jump > least_jump ||
+         one.bend * step > std::min(least_turn, 10 * settings.tolerance.value_or(1));
+}
+
+bool Schedule::bends_within(double from, double to) const {
+  return std::any_of(first_after(from + gap), first_after(to + gap),
+                     [&](const Break &one) { return matters(one, (to - from) / 2); });
+}
+
 std::optional<double> Schedule::next_break(double time, double step) const {
-  const double least = std::min(least_turn, 10 * settings.tolerance.value_or(1));
-  const auto matters = [&](const Break &one) {
-    return one.jump > least_jump || one.bend * step > least;
-  };
+  const auto counts = [&](const Break &one) { return matters(one, step); };
   const auto first = first_after(time + gap);
   if (!settings.tolerance) {
     std::set<double> times;
     for (auto one = first, end = first_after(time + settings.step); one < end; ++one)
-      if (matters(*one))
+      if (counts(*one))
         times.insert(one->before);
     if (times.size() > most_breaks_in_a_step)
       return std::nullopt;
   }
   const auto last = first_after(time + gap + steps_ahead * step),
-             next = std::find_if(first, last, matters);
+             next = std::find_if(first, last, counts);
   return next != last ? std::optional(next->before) : std::nullopt;
 }
 

@@ -1,5 +1,6 @@
 // Where time steps must end: at the times of output, and at the jumps, kinks and pulses of the
-// loads. A load is any expression in t of a physics plugin, a material or a condition.
+// loads. A load is any expression in t of a physics plugin, a material or a condition, or of a
+// result over time.
 #pragma once
 
 #include "assembly/system.h"
@@ -27,6 +28,9 @@ public:
   /// Then the past says nothing about the next step.
   bool jumps_at(double time) const;
 
+  /// Whether there is a kink that matters after the one time, and up to the other.
+  bool bends_within(double from, double to) const;
+
   /// Times throughout the run that show what the loads do, in order.
   std::vector<double> landmarks(double from) const;
 
@@ -37,6 +41,7 @@ private:
                    const std::vector<Place> &places);
   std::vector<Break>::const_iterator first_after(double time) const;
   std::optional<double> next_break(double time, double step) const;
+  bool matters(const Break &one, double step) const;
   double longest_step(double time) const;
 
   const TimeSettings &settings;

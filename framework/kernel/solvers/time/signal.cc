@@ -17,6 +17,10 @@ constexpr double least_range = 1e-12;
 /// The slopes at a break are taken over this share of the pieces beside it.
 constexpr double slope_reach = 1e-3;
 
+double prominence(double top, double first, double last) {
+  return std::max(top - std::max(first, last), std::min(first, last) - top);
+}
+
 } // namespace
 
 Signal::Signal(Expression own_expression, std::vector<double> own_arguments, unsigned time_variable,
@@ -110,8 +114,11 @@ void Signal::measure_breaks(double start, double end) {
 std::optional<double> Signal::hidden_peak(double from, double to, double share) const {
   for (auto peak = std::upper_bound(peaks.begin(), peaks.end(), from);
        peak != peaks.end() && *peak < to; ++peak) {
-    const double top = value(*peak), first = value(from), last = value(to);
-    if (std::max(top - std::max(first, last), std::min(first, last) - top) > share * range)
+    const double top = value(*peak),
+                 first = value(peak != peaks.begin() ? std::max(peak[-1], from) : from),
+                 last = value(peak + 1 != peaks.end() ? std::min(peak[1], to) : to);
+    if (std::max(prominence(top, first, last), prominence(top, value(from), value(to))) >
+        share * range)
       return *peak;
   }
   return std::nullopt;

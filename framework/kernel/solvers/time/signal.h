@@ -23,7 +23,8 @@ public:
   Signal(Expression expression, std::vector<double> arguments, unsigned time_variable,
          Origin origin, double start, double end);
 
-  /// The first peak or trough between two times that stands out from both by a share of the range.
+  /// The first peak or trough between two times that stands out by a share of the range, from both
+  /// of these or from its neighbours.
   std::optional<double> hidden_peak(double from, double to, double share) const;
 
   const Origin origin;

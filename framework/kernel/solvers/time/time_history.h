@@ -17,6 +17,7 @@ public:
   TimeHistory(std::optional<double> theta, double time, Values x);
 
   double time() const { return states.front().time; }
+  double oldest_time() const { return states.back().time; }
   const Values &x() const { return states.front().x; }
   const Values &rate() const { return last_rate; }
   bool is_at_start() const { return n_steps == 0; }

@@ -24,12 +24,23 @@ constexpr unsigned most_iterations_per_time_step = 30;
 /// a scale to a field that grows from nothing, whose relative error no shorter step would reduce.
 constexpr double foreseen_share = 1e-3;
 
+/// Across a kink of the loads the scheme is of first order, however short the step is beside the
+/// last.
+constexpr double error_factor_at_kink = 0.5;
+
 /// A field that has fallen below this share of its range is set to zero, before it can underflow.
 constexpr double extinct_share = 1e-30;
 
 /// A sudden start takes most fields out of their bounds for a moment. That gets no warning unless
 /// it lasts for this share of the run, or to its end.
 constexpr double tolerated_time_out_of_bounds = 0.1;
+
+/// See EquationSolver::fractional_step.
+double split_tolerance(const TimeSettings &settings) {
+  constexpr double greatest_loss = 2e-3;
+  return std::min(
+      {greatest_loss, settings.tolerance.value_or(1), settings.steady_tolerance.value_or(1)});
+}
 
 } // namespace
 
@@ -169,10 +180,11 @@ void TransientSolver::solve(Trial &trial, double new_time, double load_time) {
   const Log::Hush hush(log);
   const unsigned linear_before = equations->linear_iterations();
   const Values guess = x;
-  Outcome outcome =
-      is_split ? equations->fractional_step(system, trial.history.x(),
-                                            trial.history.predicted_multipliers(new_time), x)
-               : equations->solve(system, attempt, x);
+  Outcome outcome = is_split
+                        ? equations->fractional_step(system, trial.history.x(),
+                                                     trial.history.predicted_multipliers(new_time),
+                                                     split_tolerance(settings), attempt, x)
+                        : equations->solve(system, attempt, x);
   effort.nonlinear_iterations += outcome.iterations;
   if (!outcome.failure.empty() && !is_first && !is_split && system.plugins->uses_regularization) {
     outcome = equations->solve(
@@ -202,6 +214,7 @@ void TransientSolver::limit(Trial &trial, const Attempt &attempt, Values &x) {
   Limiting limiting = keep_bounds(*discrete.system, *equations, attempt, trial.bounds, x, log);
   effort.nonlinear_iterations += limiting.iterations;
   trial.excess = std::move(limiting.excess);
+  trial.unlimited = limiting.iterations > 0 ? change : Values();
   if (limiting.iterations == 0)
     return;
   std::transform(x.begin(), x.end(), change.begin(), change.begin(), std::minus());
@@ -240,7 +253,7 @@ TransientSolver::Trial TransientSolver::try_step(const Schedule::StepEnd &end) {
     Trial whole = trial;
     solve(whole, new_time, end.load_time);
     trial.failure = whole.failure;
-    comparison = whole.history.x();
+    comparison = whole.unlimited.empty() ? whole.history.x() : whole.unlimited;
   } else if (settings.tolerance) {
     comparison = history.extrapolated(new_time);
   }
@@ -250,11 +263,14 @@ TransientSolver::Trial TransientSolver::try_step(const Schedule::StepEnd &end) {
   if (!trial.failure.empty() || !settings.tolerance)
     return trial;
 
-  const double factor = history.is_at_start() ? 1 : history.error_factor(new_time);
+  const double factor = history.is_at_start() ? 1
+                        : schedule.bends_within(history.oldest_time(), time())
+                            ? std::max(history.error_factor(new_time), error_factor_at_kink)
+                            : history.error_factor(new_time);
+  const Values &result = trial.unlimited.empty() ? trial.history.x() : trial.unlimited;
   for (std::size_t i = 0; i < comparison.size(); ++i)
-    comparison[i] = discrete.system->constraints.find(i) != nullptr
-                        ? 0
-                        : factor * (comparison[i] - trial.history.x()[i]);
+    comparison[i] =
+        discrete.system->constraints.find(i) != nullptr ? 0 : factor * (comparison[i] - result[i]);
   trial.error = relative_size(comparison, trial.ranges);
   return trial;
 }
@@ -262,9 +278,9 @@ TransientSolver::Trial TransientSolver::try_step(const Schedule::StepEnd &end) {
 std::string TransientSolver::judge(const Trial &trial, double length) {
   const double exponent = -1.0 / (std::max(history.order(), 1U) + 1);
   const double tolerance = settings.tolerance.value_or(1),
-               allowed = tolerance + trial.limited + (allowances.empty() ? 0 : allowances[0]);
-  // Keeping the bounds is noise in the error estimate, but a long step must not excuse itself by
-  // it.
+               allowed = tolerance + (history.is_at_start() ? trial.limited : 0) +
+                         (allowances.empty() ? 0 : allowances[0]);
+  // Keeping the bounds of the earlier states is noise in the error estimate.
   const double aim = tolerance + std::min(trial.limited, tolerated_excess);
   const auto ratio_for = [&](double limit) {
     return 0.85 * std::pow(trial.error / limit, exponent);
@@ -277,7 +293,6 @@ std::string TransientSolver::judge(const Trial &trial, double length) {
 
 void TransientSolver::accept(Trial &trial, double length) {
   history = std::move(trial.history);
-  equations->vouch_for(*discrete.system, history.x());
   if (settings.theta && discrete.system->scratches.have_read_past() && history.make_multistep())
     log.line("Note: What this case stores is not linear in its fields. To conserve that, the steps "
              "are those of BDF2.");
@@ -300,12 +315,12 @@ void TransientSolver::watch_bounds(const Trial &trial, double length) {
   const auto is_out = [](const Excess &excess) { return excess.share > tolerated_excess; };
   if (std::any_of(trial.excess.begin(), trial.excess.end(), is_out))
     time_out_of_bounds += length;
-  if (time_out_of_bounds <= tolerated_time_out_of_bounds * (settings.end - settings.start) &&
-      !is_finished())
-    return;
+  const bool has_lasted =
+      time_out_of_bounds > tolerated_time_out_of_bounds * (settings.end - settings.start);
   for (const Excess &excess : trial.excess)
-    if (is_out(excess))
-      log.warn("bounds/" + discrete.system->plugins->fields[excess.field].name,
+    if (is_out(excess) && (has_lasted || is_finished()))
+      log.warn((has_lasted ? "bounds/" : last_state_topic) +
+                   discrete.system->plugins->fields[excess.field].name,
                formatted("At t = %g, ", time()) + excess.text(*discrete.system));
 }
 
@@ -349,6 +364,7 @@ TransientSolver::Step TransientSolver::advance() {
     const bool is_new_frame = frame(end.time) > frame(time());
     accept(trial, length);
     is_steady = has_settled();
+    equations->vouch_for(*discrete.system, discrete.x, is_finished());
     watch_bounds(trial, length);
     const Step step = {std::exchange(effort, {}), is_new_frame || end.is_stop || is_steady,
                        follows_jump};

@@ -22,6 +22,9 @@ public:
   TransientSolver(DiscreteProblem &discrete, const TimeSettings &settings, const Schedule &schedule,
                   const SolverSettings &solver, Log &log);
 
+  /// Of the warnings that hold only because a state is the last.
+  static constexpr const char *last_state_topic = "last state/";
+
   double time() const { return history.time(); }
   bool is_finished() const { return time() >= settings.end || is_steady; }
 
@@ -53,8 +56,9 @@ private:
     ImpliedBounds bounds;
     std::vector<Excess> excess = {};
     std::string failure = {};
-    double error = 0;   ///< Relative to the ranges.
-    double limited = 0; ///< How far keeping the bounds has moved the state, likewise.
+    Values unlimited = {}; ///< The new state before its bounds were kept, if that has changed it.
+    double error = 0;      ///< Relative to the ranges.
+    double limited = 0;    ///< How far keeping the bounds has moved the state, likewise.
   };
 
   Trial try_step(const Schedule::StepEnd &end);
