@@ -1,7 +1,7 @@
 """Runs clang-tidy on all sources of a build, and remembers what has passed.
 
 Nearly all of its time goes into deal.II's headers, so the sources of each folder are checked as one
-file. The private names of a folder must therefore differ from each other.
+file, and so are all below a folder in JOINED. Their private names must therefore differ from each other.
 """
 
 import hashlib
@@ -16,6 +16,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 CACHE = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "convecta" / "clang-tidy"
+JOINED = [ROOT / name for name in (
+    "materials", "physics-plugins", "framework/app", "framework/kernel/solvers", "framework/kernel/assembly")]
 
 
 def flags_of(command: str) -> list[str]:
@@ -61,12 +63,13 @@ def main() -> int:
     flags: dict[Path, list[str]] = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
         for source in sources_of(Path(entry["file"]), build):
-            if source not in sources.setdefault(source.parent, []):
-                sources[source.parent].append(source)
-            flags.setdefault(source.parent, flags_of(entry["command"]))
+            folder = next((joined for joined in JOINED if joined in source.parents), source.parent)
+            if source not in sources.setdefault(folder, []):
+                sources[folder].append(source)
+            flags.setdefault(folder, flags_of(entry["command"]))
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         passed = list(pool.map(lambda folder: check(folder, sources[folder], flags[folder], build),
-                               sources))
+                               sorted(sources, key=lambda folder: -len(sources[folder]))))
     print(f"clang-tidy: {sum(passed)} of {len(passed)} folders are clean")
     return 0 if all(passed) else 1
 

@@ -160,7 +160,18 @@ void start_with_all_motions(const PluginSet &plugins, FreeBody &body) {
   }
 }
 
-void keep_motions_within(const std::vector<Hold> &holds, FreeBody &body) {
+/// In 3D a translation may run along a round wall too. Its normals err with the square of their
+/// turn within a face.
+double misfit_of_translations(const System &system, unsigned field) {
+  double turn = 0;
+  for (const Prescription &one : system.prescriptions)
+    for (const Prescription::Node &node : one.nodes)
+      if (one.field == field && node.is_tangential && system.plugins->dimension == 3)
+        turn = std::max(turn, distance(node.normal, one.nodes[0].normal));
+  return std::clamp(0.1 * std::pow(ranks::max(turn), 2), flat_wall_misfit, round_wall_misfit);
+}
+
+void keep_motions_within(const std::vector<Hold> &holds, double least_misfit, FreeBody &body) {
   const std::size_t n = body.motions.size();
   std::vector<double> products(n * n);
   for (const Hold &hold : holds)
@@ -173,7 +184,7 @@ void keep_motions_within(const std::vector<Hold> &holds, FreeBody &body) {
       angle = std::max(angle, std::abs(hold.violation(one.motion)) /
                                   (one.motion.at(hold.place).norm() + least_speed));
     angle = ranks::max(angle);
-    if (angle > flat_wall_misfit + round_wall_misfit * one.motion.spin.norm() * body.radius)
+    if (angle > least_misfit + round_wall_misfit * one.motion.spin.norm() * body.radius)
       continue;
     body.motions.push_back(one.motion);
     body.misfit = std::max(body.misfit, angle);
@@ -197,6 +208,15 @@ void keep_motions_without_stiffness(const System &system, const Values &x, FreeB
         cancelled_share * gross + round_off_of_stiffness * work.strain_stiffness)
       body.motions.push_back(one.motion);
   }
+}
+
+void separate_translations(FreeBody &body) {
+  std::vector<double> products;
+  for (const RigidMotion &one : body.motions)
+    for (const RigidMotion &other : body.motions)
+      products.push_back(one.spin * other.spin);
+  for (const Eigenmotion &one : eigenmotions(std::exchange(body.motions, {}), products))
+    body.motions.push_back(one.motion);
 }
 
 bool may_move_rigidly(const System &system, unsigned field) {
@@ -231,13 +251,15 @@ std::vector<FreeBody> find_free_bodies(const System &system, const FieldSet &act
       std::vector<Hold> holds = place_nodes(discretization, body);
       add_constraints(system, body, holds);
       start_with_all_motions(*system.plugins, body);
-      keep_motions_within(holds, body);
+      keep_motions_within(holds, misfit_of_translations(system, field), body);
       if (!body.motions.empty())
         keep_motions_that_multipliers_allow(system, x, body);
       if (!body.motions.empty())
         keep_motions_without_stiffness(system, x, body);
-      if (!body.motions.empty())
-        bodies.push_back(std::move(body));
+      if (body.motions.empty())
+        continue;
+      separate_translations(body);
+      bodies.push_back(std::move(body));
     }
   }
   return bodies;

@@ -38,7 +38,7 @@ constexpr double residual_noise = 1e-13, residual_noise_of_moving_mesh = 1e-9;
 constexpr double greatest_residual = 100;
 
 /// A field that has grown by the second factor must have reduced its residual by the first.
-constexpr double least_reduction = 1e-2, greatest_growth = 1e10;
+constexpr double least_reduction = 1e-2, runaway_growth = 1e10;
 
 /// Each stall is answered with that many Picard steps more than the last.
 constexpr unsigned most_stalls = 3, picard_steps_per_stall = 5;
@@ -106,7 +106,7 @@ private:
     for (std::size_t f = 0; f < residuals.size(); ++f)
       if (residual <= residual_noise && first_residuals[f] > 0 &&
           residuals[f] > least_reduction * first_residuals[f] &&
-          linear.scales.fields[f] > greatest_growth * first_scales[f])
+          linear.scales.fields[f] > runaway_growth * first_scales[f])
         return system.plugins->fields[f].name;
     return "";
   }
