@@ -74,7 +74,8 @@ def test_the_modes_of_a_slab_that_is_tied_to_a_network(run):
     biot = 1 / (1 + 1e-4)
     root = brentq(lambda m: np.tan(m) + m / biot, 2, 3)
     assert run(case, ranks=2)["growth rate 1"] == approx(-root**2, rel=1e-7)
-    assert "no adjoint" in run(case | {"Constants": {"k": 1}, "Sensitivities": {"Result": "T"}, "Postprocess": {
+    assert "no adjoint" in run(case | {"Constants": {"k": 1}, "Sensitivities": {"Result": "T"},
+                                       "Postprocess": {
         "T": at("1, 0", "k*temperature")}}, status=2).err
 
 

@@ -31,7 +31,8 @@ def crack():
 
 
 def layer(peclet):
-    return conduction({"Physics": {"given flow": {"Velocity": f"{peclet}, 0"}, "Heat transfer": {"SUPG": "true"}},
+    return conduction({"Physics": {"given flow": {"Velocity": f"{peclet}, 0"},
+                                   "Heat transfer": {"SUPG": "true"}},
                        "Materials": {"solid": {"Density": 1, "Specific heat": 1}},
                        "Postprocess": {"Q": model("mean", Expression="temperature")}})
 
@@ -77,7 +78,8 @@ PROBLEMS = [
     problem("crack tip", crack(), 0.5**0.5 * 0.8**0.5, 1e-4, is_quick=True),
     problem("crack tip, hp", crack(), 0.5**0.5 * 0.8**0.5, 1e-6, "hp"),
     problem("jump within a cell", conduction({"Materials": {"solid": {"Conductivity": "x < 0.48 ? 1 : 10"}},
-                                              "Postprocess": {"Q": on("left", "heat flow")}}), 1 / 0.532, 1e-3),
+                                              "Postprocess": {"Q": on("left", "heat flow")}}), 1 / 0.532,
+            1e-3),
     problem("outflow layer, Pe = 200", layer(200), 1 / 200 - exp(-200), 1e-4, "hp"),
     problem("Bingham slit, 0.3", paste(0.3), slit(0.3), 1e-6),
     problem("Bingham slit, 0.3, coarse", paste(0.3), slit(0.3), 5e-4, is_quick=True),
@@ -88,7 +90,8 @@ PROBLEMS = [
     problem("Herschel-Bulkley slit, 0.4", paste(0.4, law="herschel bulkley", Consistency=1, Index=0.5),
             0.6**4 / 4 + 0.4 * 0.6**3 / 3, 1e-4),
     problem("PTT slit", melt(), 1 / 3 + 2 / 5, 1e-5),
-    problem("cylinder, Re = 20", CASES / "flow/cylinder-flow-adaptive.prm", 5.57953523384, 1e-5, "hp", "drag"),
+    problem("cylinder, Re = 20", CASES / "flow/cylinder-flow-adaptive.prm", 5.57953523384, 1e-5, "hp",
+            "drag"),
     problem("heated cavity, Ra = 1e6", CAVITY, 8.8252, 1e-4, "hp", "Nu",
             **{"Mesh/Global refinements": 0, "Discretization/Degree": 2}),
 ]
@@ -129,7 +132,8 @@ def test_a_cylinder_in_a_stiff_paste_does_not_stop_short(run, ranks):
     (CAVITY, "Nu", {"Ra": 1e4, "Mesh/Global refinements": 0, "Discretization/Degree": 2})])
 def test_the_iterative_solver_finds_the_same_estimate(run, case, goal, settings):
     settings = settings | {"Adaptivity/Goal": goal, "Adaptivity/Cycles": 2}
-    direct, iterative = (run(case, "--no-checks", settings=settings | {"Solver/Linear solver": solver}, ranks=2)
+    direct, iterative = (run(case, "--no-checks", settings=settings | {"Solver/Linear solver": solver},
+                             ranks=2)
                          for solver in ("direct", "iterative"))
     assert iterative.rows[0][goal + "_error"] == approx(direct.rows[0][goal + "_error"], rel=0.05)
     assert iterative["cells"] == approx(direct["cells"], rel=0.15)

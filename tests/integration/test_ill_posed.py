@@ -46,7 +46,7 @@ def without_friction(text, numbers):
     spans = sections_of(text, "Boundary conditions")
     for start, end in reversed(spans if numbers.random() < 0.5 else [numbers.choice(spans)]):
         boundaries = re.search(r"set Boundaries.*", text[start:end]).group()
-        text = (f"{text[:start]}  subsection weak {start}\n    set Model = symmetry\n    {boundaries}\n  end\n"
+        text = (f"{text[:start]}  subsection weak {start}\nset Model = symmetry\n{boundaries}\n  end\n"
                 + text[end:])
     return text
 
@@ -54,7 +54,7 @@ def without_friction(text, numbers):
 def with_a_zero(text, numbers):
     entry = numbers.choice(list(ENTRY.finditer(text)) or [None])
     value = numbers.choice(["0", "1e-30", "x < 0.5*y ? 1e-30 : 1"])
-    return text if entry is None else f"{text[:entry.start()]}    set {entry[1]} = {value}{text[entry.end():]}"
+    return text if entry is None else f"{text[:entry.start()]}set {entry[1]} = {value}{text[entry.end():]}"
 
 
 def turned(text, numbers):
@@ -68,7 +68,8 @@ def turned(text, numbers):
 def variant(seed):
     numbers = random.Random(seed)
     name = sorted(BASES)[seed % len(BASES)]
-    text = re.sub(r"^subsection Postprocess\n.*?^end\n", "", (CASES / f"{name}.prm").read_text(), flags=re.M | re.S)
+    text = re.sub(r"^subsection Postprocess\n.*?^end\n", "", (CASES / f"{name}.prm").read_text(),
+                  flags=re.M | re.S)
     for damage in numbers.sample([without_a_condition, without_friction, with_a_zero], numbers.randint(1, 2)):
         text = damage(text, numbers) if sections_of(text, "Boundary conditions") else text
     return name, turned(text, numbers) if numbers.random() < 0.5 else text
@@ -95,4 +96,5 @@ def test_a_quiet_result_is_the_only_one(run, seed):
     first, second = quiet_results(run, text, settings, 1), quiet_results(run, text, settings | guesses, 2)
     print(name, "quiet" if first else "said", "quiet" if second else "said")
     for field in probes if first and second else []:
-        assert not isnan(first[field]) and first[field] == pytest.approx(second[field], rel=1e-5, abs=1e-10), text
+        assert not isnan(first[field]) and first[field] == pytest.approx(second[field], rel=1e-5,
+                                                                         abs=1e-10), text

@@ -110,7 +110,8 @@ def test_a_probe_that_the_mesh_leaves_turns_nan(run, ranks):
     ({"Time/Step": 0.02}, 1), ({"Mesh/Cells": "8, 8", "Time/Step": 0.05}, 3),
     ({"Time/Scheme": "backward euler", "Time/Step": 0.05}, 1)])
 def test_pressure_correction_settles_at_the_coupled_solution(run, settings, ranks):
-    result = run(SOLVING / "pressure-correction-channel.prm", settings={"Time/End": 3} | settings, ranks=ranks)
+    result = run(SOLVING / "pressure-correction-channel.prm", settings={"Time/End": 3} | settings,
+                 ranks=ranks)
     assert [result["Q"], result["p"]] == approx([1, 1.2], rel=1e-4)
 
 

@@ -23,6 +23,17 @@ def test_a_tilted_channel_without_friction_is_refused(run, ranks):
     assert "translation along (0.8, 0.6)" in result.err and not result.folder.exists()
 
 
+def test_a_tilted_pipe_of_curved_tetrahedra_without_friction_is_refused(run):
+    (run.folder / "pipe.geo").write_text(
+        'SetFactory("OpenCASCADE"); Cylinder(1) = {0, 0, 0, 1, 1, 1, 0.5}; Physical Volume(1) = {1};'
+        'Physical Surface("top") = {1}; Physical Surface("right") = {2}; Physical Surface("left") = {3};'
+        "Mesh.MeshSizeMax = 0.4; Mesh.ElementOrder = 2;")
+    result = run(channel({"Mesh": {"Cells": None, "File": "pipe.geo"}, "Boundary conditions": {
+        "walls": on("top", "slip"), "in": on("left", "pressure", Value=1),
+        "out": on("right", "outflow")}}, 3), status=2)
+    assert "translation along (0.57" in result.err
+
+
 def test_a_slight_taper_holds_a_channel_without_friction(run):
     """Between walls at a slope s, the stress of extension balances the pressure."""
     result = run(SOLVING / "slip-tilted-channel.prm", settings={"Mesh/Transform": "x, y*(1 + 0.005*x)"})

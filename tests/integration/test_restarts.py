@@ -2,6 +2,7 @@
 
 import fcntl
 import os
+import re
 
 import pytest
 from pytest import approx
@@ -56,7 +57,7 @@ def test_a_new_run_sets_the_checkpoint_of_the_last_aside(run):
 
 def test_a_run_starts_from_its_own_folder_again_and_again(run):
     folder = run(HEATING).folder
-    case = HEATING.read_text().replace("subsection Checkpointing\n  set Seconds between checkpoints = 600\nend", "")
+    case = re.sub("subsection Checkpointing.*?end", "", HEATING.read_text(), flags=re.S)
     for _ in range(2):
         assert run(case, output=folder, settings={"Start from": folder})["E"] == approx(2)
 
@@ -64,7 +65,8 @@ def test_a_run_starts_from_its_own_folder_again_and_again(run):
 def test_a_tighter_steady_tolerance_takes_a_settled_run_further(run):
     case, keep = SOLVING / "steady-before-load.prm", {"Checkpointing/Steps between checkpoints": 0}
     first = run(case, settings=keep | {"Time/Steady tolerance": 0.3})
-    assert first["E"] < 9.9 and run(case, output=first.folder, settings=keep | RESUME)["E"] == approx(10, rel=1e-4)
+    assert first["E"] < 9.9 and run(case, output=first.folder,
+                                    settings=keep | RESUME)["E"] == approx(10, rel=1e-4)
 
 
 def test_a_folder_that_a_run_holds_is_refused_to_the_next(run):

@@ -142,7 +142,8 @@ def test_springs_carry_the_weight(run):
     (law("hooke", 0.5), "needs Element = displacement pressure"),
     (law("neo hookean") | {"Physics": {"Elasticity": {"Element": "primal mixed"}}}, "law of small strain"),
     ({"Dimension": "axisymmetric", "Physics": {"Elasticity": {"Plane": "stress"}}}, "needs Dimension = 2"),
-    ({"Boundary conditions": {"symmetry": {"Boundaries": "left"}, "pull": on("top", "traction", Value="0, 1")}},
+    ({"Boundary conditions": {"symmetry": {"Boundaries": "left"},
+                              "pull": on("top", "traction", Value="0, 1")}},
      "translation along (0, 1)"),
     ({"Materials": {"solid": None, "wood": {"Elasticity": model(
         "orthotropic hooke", Young_moduli="1, 9, 1", Poisson_ratios="0.4, 0, 0", Shear_moduli="1, 1, 1")}}},

@@ -199,13 +199,14 @@ void keep_motions_that_multipliers_allow(const System &system, const Values &x, 
 }
 
 void keep_motions_without_stiffness(const System &system, const Values &x, FreeBody &body) {
+  // A motion that is found only roughly has a part of the others, and of their stiffness.
+  const double noise = round_off_of_stiffness + body.misfit * body.misfit;
   const VirtualWork work = virtual_work(system, x, body);
   for (const Eigenmotion &one : eigenmotions(std::exchange(body.motions, {}), work.stiffness)) {
     double gross = 0;
     for (std::size_t k = 0; k < one.shares.size(); ++k)
       gross += one.shares[k] * one.shares[k] * work.gross_stiffness[k];
-    if (std::abs(one.value) <=
-        cancelled_share * gross + round_off_of_stiffness * work.strain_stiffness)
+    if (std::abs(one.value) <= cancelled_share * gross + noise * work.strain_stiffness)
       body.motions.push_back(one.motion);
   }
 }
@@ -231,6 +232,14 @@ std::string rounded_text(const Coordinates &vector, double size, unsigned dim) {
   for (unsigned d = 0; d < dim; ++d)
     place[d] = std::round(vector[d] / size * 1e3) * size / 1e3 + 0.0;
   return describe(place, dim);
+}
+
+/// Of the two unit vectors along a line, the one whose first component is positive.
+std::string direction_text(const Coordinates &vector, unsigned dim) {
+  unsigned first = 0;
+  while (first + 1 < dim && std::abs(vector[first]) < least_speed * vector.norm())
+    ++first;
+  return rounded_text(vector / std::copysign(vector.norm(), vector[first]), 1, dim);
 }
 
 } // namespace
@@ -268,13 +277,12 @@ std::vector<FreeBody> find_free_bodies(const System &system, const FieldSet &act
 std::string describe(const RigidMotion &motion, double radius, const LocalMesh &mesh) {
   const double rate = motion.spin.norm();
   if (rate * radius < motion.shift.norm() / 10)
-    return "a translation along " + rounded_text(motion.shift / motion.shift.norm(), 1, mesh.dim);
+    return "a translation along " + direction_text(motion.shift, mesh.dim);
   if (mesh.is_axisymmetric)
     return "a rotation about the axis";
   const Coordinates pivot =
       motion.centre + cross_product_3d(motion.spin, motion.shift) / (rate * rate);
-  return "a rotation about " +
-         (mesh.dim == 3 ? rounded_text(motion.spin / rate, 1, 3) + " through " : "") +
+  return "a rotation about " + (mesh.dim == 3 ? direction_text(motion.spin, 3) + " through " : "") +
          rounded_text(pivot, std::pow(10, std::round(std::log10(radius))), mesh.dim);
 }
 
