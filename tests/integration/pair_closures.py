@@ -122,7 +122,7 @@ def elasticity(case):
     formulas = (x/10 + y**2/15 + x*y/20 + t*y/5, x**2/12 - y/20 + t*x*y/6)
     d = case.field("displacement", *formulas)
     young, poisson = 20 + 4*x - case.reads("temperature"), S(3)/10
-    F = case.let(ONE + Matrix([d[0].grad.T, d[1].grad.T, [0, 0, 0]]))
+    F = case.F = case.let(ONE + Matrix([d[0].grad.T, d[1].grad.T, [0, 0, 0]]))
     G = case.let(ONE + case.free_strain)
     area = case.let(G[0, 0]*G[1, 1] - G[0, 1]**2)
     inverse = case.let(diag(Matrix([[G[1, 1], -G[0, 1]], [-G[0, 1], G[0, 0]]]) / area, 1/G[2, 2]))

@@ -34,6 +34,7 @@ class Manufactured(Case):
         super().__init__(models)
         self.is_gas, self.has_pores = self.has("low mach flow"), self.has("porous medium")
         self.u, self.stress, self.force = vector(0), zeros(3), []
+        self.F = ONE  # That of a solid on which the forces act.
         self.nu_t = self.due = self.dissipation = self.latent = S(0)
         self.J, self.B, self.free_strain = vector(0), vector(0), zeros(3)
         self.wire_current, self.wire_heat = vector(0), 0
@@ -365,10 +366,15 @@ class Manufactured(Case):
         self.add("joule heating", "temperature", -J.dot(J)/self.conductivity() - self.wire_heat)
 
     def lorentz_force(self):
-        self.force.append(("lorentz force", self.let(self.J).cross(self.let(self.B))))
+        self.force.append(("lorentz force", self.let(self.turn()*self.J).cross(self.let(self.B))))
 
     def electric_force(self):
-        self.force.append(("electric force", -self.charge()*self.V.grad))
+        F = self.turn()
+        inverse = diag(F[:2, :2].adjugate() / (F[0, 0]*F[1, 1] - F[0, 1]*F[1, 0]), 1)
+        self.force.append(("electric force", -self.charge()*inverse.T*self.V.grad))
+
+    def turn(self):
+        return ONE if self.has(*FLOWS) else self.F
 
     # Solids
 
