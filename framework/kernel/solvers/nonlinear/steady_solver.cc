@@ -210,7 +210,8 @@ std::string SteadySolver::reach(double target, bool roughly, bool pauses) {
 
 void SteadySolver::vouch() {
   // A second test may cost a factorization, which is worth it only if the equations have changed.
-  solver->vouch_for(*discrete.system, discrete.x, settings.continuation.has_value());
+  solver->vouch_for(*discrete.system, discrete.x,
+                    settings.continuation && guessed_value != solved_value);
   for (const Excess &one : excess)
     if (one.share > tolerated_excess)
       log.warn("bounds/" + discrete.system->plugins->fields[one.field].name,
