@@ -1,5 +1,6 @@
 add_built_in_plugins(framework/modules)
 target_link_libraries(mesh-readers PRIVATE pugixml::pugixml ZLIB::ZLIB)
+target_link_libraries(preconditioners PRIVATE ${GSL_LIBRARY})
 target_link_libraries(report PRIVATE ZLIB::ZLIB)
 
 find_library(DMUMPS_LIBRARY dmumps REQUIRED)

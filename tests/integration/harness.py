@@ -4,6 +4,7 @@ import atexit
 import csv
 import functools
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -106,6 +107,12 @@ class Result:
     @property
     def rows(self):
         return read_table(self.folder / "statistics.csv")
+
+    @property
+    def krylov_iterations(self):
+        """Those of each step on the last mesh."""
+        last_mesh = self.out.split(" unknowns\n")[-1]
+        return [int(count) for count in re.findall(r"(?:GMRES|CG|BiCGStab) (\d+)\n", last_mesh)]
 
     def __getitem__(self, column):
         return self.rows[-1][column]

@@ -98,3 +98,11 @@ def free_surface(changes=None, dim=2):
         "Materials": {"liquid": {"Viscosity": 1}},
         "Boundary conditions": {"free surface": {"Boundaries": "top", "Surface tension": 1}},
     }, changes or {})
+
+
+def lid(changes, dim=2):
+    return channel(merged({
+        "Mesh": {"Cells": ", ".join(["4"] * dim), "Global refinements": 1},
+        "Boundary conditions": {"walls": {"Boundaries": "all"},
+                                "lid": on("top", "velocity", Value="4*x*(1 - x)" + ", 0" * (dim - 1))},
+        "Postprocess": {"u": model("integral", Expression="velocity_x^2")}}, changes), dim)

@@ -1,31 +1,16 @@
 """The iterative and the segregated solvers reach the direct solver's results, in few iterations."""
 
-import re
 from math import log2
 
 import pytest
 from pytest import approx
 
-from harness import CASES, CAVITY, ROOT, at, error, merged, model, on
-from small_cases import channel, conduction
+from harness import CASES, CAVITY, ROOT, at, error, model, on
+from small_cases import channel, conduction, lid
 
 ITERATIVE = {"Solver/Linear solver": "iterative"}
 CUBE = CASES / "convection/heated-cube.prm"
 SMALL_CAVITY = {"Ra": 1e4, "Discretization/Degree": 2}
-
-
-def counts(result):
-    """The Krylov iterations of each step on the last mesh."""
-    last_mesh = result.out.split(" unknowns\n")[-1]
-    return [int(count) for count in re.findall(r"(?:GMRES|CG|BiCGStab) (\d+)\n", last_mesh)]
-
-
-def lid(changes, dim=2):
-    return channel(merged({
-        "Mesh": {"Cells": ", ".join(["4"] * dim), "Global refinements": 1},
-        "Boundary conditions": {"walls": {"Boundaries": "all"},
-                                "lid": on("top", "velocity", Value="4*x*(1 - x)" + ", 0" * (dim - 1))},
-        "Postprocess": {"u": model("integral", Expression="velocity_x^2")}}, changes), dim)
 
 
 def test_the_cube_agrees_with_the_direct_solver_on_any_ranks(run):
@@ -35,7 +20,7 @@ def test_the_cube_agrees_with_the_direct_solver_on_any_ranks(run):
     for ranks in (1, 3):
         result = run(CUBE, "--no-checks", settings=small | ITERATIVE, ranks=ranks)
         assert result["Nu"] == approx(direct["Nu"], rel=1e-9)
-        assert 0 < max(counts(result)) <= 60 and "factorized" not in result.out
+        assert 0 < max(result.krylov_iterations) <= 60 and "factorized" not in result.out
 
 
 @pytest.mark.parametrize("method, ranks", [("GMRES", 1), ("CG", 2), ("BiCGStab", 2)])
@@ -47,7 +32,7 @@ def test_each_krylov_method_with_iterations_that_ignore_mesh_and_degree(run, met
             "Solver": {"Linear solver": "iterative", "Krylov method": method},
             "Postprocess": {"T": at("0.5, 0.3", "temperature")}}), ranks=ranks)
         assert result["T"] == approx(1000 / 1001, rel=1e-9)
-        assert method in result.out and max(counts(result)) <= 15
+        assert method in result.out and max(result.krylov_iterations) <= 15
 
 
 @pytest.mark.parametrize("name, changes, most", [
@@ -58,7 +43,7 @@ def test_each_krylov_method_with_iterations_that_ignore_mesh_and_degree(run, met
 def test_the_schur_complement_holds_up(run, name, changes, most):
     result = run(lid(changes), settings=ITERATIVE, ranks=2)
     assert result["u"] == approx(run(lid(changes))["u"], rel=1e-8)
-    assert max(counts(result)) <= most
+    assert max(result.krylov_iterations) <= most
 
 
 @pytest.mark.parametrize("step", [1, 1e-3, 1e-7])
@@ -75,12 +60,12 @@ def test_iterations_do_not_grow_as_the_time_step_shrinks(run, step):
     ("flow/swirling-couette", "torque"), ("flow/bingham-channel", "Q")])
 def test_reference_cases_pass_iteratively(run, case, column):
     result = run(CASES / f"{case}.prm", settings=ITERATIVE, ranks=2 if column else 1)
-    assert ": ok" in result.out and counts(result)
+    assert ": ok" in result.out and result.krylov_iterations
 
 
 def test_a_carreau_fluid_whose_viscosity_spans_four_decades(run):
     result = run(CASES / "flow/carreau-cube.prm", "--no-checks", settings={"Mesh/Global refinements": 1})
-    assert result["thickest"] > 5e3 * result["thinnest"] and max(counts(result)) <= 30
+    assert result["thickest"] > 5e3 * result["thinnest"] and max(result.krylov_iterations) <= 30
 
 
 @pytest.mark.parametrize("chosen", [None, "ilu", "lu", "multigrid", "my preconditioner"])
@@ -96,7 +81,7 @@ def test_a_new_field_with_the_default_and_each_chosen_preconditioner(run, chosen
         "Solver": {"Preconditioners": {"concentration": model(chosen) if chosen else None}},
         "Postprocess": {"c": error("concentration", "cosh(1 - x)/cosh(1)")}}),
         settings=ITERATIVE, ranks=2)
-    assert result["c"] < 1e-7 and counts(result)
+    assert result["c"] < 1e-7 and result.krylov_iterations
 
 
 def test_a_stalled_solve_says_what_to_try_or_falls_back(run):

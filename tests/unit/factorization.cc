@@ -2,7 +2,7 @@
 #include "modules/factorization/condensed_factors.h"
 #include "modules/factorization/multifrontal.h"
 #include "modules/factorization/staged_solver.h"
-#include "solvers/linear/stages.h"
+#include "solvers/preconditioning/stages.h"
 
 #include <convecta/advanced/ranks.h>
 

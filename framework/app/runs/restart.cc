@@ -116,7 +116,7 @@ void rebuild_mesh(Mesh &mesh, const PackedCells &cells, unsigned lowest_degree,
   std::vector<std::pair<Key, Record>> degrees;
   for (const Record &record : cells.records)
     degrees.push_back({leaf_of(record).id.key(), {1.0 * leaf_of(record).degree}});
-  const Directory directory(degrees);
+  const Directory directory(degrees, mesh.forest().order);
   for (unsigned level = mesh.base_level; level <= deepest_level(mesh.forest().dim); ++level) {
     std::vector<Key> keys;
     for (const Leaf &leaf : mesh.leaves())

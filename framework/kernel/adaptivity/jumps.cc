@@ -47,7 +47,8 @@ PerCell squared_jumps(const LocalMesh &mesh, CellValues &values, const Values &x
     }
   });
 
-  const std::vector<std::vector<Record>> sides = Directory(postings).look_up(keys);
+  const std::vector<std::vector<Record>> sides =
+      Directory(postings, mesh.forest.order).look_up(keys);
   PerCell sums(mesh.cells.size());
   for (std::size_t i = 0; i < patches.size(); ++i)
     for (std::size_t k = 0; sides[i].size() == 2 && k < weights[i].size(); ++k)

@@ -38,7 +38,7 @@ std::vector<unsigned> greatest_in_family(const LocalMesh &mesh,
     parents.push_back(id.level > 0 ? id.parent().key() : Key());
     negated.push_back(-1.0 * values[cell]);
   }
-  SharedKeys(parents).take_least(negated);
+  SharedKeys(parents, mesh.forest.order).take_least(negated);
   std::vector<unsigned> greatest(values.size());
   std::transform(negated.begin(), negated.end(), greatest.begin(),
                  [](double value) { return static_cast<unsigned>(-value); });

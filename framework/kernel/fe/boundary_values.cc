@@ -139,21 +139,6 @@ void restrict_directions(const Discretization &discretization,
   }
 }
 
-void add_derived_nodes(const Layout &layout, Constraints &constraints) {
-  for (unsigned i = layout.n_shared(); i < layout.size(); ++i) {
-    Constraints::Line line = {i, 0, {}};
-    for (const Term &term : layout.derived[i - layout.n_shared()])
-      if (const Constraints::Line *other = constraints.find(term.master)) {
-        line.value += term.weight * other->value;
-        for (const Term &inner : other->terms)
-          line.terms.push_back({inner.master, term.weight * inner.weight});
-      } else {
-        line.terms.push_back(term);
-      }
-    constraints.add(std::move(line));
-  }
-}
-
 /// See Gauge::zero_off_axis.
 void hold_corners_off_axis(const Discretization &discretization, unsigned field,
                            Constraints &constraints) {
@@ -192,7 +177,7 @@ Constraints boundary_constraints(const Placement &placement, const PluginSet &pl
       hold_corners_off_axis(discretization, field, constraints);
     else if (plugins.fields[field].multiplier_in != nullptr)
       constrain_multiplier(placement, plugins.fields[field], prescriptions, field, constraints);
-  add_derived_nodes(discretization.layout(), constraints);
+  constraints.add_derived_nodes(discretization.layout());
   return constraints;
 }
 

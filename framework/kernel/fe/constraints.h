@@ -26,6 +26,22 @@ public:
     lines.push_back(std::move(line));
   }
 
+  /// After all other lines.
+  void add_derived_nodes(const Layout &layout) {
+    for (unsigned i = layout.n_shared(); i < layout.size(); ++i) {
+      Line line = {i, 0, {}};
+      for (const Term &term : layout.derived[i - layout.n_shared()])
+        if (const Line *other = find(term.master)) {
+          line.value += term.weight * other->value;
+          for (const Term &inner : other->terms)
+            line.terms.push_back({inner.master, term.weight * inner.weight});
+        } else {
+          line.terms.push_back(term);
+        }
+      add(std::move(line));
+    }
+  }
+
   /// Replaces the line of a constrained unknown.
   void fix(unsigned unknown, double value) {
     CONVECTA_INVARIANT(line_of[unknown] != none,

@@ -165,6 +165,33 @@ Discretization::Discretization(const Mesh &distributed_mesh, const PluginSet &pl
   number_unknowns(nodes);
 }
 
+Discretization::Discretization(const Discretization &fine, const PluginSet &plugins,
+                               const FieldSet &fields)
+    : mesh(fine.mesh), spaces(fields.size()), face_neighbours(mesh.cells.size()) {
+  std::vector<NodeNumbers> nodes(spaces.size());
+  for (unsigned f = 0; f < spaces.size(); ++f) {
+    const Space &original = fine.spaces[f];
+    Space &space = spaces[f];
+    space.n_components = fields[f] != 0 ? original.n_components : 0;
+    space.options.is_multiplier = original.options.is_multiplier;
+    space.is_modal = space.is_global = original.is_global;
+    space.is_cut = original.is_cut;
+    space.sides = original.sides;
+    space.starts = {0};
+    for (unsigned c = 0; c < mesh.cells.size(); ++c) {
+      const bool lives = space.n_components > 0 && original.lives_on(c);
+      space.degrees.push_back(lives && !space.is_global ? 1 : 0);
+      space.starts.push_back(space.starts.back() + (lives ? space.basis(c).size(mesh.dim) : 0));
+    }
+    if (space.n_components > 0)
+      nodes[f] = space.is_global ? number_by_cell(space)
+                 : mesh.has_native_simplices
+                     ? number_simplex_nodes(mesh, space, plugins.fields[f])
+                     : number_nodes(mesh.topology, space.degrees, space.sides, space);
+  }
+  number_unknowns(nodes);
+}
+
 Values Discretization::per_unknown(const std::vector<double> &values) const {
   Values result(field_of.size());
   for (std::size_t i = 0; i < result.size(); ++i)

@@ -59,6 +59,10 @@ public:
   /// Collective. It keeps nothing of the model, and so serves for all values of the constants.
   Discretization(const Mesh &distributed_mesh, const PluginSet &plugins, unsigned extra_degree = 0);
 
+  /// The coarse level of a multigrid: on the same cells, some fields as continuous ones of degree
+  /// 1, and none of the others. Collective.
+  Discretization(const Discretization &fine, const PluginSet &plugins, const FieldSet &fields);
+
   const Layout &layout() const { return *unknown_layout; }
 
   /// From one value for each field.

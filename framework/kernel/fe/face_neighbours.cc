@@ -106,7 +106,8 @@ std::vector<std::vector<FaceNeighbour>> find_contacts(const LocalMesh &mesh, Pat
                                       between_zones.count({patch.cell, patch.face}) > 0));
     keys.push_back(patch.key);
   }
-  const std::vector<std::vector<Record>> sides = Directory(postings).look_up(keys);
+  const std::vector<std::vector<Record>> sides =
+      Directory(postings, mesh.forest.order).look_up(keys);
 
   std::vector<std::vector<FaceNeighbour>> face_neighbours(mesh.cells.size());
   for (std::size_t i = 0; i < patches.size(); ++i)

@@ -39,6 +39,14 @@ unsigned Layout::local(unsigned global_index) const {
   return n_owned + (std::lower_bound(ghosts.begin(), ghosts.end(), global_index) - ghosts.begin());
 }
 
+unsigned Layout::owner(std::size_t ghost) const {
+  std::size_t end = n_owned;
+  for (const auto &[rank, count] : exchange->partitioner.ghost_targets())
+    if (end += count; ghost < end)
+      return rank;
+  return ranks::mine();
+}
+
 void Layout::update_ghosts(Values &values) const {
   copy_to_ghosts(values);
   for (std::size_t i = 0; n_shared() + i < values.size(); ++i) {

@@ -12,6 +12,11 @@ namespace {
 
 unsigned size_of(VertexSet set) { return std::bitset<8>(set).count(); }
 
+/// It starts with the tree of the element's first piece, so that its home is near.
+Key key_of(const LocalMesh &mesh, unsigned element, VertexSet set = 0) {
+  return {element * (mesh.dim + 1), set};
+}
+
 /// For each cell, the number of each node of its simplex, by the vertices that the node lies
 /// between.
 std::vector<std::map<VertexSet, unsigned>>
@@ -30,14 +35,14 @@ number_unknowns(const LocalMesh &mesh, const Space &space, std::size_t &n_owned)
         continue;
       const Key key = space.is_continuous()
                           ? mesh.topology.keys[mesh.topology.part(cell, vertex_part(v)).entity]
-                          : Key{element, sets[v]};
+                          : key_of(mesh, element, sets[v]);
       const auto [entry, is_new] = entries.try_emplace(key, keys.size());
       if (is_new)
         keys.push_back(key);
       corners.push_back({cell, entry->second, sets[v]});
     }
 
-  const SharedKeys shared(keys);
+  const SharedKeys shared(keys, mesh.forest.order);
   std::vector<double> owners(keys.size(), ranks::mine()), numbers(keys.size(), HUGE_VAL);
   shared.take_least(owners);
   n_owned = std::count(owners.begin(), owners.end(), ranks::mine());
@@ -49,13 +54,13 @@ number_unknowns(const LocalMesh &mesh, const Space &space, std::size_t &n_owned)
   std::vector<std::pair<Key, Record>> postings;
   postings.reserve(corners.size());
   for (const Corner &corner : corners)
-    postings.push_back(
-        {{mesh.simplices[corner.cell].element}, {1.0 * corner.set, numbers[corner.entry]}});
+    postings.push_back({key_of(mesh, mesh.simplices[corner.cell].element),
+                        {1.0 * corner.set, numbers[corner.entry]}});
   keys.clear();
   for (const ElementPiece &piece : mesh.simplices)
-    keys.push_back({piece.element});
+    keys.push_back(key_of(mesh, piece.element));
   std::vector<std::map<VertexSet, unsigned>> result;
-  for (const std::vector<Record> &records : Directory(postings).look_up(keys)) {
+  for (const std::vector<Record> &records : Directory(postings, mesh.forest.order).look_up(keys)) {
     auto &nodes = result.emplace_back();
     for (const Record &record : records)
       nodes[static_cast<VertexSet>(record[0])] = static_cast<unsigned>(record[1]);

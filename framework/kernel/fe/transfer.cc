@@ -43,7 +43,8 @@ std::vector<std::vector<Record>> overlapping(const LocalMesh &mesh,
   }
   for (std::size_t i = 0; i < records.size(); ++i)
     old_cells[i] = leaf_of(records[i]).id;
-  const std::vector<std::vector<Record>> holders = look_upward(Directory(postings), old_cells);
+  const std::vector<std::vector<Record>> holders =
+      look_upward(Directory(postings, mesh.forest.order), old_cells);
 
   postings.clear();
   for (std::size_t i = 0; i < records.size(); ++i) {
@@ -51,7 +52,7 @@ std::vector<std::vector<Record>> overlapping(const LocalMesh &mesh,
         holders[i].empty() ? old_cells[i].level : static_cast<unsigned>(holders[i][0][0]);
     postings.emplace_back(old_cells[i].ancestor(level).key(), records[i]);
   }
-  return look_upward(Directory(postings), new_cells);
+  return look_upward(Directory(postings, mesh.forest.order), new_cells);
 }
 
 /// A packed cell, as a source of values for a new cell.

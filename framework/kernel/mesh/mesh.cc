@@ -85,6 +85,7 @@ Mesh::Mesh(Reader reader, PluginSet &context)
     throw InputError(reader.section.origin, "The generator made no cells.");
   require_room(reader);
   trees.emplace(settings.dimension, triangulation->tree_vertices());
+  trees->order = triangulation->tree_order();
   for (const CellId &id : triangulation->own_cells())
     own_leaves.push_back({id, settings.degree});
 
@@ -179,7 +180,7 @@ void Mesh::change(const std::vector<Change> &changes) {
     own_leaves.push_back({id, 0});
     keys.push_back(id.key());
   }
-  const std::vector<std::vector<Record>> found = Directory(degrees).look_up(keys);
+  const std::vector<std::vector<Record>> found = Directory(degrees, trees->order).look_up(keys);
   ranks::together([&] {
     for (std::size_t i = 0; i < keys.size(); ++i) {
       if (found[i].size() != 1)

@@ -33,7 +33,7 @@ Topology::Topology(const Forest &forest, const std::vector<Leaf> &leaves) : dim(
       if (parts.back().entity == keys.size())
         keys.push_back(key);
     }
-  shared.emplace(keys);
+  shared.emplace(keys, forest.order);
 }
 
 std::optional<unsigned> Topology::host(unsigned cell, unsigned number) const {

@@ -67,6 +67,11 @@ public:
     return vertices;
   }
 
+  KeyOrder tree_order() const override {
+    const auto &places = cells.get_coarse_cell_to_p4est_tree_permutation();
+    return {places.begin(), places.end()};
+  }
+
   std::vector<CellId> own_cells() const override {
     std::vector<CellId> ids;
     for_each_own_cell([&](const CellIterator & /*cell*/, const CellId &id) { ids.push_back(id); });

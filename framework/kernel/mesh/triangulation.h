@@ -29,6 +29,8 @@ public:
 
   virtual std::size_t n_cells() const = 0;
   virtual std::vector<std::array<unsigned, 8>> tree_vertices() const = 0;
+  /// See Forest::order.
+  virtual KeyOrder tree_order() const = 0;
   virtual std::vector<CellId> own_cells() const = 0;
   /// For each own cell.
   virtual std::vector<unsigned> active_cell_indices() const = 0;

@@ -106,27 +106,39 @@ std::vector<double> pass_on(std::vector<double> values) {
   return exchange(std::move(lists))[(mine() + count() - 1) % count()];
 }
 
+/// Only the lists that are not empty travel. A rank whose own have all been received enters a
+/// barrier, and it takes in others until all ranks have done so (Hoefler, Siebert and Lumsdaine's
+/// nonblocking consensus). One rank may then be a call ahead of another, so the tags alternate.
 std::vector<std::vector<double>> exchange(std::vector<std::vector<double>> lists) {
-  const int n = static_cast<int>(count()), tag = 7;
-  std::vector<int> sizes_out(n), sizes_in(n);
-  for (int rank = 0; rank < n; ++rank)
-    sizes_out[rank] = static_cast<int>(lists[rank].size());
-  MPI_Alltoall(sizes_out.data(), 1, MPI_INT, sizes_in.data(), 1, MPI_INT, MPI_COMM_WORLD);
-  std::vector<std::vector<double>> received(n);
-  received[mine()] = std::move(lists[mine()]);
-  sizes_in[mine()] = sizes_out[mine()] = 0;
-  std::vector<MPI_Request> requests(2 * n, MPI_REQUEST_NULL);
-  for (int rank = 0; rank < n; ++rank) {
-    if (sizes_in[rank] > 0) {
-      received[rank].resize(sizes_in[rank]);
-      MPI_Irecv(received[rank].data(), sizes_in[rank], MPI_DOUBLE, rank, tag, MPI_COMM_WORLD,
-                &requests[rank]);
+  constexpr int first_tag = 7;
+  static unsigned n_calls = 0;
+  const int tag = first_tag + static_cast<int>(n_calls++ % 2);
+  std::vector<std::vector<double>> received(count());
+  std::swap(received[mine()], lists[mine()]);
+  std::vector<MPI_Request> sends;
+  for (int rank = 0; rank < static_cast<int>(lists.size()); ++rank)
+    if (!lists[rank].empty())
+      MPI_Issend(lists[rank].data(), static_cast<int>(lists[rank].size()), MPI_DOUBLE, rank, tag,
+                 MPI_COMM_WORLD, &sends.emplace_back());
+
+  MPI_Request barrier = MPI_REQUEST_NULL;
+  for (int are_sent = 0, is_over = 0; is_over == 0;) {
+    int has_come = 0, size = 0;
+    MPI_Status status;
+    MPI_Iprobe(MPI_ANY_SOURCE, tag, MPI_COMM_WORLD, &has_come, &status);
+    if (has_come != 0) {
+      MPI_Get_count(&status, MPI_DOUBLE, &size);
+      received[status.MPI_SOURCE].resize(size);
+      MPI_Recv(received[status.MPI_SOURCE].data(), size, MPI_DOUBLE, status.MPI_SOURCE, tag,
+               MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+    } else if (are_sent != 0) {
+      MPI_Test(&barrier, &is_over, MPI_STATUS_IGNORE);
+    } else {
+      MPI_Testall(static_cast<int>(sends.size()), sends.data(), &are_sent, MPI_STATUSES_IGNORE);
+      if (are_sent != 0)
+        MPI_Ibarrier(MPI_COMM_WORLD, &barrier);
     }
-    if (sizes_out[rank] > 0)
-      MPI_Isend(lists[rank].data(), sizes_out[rank], MPI_DOUBLE, rank, tag, MPI_COMM_WORLD,
-                &requests[n + rank]);
   }
-  MPI_Waitall(2 * n, requests.data(), MPI_STATUSES_IGNORE);
   return received;
 }
 

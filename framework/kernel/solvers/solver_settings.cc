@@ -3,6 +3,7 @@
 #include "input/reader.h"
 #include "plugins/registry.h"
 
+#include <convecta/advanced/coupled_preconditioner.h>
 #include <convecta/advanced/exclusions.h>
 #include <convecta/advanced/text.h>
 
@@ -53,6 +54,19 @@ Enum read_choice(Parameters &in, const std::string &name, const std::string &hel
                  const std::vector<std::string> &choices) {
   return static_cast<Enum>(
       std::find(choices.begin(), choices.end(), in.choice(name, help, choices)) - choices.begin());
+}
+
+void read_preconditioning(Parameters &in, SolverSettings &settings) {
+  using Preconditioning = SolverSettings::Preconditioning;
+  std::vector<std::string> names = plugin_names(CoupledPreconditioner::kind);
+  names.insert(names.begin(), {"automatic", "sweep"});
+  const std::string name = in.choice(
+      "Preconditioner", "Automatic leaves the sweep over the fields where that is slow.", names);
+  settings.preconditioning = name == names[0]   ? Preconditioning::automatic
+                             : name == names[1] ? Preconditioning::sweep
+                                                : Preconditioning::coupled;
+  settings.coupled_preconditioner =
+      settings.preconditioning == Preconditioning::coupled ? name : "coupled multigrid";
 }
 
 void read_coupling(Reader &reader, SolverSettings &settings) {
@@ -113,6 +127,7 @@ SolverSettings::SolverSettings(Section &section, const Scope &scope) {
       in.integer("Maximum Krylov iterations", "For one linear solve.", 600, at_least(1));
   restart = in.integer("GMRES restart", "Each iteration up to this keeps 8 bytes for an unknown.",
                        300, at_least(1));
+  read_preconditioning(in, *this);
   read_coupling(reader, *this);
   if (Section &part = section.enter("Continuation"); part.is_given) {
     continuation = read_continuation(part, scope);

@@ -25,6 +25,7 @@ struct SolverSettings {
   enum class Method { automatic, newton, picard };
   enum class Linear { automatic, direct, iterative };
   enum class Krylov { gmres, cg, bicgstab };
+  enum class Preconditioning { automatic, sweep, coupled };
   enum class Coupling { monolithic, segregated, one_way, fractional_step };
 
   Method method;
@@ -38,6 +39,11 @@ struct SolverSettings {
   Krylov krylov;
   std::string krylov_name;
   unsigned most_krylov_iterations, restart;
+  Preconditioning preconditioning;
+  std::string coupled_preconditioner; ///< The name of the plugin.
+
+  /// The sets of fields for which the sweep has proved slow. Later meshes of the run do not try it.
+  mutable std::set<std::vector<char>> slow_to_sweep;
 
   Coupling coupling;
   std::vector<std::vector<std::string>> groups; ///< The names of their fields.

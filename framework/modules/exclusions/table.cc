@@ -11,8 +11,9 @@ std::vector<Exclusion> exclusive_features() {
       {"edge elements", "moving mesh", "Keep the mesh motion to other Regions."},
       {"edge elements", "iterative solver", "No preconditioner knows the curl."},
       {"primal-mixed elements", "iterative solver", "No preconditioner knows their saddle point."},
-      {"multiplier on faces", "iterative solver",
-       "That is a free surface or a fluid solid interface, which no preconditioner knows."},
+      {"multiplier on faces", "sweep or pressure correction",
+       "That is a free surface or a fluid solid interface, which needs the direct solver or the "
+       "coupled multigrid."},
       {"primal-mixed elements", "finite strain",
        "They need a law of small strain that has an inverse, such as hooke."},
       {"native simplices", "Degree above 2",

@@ -10,13 +10,16 @@ public:
   std::string choose(const FieldBlock &block) const override {
     if (block.is_multiplier && block.n_components == 1)
       return "schur complement";
+    if (block.sum(static_cast<double>(block.cell_starts.size())) > 0)
+      return "downwind";
     return block.is_elliptic() ? "multigrid" : "ilu";
   }
 };
 
 CONVECTA_PLUGIN(
     Automatic, "automatic",
-    "A Schur complement for a multiplier, multigrid for a field that diffuses, and else ILU.");
+    "A Schur complement for a multiplier, multigrid for a field that diffuses, downwind for a "
+    "discontinuous one, and else ILU.");
 
 } // namespace
 } // namespace convecta

@@ -1,5 +1,7 @@
 #include "trilinos.h"
 
+#include <convecta/advanced/ranks.h>
+
 #if __has_include(<Amesos_Mumps.h>)
 #include <Amesos_Mumps.h>
 #else
@@ -13,8 +15,13 @@
 #include <Teuchos_ParameterList.hpp>
 #include <ml_MultiLevelPreconditioner.h>
 
+#include <numeric>
+
 namespace convecta {
 namespace {
+
+constexpr unsigned most_ranks_for_all_levels = 4;
+constexpr int fewest_rows_on_a_rank = 300;
 
 Epetra_Vector view_of(const Epetra_BlockMap &map, const Numbers &values) {
   static double nothing = 0;
@@ -58,6 +65,19 @@ AlgebraicMultigrid::AlgebraicMultigrid(const SparseRows &rows, const Options &wa
     options.set("smoother: type (level 0)", "do-nothing");
   options.set("coarse: max size", 400);
   options.set("max levels", 20);
+
+  // Small levels move to fewer ranks. Zoltan wants places, and the rows' numbers serve as such.
+  places = std::make_shared<Numbers>(rows.size() + 1);
+  std::iota(places->begin(), places->end(), rows.first);
+  if (ranks::count() > most_ranks_for_all_levels) {
+    options.set("repartition: enable", 1);
+    options.set("repartition: partitioner", "Zoltan");
+    options.set("repartition: Zoltan dimensions", 1);
+    options.set("repartition: start level", 1);
+    options.set("repartition: min per proc", fewest_rows_on_a_rank);
+    options.set("repartition: max min ratio", 2.0);
+    options.set("x-coordinates", places->data());
+  }
   levels = std::make_shared<ML_Epetra::MultiLevelPreconditioner>(*finest.matrix, options);
 }
 

@@ -36,6 +36,7 @@ public:
 
 private:
   DistributedMatrix finest;
+  std::shared_ptr<Numbers> places;
   std::shared_ptr<ML_Epetra::MultiLevelPreconditioner> levels;
 };
 

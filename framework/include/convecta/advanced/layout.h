@@ -30,6 +30,8 @@ public:
   std::size_t n_shared() const { return n_owned + ghosts.size(); }
   unsigned global(std::size_t i) const { return i < n_owned ? first + i : ghosts[i - n_owned]; }
   unsigned local(unsigned global_index) const;
+  /// The rank that owns one of this rank's ghosts, by its local index.
+  unsigned owner(std::size_t ghost) const;
 
   /// Copies the owners' values to the ghosts, and computes the derived nodes. Here and in
   /// combine(),

@@ -73,6 +73,9 @@ public:
 
   /// For a multiplier: that of its cells, and that of the faces which fix the constrained field.
   double volume = 0, held_area = 0;
+
+  /// For a discontinuous field: the first unknown of each cell. It is empty on native simplices.
+  std::vector<std::size_t> cell_starts;
 };
 
 /// `Solver/Preconditioners/FIELD/Model` chooses one.

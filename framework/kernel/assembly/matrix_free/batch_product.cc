@@ -85,12 +85,14 @@ void BatchProduct::prefetch(const Batch &batch) {
   prefetch_all(batch.nodes);
 }
 
-void BatchProduct::select(const Batch &batch, const FieldSet &rows, const FieldSet &columns) {
+void BatchProduct::select(const Batch &batch, const FieldSet &rows, const FieldSet &columns,
+                          std::optional<unsigned> only_slot) {
   length = batch.rule->size() * batch_size;
   terms.clear();
   needed_parts.assign(batch.slots.size(), 0);
   for (const Batch::Term &term : batch.terms)
-    if (rows[batch.slots[term.row].field] != 0 && columns[batch.slots[term.column].field] != 0) {
+    if (rows[batch.slots[term.row].field] != 0 && columns[batch.slots[term.column].field] != 0 &&
+        only_slot.value_or(term.column) == term.column) {
       terms.push_back(term);
       needed_parts[term.column] = std::max(needed_parts[term.column], term.column_part + 1U);
     }

@@ -21,6 +21,26 @@ public:
         read(batch.slots[s], nodal.data());
         evaluate(batch, s);
       }
+    integrate_rows(batch, write);
+  }
+
+  /// The columns of the cell matrices that belong to one slot. `write(j, slot, nodal)` gets the
+  /// part of the column of node j that is in the rows of a slot, unless that vanishes.
+  template <class Write>
+  void columns_of(const Batch &batch, unsigned column, const FieldSet &rows, const Write &write) {
+    select(batch, rows, rows, column);
+    upcoming = &batch;
+    for (unsigned j = 0, n = batch.slots[column].size; !terms.empty() && j < n; ++j) {
+      std::fill_n(nodal.data(), n * batch_size, 0);
+      std::fill_n(&nodal[j * batch_size], batch_size, 1);
+      evaluate(batch, column);
+      integrate_rows(batch,
+                     [&](const Batch::Slot &slot, const double *part) { write(j, slot, part); });
+    }
+  }
+
+private:
+  template <class Write> void integrate_rows(const Batch &batch, const Write &write) {
     for (std::size_t first = 0; first < terms.size();) {
       const Batch::Slot &slot = batch.slots[terms[first].row];
       first = integrate_row(batch, first);
@@ -28,11 +48,11 @@ public:
     }
   }
 
-private:
   /// All but the streams, which are fetched one by one as those of the present batch are used.
   static void prefetch(const Batch &batch);
 
-  void select(const Batch &batch, const FieldSet &rows, const FieldSet &columns);
+  void select(const Batch &batch, const FieldSet &rows, const FieldSet &columns,
+              std::optional<unsigned> only_slot = std::nullopt);
 
   /// Turns a gradient from reference to physical directions, or a flux back.
   void change_directions(const Batch &batch, bool to_physical, const double *from,

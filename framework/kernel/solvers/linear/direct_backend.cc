@@ -3,7 +3,7 @@
 #include "plugins/registry.h"
 #include "solvers/linear/krylov.h"
 #include "solvers/linear/singularity.h"
-#include "solvers/linear/stages.h"
+#include "solvers/preconditioning/stages.h"
 
 #include <convecta/advanced/ranks.h>
 #include <convecta/advanced/text.h>

@@ -1,5 +1,7 @@
 #include "solvers/linear/iterative_backend.h"
 
+#include "plugins/registry.h"
+
 #include <convecta/advanced/ranks.h>
 #include <convecta/advanced/text.h>
 
@@ -81,15 +83,26 @@ bool IterativeBackend::prepare(const LinearProblem &problem, Purpose purpose) {
   const auto is_near = [](double a, double b) {
     return a <= tolerated_drift * b && b <= tolerated_drift * a;
   };
-  if (preconditioner && preconditioner->purpose == purpose &&
+  if (!choice)
+    choice.emplace(problem.system, jacobian.active, settings);
+  if (preconditioner && preconditioner->purpose == purpose && !choice->is_worn() &&
+      choice->is_coupled() == was_built_coupled &&
       !ranks::any(
           !std::equal(scales.rows.begin(), scales.rows.end(), prepared_rows.begin(), is_near)))
     return false;
   preconditioner.reset();
   for (const FreeBody &body : problem.null_space.rigid_modes.bodies)
     jacobian.free_fields.insert(body.field);
-  preconditioner.emplace(jacobian, purpose);
+  if (choice->is_coupled() && purpose == Purpose::iterating)
+    BlockPreconditioner::update(
+        groups, jacobian, {scales.rows, scales.fields, problem.null_space.anchors},
+        *create_with_defaults<CoupledPreconditioner>(settings.coupled_preconditioner));
+  else
+    groups.clear();
+  preconditioner.emplace(jacobian, purpose, groups);
   prepared_rows = scales.rows;
+  choice->note_build();
+  was_built_coupled = choice->is_coupled();
   return true;
 }
 
@@ -155,9 +168,14 @@ Values IterativeBackend::solve(const LinearProblem &problem, const Values &resid
     log.progress.detail(
         formatted("iteration %u, residual at %.1e on its way to %.0e", count, reached, reduction));
   };
+  scaled.gives_up = [&](unsigned count, double reached) {
+    return may_give_up && choice->gives_up(count, reached, reduction);
+  };
   const KrylovResult result = settings.krylov == Method::gmres ? gmres.solve(scaled)
                               : settings.krylov == Method::cg  ? conjugate_gradients(scaled)
                                                                : bicgstab(scaled);
+  has_given_up = result.has_given_up;
+  choice->note_solve(result.iterations, result.reduction);
   step.iterations += result.iterations;
   step.method = formatted("%s %u", settings.krylov_name.c_str(), step.iterations);
   if (!(result.reduction <= reduction))
@@ -173,11 +191,33 @@ Values IterativeBackend::solve(const LinearProblem &problem, const Values &resid
   return x;
 }
 
+Values IterativeBackend::solve_by_best(const LinearProblem &problem, const Values &residual,
+                                       double reduction, Step &step) {
+  for (;;) {
+    may_give_up = true;
+    Values change = solve(problem, residual, jacobian.active, reduction, step);
+    may_give_up = false;
+    const bool was_coupled = choice->is_coupled();
+    if (step.complaint.empty() || !choice->change(has_given_up))
+      return change;
+    if (choice->is_coupled() != was_coupled)
+      log.line(was_coupled ? "       " + step.complaint + " The sweep over the fields gets a try."
+                           : "       The sweep over the fields is slow. The run goes on with the " +
+                                 settings.coupled_preconditioner + ".");
+    discard();
+    prepare(problem, Purpose::iterating);
+    step.complaint.clear();
+    step.is_useful = true;
+    if (!step.first_correction.empty())
+      step.first_correction = correction(problem, residual);
+  }
+}
+
 Values IterativeBackend::exact_correction(const LinearProblem &problem, Values residual) {
   constexpr double reduction = 1e-6;
   problem.null_space.project(residual);
   Step step;
-  Values change = solve(problem, residual, jacobian.active, reduction, step);
+  Values change = solve_by_best(problem, residual, reduction, step);
   if (!step.is_useful)
     throw RunError(step.complaint);
   return change;
@@ -196,7 +236,7 @@ Step IterativeBackend::step(const LinearProblem &problem, const StepTolerances &
                                ? tightest_reduction
                                : std::clamp(std::max(size, 0.1 * tolerances.tolerance / size),
                                             tightest_reduction, loosest_reduction);
-  Values change = solve(problem, problem.linearization.residual, jacobian.active, reduction, step);
+  Values change = solve_by_best(problem, problem.linearization.residual, reduction, step);
   if (step.is_useful)
     step.change = std::move(change);
   step.may_improve = reduction > tightest_reduction;
@@ -212,7 +252,7 @@ std::optional<Values> IterativeBackend::adjoint(const LinearProblem &problem, Va
   jacobian.transpose();
   prepare(problem, Purpose::iterating);
   Step step;
-  Values z = solve(problem, gradient, jacobian.active, tightest_reduction, step);
+  Values z = solve_by_best(problem, gradient, tightest_reduction, step);
   discard();
   problem.null_space.transposed_project(z);
   return step.complaint.empty() ? std::optional(z) : std::nullopt;

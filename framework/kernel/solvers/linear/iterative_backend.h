@@ -3,6 +3,7 @@
 
 #include "solvers/linear/krylov.h"
 #include "solvers/linear/linear_backend.h"
+#include "solvers/linear/preconditioner_choice.h"
 #include "solvers/preconditioning/block_preconditioner.h"
 #include "solvers/solver_settings.h"
 
@@ -26,6 +27,7 @@ public:
   Values exact_correction(const LinearProblem &problem, Values residual) override;
   std::optional<Values> adjoint(const LinearProblem &problem, Values gradient) override;
   void discard() override { preconditioner.reset(); }
+  bool holds_matrix() const override { return was_built_coupled; }
 
   /// A fractional step: the other fields with the multipliers held, and then
   /// one correction of these by their preconditioners.
@@ -47,13 +49,22 @@ private:
   Values solve(const LinearProblem &problem, const Values &residual, const FieldSet &fields,
                double reduction, Step &step);
 
+  /// The same for all fields, with other preconditioners where the present one is slow or fails.
+  /// Then it renews the step's first correction.
+  Values solve_by_best(const LinearProblem &problem, const Values &residual, double reduction,
+                       Step &step);
+
   const Discretization &discretization;
   const SolverSettings &settings;
   Log &log;
   MatrixFreeJacobian jacobian;
+  std::optional<PreconditionerChoice> choice;
+  std::vector<BlockPreconditioner::Group> groups;
   std::optional<BlockPreconditioner> preconditioner;
+  bool was_built_coupled = false;
   Values prepared_rows; ///< Scales::rows when that was built.
   Gmres gmres;
+  bool may_give_up = false, has_given_up = false; ///< Of the present solve.
   double split_rate = 0,
          split_length = 1; ///< The rate factor, and the share of a correction for it.
 };

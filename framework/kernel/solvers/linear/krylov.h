@@ -1,50 +1,9 @@
-// Krylov methods, on the unknowns that each rank owns. All are collective.
+// The Krylov methods, on the unknowns that each rank owns. All are collective.
 #pragma once
 
-#include <functional>
-#include <vector>
+#include <convecta/advanced/gmres.h>
 
 namespace convecta::internal {
-
-struct KrylovProblem {
-  using Array = std::vector<double>;
-
-  /// Fills in a result that has its size already.
-  using Map = std::function<void(const Array &, Array &)>;
-
-  Map apply, precondition;
-  Array right_side;
-  double reduction; ///< Of the residual, in the Euclidean norm.
-  unsigned most_iterations;
-
-  /// It is told the count and the reduction after each iteration.
-  std::function<void(unsigned, double)> watch = nullptr;
-};
-
-struct KrylovResult {
-  KrylovProblem::Array solution;
-  unsigned iterations = 0;
-  double reduction = 1; ///< That which was reached.
-};
-
-/// Flexible GMRES. deal.II's keeps two bases in double precision, and sums over the ranks once for
-/// each vector of them. These bases are single, so the unknowns must be scaled to a size near 1.
-class Gmres {
-public:
-  /// It restarts after that many iterations, each of which keeps 8 bytes for an unknown.
-  explicit Gmres(std::size_t longest_basis) : longest_basis(longest_basis) {}
-
-  KrylovResult solve(const KrylovProblem &problem);
-
-private:
-  /// Improves the solution until the basis is full or the residual is down to `goal`, and returns
-  /// that residual.
-  double cycle(const KrylovProblem &problem, KrylovProblem::Array residual, double goal,
-               KrylovResult &result);
-
-  std::size_t longest_basis;
-  std::vector<std::vector<float>> basis, directions;
-};
 
 /// deal.II's.
 KrylovResult conjugate_gradients(const KrylovProblem &problem);

@@ -65,6 +65,9 @@ public:
 
   /// The next step is to prepare all anew.
   virtual void discard() = 0;
+
+  /// Whether what it has prepared has the entries of a Jacobian, which a large step outdates.
+  virtual bool holds_matrix() const { return true; }
 };
 
 } // namespace convecta::internal

@@ -22,22 +22,25 @@ double direct_memory(const Discretization &discretization) {
 
 bool prefers_direct(const System &system, const FieldSet &active, const SolverSettings &settings) {
   const Discretization &discretization = system.discretization;
-  for (std::size_t f = 0; f < active.size(); ++f)
-    if (const FieldInfo &info = system.plugins->fields[f];
-        active[f] != 0 &&
-        (info.flux_of || info.multiplier_in != nullptr || info.options.element == Element::edge)) {
-      if (settings.linear == SolverSettings::Linear::iterative ||
-          settings.coupling == SolverSettings::Coupling::fractional_step)
-        throw InputError(info.origin,
-                         "The field " + in_quotes(info.name) +
-                             " needs the direct Solver/Linear solver. " +
-                             refusal(info.flux_of                    ? "primal-mixed elements"
-                                     : info.multiplier_in != nullptr ? "multiplier on faces"
-                                                                     : "edge elements",
-                                     "iterative solver"));
-      return true;
-    }
-  if (settings.coupling == SolverSettings::Coupling::fractional_step)
+  const bool splits_steps = settings.coupling == SolverSettings::Coupling::fractional_step;
+  const bool must_sweep =
+      splits_steps || settings.preconditioning == SolverSettings::Preconditioning::sweep;
+  for (std::size_t f = 0; f < active.size(); ++f) {
+    const FieldInfo &info = system.plugins->fields[f];
+    const std::string obstacle =
+        info.flux_of ? refusal("primal-mixed elements", "iterative solver")
+        : info.options.element == Element::edge ? refusal("edge elements", "iterative solver")
+        : info.multiplier_in != nullptr && must_sweep
+            ? refusal("multiplier on faces", "sweep or pressure correction")
+            : "";
+    if (active[f] == 0 || obstacle.empty())
+      continue;
+    if (settings.linear == SolverSettings::Linear::iterative || splits_steps)
+      throw InputError(info.origin, "The field " + in_quotes(info.name) +
+                                        " needs the direct Solver/Linear solver. " + obstacle);
+    return true;
+  }
+  if (splits_steps)
     return false;
   return settings.linear == SolverSettings::Linear::automatic
              ? discretization.layout().n_global <= most_direct_unknowns[discretization.mesh.dim - 2]

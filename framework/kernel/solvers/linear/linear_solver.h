@@ -62,6 +62,7 @@ public:
 
   /// The next step is not to try the present factors or preconditioner.
   void discard() { backend->discard(); }
+  bool holds_matrix() const { return backend->holds_matrix(); }
 
   /// The gauge is that of the state with its boundary values.
   void fix_constants(const System &system, Values &x) const;

@@ -260,7 +260,7 @@ private:
   std::string take_step(bool is_lifting) {
     ranges.clear();
     measure_by(moved(x, 0));
-    if (update > update_that_outdates_factors && linear.is_direct)
+    if (update > update_that_outdates_factors && linear.holds_matrix())
       linear.discard();
     const Step step = linear.step(
         system, x,

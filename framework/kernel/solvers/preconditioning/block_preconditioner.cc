@@ -38,14 +38,39 @@ Preconditioner::Inverse prepare(const PluginSet &plugins, const DiagonalBlock &b
 
 } // namespace
 
+void BlockPreconditioner::update(std::vector<Group> &groups, const MatrixFreeJacobian &jacobian,
+                                 const JacobianSizes &sizes, const CoupledPreconditioner &method) {
+  const std::vector<FieldSet> wanted = coupled_groups(jacobian);
+  std::vector<Group> kept(wanted.size());
+  for (Group &group : std::exchange(groups, {}))
+    if (const auto place = std::find(wanted.begin(), wanted.end(), group.block->members);
+        place != wanted.end() && group.block->still_fits())
+      kept[place - wanted.begin()] = std::move(group);
+  groups = std::move(kept);
+  for (std::size_t k = 0; k < groups.size(); ++k) {
+    Group &group = groups[k];
+    if (!group.block)
+      group.block = std::make_unique<FieldGroup>(jacobian, wanted[k]);
+    group.block->follow(sizes);
+    if (!group.inverse)
+      group.inverse = method.prepare(*group.block);
+    group.inverse->update();
+  }
+}
+
 BlockPreconditioner::BlockPreconditioner(const MatrixFreeJacobian &jacobian,
-                                         DiagonalBlock::Purpose purpose)
-    : purpose(purpose), jacobian(jacobian) {
+                                         DiagonalBlock::Purpose purpose,
+                                         const std::vector<Group> &groups)
+    : purpose(purpose), jacobian(jacobian), groups(groups) {
+  const auto is_alone = [&](unsigned f) {
+    return std::none_of(groups.begin(), groups.end(),
+                        [&](const Group &group) { return group.block->members[f] != 0; });
+  };
   const PluginSet &plugins = *jacobian.system->plugins;
   const std::vector<Space> &spaces = jacobian.discretization.spaces;
   for (unsigned turn = 0; turn < 4; ++turn)
     for (unsigned f = 0; f < spaces.size(); ++f)
-      if (jacobian.active[f] != 0 && spaces[f].n_components > 0 &&
+      if (jacobian.active[f] != 0 && spaces[f].n_components > 0 && is_alone(f) &&
           turn_of(plugins, spaces[f], f) == turn) {
         Stage &stage = stages.emplace_back();
         stage.block = std::make_unique<DiagonalBlock>(jacobian, f, purpose, scratch);
@@ -75,22 +100,53 @@ Preconditioner::Inverse BlockPreconditioner::invert_global_unknown(const Diagona
   };
 }
 
+bool BlockPreconditioner::find_known_terms(Values &x, const FieldSet &rows,
+                                           const FieldSet &done) const {
+  bool is_coupled = false;
+  for (unsigned f = 0; f < rows.size(); ++f)
+    for (unsigned g = 0; rows[f] != 0 && g < done.size(); ++g)
+      is_coupled |= done[g] != 0 && jacobian.couplings.within[f][g];
+  if (is_coupled)
+    jacobian.multiply(x, scratch.y, rows, done);
+  return is_coupled;
+}
+
+void BlockPreconditioner::apply_group(const Group &group, const Values &b, Values &x,
+                                      FieldSet &done) const {
+  const FieldSet &members = group.block->members;
+  const std::vector<char> &is_free = group.block->fine.is_free;
+  const auto for_each_unknown = [&](const auto &visit) {
+    for (unsigned f = 0; f < members.size(); ++f)
+      if (const Space &space = jacobian.discretization.spaces[f]; members[f] != 0)
+        for (std::size_t i = space.first_owned; i < space.first_owned + space.n_owned; ++i)
+          visit(i);
+  };
+  const bool is_coupled = find_known_terms(x, members, done);
+  group_side.assign(x.size(), 0);
+  group_solution.assign(x.size(), 0);
+  for_each_unknown([&](std::size_t i) {
+    group_side[i] = is_free[i] == 0 ? 0 : is_coupled ? b[i] - scratch.y[i] : b[i];
+  });
+  group.inverse->apply(group_side, group_solution);
+  for_each_unknown([&](std::size_t i) { x[i] = group_solution[i]; });
+  std::transform(done.begin(), done.end(), members.begin(), done.begin(), std::bit_or());
+}
+
 void BlockPreconditioner::apply(const Values &b, Values &x, const FieldSet &fields) const {
   FieldSet done(fields.size());
+  for (const Group &group : groups)
+    if (const FieldSet &members = group.block->members;
+        fields[std::find(members.begin(), members.end(), 1) - members.begin()] != 0)
+      apply_group(group, b, x, done);
   for (const Stage &stage : stages) {
     const DiagonalBlock &block = *stage.block;
     if (fields[block.field] == 0)
       continue;
     const std::size_t first = block.space.first_owned;
     stage.right_side.assign(b.data() + first, b.data() + first + block.size);
-    bool is_coupled = false;
-    for (unsigned f = 0; f < done.size(); ++f)
-      is_coupled |= done[f] != 0 && jacobian.couplings.within[block.field][f];
-    if (is_coupled) {
-      jacobian.multiply(x, scratch.y, block.alone, done);
+    if (find_known_terms(x, block.alone, done))
       for (std::size_t i = 0; i < block.size; ++i)
         stage.right_side[i] -= scratch.y[first + i];
-    }
     stage.inverse(stage.right_side, stage.solution);
     std::copy(stage.solution.begin(), stage.solution.end(), x.data() + first);
     done[block.field] = 1;

@@ -49,23 +49,6 @@ void add_foundation(const LocalMesh &mesh, unsigned cell,
         std::abs(*std::min_element(one.diffusivity.begin(), one.diffusivity.begin() + mesh.dim));
 }
 
-/// The product with a unit vector gives one column of all cells.
-void add_column(const Batch &batch, const Batch::Slot &column, unsigned j, const FieldSet &fields,
-                BatchProduct &product, RowBuilder &rows) {
-  product.apply(
-      batch, batch, fields, fields,
-      [&](const Batch::Slot &slot, double *nodal) {
-        std::fill_n(nodal, slot.size * batch_size, 0);
-        std::fill_n(nodal + j * batch_size, batch_size, &slot == &column ? 1 : 0);
-      },
-      [&](const Batch::Slot &slot, const double *nodal) {
-        for (unsigned lane = 0; lane < batch.cells.size(); ++lane)
-          for (unsigned i = 0; i < slot.size; ++i)
-            if (const double value = nodal[i * batch_size + lane]; value != 0)
-              rows.add(batch.unknown(slot, i, lane), batch.unknown(column, j, lane), value);
-      });
-}
-
 } // namespace
 
 DiagonalBlock::DiagonalBlock(const MatrixFreeJacobian &jacobian, unsigned field, Purpose purpose,
@@ -78,6 +61,9 @@ DiagonalBlock::DiagonalBlock(const MatrixFreeJacobian &jacobian, unsigned field,
   is_continuous = space.is_continuous();
   is_multiplier = space.options.is_multiplier;
   diameter = jacobian.discretization.mesh.diameter;
+  for (unsigned cell = 0; !is_continuous && !space.is_global && cell < space.degrees.size(); ++cell)
+    if (space.lives_on(cell) && !jacobian.discretization.mesh.has_native_simplices)
+      cell_starts.push_back(space.nodes(cell)[0] - space.first_owned);
   if (is_multiplier)
     measure_multiplier(jacobian, field, *this);
   scratch.x.resize(jacobian.discretization.layout().size());
@@ -102,9 +88,15 @@ SparseRows DiagonalBlock::assembled() const {
   RowBuilder rows(jacobian.discretization, jacobian.system->constraints, field, std::nullopt);
   BatchProduct product;
   for (const Batch &batch : jacobian.batches)
-    for (const Batch::Slot &slot : batch.slots)
-      for (unsigned j = 0; slot.field == field && j < slot.size; ++j)
-        add_column(batch, slot, j, alone, product, rows);
+    for (unsigned s = 0; s < batch.slots.size(); ++s)
+      product.columns_of(batch, s, alone,
+                         [&](unsigned j, const Batch::Slot &slot, const double *nodal) {
+                           for (unsigned lane = 0; lane < batch.cells.size(); ++lane)
+                             for (unsigned i = 0; i < slot.size; ++i)
+                               if (const double value = nodal[i * batch_size + lane]; value != 0)
+                                 rows.add(batch.unknown(slot, i, lane),
+                                          batch.unknown(batch.slots[s], j, lane), value);
+                         });
   for (const CellAssembler::OuterEntry &entry : jacobian.outer_entries)
     rows.add(entry.row, entry.column, entry.value);
   return rows.finish();

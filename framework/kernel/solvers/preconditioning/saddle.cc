@@ -14,7 +14,10 @@ public:
     const auto field = [&](unsigned slot) { return batch.slots[slot].field; };
     const auto divergence =
         std::find_if(batch.terms.begin(), batch.terms.end(), [&](const Batch::Term &term) {
-          return field(term.row) == multiplier && batch.slots[term.column].component == 1;
+          return field(term.row) == multiplier && batch.slots[term.column].component == 1 &&
+                 std::any_of(batch.terms.begin(), batch.terms.end(), [&](const Batch::Term &back) {
+                   return back.row == term.column && back.column == term.row;
+                 });
         });
     if (divergence == batch.terms.end() || batch.rule->face != no_face)
       return;
@@ -64,6 +67,7 @@ private:
 };
 
 struct SaddleCell {
+  unsigned number;
   const Rule *rule;
   Basis basis;
   std::vector<unsigned> unknowns;
@@ -79,6 +83,7 @@ void for_each_saddle_cell(const MatrixFreeJacobian &jacobian, unsigned multiplie
     const SaddleTerms terms(batch, multiplier, jacobian.is_transposed);
     for (unsigned lane = 0; terms.own != nullptr && lane < batch.cells.size(); ++lane) {
       SaddleCell cell = {
+          batch.cells[lane],
           batch.rule,
           terms.own->basis,
           batch.unknowns(*terms.own, lane),
@@ -200,6 +205,48 @@ SparseRows assemble_form(const MatrixFreeJacobian &jacobian, unsigned multiplier
         rows.add(cell.unknowns[i], cell.unknowns[j], matrix[i * width + j]);
   });
   return rows.finish();
+}
+
+/// A bubble of the constrained field answers to the gradient of the multiplier, against its own
+/// reaction, advection and diffusion along each direction of the cell.
+void for_each_bubble_matrix(const MatrixFreeJacobian &jacobian, unsigned multiplier,
+                            const std::function<void(unsigned, const double *)> &visit) {
+  constexpr double stiffness_of_bubble = 6, drag_of_advection = 2;
+  std::vector<double> matrix;
+  std::array<Place, 8> gradients = {};
+  for_each_saddle_cell(jacobian, multiplier, [&](const SaddleCell &cell) {
+    const unsigned dim = cell.rule->dim, n = 1U << dim;
+    double resistance = 0, coupling = 0;
+    for (std::size_t q = 0; q < cell.points.size(); ++q) {
+      const MappedPoint &point = cell.points[q];
+      const ScalarOperator &own = cell.saddles[q].constrained;
+      coupling += point.weight * cell.saddles[q].coupling;
+      resistance += point.weight * std::abs(own.reaction);
+      for (unsigned a = 0; a < dim; ++a)
+        resistance +=
+            point.weight *
+            (drag_of_advection * std::abs(dot(point.inverse[a], {own.velocity[0], own.velocity[1],
+                                                                 own.velocity[2]})) +
+             stiffness_of_bubble * std::abs(own.diffusivity) *
+                 dot(point.inverse[a], point.inverse[a]));
+    }
+    if (!(resistance > 0))
+      return;
+    const ShapeTable &table = cell.rule->table(1);
+    matrix.assign(std::size_t{n} * n, 0);
+    for (std::size_t q = 0; q < cell.points.size(); ++q) {
+      gradients = {};
+      for (unsigned i = 0; i < n; ++i)
+        for (unsigned a = 0; a < dim; ++a)
+          for (unsigned j = 0; j < dim; ++j)
+            gradients[i][j] += cell.points[q].inverse[a][j] *
+                               table.by_sample[((1 + a) * cell.points.size() + q) * padded(n) + i];
+      const double factor = cell.points[q].weight * coupling / resistance;
+      for (unsigned k = 0; k < n * n; ++k)
+        matrix[k] -= factor * dot(gradients[k / n], gradients[k % n]);
+    }
+    visit(cell.number, matrix.data());
+  });
 }
 
 SparseRows difference_form(const MatrixFreeJacobian &jacobian, unsigned multiplier,

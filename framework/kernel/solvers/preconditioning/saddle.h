@@ -16,4 +16,9 @@ SparseRows difference_form(const MatrixFreeJacobian &jacobian, unsigned multipli
 /// Sets FieldBlock::volume and held_area. Collective.
 void measure_multiplier(const MatrixFreeJacobian &jacobian, unsigned multiplier, FieldBlock &block);
 
+/// What stabilizes a multiplier of degree 1 beside a field of degree 1. `visit(cell, matrix)` gets
+/// it for the vertices of each cell.
+void for_each_bubble_matrix(const MatrixFreeJacobian &jacobian, unsigned multiplier,
+                            const std::function<void(unsigned, const double *)> &visit);
+
 } // namespace convecta::internal

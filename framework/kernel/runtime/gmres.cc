@@ -1,4 +1,4 @@
-#include "solvers/linear/krylov.h"
+#include <convecta/advanced/gmres.h>
 
 #include <convecta/advanced/dense.h>
 #include <convecta/advanced/ranks.h>
@@ -6,7 +6,8 @@
 #include <algorithm>
 #include <cmath>
 
-namespace convecta::internal {
+namespace convecta {
+inline namespace advanced {
 namespace {
 
 using Array = KrylovProblem::Array;
@@ -107,8 +108,9 @@ double Gmres::cycle(const KrylovProblem &problem, Array residual, double goal,
   Array &next = residual, direction(next.size());
   double length = euclidean_norm(next), remaining = length;
   LeastSquares least_squares(length);
-  for (std::size_t k = 0;
-       k < longest_basis && remaining > goal && result.iterations < problem.most_iterations; ++k) {
+  for (std::size_t k = 0; k < longest_basis && remaining > goal &&
+                          result.iterations < problem.most_iterations && !result.has_given_up;
+       ++k) {
     store(basis, k, 1 / length, next);
     problem.precondition(next, direction);
     store(directions, k, 1, direction);
@@ -119,6 +121,8 @@ double Gmres::cycle(const KrylovProblem &problem, Array residual, double goal,
     ++result.iterations;
     if (problem.watch)
       problem.watch(result.iterations, remaining / goal * problem.reduction);
+    result.has_given_up = remaining > goal && problem.gives_up &&
+                          problem.gives_up(result.iterations, remaining / goal * problem.reduction);
   }
   add_combination(directions, least_squares.solution(), 1, result.solution);
   return remaining;
@@ -133,7 +137,7 @@ KrylovResult Gmres::solve(const KrylovProblem &problem) {
     const unsigned before = result.iterations;
     result.reduction = cycle(problem, residual, problem.reduction * first, result) / first;
     if (!(result.reduction > problem.reduction) || result.iterations == problem.most_iterations ||
-        result.iterations == before)
+        result.iterations == before || result.has_given_up)
       break;
     problem.apply(result.solution, residual);
     std::transform(problem.right_side.begin(), problem.right_side.end(), residual.begin(),
@@ -143,4 +147,5 @@ KrylovResult Gmres::solve(const KrylovProblem &problem) {
   return result;
 }
 
-} // namespace convecta::internal
+} // namespace advanced
+} // namespace convecta

@@ -1,4 +1,4 @@
-#include "solvers/linear/stages.h"
+#include "solvers/preconditioning/stages.h"
 
 #include <algorithm>
 #include <set>

@@ -1,0 +1,43 @@
+// Whether the iterative solver sweeps over the fields or has a coupled preconditioner, and when
+// that is built anew. It counts iterations and reads no clock, so that runs repeat.
+#pragma once
+
+#include "assembly/system.h"
+#include "solvers/solver_settings.h"
+
+namespace convecta::internal {
+
+/// All ranks must tell it the same.
+class PreconditionerChoice {
+public:
+  /// Collective.
+  PreconditionerChoice(const System &system, const FieldSet &active,
+                       const SolverSettings &settings);
+
+  bool is_coupled() const { return state == State::coupled || state == State::coupled_for_good; }
+
+  /// Whether a solve that has got so far on its way to `goal` is better left for another one.
+  bool gives_up(unsigned iterations, double reached, double goal) const;
+
+  /// After a solve has given up or failed. Returns whether there is something else to try.
+  bool change(bool has_given_up);
+
+  void note_build();
+  void note_solve(unsigned iterations, double reached);
+
+  /// Whether the iterations that the preconditioner has lost with age would have paid for another.
+  bool is_worn() const { return is_coupled() && lost_iterations > cost_of_build; }
+
+private:
+  enum class State { sweep, coupled, sweep_again, sweep_for_good, coupled_for_good };
+
+  FieldSet active;
+  std::set<FieldSet> &slow_to_sweep;
+  State state;
+  double break_even = 0;    ///< The sweeps that take as long as a solve by the coupled one.
+  double cost_of_build = 0; ///< Of the coupled one, in its own iterations.
+  bool is_fresh = true;
+  double fresh_pace = 0, lost_iterations = 0; ///< A pace is the iterations for a factor of e.
+};
+
+} // namespace convecta::internal
