@@ -11,7 +11,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from measuring import HERE, ROOT, Measurement, instructions_of, measure, medians
+from measuring import HERE, ROOT, Measurement, environment_of, instructions_of, measure, medians
 
 CAVITY = ROOT / "prm-files/convection/heated-cavity.prm"
 NUSSELT = r"(?:Nu|nusselt) +([\d.]+)"
@@ -20,11 +20,8 @@ LADDER = (6, 8, 10, 12, 14, 16, 32, 64)
 
 
 class Dolfinx:
-    """Its environment is entered once, so that micromamba's own time does not count."""
-
     def __init__(self, prefix: Path):
-        listing = subprocess.check_output(["micromamba", "run", "--prefix", prefix, "env", "-0"], text=True)
-        self.environment = dict(line.split("=", 1) for line in listing.split("\0") if "=" in line)
+        self.environment = environment_of(prefix)
         self.compiled: set[int] = set()
 
     def __call__(self, cells: int, degree: int, ranks: int = 1) -> Measurement:

@@ -29,15 +29,26 @@ class Measurement:
     def find(self, pattern: str) -> float:
         return float(re.findall(pattern, self.output)[-1])
 
+    def unknowns(self) -> float:
+        return self.find(r"(\d+) unknowns")
+
+    def iterations(self) -> list[int]:
+        """Those of each Newton step on the last mesh."""
+        return [int(count) for count in re.findall(r"(?:GMRES|CG) (\d+)\n", self.output.split(" unknowns\n")[-1])]
+
+    def mean_iterations(self) -> float:
+        return sum(self.iterations()) / len(self.iterations())
+
     def results(self) -> dict[str, float]:
         """Those that Convecta prints last."""
         table = self.output.split("\nResults\n")[1].split("\n\n")[0]
-        return {name: float(value) for name, value in re.findall(r"(?m)^  (\w+) +(\S+)", table)}
+        return {name: float(value) for name, value in re.findall(r"(?m)^  (\S+(?: \S+)*)  +(\S+)", table)}
 
 
-def measure(*command: object, ranks: int = 1, environment: Mapping[str, str] = os.environ) -> Measurement:
+def measure(*command: object, ranks: int = 1, environment: Mapping[str, str] = os.environ,
+            launcher_options: tuple[str, ...] = ()) -> Measurement:
     """Of whole processes. The memory is the sum of their resident peaks, as GNU time gives them."""
-    launcher = ["mpirun", "-np", ranks] if ranks > 1 else []
+    launcher = ["mpirun", "-np", ranks, *launcher_options] if ranks > 1 else []
     with tempfile.TemporaryDirectory() as folder:
         peaks = Path(folder) / "peaks"
         words = [*launcher, "/usr/bin/time", "--format=%M", "--append", "--output", peaks, *command]
@@ -54,6 +65,12 @@ def medians(repeats: int, *contenders: Callable[[], Measurement]) -> list[Measur
     """The run of each with the median time. They take turns, so that a slow spell hits all alike."""
     rounds = [[contender() for contender in contenders] for _ in range(repeats)]
     return [sorted(runs, key=attrgetter("seconds"))[repeats // 2] for runs in zip(*rounds)]
+
+
+def environment_of(prefix: Path) -> dict[str, str]:
+    """That of a conda folder. It is entered once, so that micromamba's own time does not count."""
+    listing = subprocess.check_output(["micromamba", "run", "--prefix", prefix, "env", "-0"], text=True)
+    return dict(line.split("=", 1) for line in listing.split("\0") if "=" in line)
 
 
 def instructions_of(program: Path) -> str:

@@ -5,7 +5,6 @@ Use a quiet machine with 16 GB.
 """
 
 import argparse
-import re
 import subprocess
 from collections.abc import Callable
 from pathlib import Path
@@ -28,27 +27,14 @@ class Bench:
             run = self.runs[key] = min(
                 (measure(*command, ranks=ranks) for _ in range(self.repeats if is_timed else 1)),
                 key=lambda run: run.seconds)
-            print(f"{name:24}{unknowns(run):9.0f} unknowns {run.seconds:6.1f} s "
-                  f"{bytes_each(run):6.0f} B each   iterations {iterations(run)}   "
+            print(f"{name:24}{run.unknowns():9.0f} unknowns {run.seconds:6.1f} s "
+                  f"{bytes_each(run):6.0f} B each   iterations {run.iterations()}   "
                   + ", ".join(f"{result} {value}" for result, value in run.results().items()), flush=True)
         return self.runs[key]
 
 
-def unknowns(run: Measurement) -> float:
-    return run.find(r"(\d+) unknowns")
-
-
 def bytes_each(run: Measurement) -> float:
-    return run.mebibytes * 2**20 / unknowns(run)
-
-
-def iterations(run: Measurement) -> list[int]:
-    """Those of each Newton step on the last mesh."""
-    return [int(count) for count in re.findall(r"(?:GMRES|CG) (\d+)", run.output.split(" unknowns\n")[-1])]
-
-
-def mean_iterations(run: Measurement) -> float:
-    return sum(iterations(run)) / len(iterations(run))
+    return run.mebibytes * 2**20 / run.unknowns()
 
 
 def direct(bench: Bench) -> None:
@@ -59,8 +45,8 @@ def direct(bench: Bench) -> None:
 
 def size(bench: Bench) -> None:
     small, large = bench.run("cube", CUBE), bench.run("large cube", CUBE, LARGE)
-    print(f"  Time for an unknown: {large.seconds / unknowns(large) / (small.seconds / unknowns(small)):.2f}"
-          f" of the small cube's; iterations a step: {mean_iterations(large) / mean_iterations(small):.2f}")
+    print(f"  Time for an unknown: {large.seconds / large.unknowns() / (small.seconds / small.unknowns()):.2f}"
+          f" of the small cube's; iterations a step: {large.mean_iterations() / small.mean_iterations():.2f}")
     bench.run("large cube, Ra = 1e5", CUBE, LARGE, "Ra=1e5", ranks=2, is_timed=False)
 
 
