@@ -95,7 +95,7 @@ class Hosts:
             "SlurmctldPidFile": home / "controller.pid", "SlurmctldLogFile": home / "controller.log",
             "SlurmdSpoolDir": home / "%n", "SlurmdPidFile": home / "%n.pid", "SlurmdLogFile": home / "%n.log",
             "SlurmdParameters": "config_overrides", "ProctrackType": "proctrack/linuxproc",
-            "TaskPlugin": "task/none", "MailProg": "/bin/true",
+            "TmpFS": home / "%n", "TaskPlugin": "task/none", "MailProg": "/bin/true",
             "NodeName": f"{','.join(ADDRESSES)} CPUs={cores}", "PartitionName": "all Nodes=ALL Default=YES"}
         (home / "slurm.conf").write_text("".join(f"{name}={value}\n" for name, value in settings.items()))
         self.environment["SLURM_CONF"] = str(home / "slurm.conf")

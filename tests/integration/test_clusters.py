@@ -59,7 +59,9 @@ def test_the_manuals_slurm_script_stops_at_its_time_limit_and_resumes(run, hosts
     def submit(*options):
         # The script asks for its signal five minutes before the limit.
         hosts.run("alpha", "sbatch", "--wait", "--output=job.log", "--nodes=2", *options, "job.sh", check=False)
-        return (hosts.folder / "job.log").read_text(), read_table(hosts.folder / "output/statistics.csv")
+        log, table = (hosts.folder / "job.log").read_text(), hosts.folder / "output/statistics.csv"
+        assert table.exists(), log
+        return log, read_table(table)
 
     log, rows = submit("--ntasks-per-node=1", "--time=6", "--export=ALL,PAUSE=1")
     assert 0 < rows[-1]["time"] < 2 and (hosts.folder / "output/checkpoint").exists(), log

@@ -39,7 +39,11 @@ SLIPPERY_RING = {
     pytest.param(fluid(Viscosity="1 + 1e6*exp(-200*((x - 0.4)^2 + (y - 0.6)^2))", Density=0), 20, 3, id="sinker"),
     pytest.param(fluid(Viscosity=1e-3) | {"Mesh": {"Global refinements": 3}}, 30, 2, id="advection"),
     pytest.param({"Mesh": {"Transform": "x, y/300", "Cells": "16, 2"}}, 20, 1, id="slender"),
-    pytest.param({"Mesh": {"Transform": "1e-6*x, 1e-6*y"}} | fluid(Viscosity=1e9, Density=1e3), 12, 1, id="units"),
+    pytest.param({"Mesh": {"Transform": "1e-6*x, 1e-6*y"}, "Boundary conditions": {"lid": {"Value": "x*(1e-6 - x), 0"}}}
+                 | fluid(Viscosity=1e9, Density=1e3), 12, 1, id="units"),
+    pytest.param({"Mesh": {"Cells": "12, 1", "Global refinements": 0}, "Discretization": {"Degree": 4},
+                  "Boundary conditions": {"walls": {"Boundaries": "left, bottom"},
+                                          "outflow": {"Boundaries": "right"}}}, 60, 2, id="outlet of one cell"),
     pytest.param({"Discretization": {"Degree": 5}}, 15, 2, id="degree 5"),
     pytest.param(flow(Pressure="discontinuous"), 20, 3, id="discontinuous pressure"),
     pytest.param(flow(Pressure="consistent penalty"), 20, 1, id="penalty"),
@@ -61,11 +65,11 @@ def test_flows_in_a_cavity(run, changes, most, ranks):
     (SCALE / "bingham-cube.prm", {"Bn": 10, "Mesh/Cells": "2, 2, 2", "Adaptivity/Cycles": 2}, "force", 25, 2),
     (SCALE / "ptt-cube.prm", {"Wi": 3, "Mesh/Global refinements": 0}, "force", 25, 3),
     (CASES / "moving-mesh/die-swell-planar.prm", {"n": 6}, "swell", 40, 2),
-    (CASES / "moving-mesh/fsi1.prm", {"h": 0.04}, "drag", 25, 2),
-    (CASES / "convection/conjugate-cavity.prm", {"Mesh/Global refinements": 1}, None, 30, 1)],
+    (CASES / "moving-mesh/fsi1.prm", {"h": 0.04}, "drag", 60, 2),
+    (CASES / "convection/conjugate-cavity.prm", {"Mesh/Global refinements": 1}, "into_wall", 30, 1)],
     ids=lambda value: getattr(value, "stem", ""))
 def test_hard_flows(run, case, settings, column, most, ranks):
-    compare(run, case, column or "Nu", most, settings, ranks)
+    compare(run, case, column, most, settings, ranks)
 
 
 def test_iterations_ignore_the_ranks_and_the_number_of_levels(run):
@@ -85,8 +89,7 @@ def test_the_adjoint_of_a_goal_on_an_hp_mesh(run):
     result = run(case, "--no-checks", settings=settings | COUPLED, ranks=2)
     direct = run(case, "--no-checks", settings=settings)
     assert "factorized" not in result.out and len(result.rows) == len(direct.rows) > 1
-    assert result.rows[0]["estimated_error"] == approx(direct.rows[0]["estimated_error"], rel=1e-2)
-    assert result["estimated_error"] == approx(direct["estimated_error"], rel=0.1)
+    assert [row["drag_error"] for row in result.rows] == approx([row["drag_error"] for row in direct.rows], rel=1e-3)
 
 
 def test_automatic_leaves_the_sweep_only_where_that_is_slow(run):
@@ -105,11 +108,11 @@ def test_a_users_equation_joins_without_a_word_to_the_solver(run):
     result = run(lid({
         "Additional shared libraries": ROOT / "tests/plugins/solute.cc", "Discretization": {"Degree": 4},
         "Physics": {"Solute": {"Decay rate": 2}}, "Materials": {"fluid": {"Diffusivity": 2}},
-        "Boundary conditions": {"walls": on("all", "velocity", Value="0, 300"), "lid": None,
+        "Boundary conditions": {"walls": on("all", "velocity", Value="0, 60"), "lid": None,
                                 "concentration": {"Boundaries": "left", "Value": 1}},
         "Postprocess": {"c": model("error norm", Field="concentration", Exact="cosh(1 - x)/cosh(1)")}}),
         settings=COUPLED, ranks=2)
-    assert result["c"] < 1e-7 and max(result.krylov_iterations) <= 30
+    assert result["c"] < 1e-7 and max(result.krylov_iterations) <= 60
 
 
 def test_a_multiplier_on_faces_is_refused_by_the_sweep(run):

@@ -12,6 +12,9 @@ namespace {
 /// A group's matrix grows with the square of its components. More scalars than this stay apart.
 constexpr unsigned most_joined_scalars = 3;
 
+/// Of the size of an equation. A smaller force is round-off, or an error of the quadrature.
+constexpr double least_drive = 1e-6;
+
 bool is_scalar(const Space &space) {
   return space.n_components == 1 && !space.options.is_multiplier && !space.is_global;
 }
@@ -185,12 +188,43 @@ CompressedRows &FieldGroup::assemble(const Damping &damping,
   for (unsigned f = 0; f < members.size(); ++f)
     if (const Space &space = level.discretization.spaces[f];
         space.n_components == 1 && space.options.is_multiplier && !space.is_global)
-      for_each_bubble_matrix(jacobian, f, [&](unsigned cell, const double *matrix) {
-        add_to_coarse(
-            to_coarse({space.nodes(cell), space.nodes(cell) + space.n_nodes(cell)}, matrix, 1));
-      });
+      stabilize(f);
   hold_anchors();
   return coarse_matrix;
+}
+
+/// Marks the unknowns that a uniform multiplier drives, but that the vertices cannot move: those of
+/// an opening that is one cell wide.
+Values FieldGroup::hidden_openings(unsigned multiplier) const {
+  const Discretization &discretization = jacobian.discretization;
+  Values uniform(fine.layout->size()), force, reached(uniform.size()), marks(uniform.size());
+  for (std::size_t i = 0; i < fine.layout->n_owned; ++i)
+    uniform[i] = discretization.field_of[i] == multiplier ? fields[multiplier].size : 0;
+  multiply(uniform, force);
+  add_prolonged(Values(coarse.layout->n_owned, 1), reached);
+  for (std::size_t i = 0; i < fine.layout->n_owned; ++i)
+    marks[i] = reached[i] == 0 && std::abs(force[i]) > least_drive * row_sizes[i] ? 1 : 0;
+  fine.layout->update_ghosts(marks);
+  return marks;
+}
+
+/// To the vertices, a domain with only hidden openings is closed, and the multiplier's level is
+/// free. A larger diagonal at these openings fixes it.
+void FieldGroup::stabilize(unsigned multiplier) {
+  const Space &space = level.discretization.spaces[multiplier];
+  const Values openings = hidden_openings(multiplier);
+  Condenser to_coarse(coarse, level.constraints);
+  Values matrix;
+  for_each_bubble_matrix(jacobian, multiplier, [&](unsigned cell, const double *entries) {
+    const std::size_t n = space.n_nodes(cell);
+    bool is_open = false;
+    jacobian.discretization.for_each_unknown(cell,
+                                             [&](unsigned i) { is_open |= openings[i] != 0; });
+    matrix.assign(entries, entries + n * n);
+    for (std::size_t i = 0; is_open && i < n; ++i)
+      matrix[i * (n + 1)] *= 2;
+    add_to_coarse(to_coarse({space.nodes(cell), space.nodes(cell) + n}, matrix.data(), 1));
+  });
 }
 
 void FieldGroup::add_to_coarse(const CellMatrix &cell) {

@@ -42,6 +42,8 @@ public:
 
 private:
   void add_to_coarse(const CellMatrix &cell);
+  void stabilize(unsigned multiplier);
+  Values hidden_openings(unsigned multiplier) const;
   void hold_anchors();
   void clear_held(Values &values) const;
 
