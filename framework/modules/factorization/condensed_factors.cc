@@ -14,8 +14,8 @@ namespace convecta::factorization {
 namespace {
 
 /// Each rank's Schur complement is dense. It pays while these have at most this share of the
-/// entries of the ranks' own factors.
-constexpr double largest_remainder_share = 0.1;
+/// entries of the ranks' own factors, or so few entries that MUMPS would lose more in its messages.
+constexpr double largest_remainder_share = 0.1, small_remainder = 4e6;
 
 std::vector<char> shared_unknowns(const Layout &layout) {
   Values n_holders(layout.n_shared(), 1);
@@ -149,7 +149,8 @@ std::unique_ptr<Factors> condensed_factors(const CompressedRows &pattern, Precis
   std::optional<EliminationTree> tree;
   ranks::together([&] { tree.emplace(graph.emplace(pattern, shared)); });
   const auto n_shared = static_cast<double>(std::count(shared.begin(), shared.end(), 1));
-  if (ranks::sum(n_shared * n_shared) > largest_remainder_share * ranks::sum(tree->work.entries))
+  if (ranks::sum(n_shared * n_shared) >
+      std::max(small_remainder, largest_remainder_share * ranks::sum(tree->work.entries)))
     return nullptr;
   if (precision == Precision::single)
     return std::make_unique<CondensedFactors<float>>(pattern.layout, precision, std::move(shared),
