@@ -13,7 +13,9 @@ from harness import ROOT, model, prm, read_table
 from hosts import Hosts
 from small_cases import lid
 
-needs_root = pytest.mark.skipif(os.geteuid() != 0, reason="Only root can make the hosts' namespaces")
+needs_root = pytest.mark.skipif(
+    os.geteuid() != 0 or subprocess.run(["unshare", "--net", "--mount", "true"], capture_output=True).returncode != 0,
+    reason="It takes root, with the right to make namespaces")
 
 
 @pytest.fixture

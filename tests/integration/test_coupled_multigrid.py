@@ -17,7 +17,7 @@ def compare(run, case, column, most, settings=None, ranks=1):
     settings = settings or {}
     result = run(case, "--no-checks", settings=settings | COUPLED, ranks=ranks)
     assert "factorized" not in result.out and 0 < max(result.krylov_iterations) <= most
-    assert result[column] == approx(run(case, "--no-checks", settings=settings | DIRECT)[column], rel=1e-7)
+    assert result[column] == approx(run(case, "--no-checks", settings=settings | DIRECT)[column], rel=1e-7, abs=0)
     return result
 
 
@@ -103,7 +103,7 @@ def test_automatic_leaves_the_sweep_only_where_that_is_slow(run):
     assert 3 * max(result.krylov_iterations) < max(swept.krylov_iterations)
 
 
-def test_a_users_equation_joins_without_a_word_to_the_solver(run):
+def test_a_users_equation_needs_no_word_to_the_solver(run):
     """c = cosh(1 - x) / cosh(1), which the flow along the other direction leaves as it is."""
     result = run(lid({
         "Additional shared libraries": ROOT / "tests/plugins/solute.cc", "Discretization": {"Degree": 4},
@@ -113,6 +113,18 @@ def test_a_users_equation_joins_without_a_word_to_the_solver(run):
         "Postprocess": {"c": model("error norm", Field="concentration", Exact="cosh(1 - x)/cosh(1)")}}),
         settings=COUPLED, ranks=2)
     assert result["c"] < 1e-7 and max(result.krylov_iterations) <= 60
+
+
+def test_a_users_field_that_drives_the_flow_joins_its_group(run):
+    case = lid(flow(**{"Body force": "0, 1e4*concentration"}) | {
+        "Additional shared libraries": ROOT / "tests/plugins/solute.cc",
+        "Boundary conditions": {"rich": on("left", "concentration", Value=1),
+                                "poor": on("right", "concentration", Value=0)}} | fluid(Diffusivity=1))
+    compare(run, merged(case, {"Physics": {"Solute": {}}}), "u", 20)
+
+
+def test_a_pressure_whose_velocity_has_its_own_preconditioner_is_swept(run):
+    compare(run, lid({"Discretization": {"Degree": 3}}), "u", 40, {"Solver/Preconditioners/velocity/Model": "lu"})
 
 
 def test_a_multiplier_on_faces_is_refused_by_the_sweep(run):

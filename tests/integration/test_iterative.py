@@ -8,7 +8,7 @@ from pytest import approx
 from harness import CASES, CAVITY, ROOT, at, error, model, on
 from small_cases import channel, conduction, lid
 
-ITERATIVE = {"Solver/Linear solver": "iterative"}
+ITERATIVE = {"Solver/Linear solver": "iterative", "Solver/Preconditioner": "sweep"}
 CUBE = CASES / "convection/heated-cube.prm"
 SMALL_CAVITY = {"Ra": 1e4, "Discretization/Degree": 2}
 
@@ -21,6 +21,13 @@ def test_the_cube_agrees_with_the_direct_solver_on_any_ranks(run):
         result = run(CUBE, "--no-checks", settings=small | ITERATIVE, ranks=ranks)
         assert result["Nu"] == approx(direct["Nu"], rel=1e-9)
         assert 0 < max(result.krylov_iterations) <= 60 and "factorized" not in result.out
+
+
+def test_small_levels_of_the_sweep_move_to_fewer_ranks(run):
+    case = conduction({"Mesh": {"Cells": "160, 160"}, "Materials": {"solid": {"Conductivity": "x < 0.5 ? 1 : 1000"}},
+                       "Postprocess": {"T": at("0.5, 0.3", "temperature")}})
+    result = run(case, settings=ITERATIVE, ranks=6)
+    assert result["T"] == approx(1000 / 1001, rel=1e-9) and max(result.krylov_iterations) <= 15
 
 
 @pytest.mark.parametrize("method, ranks", [("GMRES", 1), ("CG", 2), ("BiCGStab", 2)])

@@ -5,12 +5,35 @@
 #include <mpi.h>
 #include <unistd.h>
 
+#include <filesystem>
+#include <fstream>
 #include <numeric>
 
 namespace convecta {
 inline namespace advanced {
 namespace ranks {
 namespace {
+
+/// The least limit of the control groups that hold this process, as Slurm or a container sets it.
+double memory_of_job() {
+  double least = HUGE_VAL;
+  std::ifstream groups("/proc/self/cgroup");
+  for (std::string line; std::getline(groups, line);) {
+    const bool is_version_1 = line.find(":memory:/") != std::string::npos;
+    if (!is_version_1 && line.rfind("0::/", 0) != 0)
+      continue;
+    const std::filesystem::path root = is_version_1 ? "/sys/fs/cgroup/memory" : "/sys/fs/cgroup";
+    for (std::filesystem::path group = line.substr(line.find('/') + 1);;
+         group = group.parent_path()) {
+      std::ifstream file(root / group / (is_version_1 ? "memory.limit_in_bytes" : "memory.max"));
+      if (double limit = 0; file >> limit)
+        least = std::min(least, limit);
+      if (group.empty())
+        break;
+    }
+  }
+  return least;
+}
 
 void reduce(double *values, std::size_t size, MPI_Op operation) {
   MPI_Allreduce(MPI_IN_PLACE, values, static_cast<int>(size), MPI_DOUBLE, operation,
@@ -50,8 +73,9 @@ double memory() {
   int n_here = 1;
   MPI_Comm_size(machine, &n_here);
   MPI_Comm_free(&machine);
-  return sum(static_cast<double>(sysconf(_SC_PHYS_PAGES)) *
-             static_cast<double>(sysconf(_SC_PAGE_SIZE)) / n_here);
+  const double installed =
+      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
+  return sum(std::min(installed, memory_of_job()) / n_here);
 }
 
 double sum(double value) {

@@ -42,8 +42,9 @@ struct SolverSettings {
   Preconditioning preconditioning;
   std::string coupled_preconditioner; ///< The name of the plugin.
 
-  /// The sets of fields for which the sweep has proved slow. Later meshes of the run do not try it.
-  mutable std::set<std::vector<char>> slow_to_sweep;
+  /// For each set of fields that has tried both: whether the coupled preconditioner did better than
+  /// the sweep. Later meshes of the run start with the better one.
+  mutable std::map<std::vector<char>, bool> prefers_coupled;
 
   Coupling coupling;
   std::vector<std::vector<std::string>> groups; ///< The names of their fields.

@@ -116,8 +116,9 @@ LevelSolver LowerLevels::iterated(const Level &level) {
                                 static_cast<double>(n_coarse) >
                                     poor_coarsening * static_cast<double>(level.layout().n_global));
 
-  // GMRES sees the rows divided by their sizes.
-  return [&level, row_sizes, smoother, aggregation, coarser](const Values &right_side) {
+  // GMRES sees the rows and the unknowns divided by their sizes.
+  return [&level, row_sizes, sizes = column_sizes(level.unknowns, block.fields), smoother,
+          aggregation, coarser](const Values &right_side) {
     const std::size_t n = right_side.size();
     const Operator multiply = product_with(level);
     const auto scale = [&](const Values &from, Values &to) {
@@ -127,7 +128,7 @@ LevelSolver LowerLevels::iterated(const Level &level) {
     Values x(level.layout().size()), y(x.size());
     KrylovProblem problem = {
         [&](const Values &from, Values &to) {
-          std::copy(from.begin(), from.end(), x.begin());
+          std::transform(from.begin(), from.end(), sizes.begin(), x.begin(), std::multiplies());
           multiply(x, y);
           scale(y, to);
         },
@@ -140,11 +141,14 @@ LevelSolver LowerLevels::iterated(const Level &level) {
                 aggregation->add_prolonged(coarser(aggregation->restricted(residual)), change);
               },
               y, x);
-          std::copy_n(x.begin(), n, to.begin());
+          std::transform(x.data(), x.data() + n, sizes.begin(), to.begin(), std::divides());
         },
         Values(n), reduction, most_cycles};
     scale(right_side, problem.right_side);
-    return Gmres(most_cycles).solve(problem).solution;
+    Values solution = Gmres(most_cycles).solve(problem).solution;
+    std::transform(solution.begin(), solution.end(), sizes.begin(), solution.begin(),
+                   std::multiplies());
+    return solution;
   };
 }
 

@@ -47,7 +47,8 @@ std::vector<std::vector<unsigned>> Smoother::stages(const Values &priorities) co
   return result;
 }
 
-/// Those between shared nodes, of which the earlier one is in this stage.
+/// Each rank has only its own cells' part of an entry between two shared nodes. This adds up the
+/// parts of the entries whose earlier node is in this stage.
 void Smoother::add_up_entries(Stage stage) {
   const Layout &layout = *unknowns.layout;
   const unsigned me = ranks::mine();
@@ -77,7 +78,8 @@ void Smoother::add_up_entries(Stage stage) {
     }
 }
 
-/// What several ranks work out alike, and will add up later, counts for each by its share.
+/// Several ranks may compute the same term of a later sum over the ranks. Each then keeps only its
+/// share of that term, so that the sum counts it once.
 void Smoother::factorize(double shift, double shift_of_multipliers) {
   std::vector<double> shifts;
   for (const CoupledBlock::FieldTraits &field : fields)

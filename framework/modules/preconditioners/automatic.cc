@@ -10,7 +10,7 @@ public:
   std::string choose(const FieldBlock &block) const override {
     if (block.is_multiplier && block.n_components == 1)
       return "schur complement";
-    if (block.sum(static_cast<double>(block.cell_starts.size())) > 0)
+    if (block.may_vary && block.sum(static_cast<double>(block.cell_starts.size())) > 0)
       return "downwind";
     return block.is_elliptic() ? "multigrid" : "ilu";
   }

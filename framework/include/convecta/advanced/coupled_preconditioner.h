@@ -43,10 +43,10 @@ public:
     /// Shares of the artificial diffusion that would cancel their skew part.
     double fine_diffusion, coarse_diffusion;
 
-    /// Shares by which the fine diagonal grows. The first is for a cube at degree 2. It is less at
-    /// a higher degree and in a stretched cell, where smooth functions are softer beside the
-    /// diagonal.
-    double shift, least_shift;
+    /// The share by which the fine diagonal grows in a cube at degree 2. It is scaled down at a
+    /// higher degree and in a stretched cell, whose smooth modes it would otherwise outweigh.
+    double shift;
+    double least_shift; ///< A further share, which is the same in every cell.
   };
 
   virtual ~CoupledBlock() = default;

@@ -76,6 +76,9 @@ public:
 
   /// For a discontinuous field: the first unknown of each cell. It is empty on native simplices.
   std::vector<std::size_t> cell_starts;
+
+  /// Whether the Krylov method admits an inverse that is not linear, such as an inner iteration.
+  bool may_vary = false;
 };
 
 /// `Solver/Preconditioners/FIELD/Model` chooses one.

@@ -13,7 +13,7 @@ unsigned count();
 unsigned mine();
 inline bool is_first() { return mine() == 0; }
 
-/// Of all their machines, in bytes.
+/// Of all their machines, in bytes, or the job's share of it.
 double memory();
 
 double sum(double value);

@@ -99,7 +99,8 @@ bool IterativeBackend::prepare(const LinearProblem &problem, Purpose purpose) {
         *create_with_defaults<CoupledPreconditioner>(settings.coupled_preconditioner));
   else
     groups.clear();
-  preconditioner.emplace(jacobian, purpose, groups);
+  preconditioner.emplace(jacobian, purpose, groups,
+                         settings.krylov == SolverSettings::Krylov::gmres);
   prepared_rows = scales.rows;
   choice->note_build();
   was_built_coupled = choice->is_coupled();

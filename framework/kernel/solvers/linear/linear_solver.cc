@@ -25,8 +25,13 @@ bool prefers_direct(const System &system, const FieldSet &active, const SolverSe
   const bool splits_steps = settings.coupling == SolverSettings::Coupling::fractional_step;
   const bool must_sweep =
       splits_steps || settings.preconditioning == SolverSettings::Preconditioning::sweep;
+  const bool suits_multigrid =
+      settings.krylov == SolverSettings::Krylov::gmres && system.plugins->preconditioners.empty();
   for (std::size_t f = 0; f < active.size(); ++f) {
     const FieldInfo &info = system.plugins->fields[f];
+    if (active[f] != 0 && info.multiplier_in != nullptr && !suits_multigrid && !splits_steps &&
+        settings.linear == SolverSettings::Linear::automatic)
+      return true;
     const std::string obstacle =
         info.flux_of ? refusal("primal-mixed elements", "iterative solver")
         : info.options.element == Element::edge ? refusal("edge elements", "iterative solver")

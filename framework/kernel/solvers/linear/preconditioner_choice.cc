@@ -53,7 +53,7 @@ double pace_of(unsigned iterations, double reached) {
 
 PreconditionerChoice::PreconditionerChoice(const System &system, const FieldSet &active,
                                            const SolverSettings &settings)
-    : active(active), slow_to_sweep(settings.slow_to_sweep) {
+    : active(active), prefers_coupled(settings.prefers_coupled) {
   const Sizes sizes = sizes_of(system.discretization, active);
   const double weight = std::max(1.0, sizes.of_a_cell / usual_unknowns_of_a_cell);
   break_even = usual_break_even * weight * sizes.share;
@@ -70,12 +70,12 @@ PreconditionerChoice::PreconditionerChoice(const System &system, const FieldSet 
       settings.krylov == SolverSettings::Krylov::gmres && !has_users_choice &&
       settings.coupling != SolverSettings::Coupling::fractional_step &&
       bytes_for_an_entry_of_a_cell * sizes.entries <= share_for_factors * ranks::memory();
-  const bool is_foregone =
-      settings.slow_to_sweep.count(active) > 0 || break_even <= fewest_iterations_to_judge;
-  state = needs_coupling ? State::coupled_for_good
-          : !may_choose  ? State::sweep_for_good
-          : is_foregone  ? State::coupled
-                         : State::sweep;
+  const auto known = prefers_coupled.find(active);
+  state = needs_coupling                   ? State::coupled_for_good
+          : !may_choose                    ? State::sweep_for_good
+          : known != prefers_coupled.end() ? (known->second ? State::coupled : State::sweep_again)
+          : break_even <= fewest_iterations_to_judge ? State::coupled
+                                                     : State::sweep;
 }
 
 bool PreconditionerChoice::gives_up(unsigned iterations, double reached, double goal) const {
@@ -96,8 +96,8 @@ bool PreconditionerChoice::change(bool has_given_up) {
           : before == State::coupled     ? State::sweep_again
           : before == State::sweep_again ? State::coupled_for_good
                                          : before;
-  if (before == State::sweep)
-    slow_to_sweep.insert(active);
+  if (state != before)
+    prefers_coupled[active] = is_coupled();
   return before == State::sweep || before == State::coupled;
 }
 

@@ -32,7 +32,7 @@ private:
   enum class State { sweep, coupled, sweep_again, sweep_for_good, coupled_for_good };
 
   FieldSet active;
-  std::set<FieldSet> &slow_to_sweep;
+  std::map<FieldSet, bool> &prefers_coupled;
   State state;
   double break_even = 0;    ///< The sweeps that take as long as a solve by the coupled one.
   double cost_of_build = 0; ///< Of the coupled one, in its own iterations.

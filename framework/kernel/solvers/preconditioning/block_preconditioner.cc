@@ -60,7 +60,7 @@ void BlockPreconditioner::update(std::vector<Group> &groups, const MatrixFreeJac
 
 BlockPreconditioner::BlockPreconditioner(const MatrixFreeJacobian &jacobian,
                                          DiagonalBlock::Purpose purpose,
-                                         const std::vector<Group> &groups)
+                                         const std::vector<Group> &groups, bool may_vary)
     : purpose(purpose), jacobian(jacobian), groups(groups) {
   const auto is_alone = [&](unsigned f) {
     return std::none_of(groups.begin(), groups.end(),
@@ -74,6 +74,7 @@ BlockPreconditioner::BlockPreconditioner(const MatrixFreeJacobian &jacobian,
           turn_of(plugins, spaces[f], f) == turn) {
         Stage &stage = stages.emplace_back();
         stage.block = std::make_unique<DiagonalBlock>(jacobian, f, purpose, scratch);
+        stage.block->may_vary = may_vary;
         stage.solution.resize(spaces[f].n_owned);
         if (!spaces[f].is_global)
           stage.inverse = prepare(plugins, *stage.block);
@@ -88,6 +89,9 @@ Preconditioner::Inverse BlockPreconditioner::invert_global_unknown(const Diagona
   FieldSet others(block.alone.size());
   for (const Stage &stage : stages)
     others[stage.block->field] = stage.block->is_multiplier || stage.block->space.is_global ? 0 : 1;
+  for (const Group &group : groups)
+    std::transform(others.begin(), others.end(), group.block->members.begin(), others.begin(),
+                   std::bit_or());
   Values unit(scratch.x.size(), 1), column, response(unit.size()), answer;
   jacobian.multiply(unit, column, jacobian.active, block.alone);
   apply(column, response, others);

@@ -22,7 +22,7 @@ public:
                      const JacobianSizes &sizes, const CoupledPreconditioner &method);
 
   BlockPreconditioner(const MatrixFreeJacobian &jacobian, DiagonalBlock::Purpose purpose,
-                      const std::vector<Group> &groups);
+                      const std::vector<Group> &groups, bool may_vary);
 
   /// Approximately solves  J x = b  within some fields, and leaves the others of x as they are.
   /// They must hold all of a group, or none of it.

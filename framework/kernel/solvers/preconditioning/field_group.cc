@@ -92,7 +92,12 @@ std::vector<FieldSet> coupled_groups(const MatrixFreeJacobian &jacobian) {
       group[f] = group[f] != 0 && is_placed[f] == 0 && !stays_apart ? 1 : 0;
       is_placed[f] = std::max(is_placed[f], group[f]);
     }
-    groups.push_back(group);
+    // Multipliers have no block of their own, so alone they are left to the sweep.
+    for (unsigned f = 0; f < n; ++f)
+      if (group[f] != 0 && !spaces[f].options.is_multiplier && !spaces[f].is_global) {
+        groups.push_back(group);
+        break;
+      }
   }
   return groups;
 }
@@ -240,7 +245,8 @@ void FieldGroup::add_to_coarse(const CellMatrix &cell) {
     }
 }
 
-/// With a right side that fits, a larger diagonal entry just holds the anchor at zero.
+/// Where a field's level is free, the matrix is singular. A larger diagonal entry at one unknown
+/// makes it regular, and picks the solution that is zero there.
 void FieldGroup::hold_anchors() {
   for (const unsigned anchor : anchors)
     if (const std::optional<unsigned> row = level.nearest(anchor))

@@ -13,7 +13,7 @@ struct JacobianSizes {
   const std::vector<unsigned> &anchors; ///< See NullSpace.
 };
 
-/// Tensors, and other fields that meet across faces, may not.
+/// False for tensors, and for discontinuous fields other than multipliers.
 bool may_join_group(const Space &space);
 
 /// The groups of fields that act on each other, each after those that it depends on. A field to
