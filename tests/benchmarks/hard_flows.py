@@ -8,6 +8,7 @@ import argparse
 import re
 import tempfile
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from measuring import ROOT, Measurement, measure, medians
@@ -80,9 +81,16 @@ def ranks(bench: Bench) -> None:
     for case, entries in (("lid-cube", []), ("ptt-cube", ["Wi=5"]), ("bingham-cube", ["Bn=2"])):
         one, *others = (bench.run(SCALE / f"{case}.prm", *entries, ITERATIVE, ranks=count)
                         for count in (1, 2, 8, 32))
-        print(f"  two ranks are {one.seconds / others[0].seconds:.2f} times as fast; on 2, 8 and 32 the iterations "
+        print(f"  on 2, 8 and 32 ranks the iterations "
               f"are {', '.join(f'{sum(run.iterations()) / sum(one.iterations()):.2f}' for run in others)} of one "
               f"rank's, and the results differ by {max(difference(run, one) for run in others):.0e}")
+
+
+def speed(bench: Bench) -> None:
+    for case, entries in (("lid-cube", []), ("ptt-cube", ["Wi=5"]), ("bingham-cube", ["Bn=2"])):
+        run = partial(bench.run, SCALE / f"{case}.prm", *entries)
+        one, two = medians(3, run, partial(run, ranks=2))
+        print(f"  two ranks are {one.seconds / two.seconds:.2f} times as fast")
 
 
 def messages(bench: Bench) -> None:
@@ -107,7 +115,7 @@ def messages(bench: Bench) -> None:
 
 def main() -> None:
     parts: dict[str, Callable[[Bench], None]] = {
-        part.__name__: part for part in (counts, agreement, release, size, ranks, messages)}
+        part.__name__: part for part in (counts, agreement, release, size, ranks, speed, messages)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, default=ROOT / "build")
     parser.add_argument("--release", type=Path, help="an earlier program, to time the lid cube against")

@@ -3,7 +3,7 @@
 
 Usage: lid_cube_dolfinx.py LEVEL...   where a level is CELLS_ACROSS,CELLS_IN_DEPTH,DEGREE
 Taylor-Hood hexahedra graded toward the walls. The continuation in Re runs on the first level, and each
-other one starts from the one before. MUMPS factorizes once for each solve, and these factors precondition
+other one starts from the one before. MUMPS factorizes once for each solve, in single precision, and these factors precondition
 GMRES in the later Newton steps. Run it once to fill the form cache before timing it.
 """
 import sys
@@ -51,7 +51,8 @@ class Level:
             jit_options={"cffi_extra_compile_args": ["-O3", "-march=native", "-ffast-math"]},
             petsc_options={"snes_linesearch_type": "none", "snes_error_if_not_converged": True,
                            "snes_lag_preconditioner": 100, "ksp_type": "gmres", "ksp_rtol": 1e-2,
-                           "pc_type": "lu", "pc_factor_mat_solver_type": "mumps", "mat_mumps_icntl_14": 60})
+                           "pc_type": "lu", "pc_factor_mat_solver_type": "mumps", "mat_mumps_icntl_14": 60,
+                           "pc_precision": "single"})
 
     def fixed(self, part, where, value):
         own, _ = part.collapse()

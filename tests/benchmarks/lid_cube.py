@@ -1,18 +1,20 @@
 #!/usr/bin/python3
-"""The time to 1 % in the lid cube's least u, in Convecta and in OpenFOAM. Use a quiet machine.
+"""The time to 1 % in the lid cube's least u, in Convecta, DOLFINx and OpenFOAM. Use a quiet machine.
 
-OpenFOAM comes from
-    micromamba create --prefix FOLDER --channel conda-forge openfoam
-Both solve half of the cube, on the first mesh from which the finer ones stay within 1 %.
+The peers come from
+    micromamba create --prefix FOLDER --channel conda-forge fenics-dolfinx    (or openfoam)
+All solve half of the cube, on one rank.
 """
 
 import argparse
 import subprocess
 import tempfile
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
-from measuring import ROOT, Measurement, environment_of, measure, medians
+from measuring import HERE, ROOT, Measurement, environment_of, measure, medians
 
 LEAST_U, HEIGHT = -0.2803833, 0.12419  # Albensoeder and Kuhlmann (2005)
 ACCURACY = 0.01
@@ -69,24 +71,40 @@ class Foam:
             lines = (Path(name) / "postProcessing/probe/0/U").read_text().splitlines()
         return run, [float(line.split("(")[1].split()[0]) / LEAST_U - 1 for line in lines if line[0] != "#"]
 
-    def steps_needed(self, environment: dict[str, str], most: int = 400) -> int | None:
-        """After which the error stays small."""
-        errors = self.run(environment, most)[1]
-        steps = 1 + max(step for step, error in enumerate(errors, 1) if abs(error) > ACCURACY)
-        print(f"{self}: error {errors[-1]:.4f}, within 1 % from step {steps if steps < most else None}", flush=True)
-        return steps if steps < most else None
-
-
-def convecta(build: Path, *entries: str) -> Measurement:
-    return measure(build.resolve() / "convecta", ROOT / "tests/fixtures/scale/lid-cube.prm", "--no-checks",
-                   "--set=Output/Format=none", *(f"--set={entry}" for entry in entries))
+    def report(self, environment: dict[str, str], most_steps: int = 400) -> None:
+        """It is timed up to the step after which its result stays within 1 % of its last one."""
+        errors = self.run(environment, most_steps)[1]
+        steps = 1 + max(step for step, error in enumerate(errors, 1) if abs(error - errors[-1]) > ACCURACY)
+        run = self.run(environment, steps)[0]
+        print(f"OpenFOAM, {self.cells} cells across: {run.seconds:.1f} s for {steps} steps, "
+              f"error {errors[-1]:.4f}", flush=True)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("openfoam", type=Path, help="the folder of its environment")
+    parser.add_argument("--dolfinx", type=Path, required=True, help="the folder of its environment")
+    parser.add_argument("--openfoam", type=Path, help="the same")
     parser.add_argument("--build", type=Path, default=ROOT / "build")
     arguments = parser.parse_args()
+
+    convecta = partial(measure, arguments.build.resolve() / "convecta", ROOT / "tests/fixtures/scale/lid-cube.prm",
+                       "--no-checks", "--set=Output/Format=none", "--set=Mesh/Global refinements=1")
+    tuned = partial(convecta, *(f"--set=Solver/{entry}" for entry in (
+        "Tolerance=1e-3", "Continuation/Constant=Re", "Continuation/Start=200", "Linear solver=iterative")))
+    dolfinx = partial(measure, "python", HERE / "peers/lid_cube_dolfinx.py",
+                      environment=environment_of(arguments.dolfinx))
+    contenders: dict[str, Callable[[], Measurement]] = {
+        "DOLFINx, 16 x 16 x 8": partial(dolfinx, "8,4,2", "16,8,2"),
+        "Convecta, 16 x 16 x 8": partial(tuned, "--set=Mesh/Cells=8, 8, 4"),
+        "Convecta, 16 x 16 x 8, defaults": partial(convecta, "--set=Mesh/Cells=8, 8, 4"),
+        "DOLFINx, 14 x 14 x 3": partial(dolfinx, "8,3,2", "14,3,2"),
+        "Convecta, 16 x 16 x 6": partial(tuned, "--set=Mesh/Cells=8, 8, 3")}
+    dolfinx("8,3,2")  # This compiles its forms.
+    for name, run in zip(contenders, medians(5, *contenders.values())):
+        error = run.find(r"u_min +(\S+)") / LEAST_U - 1
+        print(f"{name}: {run.seconds:.1f} s, {run.mebibytes:.0f} MiB, error {error:.4f}", flush=True)
+    for cells in (32, 48, 64) if arguments.openfoam else ():
+        Foam(cells).report(environment_of(arguments.openfoam))
 
 
 if __name__ == "__main__":
