@@ -38,7 +38,8 @@ class Bench:
     def run(self, case: Path, *entries: str, ranks: int = 1, program: Path | None = None,
             launcher_options: tuple[str, ...] = ()) -> Measurement:
         run = measure(program or self.program, case, "--no-checks", "--set=Output/Format=none",
-                      *(f"--set={entry}" for entry in entries), ranks=ranks, launcher_options=launcher_options)
+                      *(f"--set={entry}" for entry in entries), ranks=ranks,
+                      launcher_options=launcher_options)
         if ITERATIVE in entries and "factorized" in run.output:
             raise SystemExit(f"The direct solver has helped with {case.name}.")
         name = " ".join([case.stem, *(entry.split("/")[-1] for entry in entries if entry != ITERATIVE)])
@@ -71,19 +72,19 @@ def size(bench: Bench) -> None:
     """The larger mesh has one more global refinement."""
     for case, entries in (("bingham-cube", ["Bn=10", "Mesh/Cells=9, 9, 9", "Adaptivity/Cycles=0"]),
                           ("ptt-cube", ["Wi=5", "Mesh/Cells=6, 6, 6"])):
-        small, large = (bench.run(SCALE / f"{case}.prm", *entries, f"Mesh/Global refinements={level}", ITERATIVE)
+        small, large = (bench.run(SCALE / f"{case}.prm", *entries, f"Mesh/Global refinements={level}",
+                                  ITERATIVE)
                         for level in (1, 2))
-        print(f"  iterations of a step: {large.mean_iterations() / small.mean_iterations():.2f} of the small mesh's;"
-              f" time for an unknown: {large.seconds / large.unknowns() / (small.seconds / small.unknowns()):.2f}")
+        print(large.growth_from(small))
 
 
 def ranks(bench: Bench) -> None:
     for case, entries in (("lid-cube", []), ("ptt-cube", ["Wi=5"]), ("bingham-cube", ["Bn=2"])):
         one, *others = (bench.run(SCALE / f"{case}.prm", *entries, ITERATIVE, ranks=count)
                         for count in (1, 2, 8, 32))
-        print(f"  on 2, 8 and 32 ranks the iterations "
-              f"are {', '.join(f'{sum(run.iterations()) / sum(one.iterations()):.2f}' for run in others)} of one "
-              f"rank's, and the results differ by {max(difference(run, one) for run in others):.0e}")
+        for run in others:
+            print(f"  {sum(run.iterations()) / sum(one.iterations()):.2f} of one rank's iterations; "
+                  f"the results differ by {difference(run, one):.0e}")
 
 
 def speed(bench: Bench) -> None:
@@ -98,14 +99,17 @@ def messages(bench: Bench) -> None:
     for count, cells in ((4, "2, 2, 1"), (8, "2, 2, 2"), (16, "4, 2, 2"), (32, "4, 4, 2")):
         with tempfile.TemporaryDirectory() as folder:
             run = bench.run(
-                SCALE / "lid-cube.prm", "Re=100", f"Mesh/Cells={cells}", "Mesh/Global refinements=3", ITERATIVE,
+                SCALE / "lid-cube.prm", "Re=100", f"Mesh/Cells={cells}", "Mesh/Global refinements=3",
+                ITERATIVE,
                 "Solver/Preconditioner=coupled multigrid", "Solver/Coarse levels first=false", ranks=count,
-                launcher_options=("--mca", "pml", "ob1,monitoring", "--mca", "pml_monitoring_enable", "2", "--mca",
+                launcher_options=("--mca", "pml", "ob1,monitoring", "--mca", "pml_monitoring_enable", "2",
+                                  "--mca",
                                   "pml_monitoring_enable_output", "3", "--mca", "pml_monitoring_filename",
                                   f"{folder}/sent"))
             reports = [file.read_text() for file in Path(folder).glob("sent.*")]
         for mark, name in (("E", "to single ranks"), ("I", "within collective calls")):
-            sent = [re.findall(rf"(?m)^{mark}\s+\d+\s+\d+\s+(\d+) bytes\s+(\d+) msgs", text) for text in reports]
+            sent = [re.findall(rf"(?m)^{mark}\s+\d+\s+\d+\s+(\d+) bytes\s+(\d+) msgs", text)
+                    for text in reports]
             rows = [(len(lines), sum(int(n) for _, n in lines), sum(int(size) for size, _ in lines) / 1e6)
                     for lines in sent]
             print(f"  {name}, in {sum(run.iterations())} iterations: " + ", ".join(

@@ -35,16 +35,20 @@ class Foam:
         middle = "middle { type symmetryPlane; }"
         return {
             "system/blockMeshDict": f"""vertices ({corners});
-                blocks (hex (0 1 2 3 4 5 6 7) ({n} {n} {n // 2}) simpleGrading ({both} {both} {self.grading}));
-                boundary (lid {{ type wall; faces ((3 7 6 2)); }} middle {{ type symmetryPlane; faces ((4 5 6 7)); }}
+                blocks (hex (0 1 2 3 4 5 6 7) ({n} {n} {n // 2})
+                        simpleGrading ({both} {both} {self.grading}));
+                boundary (lid {{ type wall; faces ((3 7 6 2)); }}
+                          middle {{ type symmetryPlane; faces ((4 5 6 7)); }}
                           walls {{ type wall; faces ((0 4 7 3) (2 6 5 1) (1 5 4 0) (0 3 2 1)); }});""",
-            "system/controlDict": f"""startFrom startTime; startTime 0; stopAt endTime; endTime {steps}; deltaT 1;
-                writeControl timeStep; writeInterval 1000000;
+            "system/controlDict": f"""startFrom startTime; startTime 0; stopAt endTime; endTime {steps};
+                deltaT 1; writeControl timeStep; writeInterval 1000000;
                 functions {{ probe {{ type probes; libs (sampling); fields (U); interpolationScheme cellPoint;
                                       probeLocations ((0.5 {HEIGHT} 0.49999)); }} }}""",
-            "system/fvSchemes": f"""ddtSchemes {{ default steadyState; }} gradSchemes {{ default Gauss linear; }}
+            "system/fvSchemes": f"""ddtSchemes {{ default steadyState; }}
+                gradSchemes {{ default Gauss linear; }}
                 divSchemes {{ default Gauss linear; div(phi,U) bounded Gauss {self.convection}; }}
-                laplacianSchemes {{ default Gauss linear orthogonal; }} snGradSchemes {{ default orthogonal; }}
+                laplacianSchemes {{ default Gauss linear orthogonal; }}
+                snGradSchemes {{ default orthogonal; }}
                 interpolationSchemes {{ default linear; }}""",
             "system/fvSolution": f"""solvers {{
                   p {{ solver GAMG; smoother DIC; tolerance 0; relTol 0.3; maxIter 3; }}
@@ -65,7 +69,8 @@ class Foam:
                 path = Path(name) / file
                 path.parent.mkdir(exist_ok=True)
                 kind = {"0/U": "volVectorField", "0/p": "volScalarField"}.get(file, "dictionary")
-                path.write_text(f"FoamFile {{ version 2; format ascii; class {kind}; object {path.name}; }}\n{text}\n")
+                head = f"FoamFile {{ version 2; format ascii; class {kind}; object {path.name}; }}"
+                path.write_text(f"{head}\n{text}\n")
             subprocess.run(["blockMesh", "-case", name], env=environment, check=True, capture_output=True)
             run = measure("simpleFoam", "-case", name, environment=environment)
             lines = (Path(name) / "postProcessing/probe/0/U").read_text().splitlines()
@@ -87,7 +92,8 @@ def main() -> None:
     parser.add_argument("--build", type=Path, default=ROOT / "build")
     arguments = parser.parse_args()
 
-    convecta = partial(measure, arguments.build.resolve() / "convecta", ROOT / "tests/fixtures/scale/lid-cube.prm",
+    convecta = partial(measure, arguments.build.resolve() / "convecta",
+                       ROOT / "tests/fixtures/scale/lid-cube.prm",
                        "--no-checks", "--set=Output/Format=none", "--set=Mesh/Global refinements=1")
     tuned = partial(convecta, *(f"--set=Solver/{entry}" for entry in (
         "Tolerance=1e-3", "Continuation/Constant=Re", "Continuation/Start=200", "Linear solver=iterative")))

@@ -34,10 +34,16 @@ class Measurement:
 
     def iterations(self) -> list[int]:
         """Those of each Newton step on the last mesh."""
-        return [int(count) for count in re.findall(r"(?:GMRES|CG) (\d+)\n", self.output.split(" unknowns\n")[-1])]
+        return [int(count) for count in re.findall(r"(?:GMRES|CG) (\d+)\n",
+                                                   self.output.split(" unknowns\n")[-1])]
 
     def mean_iterations(self) -> float:
         return sum(self.iterations()) / len(self.iterations())
+
+    def growth_from(self, smaller: "Measurement") -> str:
+        seconds = self.seconds / self.unknowns() / (smaller.seconds / smaller.unknowns())
+        return (f"  times the smaller mesh's: {seconds:.2f} in the time for an unknown, "
+                f"{self.mean_iterations() / smaller.mean_iterations():.2f} in the iterations of a step")
 
     def results(self) -> dict[str, float]:
         """Those that Convecta prints last."""

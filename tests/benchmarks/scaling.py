@@ -45,8 +45,7 @@ def direct(bench: Bench) -> None:
 
 def size(bench: Bench) -> None:
     small, large = bench.run("cube", CUBE), bench.run("large cube", CUBE, LARGE)
-    print(f"  Time for an unknown: {large.seconds / large.unknowns() / (small.seconds / small.unknowns()):.2f}"
-          f" of the small cube's; iterations a step: {large.mean_iterations() / small.mean_iterations():.2f}")
+    print(large.growth_from(small))
     bench.run("large cube, Ra = 1e5", CUBE, LARGE, "Ra=1e5", ranks=2, is_timed=False)
 
 

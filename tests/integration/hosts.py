@@ -102,4 +102,5 @@ class Hosts:
         self.run("alpha", "slurmctld")
         for name in ADDRESSES:
             self.run(name, "slurmd")
-        wait_for(lambda: self.run("alpha", "sinfo", "--noheader", "--format=%t %D").split() == ["idle", "2"], 60)
+        wait_for(lambda: self.run("alpha", "sinfo", "--noheader", "--format=%t %D").split() == ["idle", "2"],
+                 60)

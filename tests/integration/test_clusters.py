@@ -14,7 +14,8 @@ from hosts import Hosts
 from small_cases import lid
 
 needs_root = pytest.mark.skipif(
-    os.geteuid() != 0 or subprocess.run(["unshare", "--net", "--mount", "true"], capture_output=True).returncode != 0,
+    os.geteuid() != 0 or subprocess.run(["unshare", "--net", "--mount", "true"],
+                                        capture_output=True).returncode != 0,
     reason="It takes root, with the right to make namespaces")
 
 
@@ -60,7 +61,8 @@ def test_the_manuals_slurm_script_stops_at_its_time_limit_and_resumes(run, hosts
 
     def submit(*options):
         # The script asks for its signal five minutes before the limit.
-        hosts.run("alpha", "sbatch", "--wait", "--output=job.log", "--nodes=2", *options, "job.sh", check=False)
+        hosts.run("alpha", "sbatch", "--wait", "--output=job.log", "--nodes=2", *options, "job.sh",
+                  check=False)
         log, table = (hosts.folder / "job.log").read_text(), hosts.folder / "output/statistics.csv"
         assert table.exists(), log
         return log, read_table(table)

@@ -17,7 +17,8 @@ def compare(run, case, column, most, settings=None, ranks=1):
     settings = settings or {}
     result = run(case, "--no-checks", settings=settings | COUPLED, ranks=ranks)
     assert "factorized" not in result.out and 0 < max(result.krylov_iterations) <= most
-    assert result[column] == approx(run(case, "--no-checks", settings=settings | DIRECT)[column], rel=1e-7, abs=0)
+    assert result[column] == approx(run(case, "--no-checks", settings=settings | DIRECT)[column], rel=1e-7,
+                                    abs=0)
     return result
 
 
@@ -30,27 +31,33 @@ def flow(**entries):
 
 
 SLIPPERY_RING = {
-    "Mesh": {"Cells": "4, 12", "Lower corner": "1, 0", "Upper corner": "2, 2", "Transform": "x*cos(y), x*sin(y)"},
-    "Boundary conditions": {"walls": {"Boundaries": "left, bottom, top"}, "lid": on("right", "slip", Value=None)}
+    "Mesh": {"Cells": "4, 12", "Lower corner": "1, 0", "Upper corner": "2, 2",
+             "Transform": "x*cos(y), x*sin(y)"},
+    "Boundary conditions": {"walls": {"Boundaries": "left, bottom, top"},
+                            "lid": on("right", "slip", Value=None)}
 } | flow(**{"Body force": "y, 0"})
 
 
 @pytest.mark.parametrize("changes, most, ranks", [
-    pytest.param(fluid(Viscosity="1 + 1e6*exp(-200*((x - 0.4)^2 + (y - 0.6)^2))", Density=0), 20, 3, id="sinker"),
+    pytest.param(fluid(Viscosity="1 + 1e6*exp(-200*((x - 0.4)^2 + (y - 0.6)^2))", Density=0), 20, 3,
+                 id="sinker"),
     pytest.param(fluid(Viscosity=1e-3) | {"Mesh": {"Global refinements": 3}}, 30, 2, id="advection"),
     pytest.param({"Mesh": {"Transform": "x, y/300", "Cells": "16, 2"}}, 20, 1, id="slender"),
-    pytest.param({"Mesh": {"Transform": "1e-6*x, 1e-6*y"}, "Boundary conditions": {"lid": {"Value": "x*(1e-6 - x), 0"}}}
+    pytest.param({"Mesh": {"Transform": "1e-6*x, 1e-6*y"},
+                  "Boundary conditions": {"lid": {"Value": "x*(1e-6 - x), 0"}}}
                  | fluid(Viscosity=1e9, Density=1e3), 12, 1, id="units"),
     pytest.param({"Mesh": {"Cells": "12, 1", "Global refinements": 0}, "Discretization": {"Degree": 4},
                   "Boundary conditions": {"walls": {"Boundaries": "left, bottom"},
-                                          "outflow": {"Boundaries": "right"}}}, 60, 2, id="outlet of one cell"),
+                                          "outflow": {"Boundaries": "right"}}}, 60, 2,
+                 id="outlet of one cell"),
     pytest.param({"Discretization": {"Degree": 5}}, 15, 2, id="degree 5"),
     pytest.param(flow(Pressure="discontinuous"), 20, 3, id="discontinuous pressure"),
     pytest.param(flow(Pressure="consistent penalty"), 20, 1, id="penalty"),
     pytest.param(flow(SUPG="true") | fluid(Viscosity=2e-3), 30, 1, id="SUPG"),
     pytest.param(SLIPPERY_RING, 20, 2, id="curved slip wall"),
     pytest.param({"Time": {"End": 3e-6, "Step": 1e-6},
-                  "Boundary conditions": {"lid": {"Value": "4e6*x*(1 - x)*t, 0"}}}, None, 2, id="short steps")])
+                  "Boundary conditions": {"lid": {"Value": "4e6*x*(1 - x)*t, 0"}}}, None, 2,
+                 id="short steps")])
 def test_flows_in_a_cavity(run, changes, most, ranks):
     case = lid(merged({"Mesh": {"Global refinements": 2}}, changes))
     if most:
@@ -74,7 +81,8 @@ def test_hard_flows(run, case, settings, column, most, ranks):
 
 def test_iterations_ignore_the_ranks_and_the_number_of_levels(run):
     """The finer mesh has too many vertices for the direct solver, and 6 ranks gather what is below."""
-    case = lid(CREEPING | fluid(Viscosity="1 + 1e4*exp(-100*((x - 0.5)^2 + (y - 0.5)^2 + (z - 0.4)^2))"), dim=3)
+    case = lid(CREEPING | fluid(Viscosity="1 + 1e4*exp(-100*((x - 0.5)^2 + (y - 0.5)^2 + (z - 0.4)^2))"),
+               dim=3)
     coarse = run(case, settings=COUPLED)
     fine = {"Mesh/Global refinements": 2, "Solver/Coarse levels first": "false"}
     alone, spread = (run(case, settings=COUPLED | fine, ranks=ranks) for ranks in (1, 6))
@@ -89,7 +97,8 @@ def test_the_adjoint_of_a_goal_on_an_hp_mesh(run):
     result = run(case, "--no-checks", settings=settings | COUPLED, ranks=2)
     direct = run(case, "--no-checks", settings=settings)
     assert "factorized" not in result.out and len(result.rows) == len(direct.rows) > 1
-    assert [row["drag_error"] for row in result.rows] == approx([row["drag_error"] for row in direct.rows], rel=1e-3)
+    assert [row["drag_error"] for row in result.rows] == approx([row["drag_error"] for row in direct.rows],
+                                                                rel=1e-3)
 
 
 def test_automatic_leaves_the_sweep_only_where_that_is_slow(run):
@@ -124,18 +133,21 @@ def test_a_users_field_that_drives_the_flow_joins_its_group(run):
 
 
 def test_a_pressure_whose_velocity_has_its_own_preconditioner_is_swept(run):
-    compare(run, lid({"Discretization": {"Degree": 3}}), "u", 40, {"Solver/Preconditioners/velocity/Model": "lu"})
+    compare(run, lid({"Discretization": {"Degree": 3}}), "u", 40,
+            {"Solver/Preconditioners/velocity/Model": "lu"})
 
 
 def test_a_multiplier_on_faces_is_refused_by_the_sweep(run):
-    result = run(CASES / "moving-mesh/static-drop.prm", settings=ITERATIVE | {"Solver/Preconditioner": "sweep"},
+    result = run(CASES / "moving-mesh/static-drop.prm", settings=ITERATIVE
+                 | {"Solver/Preconditioner": "sweep"},
                  status=2)
     assert "multiplier on faces" in result.err
 
 
 @pytest.mark.full
 @pytest.mark.parametrize("case, settings", [
-    (SCALE / "lid-cube.prm", {}), (SCALE / "bingham-cube.prm", {"Bn": 10}), (SCALE / "ptt-cube.prm", {"Wi": 5}),
+    (SCALE / "lid-cube.prm", {}), (SCALE / "bingham-cube.prm", {"Bn": 10}),
+    (SCALE / "ptt-cube.prm", {"Wi": 5}),
     (SCALE / "sinkers.prm", {"ratio": 1e6}), (SCALE / "pipe-bend.prm", {}), (SCALE / "heat-sink.prm", {}),
     (CASES / "viscoelastic/oldroyd-cylinder.prm", {"Wi": 0.7})], ids=lambda value: getattr(value, "stem", ""))
 def test_at_most_60_iterations_at_full_size(run, case, settings):

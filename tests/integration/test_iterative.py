@@ -24,7 +24,8 @@ def test_the_cube_agrees_with_the_direct_solver_on_any_ranks(run):
 
 
 def test_small_levels_of_the_sweep_move_to_fewer_ranks(run):
-    case = conduction({"Mesh": {"Cells": "160, 160"}, "Materials": {"solid": {"Conductivity": "x < 0.5 ? 1 : 1000"}},
+    case = conduction({"Mesh": {"Cells": "160, 160"},
+                       "Materials": {"solid": {"Conductivity": "x < 0.5 ? 1 : 1000"}},
                        "Postprocess": {"T": at("0.5, 0.3", "temperature")}})
     result = run(case, settings=ITERATIVE, ranks=6)
     assert result["T"] == approx(1000 / 1001, rel=1e-9) and max(result.krylov_iterations) <= 15

@@ -3,8 +3,9 @@
 
 Usage: lid_cube_dolfinx.py LEVEL...   where a level is CELLS_ACROSS,CELLS_IN_DEPTH,DEGREE
 Taylor-Hood hexahedra graded toward the walls. The continuation in Re runs on the first level, and each
-other one starts from the one before. MUMPS factorizes once for each solve, in single precision, and these factors precondition
-GMRES in the later Newton steps. Run it once to fill the form cache before timing it.
+other one starts from the one before. MUMPS factorizes once for each solve, in single precision,
+and these factors precondition GMRES in the later Newton steps.
+Run it once to fill the form cache before timing it.
 """
 import sys
 
@@ -63,7 +64,8 @@ class Level:
     def start_from(self, coarse):
         cells = np.arange(self.grid.topology.index_map(3).size_local, dtype=np.int32)
         source, target = coarse.state.sub(0).collapse(), self.state.sub(0).collapse()
-        data = fem.create_interpolation_data(target.function_space, source.function_space, cells, padding=1e-10)
+        data = fem.create_interpolation_data(target.function_space, source.function_space, cells,
+                                             padding=1e-10)
         target.interpolate_nonmatching(source, cells, data)
         self.state.sub(0).interpolate(target)
 
