@@ -25,6 +25,8 @@ FLOWS: list[tuple[Path, list[str], list[str]]] = [
     *((SCALE / "ptt-cube.prm", [f"Wi={number}"], ["Mesh/Global refinements=1"]) for number in (1, 5)),
     (SCALE / "sinkers.prm", ["ratio=1e6"], []), (SCALE / "pipe-bend.prm", [], []),
     (SCALE / "heat-sink.prm", [], []), (CYLINDER, ["Wi=0.7"], [])]
+ON_MANY_RANKS: list[tuple[str, list[str]]] = [
+    ("lid-cube", []), ("ptt-cube", ["Wi=5"]), ("bingham-cube", ["Bn=2"])]
 
 
 def difference(run: Measurement, other: Measurement) -> float:
@@ -62,8 +64,8 @@ def agreement(bench: Bench) -> None:
 def release(bench: Bench) -> None:
     if bench.release is None:
         return print("No --release is given.")
-    ours, other = medians(3, lambda: bench.run(SCALE / "lid-cube.prm"),
-                          lambda: bench.run(SCALE / "lid-cube.prm", program=bench.release.resolve()))
+    ours, other = (bench.run(SCALE / "lid-cube.prm", program=program)
+                   for program in (bench.program, bench.release.resolve()))
     print(f"  {ours.seconds / other.seconds:.2f} of the time; the least u is off by "
           f"{ours.results()['u_min'] / LEAST_U - 1:.1e}")
 
@@ -79,7 +81,7 @@ def size(bench: Bench) -> None:
 
 
 def ranks(bench: Bench) -> None:
-    for case, entries in (("lid-cube", []), ("ptt-cube", ["Wi=5"]), ("bingham-cube", ["Bn=2"])):
+    for case, entries in ON_MANY_RANKS:
         one, *others = (bench.run(SCALE / f"{case}.prm", *entries, ITERATIVE, ranks=count)
                         for count in (1, 2, 8, 32))
         for run in others:
@@ -88,7 +90,7 @@ def ranks(bench: Bench) -> None:
 
 
 def speed(bench: Bench) -> None:
-    for case, entries in (("lid-cube", []), ("ptt-cube", ["Wi=5"]), ("bingham-cube", ["Bn=2"])):
+    for case, entries in ON_MANY_RANKS:
         run = partial(bench.run, SCALE / f"{case}.prm", *entries)
         one, two = medians(3, run, partial(run, ranks=2))
         print(f"  two ranks are {one.seconds / two.seconds:.2f} times as fast")

@@ -79,6 +79,17 @@ def test_hard_flows(run, case, settings, column, most, ranks):
     compare(run, case, column, most, settings, ranks)
 
 
+def test_a_plug_that_floats_in_a_pipe(run):
+    """With its bases in single precision, GMRES stalls here."""
+    compare(run, {
+        "Dimension": 3, "Mesh": {"Generator": "cylinder", "Arguments": "0.05 : 0.5", "Global refinements": 1},
+        "Physics": {"Incompressible flow": {"Body force": "4000, 0, 0"}},
+        "Materials": {"grout": {"Density": 2000,
+                                "Viscosity": model("bingham", Yield_stress=50, Plastic_viscosity=2)}},
+        "Boundary conditions": {"no slip": {"Boundaries": 0}, "periodic": {"Boundaries": "1, 2"}},
+        "Postprocess": {"Q": model("flow rate", Boundaries=2)}}, "Q", 150)
+
+
 def test_iterations_ignore_the_ranks_and_the_number_of_levels(run):
     """The finer mesh has too many vertices for the direct solver, and 6 ranks gather what is below."""
     case = lid(CREEPING | fluid(Viscosity="1 + 1e4*exp(-100*((x - 0.5)^2 + (y - 0.5)^2 + (z - 0.4)^2))"),

@@ -11,7 +11,7 @@ inline namespace advanced {
 namespace {
 
 using Array = KrylovProblem::Array;
-using Basis32 = std::vector<std::vector<float>>;
+template <class Number> using Vectors = std::vector<std::vector<Number>>;
 
 /// A piece of a vector stays in the cache while all of the basis passes by.
 constexpr std::size_t piece_length = 2048;
@@ -20,7 +20,8 @@ double euclidean_norm(const Array &x) {
   return std::sqrt(ranks::sum(sum_of_products(x.data(), x.data(), x.size())));
 }
 
-void add_combination(const Basis32 &basis, const Array &factors, double sign, Array &x) {
+template <class Number>
+void add_combination(const Vectors<Number> &basis, const Array &factors, double sign, Array &x) {
   for (std::size_t first = 0; first < x.size(); first += piece_length)
     for (std::size_t k = 0; k < factors.size(); ++k)
       subtract_multiple(&x[first], -sign * factors[k], &basis[k][first],
@@ -29,7 +30,8 @@ void add_combination(const Basis32 &basis, const Array &factors, double sign, Ar
 
 /// Classical Gram-Schmidt, twice where much cancels. Returns the parts, and then the norm of the
 /// rest.
-Array orthogonalize(const Basis32 &basis, std::size_t count, Array &x) {
+template <class Number>
+Array orthogonalize(const Vectors<Number> &basis, std::size_t count, Array &x) {
   Array column(count + 1);
   for (unsigned pass = 0; pass < 2; ++pass) {
     Array parts(count);
@@ -48,14 +50,15 @@ Array orthogonalize(const Basis32 &basis, std::size_t count, Array &x) {
 }
 
 /// Stores a multiple of x, and makes x that rounded vector.
-void store(Basis32 &basis, std::size_t index, double factor, Array &x) {
+template <class Number>
+void store(Vectors<Number> &basis, std::size_t index, double factor, Array &x) {
   basis.resize(std::max(basis.size(), index + 1));
   basis[index].resize(x.size());
-  float *vector = basis[index].data();
+  Number *vector = basis[index].data();
   const std::size_t n = x.size();
 #pragma omp simd
   for (std::size_t i = 0; i < n; ++i)
-    vector[i] = static_cast<float>(factor * x[i]);
+    vector[i] = static_cast<Number>(factor * x[i]);
   std::copy_n(vector, n, x.begin());
 }
 
@@ -103,8 +106,10 @@ private:
 
 } // namespace
 
-double Gmres::cycle(const KrylovProblem &problem, Array residual, double goal,
-                    KrylovResult &result) {
+template <class Number>
+double Gmres::cycle(Bases<Number> &bases, const KrylovProblem &problem, Array residual, double goal,
+                    KrylovResult &result) const {
+  auto &[basis, directions] = bases;
   Array &next = residual, direction(next.size());
   double length = euclidean_norm(next), remaining = length;
   LeastSquares least_squares(length);
@@ -129,13 +134,21 @@ double Gmres::cycle(const KrylovProblem &problem, Array residual, double goal,
 }
 
 KrylovResult Gmres::solve(const KrylovProblem &problem) {
+  if (problem.is_ill_conditioned)
+    singles = {};
+  else
+    doubles = {};
   Array residual = problem.right_side;
   KrylovResult result = {Array(residual.size())};
   const double first = euclidean_norm(residual);
   result.reduction = first == 0 ? 0 : 1;
   while (result.reduction > problem.reduction && result.iterations < problem.most_iterations) {
     const unsigned before = result.iterations;
-    result.reduction = cycle(problem, residual, problem.reduction * first, result) / first;
+    const double goal = problem.reduction * first;
+    result.reduction =
+        (problem.is_ill_conditioned ? cycle(doubles, problem, residual, goal, result)
+                                    : cycle(singles, problem, residual, goal, result)) /
+        first;
     if (!(result.reduction > problem.reduction) || result.iterations == problem.most_iterations ||
         result.iterations == before || result.has_given_up)
       break;

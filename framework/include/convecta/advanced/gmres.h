@@ -23,6 +23,9 @@ struct KrylovProblem {
 
   /// Likewise. GMRES ends if it returns true.
   std::function<bool(unsigned, double)> gives_up = nullptr;
+
+  /// Then GMRES keeps its bases in double precision. Single ones stall at a contrast near 1e6.
+  bool is_ill_conditioned = false;
 };
 
 struct KrylovResult {
@@ -33,22 +36,29 @@ struct KrylovResult {
 };
 
 /// Flexible GMRES. deal.II's keeps two bases in double precision, and sums over the ranks once for
-/// each vector of them. These bases are single, so the unknowns must be scaled to a size near 1.
+/// each vector of them. These bases are single by default, so the unknowns must be scaled to a size
+/// near 1.
 class Gmres {
 public:
-  /// It restarts after that many iterations, each of which keeps 8 bytes for an unknown.
+  /// It restarts after that many iterations, each of which keeps 8 or 16 bytes for an unknown.
   explicit Gmres(std::size_t longest_basis) : longest_basis(longest_basis) {}
 
   KrylovResult solve(const KrylovProblem &problem);
 
 private:
+  template <class Number> struct Bases {
+    std::vector<std::vector<Number>> orthonormal, preconditioned;
+  };
+
   /// Improves the solution until the basis is full or the residual is down to `goal`, and returns
   /// that residual.
-  double cycle(const KrylovProblem &problem, KrylovProblem::Array residual, double goal,
-               KrylovResult &result);
+  template <class Number>
+  double cycle(Bases<Number> &bases, const KrylovProblem &problem, KrylovProblem::Array residual,
+               double goal, KrylovResult &result) const;
 
   std::size_t longest_basis;
-  std::vector<std::vector<float>> basis, directions;
+  Bases<float> singles;
+  Bases<double> doubles;
 };
 
 } // namespace advanced

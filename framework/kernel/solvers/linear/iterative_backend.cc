@@ -165,6 +165,7 @@ Values IterativeBackend::solve(const LinearProblem &problem, const Values &resid
                           },
                           Values(n), reduction, settings.most_krylov_iterations};
   over(residual, row_sizes, scaled.right_side);
+  scaled.is_ill_conditioned = choice->is_coupled();
   scaled.watch = [&](unsigned count, double reached) {
     log.progress.detail(
         formatted("iteration %u, residual at %.1e on its way to %.0e", count, reached, reduction));
