@@ -72,7 +72,8 @@ def release(bench: Bench) -> None:
 
 def size(bench: Bench) -> None:
     """The larger mesh has one more global refinement."""
-    for case, entries in (("bingham-cube", ["Bn=10", "Mesh/Cells=9, 9, 9", "Adaptivity/Cycles=0"]),
+    for case, entries in (("bingham-cube", ["Bn=10", "Mesh/Cells=9, 9, 9", "Adaptivity/Cycles=1",
+                                            "Adaptivity/Maximum unknowns=2000000"]),
                           ("ptt-cube", ["Wi=5", "Mesh/Cells=6, 6, 6"])):
         small, large = (bench.run(SCALE / f"{case}.prm", *entries, f"Mesh/Global refinements={level}",
                                   ITERATIVE)
