@@ -74,7 +74,7 @@ def size(bench: Bench) -> None:
     """The larger mesh has one more global refinement."""
     for case, entries in (("bingham-cube", ["Bn=10", "Mesh/Cells=9, 9, 9", "Adaptivity/Cycles=1",
                                             "Adaptivity/Maximum unknowns=2000000"]),
-                          ("ptt-cube", ["Wi=5", "Mesh/Cells=6, 6, 6"])):
+                          *(("ptt-cube", [f"Wi={number}", "Mesh/Cells=6, 6, 6"]) for number in (1, 5))):
         small, large = (bench.run(SCALE / f"{case}.prm", *entries, f"Mesh/Global refinements={level}",
                                   ITERATIVE)
                         for level in (1, 2))

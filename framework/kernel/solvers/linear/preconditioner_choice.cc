@@ -103,7 +103,7 @@ bool PreconditionerChoice::change(bool has_given_up) {
 
 void PreconditionerChoice::note_build() {
   is_fresh = true;
-  lost_iterations = 0;
+  lost_iterations = last_loss = 0;
 }
 
 void PreconditionerChoice::note_solve(unsigned iterations, double reached) {
@@ -111,7 +111,8 @@ void PreconditionerChoice::note_solve(unsigned iterations, double reached) {
     return;
   if (std::exchange(is_fresh, false))
     fresh_pace = pace_of(iterations, reached);
-  lost_iterations += std::max(0.0, iterations + fresh_pace * std::log(reached));
+  last_loss = std::max(0.0, iterations + fresh_pace * std::log(reached));
+  lost_iterations += last_loss;
 }
 
 } // namespace convecta::internal

@@ -25,8 +25,9 @@ public:
   void note_build();
   void note_solve(unsigned iterations, double reached);
 
-  /// Whether the iterations that the preconditioner has lost with age would have paid for another.
-  bool is_worn() const { return is_coupled() && lost_iterations > cost_of_build; }
+  /// Whether the iterations that the preconditioner has lost with age would pay for another, if the
+  /// next solve loses as many as the last.
+  bool is_worn() const { return is_coupled() && lost_iterations + last_loss > cost_of_build; }
 
 private:
   enum class State { sweep, coupled, sweep_again, sweep_for_good, coupled_for_good };
@@ -37,7 +38,8 @@ private:
   double break_even = 0;    ///< The sweeps that take as long as a solve by the coupled one.
   double cost_of_build = 0; ///< Of the coupled one, in its own iterations.
   bool is_fresh = true;
-  double fresh_pace = 0, lost_iterations = 0; ///< A pace is the iterations for a factor of e.
+  double fresh_pace = 0; ///< A pace is the iterations for a factor of e.
+  double lost_iterations = 0, last_loss = 0;
 };
 
 } // namespace convecta::internal
