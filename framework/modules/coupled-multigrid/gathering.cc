@@ -3,6 +3,7 @@
 #include <convecta/advanced/ranks.h>
 
 #include <numeric>
+#include <set>
 
 namespace convecta::multigrid {
 namespace {
