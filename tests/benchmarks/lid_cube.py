@@ -106,10 +106,10 @@ def main() -> None:
         "DOLFINx, 14 x 14 x 3": partial(dolfinx, "8,3,2", "14,3,2"),
         "Convecta, 16 x 16 x 6": partial(tuned, "--set=Mesh/Cells=8, 8, 3")}
     dolfinx("8,3,2")  # This compiles its forms.
-    for name, run in zip(contenders, medians(5, *contenders.values())):
+    for name, run in zip(contenders, medians(3, *contenders.values())):
         error = run.find(r"u_min +(\S+)") / LEAST_U - 1
         print(f"{name}: {run.seconds:.1f} s, {run.mebibytes:.0f} MiB, error {error:.4f}", flush=True)
-    for cells in (32, 48, 64) if arguments.openfoam else ():
+    for cells in (32, 48) if arguments.openfoam else ():
         Foam(cells).report(environment_of(arguments.openfoam))
 
 

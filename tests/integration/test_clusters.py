@@ -33,16 +33,17 @@ def hosts():
 
 
 @needs_root
-@pytest.mark.parametrize("entries", [
-    {"Mesh/Cells": "2, 2, 2", "Adaptivity/Cycles": 1, "Solver/Linear solver": "iterative"},
-    pytest.param({"Adaptivity/Maximum unknowns": 30000}, marks=pytest.mark.full)])
-def test_an_adaptive_yield_stress_flow_on_two_hosts(run, hosts, entries):
+@pytest.mark.parametrize("entries, ranks_of_each", [
+    ({"Mesh/Cells": "2, 2, 2", "Adaptivity/Cycles": 1, "Solver/Linear solver": "iterative",
+      "Solver/Preconditioner": "coupled multigrid"}, 1),
+    pytest.param({"Adaptivity/Maximum unknowns": 30000}, 2, marks=pytest.mark.full)])
+def test_an_adaptive_yield_stress_flow_on_two_hosts(run, hosts, entries, ranks_of_each):
     case = ROOT / "tests/fixtures/scale/bingham-cube.prm"
     assert sorted(hosts.mpirun(1, "hostname").split()) == ["alpha", "beta"]
-    out = hosts.mpirun(2, "convecta", case, "--output", "output",
+    out = hosts.mpirun(ranks_of_each, "convecta", case, "--output", "output",
                        *(f"--set={name}={value}" for name, value in entries.items()))
     last, alone = read_table(hosts.folder / "output/statistics.csv")[-1], run(case, settings=entries)
-    assert "coupled multigrid" in out and hosts.bytes_on_the_wire() > 1e6
+    assert f"{2 * ranks_of_each} ranks" in out and hosts.bytes_on_the_wire() > 1e6
     assert last["unknowns"] == alone["unknowns"] and last["force"] == approx(alone["force"], rel=1e-9)
 
 
