@@ -8,10 +8,9 @@ import argparse
 import re
 import tempfile
 from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 
-from measuring import ROOT, Measurement, measure, medians
+from measuring import ROOT, Measurement, measure
 
 SCALE = ROOT / "tests/fixtures/scale"
 CYLINDER = ROOT / "prm-files/viscoelastic/oldroyd-cylinder.prm"
@@ -84,7 +83,7 @@ def size(bench: Bench) -> None:
 def ranks(bench: Bench) -> None:
     for case, entries in ON_MANY_RANKS:
         one, *others = (bench.run(SCALE / f"{case}.prm", *entries, ITERATIVE, ranks=count)
-                        for count in (1, 2, 8, 32))
+                        for count in (1, 8, 32))
         for run in others:
             print(f"  {sum(run.iterations()) / sum(one.iterations()):.2f} of one rank's iterations; "
                   f"the results differ by {difference(run, one):.0e}")
@@ -92,9 +91,8 @@ def ranks(bench: Bench) -> None:
 
 def speed(bench: Bench) -> None:
     for case, entries in ON_MANY_RANKS:
-        run = partial(bench.run, SCALE / f"{case}.prm", *entries)
-        one, two = medians(3, run, partial(run, ranks=2))
-        print(f"  two ranks are {one.seconds / two.seconds:.2f} times as fast")
+        seconds = [bench.run(SCALE / f"{case}.prm", *entries, ranks=count).seconds for count in (1, 2, 1, 2)]
+        print(f"  two ranks are {min(seconds[::2]) / min(seconds[1::2]):.2f} times as fast")
 
 
 def messages(bench: Bench) -> None:

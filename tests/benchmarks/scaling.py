@@ -23,7 +23,8 @@ class Bench:
     def run(self, name: str, case: Path, *entries: str, ranks: int = 1, is_timed: bool = True) -> Measurement:
         key = (case, entries, ranks)
         if key not in self.runs:
-            command = [self.build / "convecta", case, "--no-checks", *(f"--set={entry}" for entry in entries)]
+            command = [self.build / "convecta", case, "--no-checks", "--set=Solver/Preconditioner=sweep",
+                       *(f"--set={entry}" for entry in entries)]
             run = self.runs[key] = min(
                 (measure(*command, ranks=ranks) for _ in range(self.repeats if is_timed else 1)),
                 key=lambda run: run.seconds)
