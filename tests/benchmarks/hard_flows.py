@@ -10,11 +10,11 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
+from lid_cube import LEAST_U
 from measuring import ROOT, Measurement, measure
 
 SCALE = ROOT / "tests/fixtures/scale"
 CYLINDER = ROOT / "prm-files/viscoelastic/oldroyd-cylinder.prm"
-LEAST_U = -0.2803833  # Albensoeder and Kuhlmann (2005)
 ITERATIVE, DIRECT = "Solver/Linear solver=iterative", "Solver/Linear solver=direct"
 
 # Each flow with its constants, and the entries of a mesh that the direct solver can take too.
@@ -45,7 +45,7 @@ class Bench:
             raise SystemExit(f"The direct solver has helped with {case.name}.")
         name = " ".join([case.stem, *(entry.split("/")[-1] for entry in entries if entry != ITERATIVE)])
         print(f"{name}, {ranks} rank(s): {run.unknowns():.0f} unknowns, {run.seconds:.1f} s, "
-              f"{run.mebibytes * 2**20 / run.unknowns():.0f} B each, GMRES {run.iterations()}", flush=True)
+              f"{run.bytes_each():.0f} B each, GMRES {run.iterations()}", flush=True)
         return run
 
 

@@ -32,6 +32,9 @@ class Measurement:
     def unknowns(self) -> float:
         return self.find(r"(\d+) unknowns")
 
+    def bytes_each(self) -> float:
+        return self.mebibytes * 2**20 / self.unknowns()
+
     def iterations(self) -> list[int]:
         """Those of each Newton step on the last mesh."""
         return [int(count) for count in re.findall(r"(?:GMRES|CG) (\d+)\n",

@@ -29,13 +29,9 @@ class Bench:
                 (measure(*command, ranks=ranks) for _ in range(self.repeats if is_timed else 1)),
                 key=lambda run: run.seconds)
             print(f"{name:24}{run.unknowns():9.0f} unknowns {run.seconds:6.1f} s "
-                  f"{bytes_each(run):6.0f} B each   iterations {run.iterations()}   "
+                  f"{run.bytes_each():6.0f} B each   iterations {run.iterations()}   "
                   + ", ".join(f"{result} {value}" for result, value in run.results().items()), flush=True)
         return self.runs[key]
-
-
-def bytes_each(run: Measurement) -> float:
-    return run.mebibytes * 2**20 / run.unknowns()
 
 
 def direct(bench: Bench) -> None:
