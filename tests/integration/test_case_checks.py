@@ -68,6 +68,7 @@ SWITCHED_OFF = {
     "flow/cylinder-flow-adaptive": NO_INERTIA,
     "flow/cylinder-flow-gmsh": NO_INERTIA,
     "flow/lid-cavity": NO_INERTIA,
+    "flow/lid-cube": NO_INERTIA,
     "flow/power-law-pipe": {"Materials/melt/Viscosity/Index": 1},
     "flow/slider-bearing": NO_WEDGE,
     "flow/slider-bearing-penalty": [NO_WEDGE, {"Physics/Incompressible flow/Penalty": 1}],

@@ -41,7 +41,7 @@ def test_the_json_has_every_entry_of_the_kernel_and_the_models(run):
 
 @pytest.mark.parametrize("words, expected", [
     (["stu"], ["study"]), (["a.prm", "--val"], ["--validate"]), (["--describe", "power"], ["power\\ law"]),
-    (["examples", "flow/lid"], ["flow/lid-cavity"]), (["a.prm", "--set", "R"], ["Ra="]),
+    (["examples", "flow/lid-ca"], ["flow/lid-cavity"]), (["a.prm", "--set", "R"], ["Ra="]),
     (["$"], ["\\$\\(touch\\ gone\\).prm"])])
 def test_completion(run, words, expected):
     (run.folder / "a.prm").write_text("subsection Constants\n  set Ra = 1\nend\nset Rest = 2\n")

@@ -143,6 +143,17 @@ def test_a_users_field_that_drives_the_flow_joins_its_group(run):
     compare(run, merged(case, {"Physics": {"Solute": {}}}), "u", 20)
 
 
+def test_a_users_coupled_preconditioner_gets_the_true_block(run):
+    """The flow is linear and the plugin inverts it exactly."""
+    case = lid(CREEPING | {"Additional shared libraries": ROOT / "tests/plugins/dense_inverse.cc",
+                           "Mesh": {"Global refinements": 0},
+                           "Boundary conditions": {"walls": {"Boundaries": "left, bottom"},
+                                                   "outflow": {"Boundaries": "right"}}})
+    result = run(case, settings=ITERATIVE | {"Solver/Preconditioner": "dense inverse"})
+    assert max(result.krylov_iterations) == 1
+    assert result["u"] == approx(run(case)["u"], rel=1e-9)
+
+
 def test_a_pressure_whose_velocity_has_its_own_preconditioner_is_swept(run):
     compare(run, lid({"Discretization": {"Degree": 3}}), "u", 40,
             {"Solver/Preconditioners/velocity/Model": "lu"})

@@ -187,17 +187,6 @@ private:
     return value;
   }
 
-  /// A preconditioner's own answer is too rough to tell whether Newton's method contracts. It
-  /// serves only where the Krylov method stalls.
-  Values next_step(LinearSolver &linear, const Values &residual) const {
-    try {
-      return linear.is_direct ? linear.correction(system, residual)
-                              : linear.exact_correction(system, residual);
-    } catch (const RunError &) {
-      return linear.correction(system, residual);
-    }
-  }
-
   /// Finds Newton's step and the adjoint, and returns the goal that they lead to.
   double extrapolate() {
     const double value = differentiate_goal();
@@ -214,8 +203,9 @@ private:
     // The second-order terms are as large as the first wherever the goal converges faster than the
     // fields. They are left out if Newton's method does not contract.
     const Values residual = system.residual(improved);
-    const bool contracts = relative_size(rich, next_step(linear, residual), linear.scales) <
-                           contraction * relative_size(rich, *newton.change, linear.scales);
+    const bool contracts =
+        relative_size(rich, linear.close_correction(system, residual), linear.scales) <
+        contraction * relative_size(rich, *newton.change, linear.scales);
     z = linear.adjoint(system, rich.x, sensitivity.gradient);
     if (contracts)
       return goal_at(improved) - dot_product(layout, z, residual);

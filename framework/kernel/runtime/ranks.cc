@@ -75,7 +75,8 @@ double memory() {
   MPI_Comm_free(&machine);
   const double installed =
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
-  return sum(std::min(installed, memory_of_job()) / n_here);
+  static const double granted = memory_of_job();
+  return sum(std::min(installed, granted) / n_here);
 }
 
 double sum(double value) {

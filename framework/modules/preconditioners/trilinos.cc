@@ -20,6 +20,12 @@
 namespace convecta {
 namespace {
 
+#ifdef HAVE_ML_ZOLTAN
+constexpr bool has_zoltan = true;
+#else
+constexpr bool has_zoltan = false;
+#endif
+
 constexpr unsigned most_ranks_for_all_levels = 4;
 constexpr int fewest_rows_on_a_rank = 300;
 
@@ -69,7 +75,7 @@ AlgebraicMultigrid::AlgebraicMultigrid(const SparseRows &rows, const Options &wa
   // Small levels move to fewer ranks. Zoltan wants places, and the rows' numbers serve as such.
   places = std::make_shared<Numbers>(rows.size() + 1);
   std::iota(places->begin(), places->end(), rows.first);
-  if (ranks::count() > most_ranks_for_all_levels) {
+  if (has_zoltan && ranks::count() > most_ranks_for_all_levels) {
     options.set("repartition: enable", 1);
     options.set("repartition: partitioner", "Zoltan");
     options.set("repartition: Zoltan dimensions", 1);

@@ -210,6 +210,14 @@ Values LinearSolver::correction(const System &system, Values residual) {
   return backend->correction(problem(system), std::move(residual));
 }
 
+Values LinearSolver::close_correction(const System &system, const Values &residual) {
+  try {
+    return is_direct ? correction(system, residual) : exact_correction(system, residual);
+  } catch (const RunError &) {
+    return correction(system, residual);
+  }
+}
+
 Values LinearSolver::exact_correction(const System &system, Values residual) {
   return backend->exact_correction(problem(system), std::move(residual));
 }

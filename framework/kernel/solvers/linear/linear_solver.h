@@ -45,6 +45,10 @@ public:
   /// About the change that this residual calls for, by what the last step has prepared.
   Values correction(const System &system, Values residual);
 
+  /// The same, but close enough to tell whether Newton's method contracts. LU factors give that. A
+  /// preconditioner's answer is too rough, and serves only where the Krylov method stalls.
+  Values close_correction(const System &system, const Values &residual);
+
   /// See LinearBackend::exact_correction.
   Values exact_correction(const System &system, Values residual);
 
