@@ -38,29 +38,6 @@ bool has_mesh(Section &root) {
          root.enter("Boundary conditions").is_given;
 }
 
-ProblemSettings read_problem_settings(Section &root, const Scope &scope) {
-  ProblemSettings problem_settings;
-  Reader top(root, scope), discretization(root.enter("Discretization"), scope);
-  Parameters in(top);
-  const std::string dimension = in.text("Dimension", "It is 2, 3 or axisymmetric.",
-                                        has_mesh(root) ? Default(required) : Default(2));
-  problem_settings.is_axisymmetric = !nearest(dimension, {"axisymmetric"}).empty();
-  if (problem_settings.is_axisymmetric) {
-    in.choice("Dimension", "", {"axisymmetric"});
-    problem_settings.has_swirl =
-        in.flag("Swirl", "Whether vectors have an azimuthal component.", false);
-  } else {
-    problem_settings.dimension = in.integer("Dimension", "", required, between(2, 3));
-    if (in.is_set("Swirl") && in.flag("Swirl", "", false))
-      in.reject("Swirl", "This needs Dimension = axisymmetric.");
-  }
-  problem_settings.degree =
-      Parameters(discretization)
-          .integer("Degree", "That of the main fields.", 2, between(1, highest_degree));
-  discretization.section.reject_unread();
-  return problem_settings;
-}
-
 /// A plugin's name with a capital.
 std::string section_name(std::string name) {
   name[0] = static_cast<char>(std::toupper(name[0]));
@@ -105,6 +82,29 @@ void check_top_level(Section &root) {
 }
 
 } // namespace
+
+ProblemSettings read_problem_settings(Section &root, const Scope &scope) {
+  ProblemSettings problem_settings;
+  Reader top(root, scope), discretization(root.enter("Discretization"), scope);
+  Parameters in(top);
+  const std::string dimension = in.text("Dimension", "It is 2, 3 or axisymmetric.",
+                                        has_mesh(root) ? Default(required) : Default(2));
+  problem_settings.is_axisymmetric = !nearest(dimension, {"axisymmetric"}).empty();
+  if (problem_settings.is_axisymmetric) {
+    in.choice("Dimension", "", {"axisymmetric"});
+    problem_settings.has_swirl =
+        in.flag("Swirl", "Whether vectors have an azimuthal component.", false);
+  } else {
+    problem_settings.dimension = in.integer("Dimension", "", required, between(2, 3));
+    if (in.is_set("Swirl") && in.flag("Swirl", "", false))
+      in.reject("Swirl", "This needs Dimension = axisymmetric.");
+  }
+  problem_settings.degree =
+      Parameters(discretization)
+          .integer("Degree", "That of the main fields.", 2, between(1, highest_degree));
+  discretization.section.reject_unread();
+  return problem_settings;
+}
 
 OutputSettings read_output_folder(Section &root, const CommandLine &command_line) {
   OutputSettings settings;

@@ -18,6 +18,9 @@ Section read_parameters(const CommandLine &command_line);
 /// that parameters.prm reruns the case from any folder.
 void load_libraries(Section &root);
 
+/// The entries Dimension and Swirl, and the section Discretization.
+ProblemSettings read_problem_settings(Section &root, const Scope &scope);
+
 /// With only the folder and its origin.
 OutputSettings read_output_folder(Section &root, const CommandLine &command_line);
 

@@ -2,7 +2,7 @@
 
 #include "app/commands/examples_command.h"
 #include "app/commands/experiment_command.h"
-#include "app/commands/fit_command.h"
+#include "app/commands/fit/fit_command.h"
 #include "app/commands/mesh_command.h"
 #include "app/commands/new_plugin.h"
 #include "app/commands/parameter_dump.h"

@@ -2,8 +2,10 @@ include(${CMAKE_CURRENT_LIST_DIR}/ConvectaAddPlugin.cmake)
 
 # Each folder in `parent` becomes one library, which the program opens at its start.
 function(add_built_in_plugins parent)
-  file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/${parent}
-       ${PROJECT_SOURCE_DIR}/${parent}/*/*.cc)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/${parent}
+       ${PROJECT_SOURCE_DIR}/${parent}/*.cc)
+  # A helper is a program of its own.
+  list(FILTER sources EXCLUDE REGEX "/helper/")
   list(TRANSFORM sources REPLACE "/.*" "" OUTPUT_VARIABLE families)
   list(REMOVE_DUPLICATES families)
   foreach(family ${families})

@@ -1,7 +1,9 @@
 // The explicitly elliptic momentum equation (Reddy and Gartling 6.7.1). Applying 1 + lambda u .
 // grad to the steady creeping flow of an upper convected Maxwell fluid gives
 //   -div(L (eta I + lambda tau)) - lambda L' div tau + grad q = 0,
-// with L = grad u, and  q = p + lambda u . grad p  in place of the pressure.
+// with L = grad u, and  q = p + lambda u . grad p  in place of the pressure. The force v of a
+// solvent adds  -v - lambda (u . grad v + L' v).  In the last two, v is taken from the projected
+// gradient G.
 #pragma once
 
 #include "polymer_fields.h"
@@ -23,6 +25,7 @@ public:
 
 private:
   void check(const Point &at, Residual &r) const;
+  Vector solvent_force(const Point &at) const;
 
   const PolymerFields &fields;
   Property<Scalar> solvent;

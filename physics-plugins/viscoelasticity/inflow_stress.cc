@@ -22,8 +22,10 @@ public:
       const PolymerFields &fields = model->fields;
       setup.target(fields.unknowns[0]);
       for (const Polymer *polymer : fields.laws.all)
-        if (dynamic_cast<const PolymerLaw *>(polymer) == nullptr)
+        if (const auto *law = dynamic_cast<const PolymerLaw *>(polymer); law == nullptr)
           setup.reject("Model", "A stress does not tell the history that an integral law needs.");
+        else if (!law->scalar_names.empty() && !is_zero())
+          setup.reject("Model", "Only a stress of 0 tells the \"" + law->scalar_names[0] + "\".");
       for (unsigned i = 0; i < names.size(); ++i)
         if (!entries[i].empty() && entries[i].size() != fields.unknowns.size())
           setup.reject(names[i], "Give one value for each mode: " +
@@ -35,7 +37,7 @@ public:
     models.for_each(at, [&](const Viscoelasticity &model) {
       if (!model.fields.is_inflow(at))
         return;
-      States stresses(model.fields.unknowns.size());
+      std::vector<SymmetricTensor> stresses(model.fields.unknowns.size());
       for (unsigned i = 0; i < entries.size(); ++i)
         for (std::size_t k = 0; k < entries[i].size(); ++k)
           entry(stresses[k], i) = entries[i][k](at);
@@ -44,6 +46,12 @@ public:
   }
 
 private:
+  bool is_zero() const {
+    return std::all_of(entries.begin(), entries.end(), [](const auto &list) {
+      return std::all_of(list.begin(), list.end(), [](const auto &one) { return one.is_zero(); });
+    });
+  }
+
   Peers<Viscoelasticity> models;
   std::array<std::vector<Coefficient<Scalar>>, 6> entries;
 };

@@ -26,7 +26,8 @@ Kinetics::Kinetics(const Polymer &polymer, bool is_logarithmic)
     grid.emplace(*integral->memory, integral->age_refinement);
   else if (differential == nullptr)
     throw std::invalid_argument("A Polymer must be derived from PolymerLaw or IntegralPolymerLaw.");
-  terms.sources = terms.stresses = States(size());
+  terms.sources = at_rest();
+  terms.stresses.resize(size());
 }
 
 bool Kinetics::admits_logarithm(const Polymer &polymer) {
@@ -37,9 +38,9 @@ bool Kinetics::admits_logarithm(const Polymer &polymer) {
 PolymerLaw::Mode Kinetics::mode(const Point &at, unsigned index) const {
   PolymerLaw::Mode result = grid ? PolymerLaw::Mode{index, grid->viscosity, grid->mean_time, 0}
                                  : differential->mode(at, index);
-  const Real shift = polymer->shift_factor(at) * elastic_share(at);
-  result.eta *= shift;
-  result.lambda *= shift;
+  result.shift = polymer->shift_factor(at) * elastic_share(at);
+  result.eta *= result.shift;
+  result.lambda *= result.shift;
   return result;
 }
 
@@ -72,7 +73,9 @@ const Kinetics::Terms &Kinetics::evaluate(const Point &at, const States &X, cons
   terms.stress = SymmetricTensor();
   terms.viscosity = 0;
   for (unsigned k = 0; k < size(); ++k) {
-    const PolymerLaw::Mode m = mode(at, k);
+    PolymerLaw::Mode m = mode(at, k);
+    m.strain_rate = &D;
+    m.scalars = X.scalars.data() + k * n_scalars();
     const double kappa = kappa_of(m);
     std::optional<LogConformation> conformation;
     const SymmetricTensor s = is_logarithmic ? conformation.emplace(X[k], kappa).excess() : X[k];
@@ -87,6 +90,9 @@ const Kinetics::Terms &Kinetics::evaluate(const Point &at, const States &X, cons
                 m.lambda * (1 - m.slip) * product_and_transpose(D, s);
     for (std::size_t j = 0; grid && j < grid->ages[k].slopes.size(); ++j)
       source += grid->mean_time * grid->ages[k].slopes[j] * X[grid->ages[k].first + j];
+
+    for (unsigned j = 0; j < n_scalars(); ++j)
+      terms.sources.scalars[k * n_scalars() + j] = -differential->growth(at, m, s, {j});
 
     terms.stresses[k] = grid ? stress_of_age(at, k, kappa, s) : differential->stress(at, m, s);
     terms.stress += terms.stresses[k];
@@ -121,6 +127,18 @@ bool read_formulation(Setup &setup, const std::vector<const Polymer *> &polymers
                  "The logarithm needs a constant slip, and a constant ratio of viscosity to "
                  "relaxation time. Let the Polymer's Shift factor vary both.");
   return choice == "automatic" ? is_admitted && prefers_logarithm : choice == "log conformation";
+}
+
+void define_polymer_stress(Setup &setup,
+                           const std::function<SymmetricTensor(const Point &)> &stress) {
+  const std::array<const char *, 6> names = {"xx", "yy", "zz", "xy", "xz", "yz"};
+  for (unsigned i = 0; i < names.size(); ++i)
+    (setup.*(i < 4 || setup.has_three_components() ? &Setup::show : &Setup::define))(
+        std::string("Polymer stress ") + names[i], "Pa", "The sum over the modes.",
+        [stress, i](const Point &at) {
+          const SymmetricTensor tau = stress(at);
+          return entry(tau, i);
+        });
 }
 
 Laws<Polymer> polymer_laws(Setup &setup, bool is_required) {

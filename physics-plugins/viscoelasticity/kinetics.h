@@ -10,13 +10,19 @@
 
 namespace convecta {
 
-using States = std::vector<SymmetricTensor>;
+struct States {
+  SymmetricTensor &operator[](std::size_t k) { return tensors[k]; }
+  const SymmetricTensor &operator[](std::size_t k) const { return tensors[k]; }
+
+  std::vector<SymmetricTensor> tensors;
+  std::vector<Real> scalars; ///< Those of the first mode, and then of the next.
+};
 
 class Kinetics {
 public:
   struct Terms {
     States sources;
-    States stresses; ///< Each state's share.
+    std::vector<SymmetricTensor> stresses; ///< Each state's share.
     SymmetricTensor stress;
     Real viscosity; ///< In slow flow.
   };
@@ -27,6 +33,18 @@ public:
   static bool admits_logarithm(const Polymer &polymer);
 
   std::size_t size() const { return grid ? grid->ages.size() : differential->n_modes; }
+
+  /// Of each mode.
+  std::size_t n_scalars() const { return grid ? 0 : differential->scalar_names.size(); }
+
+  States at_rest() const {
+    return {std::vector<SymmetricTensor>(size()), std::vector<Real>(size() * n_scalars())};
+  }
+
+  /// That of the field of one of States::scalars.
+  std::string scalar_name(std::size_t i) const {
+    return differential->scalar_names[i % n_scalars()] + " " + std::to_string(i / n_scalars() + 1);
+  }
 
   /// With the Shift factor and the homotopy parameter.
   PolymerLaw::Mode mode(const Point &at, unsigned index) const;
@@ -57,6 +75,10 @@ private:
 /// Reads the entry Formulation. Returns whether the states are logarithms.
 bool read_formulation(Setup &setup, const std::vector<const Polymer *> &polymers,
                       bool prefers_logarithm = true);
+
+/// Offers the components of the polymer's stress to expressions and to other plugins.
+void define_polymer_stress(Setup &setup,
+                           const std::function<SymmetricTensor(const Point &)> &stress);
 
 Laws<Polymer> polymer_laws(Setup &setup, bool is_required);
 

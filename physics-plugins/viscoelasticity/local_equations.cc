@@ -1,72 +1,48 @@
 #include "local_equations.h"
 
-#include <gsl/gsl_linalg.h>
-
 namespace convecta {
 namespace {
 
 States constants(States X) {
-  for (SymmetricTensor &state : X)
+  for (SymmetricTensor &state : X.tensors)
+    state = frozen(state);
+  for (Real &state : X.scalars)
     state = frozen(state);
   return X;
 }
 
+/// Between the tensors, since the scalars have other units.
 double distance(const States &a, const States &b) {
   double sum = 0;
-  for (std::size_t k = 0; k < a.size(); ++k)
+  for (std::size_t k = 0; k < a.tensors.size(); ++k)
     sum += std::pow(norm(a[k] - b[k]).value(), 2);
   return std::sqrt(sum);
 }
 
-/// LU factors, for any number of right sides.
-class Factors {
-public:
-  Factors(DenseMatrix matrix, std::size_t n)
-      : entries(std::move(matrix)), order(n),
-        view(gsl_matrix_view_array(entries.data(), n, n)), permutation{n, order.data()} {
-    int sign = 0;
-    is_regular =
-        std::all_of(entries.begin(), entries.end(), [](double x) { return std::isfinite(x); });
-    if (is_regular)
-      gsl_linalg_LU_decomp(&view.matrix, &permutation, &sign);
-    for (std::size_t i = 0; i < n; ++i)
-      is_regular &= std::isnormal(entries[i * n + i]);
-  }
-
-  void solve(std::vector<double> &b) const {
-    gsl_vector_view x = gsl_vector_view_array(b.data(), b.size());
-    gsl_linalg_LU_svx(&view.matrix, &permutation, &x.vector);
-  }
-
-  bool is_regular;
-
-private:
-  DenseMatrix entries;
-  std::vector<std::size_t> order;
-  gsl_matrix_view view;
-  gsl_permutation permutation;
-};
+/// Whether a Newton step from X to `next` is short enough to be the last.
+bool is_last_step(const States &X, const States &next) {
+  constexpr double tolerance = 1e-10, round_off = 1e-14;
+  for (std::size_t j = 0; j < X.scalars.size(); ++j)
+    if (!(abs(next.scalars[j] - X.scalars[j]) <= tolerance * abs(next.scalars[j]) + round_off))
+      return false;
+  const double change = distance(next, X);
+  return std::isfinite(change) &&
+         change <= tolerance * distance(next, {std::vector<SymmetricTensor>(X.tensors.size()), {}});
+}
 
 } // namespace
 
-bool solve_dense(DenseMatrix A, std::vector<double> &b) {
-  const Factors factors(std::move(A), b.size());
-  if (factors.is_regular)
-    factors.solve(b);
-  return factors.is_regular;
-}
-
-States LocalEquations::states(const double *numbers) const {
-  States X(n_states);
+States LocalEquations::filled(double value) const {
+  States X = rest;
   for (std::size_t i = 0; i < size(); ++i)
-    entry(X[i / n_entries], i % n_entries) = numbers[i];
+    number(X, i) = value;
   return X;
 }
 
 std::vector<double> LocalEquations::numbers(const States &states) const {
   std::vector<double> result(size());
   for (std::size_t i = 0; i < size(); ++i)
-    result[i] = entry(states[i / n_entries], i % n_entries).value();
+    result[i] = number(states, i).value();
   return result;
 }
 
@@ -80,12 +56,11 @@ DenseMatrix LocalEquations::jacobian(const Function &f, const States &X) const {
     for (std::size_t j = first; j < end; ++j) {
       Real::Lanes seed = {};
       seed[j - first] = 1;
-      entry(seeded[j / n_entries], j % n_entries) += Real(0, seed);
+      number(seeded, j) += Real(0, seed);
     }
     const States varied = f(seeded);
     for (std::size_t i = 0; i < n; ++i) {
-      const Real change =
-          entry(varied[i / n_entries], i % n_entries) - entry(plain[i / n_entries], i % n_entries);
+      const Real change = number(varied, i) - number(plain, i);
       for (std::size_t j = first; j < end; ++j)
         matrix[i * n + j] = change.derivatives()[j - first];
     }
@@ -94,7 +69,7 @@ DenseMatrix LocalEquations::jacobian(const Function &f, const States &X) const {
 }
 
 std::optional<States> LocalEquations::step(const Function &f, const States &X) const {
-  const Factors factors(jacobian(f, X), size());
+  const DenseFactors factors(jacobian(f, X), size());
   if (!factors.is_regular)
     return std::nullopt;
   const States residual = f(X);
@@ -103,7 +78,7 @@ std::optional<States> LocalEquations::step(const Function &f, const States &X) c
   std::vector<Real> changes(change.begin(), change.end());
   for (unsigned lane = 0; lane < Real::n_lanes; ++lane) {
     for (std::size_t i = 0; i < size(); ++i)
-      column[i] = entry(residual[i / n_entries], i % n_entries).derivatives()[lane];
+      column[i] = number(residual, i).derivatives()[lane];
     if (std::all_of(column.begin(), column.end(), [](double x) { return x == 0; }))
       continue;
     factors.solve(column);
@@ -114,7 +89,7 @@ std::optional<States> LocalEquations::step(const Function &f, const States &X) c
   }
   States result = X;
   for (std::size_t i = 0; i < size(); ++i)
-    entry(result[i / n_entries], i % n_entries) -= changes[i];
+    number(result, i) -= changes[i];
   return result;
 }
 
@@ -124,9 +99,10 @@ std::optional<States> LocalEquations::converge(const Function &f, States X) cons
   for (unsigned iteration = 0; iteration < 30; ++iteration) {
     std::optional<States> next = step(f, X);
     const double change = next ? distance(*next, X) : NAN;
-    if (next && change <= 1e-10 * distance(*next, States(n_states)) && std::isfinite(change))
+    if (next && is_last_step(X, *next))
       return next;
-    if (!(change < last))
+    // The scalars may take a step more than the tensors.
+    if (!(change < last) && !(next && !X.scalars.empty() && change <= 1e-10 * distance(X, rest)))
       break;
     last = change;
     X = constants(*next);
@@ -137,7 +113,7 @@ std::optional<States> LocalEquations::converge(const Function &f, States X) cons
 std::optional<States>
 LocalEquations::follow_root(const std::function<Function(double)> &family, double first_share,
                             const std::function<bool(const States &)> &is_admissible) const {
-  States X(n_states);
+  States X = rest;
   double reached = 0;
   for (double stride = first_share; stride > 1e-6 * std::max(reached, 1e-6 * first_share);) {
     const double share = std::min(1.0, reached + stride);
@@ -158,13 +134,13 @@ LocalEquations::follow_root(const std::function<Function(double)> &family, doubl
 std::optional<States>
 LocalEquations::settle(const Function &f, double first_step,
                        const std::function<bool(const States &)> &is_admissible) const {
-  States X(n_states);
+  States X = rest;
   double length = first_step;
   for (unsigned count = 0; count < 150; ++count) {
     const Function implicit_step = [&](const States &next) {
       States imbalance = f(next);
-      for (std::size_t k = 0; k < X.size(); ++k)
-        imbalance[k] += (next[k] - X[k]) / length;
+      for (std::size_t i = 0; i < size(); ++i)
+        number(imbalance, i) += (number(next, i) - number(X, i)) / length;
       return imbalance;
     };
     const std::optional<States> next = converge(implicit_step, X);
@@ -190,7 +166,7 @@ States DevelopedStates::operator()(const Point &at, const Tensor &L) const {
   const std::array<double, 3> place = {x[0].value(), x[1].value(), x[2].value()};
   if (const auto known = recent.find(place); known != recent.end())
     if (const std::optional<States> again = equations.step(family(1), known->second);
-        again && distance(*again, known->second) <= 1e-10 * distance(*again, States(again->size())))
+        again && is_last_step(known->second, *again))
       return *again;
 
   double weissenberg = 0;
@@ -205,24 +181,30 @@ States DevelopedStates::operator()(const Point &at, const Tensor &L) const {
   if (!root)
     root = equations.settle(family(1), first, is_admissible);
   if (!root)
-    return {kinetics.size(), isotropic(1) * Real(NAN)};
+    return equations.filled(NAN);
   if (recent.size() > 1000)
     recent.clear();
   recent[place] = constants(*root);
   return *root;
 }
 
-States DevelopedStates::with_stresses(const Point &at, const States &stresses) const {
+States DevelopedStates::with_stresses(const Point &at,
+                                      const std::vector<SymmetricTensor> &stresses) const {
+  if (kinetics.n_scalars() > 0)
+    return equations.filled(std::all_of(stresses.begin(), stresses.end(),
+                                        [](const auto &stress) { return norm(stress) == 0; })
+                                ? 0
+                                : NAN);
   const auto family = [&](double share) -> LocalEquations::Function {
     return [&, share](const States &X) {
-      States excess = kinetics.evaluate(at, X, Tensor()).stresses;
-      for (std::size_t k = 0; k < excess.size(); ++k)
+      States excess = {kinetics.evaluate(at, X, Tensor()).stresses, {}};
+      for (std::size_t k = 0; k < excess.tensors.size(); ++k)
         excess[k] -= share * stresses[k];
       return excess;
     };
   };
   return equations.follow_root(family, 1, [](const States & /*X*/) { return true; })
-      .value_or(States(kinetics.size(), isotropic(1) * Real(NAN)));
+      .value_or(equations.filled(NAN));
 }
 
 } // namespace convecta

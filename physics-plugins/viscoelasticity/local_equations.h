@@ -2,28 +2,37 @@
 #pragma once
 
 #include "kinetics.h"
+#include "small_matrices.h"
 
 #include <map>
 
 namespace convecta {
 
-/// Row by row.
-using DenseMatrix = std::vector<double>;
-
-/// Solves A x = b in place. False if A is singular.
-bool solve_dense(DenseMatrix A, std::vector<double> &b);
-
-/// A function of all states to as many tensors, as one of numbers.
+/// A function of all states to as many others, as one of numbers.
 class LocalEquations {
 public:
   using Function = std::function<States(const States &)>;
 
   /// Only the first `n_entries` of each tensor count: 4 if the flow stays in its plane, or else 6.
-  LocalEquations(std::size_t n_states, unsigned n_entries)
-      : n_states(n_states), n_entries(n_entries) {}
+  LocalEquations(const Kinetics &kinetics, unsigned n_entries)
+      : rest(kinetics.at_rest()), n_entries(n_entries) {}
 
-  std::size_t size() const { return n_states * n_entries; }
-  States states(const double *numbers) const;
+  std::size_t size() const { return n_tensor_entries() + rest.scalars.size(); }
+  std::size_t n_tensor_entries() const { return rest.tensors.size() * n_entries; }
+
+  /// The tensors' entries come first, and then the scalars.
+  template <class AnyStates> auto &number(AnyStates &X, std::size_t i) const {
+    return i < n_tensor_entries() ? entry(X[i / n_entries], i % n_entries)
+                                  : X.scalars[i - n_tensor_entries()];
+  }
+
+  unsigned mode_of(std::size_t i) const {
+    return i < n_tensor_entries()
+               ? i / n_entries
+               : (i - n_tensor_entries()) * rest.tensors.size() / rest.scalars.size();
+  }
+
+  States filled(double value) const;
   std::vector<double> numbers(const States &states) const;
 
   /// The derivatives that the function has by itself are left out.
@@ -46,7 +55,7 @@ public:
 private:
   std::optional<States> converge(const Function &f, States X) const;
 
-  std::size_t n_states;
+  States rest;
   unsigned n_entries;
 };
 
@@ -55,12 +64,13 @@ private:
 class DevelopedStates {
 public:
   DevelopedStates(const Kinetics &kinetics, unsigned n_entries)
-      : kinetics(kinetics), equations(kinetics.size(), n_entries) {}
+      : kinetics(kinetics), equations(kinetics, n_entries) {}
 
   States operator()(const Point &at, const Tensor &L) const;
 
-  /// Those with which each mode has the given stress.
-  States with_stresses(const Point &at, const States &stresses) const;
+  /// Those with which each mode has the given stress. A stress other than zero does not tell them
+  /// for a law with scalar states.
+  States with_stresses(const Point &at, const std::vector<SymmetricTensor> &stresses) const;
 
 private:
   const Kinetics &kinetics;

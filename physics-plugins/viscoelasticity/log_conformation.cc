@@ -47,13 +47,6 @@ double exp_slope(double a, double b) {
 /// g(x) = (x / 2) coth(x / 2)
 double gain(double x) { return x == 0 ? 1 : x / (2 * std::tanh(x / 2)); }
 
-double gain_derivative(double x) {
-  if (std::abs(x) < 1e-2)
-    return x / 6 - x * x * x / 180;
-  const double coth = 1 / std::tanh(x / 2);
-  return coth / 2 - x / 4 * (coth * coth - 1);
-}
-
 } // namespace
 
 double least_eigenvalue(const SymmetricTensor &a) {
@@ -79,47 +72,53 @@ SymmetricTensor LogConformation::excess() const {
   return rotated(inverse_axes, result);
 }
 
-SymmetricTensor LogConformation::inverse_conformation() const {
-  SymmetricTensor result;
-  for (unsigned i = 0; i < 3; ++i)
-    for (unsigned j = i; j < 3; ++j)
-      result[i][j] = Real(i == j ? std::exp(-logs[i]) : 0,
-                          -kappa * exp_slope(-logs[i], -logs[j]) * diagonal[i][j].packed());
-  return result;
-}
-
-/// In the eigenbasis, entry ij of D is multiplied by g(log c_i - log c_j).
-SymmetricTensor LogConformation::stretching(const SymmetricTensor &D) const {
-  Matrix g;
-  for (unsigned i = 0; i < 3; ++i)
-    for (unsigned j = i; j < 3; ++j)
-      g[i][j] = g[j][i] = gain(logs[i] - logs[j]);
-
-  // The divided difference of g(log c_a - log c_j) between a = i and a = k.
-  const auto slope = [&](unsigned i, unsigned k, unsigned j) {
+/// In the eigenbasis, entry ij of A is multiplied by a symmetric function of log c_i and log c_j.
+/// That has the values `weights`, and derivative(i, j) along its first argument.
+template <class Derivative>
+SymmetricTensor LogConformation::weighted(const SymmetricTensor &A, const Matrix &weights,
+                                          const Derivative &derivative) const {
+  const auto divided_difference = [&](unsigned i, unsigned k, unsigned j) {
     const double gap = logs[i] - logs[k];
-    return std::abs(gap) > 1e-5 ? (g[i][j] - g[k][j]) / gap
-                                : gain_derivative(logs[i] - gap / 2 - logs[j]);
+    return std::abs(gap) > 1e-5 ? (weights[i][j] - weights[k][j]) / gap
+                                : (derivative(i, j) + derivative(k, j)) / 2;
   };
   SymmetricTensor result;
   for (unsigned i = 0; i < 3; ++i)
     for (unsigned j = i; j < 3; ++j) {
       Real::Packed turning = {};
       for (unsigned k = 0; k < 3; ++k) {
-        if (const double factor = D[k][j].value(); factor != 0)
-          turning += slope(i, k, j) * factor * diagonal[i][k].packed();
-        if (const double factor = D[k][i].value(); factor != 0)
-          turning += slope(j, k, i) * factor * diagonal[j][k].packed();
+        if (const double factor = A[k][j].value(); factor != 0)
+          turning += divided_difference(i, k, j) * factor * diagonal[i][k].packed();
+        if (const double factor = A[k][i].value(); factor != 0)
+          turning += divided_difference(j, k, i) * factor * diagonal[j][k].packed();
       }
-      result[i][j] = g[i][j] * D[i][j] + Real(0, kappa * turning);
+      result[i][j] = weights[i][j] * A[i][j] + Real(0, kappa * turning);
     }
   return result;
 }
 
+/// The weight of D is g(log c_i - log c_j), and that of R is the slope of the logarithm between c_i
+/// and c_j.
 SymmetricTensor LogConformation::rate(const SymmetricTensor &D, const SymmetricTensor &R) const {
-  return rotated(inverse_axes,
-                 stretching(rotated(axes, D)) +
-                     product_and_transpose(inverse_conformation(), rotated(axes, R)) / 2);
+  Matrix g, log_slopes;
+  for (unsigned i = 0; i < 3; ++i)
+    for (unsigned j = i; j < 3; ++j) {
+      g[i][j] = g[j][i] = gain(logs[i] - logs[j]);
+      log_slopes[i][j] = log_slopes[j][i] = 1 / exp_slope(logs[i], logs[j]);
+    }
+  // (g(x) - 1) / x, in which both derivatives can be written.
+  const auto excess_gain = [&](unsigned i, unsigned j) {
+    const double x = logs[i] - logs[j];
+    return std::abs(x) < 1e-2 ? x / 12 - x * x * x / 720 : (g[i][j] - 1) / x;
+  };
+  const auto g_derivative = [&](unsigned i, unsigned j) {
+    return (logs[i] - logs[j]) / 4 - g[i][j] * excess_gain(i, j);
+  };
+  const auto slope_derivative = [&](unsigned i, unsigned j) {
+    return -log_slopes[i][j] * (0.5 + excess_gain(i, j));
+  };
+  return rotated(inverse_axes, weighted(rotated(axes, D), g, g_derivative) +
+                                   weighted(rotated(axes, R), log_slopes, slope_derivative));
 }
 
 } // namespace convecta

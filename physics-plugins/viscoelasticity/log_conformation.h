@@ -17,14 +17,14 @@ public:
   SymmetricTensor excess() const;
 
   /// What  (c D + D c) / 2  and R, as parts of the rate of the excess, add to the rate of X.
-  /// R must commute with c.
   SymmetricTensor rate(const SymmetricTensor &D, const SymmetricTensor &R) const;
 
 private:
   using Matrix = std::array<std::array<double, 3>, 3>;
 
-  SymmetricTensor stretching(const SymmetricTensor &D) const;
-  SymmetricTensor inverse_conformation() const;
+  template <class Derivative>
+  SymmetricTensor weighted(const SymmetricTensor &A, const Matrix &weights,
+                           const Derivative &derivative) const;
 
   double kappa;
   Matrix axes = {}, inverse_axes = {}; ///< The eigenvectors are the rows of the first.

@@ -6,18 +6,19 @@ namespace convecta {
 namespace {
 
 MomentumForm read_momentum_form(Setup &setup) {
-  const std::vector<std::string> names = {"DEVSS-G", "mixed", "mixed viscous", "EVSS", "EEME"};
+  const std::vector<std::string> names = {"DEVSS-G", "mixed", "mixed viscous", "EVSS",
+                                          "EEME",    "DAVSS", "AVSS"};
   const std::string name =
       setup.choice("Momentum form", "How the polymer stress enters the momentum equation.", names);
   return static_cast<MomentumForm>(std::find(names.begin(), names.end(), name) - names.begin());
 }
 
-Field<Tensor> add_projected_gradient(Setup &setup) {
+FieldOptions projection_options(Setup &setup) {
   FieldOptions options;
   options.degree_offset = setup.degree() > 1 ? -1 : 0;
   options.evolves = options.is_shown = false;
   options.stays_in_plane = true;
-  return setup.unknown<Tensor>("projected gradient", "1/s", options);
+  return options;
 }
 
 } // namespace
@@ -25,22 +26,25 @@ Field<Tensor> add_projected_gradient(Setup &setup) {
 PolymerFields::PolymerFields(Setup &setup)
     : laws(polymer_laws(setup, true)), u(setup.field<Vector>("velocity")), carrier(setup),
       form(read_momentum_form(setup)) {
-  const bool is_split = form == MomentumForm::evss,
-             is_logarithmic =
-                 read_formulation(setup, laws.all, !is_split && form != MomentumForm::eeme);
+  const bool is_logarithmic =
+      read_formulation(setup, laws.all, !is_split() && form != MomentumForm::eeme);
   const std::string advection = setup.choice(
       "Advection", "Upwind discontinuous Galerkin, or continuous with SUPG, which EEME needs.",
       {"automatic", "discontinuous Galerkin", "SUPG"});
   is_discontinuous = advection == "automatic" ? form != MomentumForm::eeme : advection != "SUPG";
-  if (is_split || form == MomentumForm::devss_g)
-    G = add_projected_gradient(setup);
+  const bool laws_see_G =
+      is_split() || form == MomentumForm::devss_g || form == MomentumForm::davss;
+  if (laws_see_G || (form == MomentumForm::eeme && !setup.is_zero_in_all_materials("Viscosity")))
+    G = setup.unknown<Tensor>("projected gradient", "1/s", projection_options(setup));
+  if (form == MomentumForm::avss)
+    split_excess = setup.unknown<Scalar>("split excess", "", projection_options(setup));
 
   FieldOptions options;
   options.element = is_discontinuous ? Element::discontinuous : Element::continuous;
   options.degree_offset = setup.integer(
       "Relative degree",
       "That of the stress less that of the velocity; by default 0 for the forms without G.",
-      G && setup.degree() > 1 ? -1 : 0, between(-2, 1));
+      laws_see_G && setup.degree() > 1 ? -1 : 0, between(-2, 1));
   options.is_shown = false;
   options.stays_in_plane = true;
   std::size_t count = 1;
@@ -56,12 +60,26 @@ PolymerFields::PolymerFields(Setup &setup)
   check_form(setup, is_logarithmic);
 
   const std::string name = is_logarithmic ? "log state "
-                           : is_split     ? "elastic state "
+                           : is_split()   ? "elastic state "
                                           : "polymer state ";
   for (std::size_t k = 1; k <= count; ++k)
     unknowns.push_back(setup.unknown<SymmetricTensor>(name + std::to_string(k), "Pa", options));
-  present = elastic = States(count);
-  represent_stresses(setup);
+  add_scalars(setup, options);
+  present = elastic = {std::vector<SymmetricTensor>(count), std::vector<Real>(all_scalars.size())};
+  if (all_scalars.empty())
+    represent_stresses(setup);
+}
+
+void PolymerFields::add_scalars(Setup &setup, FieldOptions options) {
+  options.is_shown = options.starts_at_zero = true;
+  std::map<std::string, Field<Scalar>> by_name;
+  for (Material &material : materials)
+    for (std::size_t i = 0; i < material.kinetics->size() * material.kinetics->n_scalars(); ++i) {
+      const std::string name = material.kinetics->scalar_name(i);
+      if (by_name.count(name) == 0)
+        by_name[name] = all_scalars.emplace_back(setup.unknown<Scalar>(name, "", options));
+      material.scalars.push_back(by_name[name]);
+    }
 }
 
 /// A stress does not tell the history that an integral law needs.
@@ -79,7 +97,7 @@ void PolymerFields::represent_stresses(Setup &setup) const {
         return none;
       if (k >= kinetics(at).size())
         return SymmetricTensor();
-      States stresses;
+      std::vector<SymmetricTensor> stresses;
       for (const Field<SymmetricTensor> field : unknowns)
         stresses.push_back(at.value(field));
       const SymmetricTensor state = developed(at).with_stresses(at, stresses)[k];
@@ -93,7 +111,7 @@ void PolymerFields::represent_stresses(Setup &setup) const {
 }
 
 void PolymerFields::check_form(Setup &setup, bool is_logarithmic) const {
-  const bool needs_stress = form == MomentumForm::evss || form == MomentumForm::eeme;
+  const bool needs_stress = is_split() || form == MomentumForm::eeme;
   if (needs_stress && is_logarithmic)
     setup.reject("Formulation", refusal("EVSS or EEME", "log conformation"));
   if (form == MomentumForm::eeme && is_discontinuous)
@@ -108,33 +126,41 @@ void PolymerFields::check_form(Setup &setup, bool is_logarithmic) const {
 }
 
 Real PolymerFields::split_viscosity(const Point &at, unsigned k) const {
-  return form == MomentumForm::evss ? kinetics(at).differential->mode(at, k).eta : 0;
+  if (!is_split())
+    return 0;
+  const Real eta = kinetics(at).differential->mode(at, k).eta;
+  return split_excess ? eta * (1 + at.value(*split_excess)) : eta;
 }
 
 const States &PolymerFields::states(const Point &at) const {
   for (unsigned k = 0; k < kinetics(at).size(); ++k) {
     present[k] = at.value(unknowns[k]);
-    if (form == MomentumForm::evss)
+    if (is_split())
       present[k] += 2 * split_viscosity(at, k) * symmetrize(at.value(*G));
   }
+  for (std::size_t i = 0; !all_scalars.empty() && i < scalars(at).size(); ++i)
+    present.scalars[i] = at.value(scalars(at)[i]);
   return present;
 }
 
 const Kinetics::Terms &PolymerFields::terms(const Point &at) const {
-  const bool is_split = form == MomentumForm::evss;
-  for (unsigned k = 0; is_split && k < kinetics(at).size(); ++k)
+  for (unsigned k = 0; is_split() && k < kinetics(at).size(); ++k)
     elastic[k] =
         at.value(unknowns[k]) + 2 * (split_viscosity(at, k) - kinetics(at).mode(at, k).eta) *
                                     symmetrize(velocity_gradient(at));
   return kinetics(at).evaluate(at, states(at), velocity_gradient(at),
-                               is_split ? &elastic : nullptr);
+                               is_split() ? &elastic : nullptr);
 }
 
 SymmetricTensor PolymerFields::material_rate(const Point &at, unsigned k) const {
   const Vector velocity = carrier.velocity(at);
   SymmetricTensor rate = at.rate(unknowns[k]) + at.gradient(unknowns[k]) * velocity;
-  if (form == MomentumForm::evss)
+  if (is_split())
     rate += 2 * split_viscosity(at, k) * symmetrize(at.rate(*G) + at.gradient(*G) * velocity);
+  if (split_excess)
+    rate += 2 * kinetics(at).differential->mode(at, k).eta *
+            (at.rate(*split_excess) + at.gradient(*split_excess) * velocity) *
+            symmetrize(at.value(*G));
   return rate;
 }
 
@@ -144,9 +170,12 @@ bool PolymerFields::is_inflow(const Point &at) const {
 
 void PolymerFields::add_inflow(const Point &at, const States &entering, Residual &r) const {
   const States &X = states(at);
-  for (unsigned k = 0; k < entering.size(); ++k)
-    r.value(unknowns[k]) -= kinetics(at).mode(at, k).lambda * (passing_velocity(at) * at.normal()) *
-                            (X[k] - entering[k]);
+  const Real outward = passing_velocity(at) * at.normal();
+  for (unsigned k = 0; k < entering.tensors.size(); ++k)
+    r.value(unknowns[k]) -= kinetics(at).mode(at, k).lambda * outward * (X[k] - entering[k]);
+  for (std::size_t i = 0; i < entering.scalars.size(); ++i)
+    r.value(scalars(at)[i]) -=
+        mode_of_scalar(at, i).lambda * outward * (X.scalars[i] - entering.scalars[i]);
 }
 
 } // namespace convecta

@@ -11,7 +11,7 @@
 namespace convecta {
 
 /// How the momentum equation is kept elliptic.
-enum class MomentumForm { devss_g, mixed, mixed_viscous, evss, eeme };
+enum class MomentumForm { devss_g, mixed, mixed_viscous, evss, eeme, davss, avss };
 
 class PolymerFields {
 public:
@@ -36,13 +36,25 @@ public:
 
   /// That which the laws see.
   const Tensor &velocity_gradient(const Point &at) const {
-    return G ? at.value(*G) : at.gradient(u);
+    return G && form != MomentumForm::eeme ? at.value(*G) : at.gradient(u);
   }
 
   const Kinetics::Terms &terms(const Point &at) const;
 
-  /// In the EVSS form, the unknown is the state less this viscosity times G + G'. Else it is 0.
+  /// With EVSS and AVSS, the unknown is the state less this viscosity times G + G'. Else it is 0.
   Real split_viscosity(const Point &at, unsigned k) const;
+
+  bool is_split() const { return form == MomentumForm::evss || form == MomentumForm::avss; }
+
+  /// Those of the law at a point, in the order of States::scalars.
+  const std::vector<Field<Scalar>> &scalars(const Point &at) const {
+    return materials[laws.index(at)].scalars;
+  }
+
+  /// The mode that one of those belongs to.
+  PolymerLaw::Mode mode_of_scalar(const Point &at, std::size_t i) const {
+    return kinetics(at).mode(at, i / kinetics(at).n_scalars());
+  }
 
   /// Upwinding at the boundary: where fluid enters, it brings these states.
   void add_inflow(const Point &at, const States &entering, Residual &r) const;
@@ -58,13 +70,21 @@ public:
   /// As many as the law with the most states needs.
   std::vector<Field<SymmetricTensor>> unknowns;
 
+  /// The scalar states of all laws.
+  std::vector<Field<Scalar>> all_scalars;
+
+  /// With AVSS: the split viscosity over that of the polymer, less 1.
+  std::optional<Field<Scalar>> split_excess;
+
 private:
+  void add_scalars(Setup &setup, FieldOptions options);
   void represent_stresses(Setup &setup) const;
   void check_form(Setup &setup, bool is_logarithmic) const;
 
   struct Material {
     std::unique_ptr<Kinetics> kinetics;
     std::unique_ptr<DevelopedStates> developed;
+    std::vector<Field<Scalar>> scalars;
   };
 
   std::vector<Material> materials;

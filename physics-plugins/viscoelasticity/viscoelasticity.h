@@ -1,6 +1,7 @@
 // The transport of the polymer's states, and their stress in the momentum equation (Reddy and
 // Gartling 6.5 to 6.8). DEVSS-G adds  eta (grad u - G)  and its transpose to that stress, where G
-// is the continuous projection of grad u, and gives the laws G for the velocity gradient.
+// is the continuous projection of grad u, and gives the laws G for the velocity gradient. DAVSS
+// and AVSS let that eta grow with the stress (Sun et al. 1999, 1996).
 #pragma once
 
 #include "eeme.h"
@@ -27,8 +28,11 @@ public:
 
 private:
   void define_quantities(Setup &setup);
+  void add_scalar_terms(const Point &at, const States &sources, Residual &r) const;
+  Real adaptive_ratio(const Point &at, const Kinetics::Terms &terms) const;
 
   Property<Scalar> stress_share;
+  bool is_3d;
   std::optional<EllipticMomentum> eeme;
 };
 

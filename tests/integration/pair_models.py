@@ -71,13 +71,17 @@ class Manufactured(Case, Electromagnetics):
             self.exact[Symbol("fuel")] = self.c["fuel"].value
         if self.has("material state"):
             self.exact[Symbol("age")] = self.field("age", 1 + 2*t).value
+        if self.has("thixotropy"):
+            self.structure = self.field("structure", S(1)/2 + x/5 - y/10 + t*x/4)
+            self.exact[Symbol("structure")] = self.structure.value
 
     def fluid(self):
         # The polynomials meet the mass balance of a gas only at a uniform porosity.
         self.phi = S(1) if not self.has_pores else S(3)/5 if self.is_gas or self.moves else S(3)/5 + x/10
         self.density = Exact(self, (1 + t/2)*(4 + y)/3 if self.is_gas else 2 + x/5)
         self.rho = self.density.value
-        mu = (1 + y/4 + self.reads("fuel")/5 + self.reads("age")/3) * exp(-self.reads("temperature")/4)
+        mu = ((1 + y/4 + self.reads("fuel")/5 + self.reads("age")/3 + self.reads("structure")/2)
+              * exp(-self.reads("temperature")/4))
         self.mu, self.share = self.known(mu), 1 + y/3 if self.has_pores else 1
         self.properties(Density=self.density.formula, Viscosity=mu)
 
@@ -172,6 +176,19 @@ class Manufactured(Case, Electromagnetics):
     mixing_length = pair_closures.mixing_length
     spalart_allmaras = pair_closures.spalart_allmaras
     k_omega_sst = pair_closures.k_omega_sst
+
+    def thixotropy(self):
+        s, build_up = self.structure, 1 + y + self.reads("temperature")
+        self.properties(**{"Build-up_rate": build_up, "Breakdown_rate": "shear_rate/2"})
+        self.entries("thixotropy", Inflow_structure=s.formula)
+        self.add("thixotropy", "structure",
+                 self.carry(s) - self.known(build_up)*(1 - s.value) + self.shear_rate/2*s.value)
+
+    def periodic_drive(self):
+        gradient = self.field("driving gradient", 2 + t, initial=False).value
+        self.entries("periodic drive", Direction="0, 1", Mean_velocity=1 + t)
+        self.force.append(("drive", vector(0, gradient)))
+        self.add("mean velocity", "driving gradient", 1 + t - self.u[1])
 
     def material_state(self):
         """Its convection is split from the step, and is exact only for a uniform state."""
@@ -299,7 +316,8 @@ class Manufactured(Case, Electromagnetics):
 
 
 ORDER = ["given mesh motion", "mesh smoothing", *FLOWS, "porous medium", "viscoelasticity", *TURBULENCE,
-         "material state", "heat transfer", "contact resistance", "phase change", "buoyancy",
+         "thixotropy", "periodic drive", "material state", "heat transfer", "contact resistance",
+         "phase change", "buoyancy",
          "viscous heating", "species", "reaction", "stream function", "heat function", "electrostatics",
          "electric current", "magnetic field", "permanent magnet", "given current", "coil", "conductor",
          "self field", "joule heating", "thermal strain", "piezoelectricity", "elasticity",

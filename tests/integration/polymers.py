@@ -23,7 +23,7 @@ def stress_law(relaxation, slip=0, eta=lambda rate: ETA, time=lambda rate: LAMBD
         effective = gradient - slip * strain
         return (effective @ tau + tau @ effective.T
                 + (2 * eta(gamma) * strain - relaxation(tau)) / time(gamma))
-    return rate, lambda tau: tau
+    return rate, lambda tau, gradient: tau
 
 
 def dumbbell(force):
@@ -31,7 +31,53 @@ def dumbbell(force):
     def rate(excess, gradient):
         c = UNIT + excess
         return gradient @ c + c @ gradient.T - force(c) / LAMBDA
-    return rate, lambda excess: ETA / LAMBDA * force(UNIT + excess)
+    return rate, lambda excess, gradient: ETA / LAMBDA * force(UNIT + excess)
+
+
+def pom_pom(stretch_time, arms):
+    """The orientation has a trace of 1, so the state is  3 stretch^2 S - I  with the trace of c in its
+    antisymmetric part."""
+    def parts(state):
+        both = UNIT + (state + state.T) / 2
+        return both / np.trace(both), np.sqrt(np.trace(both) / 3), 3 * np.exp(state[0, 2] - state[2, 0])
+
+    def rate(state, gradient):
+        s, stretch, trace = parts(state)
+        stretching = np.sum(gradient * s)
+        turning = gradient @ s + s @ gradient.T - 2 * stretching * s - (3 * s - UNIT) / (LAMBDA * trace)
+        growth = stretch * stretching - (stretch - 1) * np.exp(2 * (stretch - 1) / arms) / stretch_time
+        swelling = np.outer(UNIT[0], UNIT[2]) * (2 * stretching - (1 - 3 / trace) / LAMBDA) / 2
+        return 3 * stretch**2 * turning + 6 * stretch * growth * s + swelling - swelling.T
+    return rate, lambda state, gradient: ETA / LAMBDA * (state + state.T) / 2
+
+
+def extended_pom_pom(tau, stretch_time=0.5, arms=4, alpha=0.1, modulus=ETA / LAMBDA):
+    stretch = np.sqrt(1 + np.trace(tau) / (3 * modulus))
+    f = (2 * LAMBDA / stretch_time * np.exp(2 * (stretch - 1) / arms) * (1 - 1 / stretch)
+         + (1 - alpha * np.trace(tau @ tau) / (3 * modulus**2)) / stretch**2)
+    return alpha * tau @ tau / modulus + f * tau + modulus * (f - 1) * UNIT
+
+
+def rolie_poly(rouse_time, beta):
+    def rate(excess, gradient):
+        c = UNIT + excess
+        shrinking = np.sqrt(3 / np.trace(c))
+        retraction = 2 * (1 - shrinking) / rouse_time if rouse_time else 2 * np.sum(gradient * c) / 3
+        return (gradient @ c + c @ gradient.T - excess / LAMBDA
+                - retraction * (c + beta * shrinking * excess))
+    return rate, lambda excess, gradient: ETA / LAMBDA * excess
+
+
+def general_oldroyd(retardation, mu, mu_1, mu_2):
+    """The state is  lambda tau - 2 eta retardation D,  which does not jump with the rate."""
+    def stress(state, gradient):
+        return (state + ETA * retardation * (gradient + gradient.T)) / LAMBDA
+
+    def rate(state, gradient):
+        tau, strain, spin = stress(state, gradient), (gradient + gradient.T) / 2, (gradient - gradient.T) / 2
+        return (spin @ state - state @ spin - tau - mu * np.trace(tau) * strain
+                + mu_1 * (tau @ strain + strain @ tau) + 2 * ETA * (strain - mu_2 * strain @ strain))
+    return rate, stress
 
 
 def plastic(tau):
@@ -65,6 +111,12 @@ LAWS = {
                       stress_law(lambda tau: tau, 0, thinning, lambda rate: thinning(rate) * LAMBDA / ETA)),
     "white metzner, own time": (model("white metzner", Viscosity=CARREAU, Relaxation_time=LAMBDA),
                                 stress_law(lambda tau: tau, 0, thinning)),
+    "pom pom": (law("pom pom", Stretch_time=0.5, Arms=4), pom_pom(0.5, 4)),
+    "xpp": (law("xpp", Stretch_time=0.5, Arms=4, Mobility=0.1), stress_law(extended_pom_pom)),
+    "rolie poly": (law("rolie poly", Rouse_time=0.3, Constraint_release=0.7), rolie_poly(0.3, 0.7)),
+    "rolie poly, no stretch": (law("rolie poly", Rouse_time=0), rolie_poly(0, 1)),
+    "general oldroyd": (law("general oldroyd", Retardation_time=0.3, Trace_time=0.2, Stress_coupling_time=1.2,
+                            Rate_coupling_time=0.5), general_oldroyd(0.3, 0.2, 1.2, 0.5)),
 }
 
 MEMORY = law("exponential memory")
@@ -74,11 +126,16 @@ POLYMER_MODELS = {entries["Model"] for entries, _ in LAWS.values()} | {
     "lodge", "k-bkz", "exponential memory", *DAMPINGS}
 
 
-def start_up(equations, gradient, times):
+def respond(equations, gradient, times):
+    """The stresses at these times, from rest, for a velocity gradient that is a function of the time."""
     rate, stress = equations
-    solution = solve_ivp(lambda t, y: rate(y.reshape(3, 3), gradient).ravel(), (0, times[-1]), np.zeros(9),
+    solution = solve_ivp(lambda t, y: rate(y.reshape(3, 3), gradient(t)).ravel(), (0, times[-1]), np.zeros(9),
                          t_eval=times, method="LSODA", rtol=1e-11, atol=1e-13)
-    return [stress(y.reshape(3, 3)) for y in solution.y.T]
+    return [stress(y.reshape(3, 3), gradient(t)) for t, y in zip(times, solution.y.T)]
+
+
+def start_up(equations, gradient, times):
+    return respond(equations, lambda t: gradient, times)
 
 
 def integral_shear(damping, rate, power=1, modes=((ETA, LAMBDA),)):

@@ -41,11 +41,16 @@ def test_a_new_plugin_passes_its_case(run, kind):
 
 @pytest.mark.parametrize("kind, name, cause", [
     ("materail", "a", '"material"'), ("material", "../a", "letters"), ("material", 'a"b', "letters"),
-    ("material", "carreau", "already a model"), ("physics", "mine", "already a file")])
+    ("physics", "mine", "already a file")])
 def test_a_bad_request_writes_nothing(run, kind, name, cause):
     (run.folder / "mine.prm").write_text("mine")
     assert cause in run.program("new-plugin", kind, name, status=2).stderr
     assert [file.read_text() for file in run.folder.iterdir()] == ["mine"]
+
+
+def test_a_new_plugin_may_have_the_name_of_a_built_in_one(run):
+    assert "takes its place" in run.program("new-plugin", "material", "houska").stdout
+    assert (run.folder / "houska.cc").exists()
 
 
 def test_a_source_is_compiled_again_only_when_it_or_its_header_changes(run):

@@ -70,6 +70,8 @@ SWITCHED_OFF = {
     "flow/lid-cavity": NO_INERTIA,
     "flow/lid-cube": NO_INERTIA,
     "flow/power-law-pipe": {"Materials/melt/Viscosity/Index": 1},
+    "flow/residence-time": {WALLS + "no slip/Model": "slip"},
+    "flow/slip-channel": {WALLS + "wall slip/Law/Slip length": 0},
     "flow/slider-bearing": NO_WEDGE,
     "flow/slider-bearing-penalty": [NO_WEDGE, {"Physics/Incompressible flow/Penalty": 1}],
     "flow/swirling-couette": [NEWTONIAN, NO_INERTIA],

@@ -1,13 +1,12 @@
 """convecta fit, on data that are made here from closed forms."""
 
-import re
-
 import numpy as np
 import pytest
 from pytest import approx
 from scipy.optimize import curve_fit, fsolve
 
 from harness import model, prm
+from rheometry import fitted
 
 
 def fit(run, material, guesses, tables, status=0):
@@ -16,8 +15,7 @@ def fit(run, material, guesses, tables, status=0):
     for i, (heading, *columns) in enumerate(tables):
         np.savetxt(run.folder / f"{i}.csv", np.transpose(columns), delimiter=",", header=heading, comments="")
     process = run.program("fit", "case.prm", *(f"{i}.csv" for i in range(len(tables))), status=status)
-    found = re.findall(r"set (\w+) *= (\S+) +# (?:\+- (\S+))?", process.stdout)
-    return {name: (float(value), float(deviation or "inf")) for name, value, deviation in found}, process
+    return fitted(process.stdout), process
 
 
 def noisy(values, generator):
@@ -86,9 +84,10 @@ def test_the_units_of_the_headings_are_converted(run):
 
 
 def test_constants_that_the_data_cannot_tell_apart_are_flagged(run):
-    found, _ = fit(run, {"Viscosity": "a*b*shear_rate^(n - 1)"}, {"a": 1, "b": 2, "n": 0.9},
-                   [("rate,viscosity", RATES, noisy(3 / RATES**0.5, np.random.default_rng(0)))])
+    found, process = fit(run, {"Viscosity": "a*b*shear_rate^(n - 1)"}, {"a": 1, "b": 2, "n": 0.9},
+                         [("rate,viscosity", RATES, noisy(3 / RATES**0.5, np.random.default_rng(0)))])
     assert found["a"][1] == found["b"][1] == np.inf and found["n"][1] < 0.01
+    assert "except together with b" in process.stdout and "Warning: The data do not" in process.stdout
 
 
 @pytest.mark.parametrize("guesses, table, message", [

@@ -85,6 +85,20 @@ def elastic(name, solvent, entries=lambda number, units: {}, memory=False):
     return material
 
 
+def thixotropic(name, number, units):
+    """The number is that of the strain in the time of a recovery."""
+    entries = {"moore": {"Zero shear viscosity": 30 * units.viscosity,
+                         "Infinite shear viscosity": units.viscosity},
+               "houska": {"Yield stress": units.stress, "Structural yield stress": 3 * units.stress,
+                          "Consistency": units.viscosity, "Structural consistency": units.viscosity}}[name]
+    return merged(viscous(model(name, Breakdown=0.3) | entries | {"Build-up": 1 / (number * units.time)}),
+                  {"Physics": {"Thixotropy": {}}})
+
+
+def branched(number, units):
+    return {"Stretch time": number * units.time / 3, "Arms": 5}
+
+
 def everywhere(*numbers):
     return {"channel": numbers, "contraction": numbers, "cylinder": numbers}
 
@@ -112,6 +126,8 @@ LAWS = {
     "herschel bulkley": (BINGHAM_NUMBERS, lambda number, units: plastic(
         "herschel bulkley", number, units, Consistency=units.stress * units.time**0.4, Index=0.4)),
     "electrorheological": (BINGHAM_NUMBERS, electrorheological),
+    "moore": (everywhere(0.3, 3, 30), lambda number, units: thixotropic("moore", number, units)),
+    "houska": (everywhere(0.3, 3, 30), lambda number, units: thixotropic("houska", number, units)),
     "oldroyd b": (UNBOUNDED, elastic("oldroyd b", 0.59)),
     "oldroyd a": (DELICATE, elastic("oldroyd a", 0.59)),
     "maxwell": (DELICATE, elastic("maxwell", 0)),
@@ -123,6 +139,13 @@ LAWS = {
         "ptt", 1 / 9, lambda *_: {"Extensibility": 0.1, "Form": "exponential"})),
     "fene p": (BOUNDED, elastic("fene p", 0.5, lambda *_: {"Maximum stretch squared": 50})),
     "fene cr": (BOUNDED, elastic("fene cr", 0.59, lambda *_: {"Maximum stretch squared": 25})),
+    "pom pom": (BOUNDED, elastic("pom pom", 1 / 9, branched)),
+    "xpp": (BOUNDED, elastic("xpp", 1 / 9, lambda *size: branched(*size) | {"Mobility": 0.06})),
+    "rolie poly": (BOUNDED, elastic("rolie poly", 1 / 9, lambda number, units: {
+        "Rouse time": number * units.time / 30})),
+    "general oldroyd": (DELICATE, elastic("general oldroyd", 0, lambda number, units: {
+        "Retardation time": 0.5 * number * units.time, "Trace time": 0.1 * number * units.time,
+        "Stress coupling time": number * units.time, "Rate coupling time": number * units.time})),
     "saramito": (DELICATE, elastic("saramito", 0.5, lambda _, units: {"Yield stress": units.stress})),
     "lodge": (DELICATE, elastic("lodge", 0.59, memory=True)),
     "k-bkz": (UNBOUNDED, elastic("k-bkz", 1 / 9, lambda *_: {"Damping": model("psm", Alpha=14)}, True)),

@@ -24,7 +24,8 @@ CURRENTS = ("electric current", "given current", "coil", "conductor")
 
 # A model needs one of each group. If the pair brings none, it gets the first that is not refused.
 NEEDS = {
-    **dict.fromkeys([*TURBULENCE, "porous medium", "viscoelasticity", "material state", "stream function"],
+    **dict.fromkeys([*TURBULENCE, "porous medium", "viscoelasticity", "material state", "stream function",
+                     "thixotropy", "periodic drive"],
                     [FLOWS]),
     **dict.fromkeys(["contact resistance", "phase change", "heat function"], [HEAT]),
     **dict.fromkeys(["permanent magnet", "given current", "coil", "conductor"], [MAGNET]),

@@ -3,6 +3,7 @@
 import re
 from math import exp, pi, sqrt
 
+import numpy as np
 import pytest
 from pytest import approx
 from scipy.integrate import quad
@@ -10,6 +11,7 @@ from scipy.optimize import brentq
 
 from harness import CASES, at, error, merged, model, on
 from polymers import POLYMER_MODELS
+from rheometry import THIXOTROPIC, THIXOTROPY, measure
 from small_cases import channel, pipe
 
 # The tests of coupled models, solids and electromagnetics have these.
@@ -95,11 +97,13 @@ def test_a_law_gives_its_flow_rate_from_rest(run, law, stress):
 
 def test_every_law_is_tested_and_has_its_derivatives(run):
     laws = {law["Model"]: law for law, _ in LAWS + YIELD_STRESS_LAWS[:3]}
+    laws["barus"] = model("barus", Reference_viscosity=CARREAU, Pressure_coefficient=0.01)
+    laws |= {name: entries for name, (entries, _, _) in THIXOTROPIC.items()}
     listing = re.search("^material\n((  .*\n)*)", run.program("--list").stdout, re.M)[1]
     assert set(re.findall(r"^  (.*?)  ", listing, re.M)) == set(laws) | POLYMER_MODELS | OTHER_LAWS
-    for law in laws.values():
-        assert "Viscosity" in run(merged(heated_pipe(law), {"Mesh": {"Cells": "2, 1"}}),
-                                  "--check-jacobian").out
+    for name, law in laws.items():
+        case = merged(heated_pipe(law), THIXOTROPY if name in THIXOTROPIC else {})
+        assert "Viscosity" in run(merged(case, {"Mesh": {"Cells": "2, 1"}}), "--check-jacobian").out
 
 
 @pytest.mark.parametrize("n", [0.2, 0.3, 0.5, 0.8, 1, 1.5, 2])
@@ -163,3 +167,48 @@ def test_a_developed_inflow_fills_a_tilted_square_duct(run):
         "Postprocess": {"peak": at("-0.3, 0.4, 0.5", "velocity_x/0.8"),
                         "Q": on("right", "flow rate")}}, 3), ranks=2)
     assert [result["peak"], result["Q"]] == approx([2.096256, 1], rel=1e-4)
+
+
+@pytest.mark.parametrize("ranks", [1, 3])
+def test_a_thixotropic_channel_is_developed_from_its_inlet_on(run, ranks):
+    """The stress is  rate (0.5 + 4.5 / (1 + rate)),  and falls evenly to the middle."""
+    law = model("moore", Zero_shear_viscosity=5, Infinite_shear_viscosity=0.5, Breakdown=2) | {"Build-up": 2}
+
+    def rate(stress):
+        return stress - 5 + np.sqrt((5 - stress)**2 + 2 * stress)
+    mean = quad(lambda y: y * rate(4 * y), 0, 1)[0]
+    result = run(channel({
+        "Mesh": {"Cells": "2, 6"}, "Discretization": {"Degree": 4}, "Physics": {"Thixotropy": {}},
+        "Materials": {"fluid": {"Viscosity": law}},
+        "Boundary conditions": {"walls": {"Boundaries": "top"}, "middle": on("bottom", "symmetry"),
+                                "in": on("left", "developed inflow", Mean_velocity=mean),
+                                "out": on("right", "outflow")},
+        "Postprocess": {"stress": on("top", "force", Direction="1, 0"), "s": at("0.1, 0.6", "structure")}}),
+        ranks=ranks)
+    assert [result["stress"], result["s"]] == approx([4, 1 / (1 + rate(2.4))], rel=1e-4)
+
+
+@pytest.mark.parametrize("name", THIXOTROPIC)
+def test_a_thixotropic_couette_flow_starts_up_as_in_the_rheometer(run, name):
+    material = {"Viscosity": THIXOTROPIC[name][0]}
+    expected, = measure(run, material, case=THIXOTROPY, Times=2, **{"Start-up_rates": 2})["start_up_shear"]
+    result = run(channel({
+        "Mesh": {"Cells": "1, 1"}, "Output": {"Format": "none"}, "Materials": {"fluid": material},
+        "Physics": {"Incompressible flow": {"Inertia": "false"}, "Thixotropy": {}},
+        "Initial conditions": {"structure": 1}, "Time": {"End": 2, "Step": 1e-4, "Tolerance": 1e-8},
+        "Boundary conditions": {"walls": on("bottom, top", "velocity", Value="2*y, 0"),
+                                "ends": on("left, right", "periodic")},
+        "Postprocess": {"stress": on("bottom", "force", Direction="1, 0")}}))
+    assert result["stress"] == approx(expected["stress"], rel=1e-5)
+
+
+def test_a_pressure_thickens_a_melt_in_a_long_die(run):
+    """By lubrication,  1 - exp(-beta p)  is beta times the pressure of a constant viscosity."""
+    result = run(channel({
+        "Mesh": {"Upper corner": "100, 1", "Cells": "30, 2"},
+        "Physics": {"Incompressible flow": {"Inertia": "false"}},
+        "Materials": {"fluid": {"Viscosity": model("barus", Reference_viscosity=1, Pressure_coefficient=5e-4)}},
+        "Boundary conditions": {"in": on("left", "velocity", Value="6*y*(1 - y), 0"),
+                                "out": on("right", "outflow")},
+        "Postprocess": {"p": at("10, 0.5", "pressure")}}))
+    assert result["p"] == approx(-np.log(1 - 5e-4 * 12 * 90) / 5e-4, rel=1e-3)

@@ -8,23 +8,7 @@ from scipy.integrate import quad
 from harness import CASES, merged, model, prm, read_table
 from polymers import (CARREAU, DAMPINGS, ETA, EXTENSION, LAMBDA, LAWS, MEMORY, SHEAR, integral_shear, law,
                       start_up, thinning)
-
-
-def measure(run, material, status=0, ranks=1, **entries):
-    (run.folder / "case.prm").write_text(prm({
-        "Materials": {"melt": material},
-        "Rheometer": {key.replace("_", " "): value for key, value in entries.items()}}))
-    process = run.program("rheometer", "case.prm", "--output", "curves", status=status, ranks=ranks)
-    return process.stderr if status else {file.stem: read_table(file)
-                                          for file in run.folder.glob("curves/*.csv")}
-
-
-def shear_values(tau):
-    return [tau[0, 1], tau[0, 0] - tau[1, 1], tau[1, 1] - tau[2, 2]]
-
-
-def columns(row):
-    return [row["stress"], row["N1"], row["N2"]]
+from rheometry import columns, measure, shear_values
 
 
 @pytest.mark.parametrize("name, formulation", [

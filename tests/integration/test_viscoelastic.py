@@ -12,13 +12,15 @@ from scipy.optimize import brentq
 
 from harness import CASES, ROOT, at, error, merged, model, on
 from polymers import DAMPINGS, ETA, LAMBDA, LAWS, MEMORY, SHEAR, integral_shear, law, start_up
+from rheometry import columns, measure
 from small_cases import channel, pipe
 
 CYLINDER = CASES / "viscoelastic/oldroyd-cylinder.prm"
 START_UP = CASES / "viscoelastic/start-up-poiseuille.prm"
 FORMS = [{}, {"Formulation": "stress"}, {"Advection": "SUPG"}, {"Momentum form": "mixed"},
          {"Momentum form": "mixed viscous", "Formulation": "stress", "Advection": "SUPG"},
-         {"Momentum form": "EVSS"}, {"Momentum form": "EVSS", "Advection": "SUPG"}]
+         {"Momentum form": "EVSS"}, {"Momentum form": "EVSS", "Advection": "SUPG"},
+         {"Momentum form": "DAVSS"}, {"Momentum form": "AVSS"}]
 EEME = {"Momentum form": "EEME"}
 
 
@@ -68,6 +70,18 @@ def test_a_channel_has_the_stresses_of_the_law_in_steady_shear(run, name):
     assert result["shear_rate 1"] == approx(result["shear_rate 0"], rel=1e-3)
 
 
+@pytest.mark.parametrize("name", ["giesekus", "xpp"])
+def test_a_slab_in_3d_leaves_its_outlet_as_a_plane_channel_does(run, name):
+    """The second has a stress along the neutral direction too."""
+    plane, slab = (run(merged(channel(fluid(LAWS[name][0]), dim), merged(through("left", "right", 0.3), {
+        "Mesh": {"Cells": "1, 3" + ", 1" * (dim - 2)}, "Discretization": {"Degree": 3},
+        "Boundary conditions": {"walls": {"Boundaries": "top"},
+                                "mirrors": on("bottom" + ", back, front" * (dim - 2), "symmetry")},
+        "Postprocess": {"p": on("right", "mean", Expression="pressure"),
+                        "u": on("right", "maximum", Expression="velocity_x")}}))) for dim in (2, 3))
+    assert [slab["p"], slab["u"]] == approx([plane["p"], plane["u"]], rel=2e-3)
+
+
 def test_the_ptt_channel_and_its_output(run):
     result = run(CASES / "viscoelastic/ptt-channel.prm")
     piece = meshio.read(next(result.folder.glob("solution/*.vtu")))
@@ -85,6 +99,43 @@ def test_the_formulations_agree_for_a_maxwell_fluid(run):
                       for form in [*FORMS, EEME])
     for other in others:
         assert other == approx(first, rel=5e-3)
+
+
+def test_eeme_takes_a_solvent(run):
+    default, eeme = (figures(run(wavy_channel(law("oldroyd b"), 0.6, form, degree=5))) for form in ({}, EEME))
+    assert eeme == approx(default, rel=5e-3)
+
+
+@pytest.mark.parametrize("name", LAWS)
+def test_a_couette_flow_starts_up_as_in_the_rheometer(run, name):
+    entries = LAWS[name][0]
+    expected, = measure(run, {"Polymer": entries}, Rates=1, Frequencies=1, Times=2,
+                        **{"Start-up_rates": 2})["start_up_shear"]
+    names = ["polymer_stress_xy", "first_normal_stress_difference", "second_normal_stress_difference"]
+    result = run(merged(channel(fluid(entries, 2)), {
+        "Mesh": {"Cells": "1, 1"}, "Output": {"Format": "none"},
+        "Time": {"End": 2, "Step": 1e-4, "Tolerance": 1e-8},
+        "Boundary conditions": {"walls": on("bottom, top", "velocity", Value="2*y, 0"),
+                                "ends": on("left, right", "periodic")},
+        "Postprocess": {name: at("0.5, 0.5", name) for name in names}}))
+    found = [result[name] for name in names]
+    assert found == approx(columns(expected), abs=1e-5 * max(columns(expected)))
+
+
+@pytest.mark.parametrize("form", [{}, {"Advection": "SUPG"}])
+def test_a_scalar_state_is_carried_along_as_it_grows_in_time(run, form):
+    """In a plug flow with a faint shear, the distance from the inlet stands for the time."""
+    modes = law("pom pom", Viscosity="0.8, 0.3", Relaxation_time="1.5, 4", Stretch_time="0.5, 2", Arms="4, 9")
+    expected, = measure(run, {"Polymer": modes}, Rates=1, Frequencies=1, Times=2,
+                        **{"Start-up_rates": 2})["start_up_shear"]
+    result = run(merged(channel(fluid(modes, form=form)), {
+        "Physics": {"Incompressible flow": None, "Given flow": {"Velocity": "1 + 2*y, 0"}},
+        "Mesh": {"Lower corner": "0, -0.01", "Upper corner": "3, 0.01", "Cells": "9, 1"},
+        "Discretization": {"Degree": 5},
+        "Boundary conditions": {"walls": None, "fresh": on("left", "polymer stress")},
+        "Postprocess": {name: at("2, 0", name) for name in ("polymer_stress_xy", "log_stretch_2")}}), ranks=2)
+    assert [result["polymer_stress_xy"], result["log_stretch_2"]] == approx(
+        [expected["stress"], expected["log_stretch_2"]], rel=1e-3)
 
 
 @pytest.mark.parametrize("time", [0, 1e-9])
@@ -235,7 +286,10 @@ def test_a_restart_carries_the_polymer(run):
 
 
 @pytest.mark.parametrize("polymer, form", [
-    *((LAWS[name][0], {}) for name in ("linear ptt", "fene p", "saramito", "white metzner")),
+    *((LAWS[name][0], {}) for name in ("linear ptt", "fene p", "saramito", "white metzner", "pom pom",
+                                       "rolie poly, no stretch", "general oldroyd")),
+    (LAWS["xpp"][0], {"Momentum form": "AVSS"}), (LAWS["xpp"][0], {"Momentum form": "DAVSS"}),
+    (law("maxwell"), EEME),
     (LAWS["fene cr"][0], {"Advection": "SUPG", "Momentum form": "EVSS"}),
     (model("k-bkz", Memory=MEMORY, Damping=DAMPINGS["psm"][0], Normal_stress_ratio=-0.1), {})])
 def test_derivatives_match_finite_differences(run, polymer, form):
@@ -247,7 +301,7 @@ def test_derivatives_match_finite_differences(run, polymer, form):
     ({"Materials": {"fluid": {"Polymer": None}}}, 'a subsection "Polymer"'),
     ({"Materials": {"fluid": {"Polymer": 3}}}, "another Model"),
     (fluid(law("maxwell", Viscosity="1 + y"), form={"Formulation": "log conformation"}), "Shift factor"),
-    (fluid(law("maxwell"), form=EEME), "no solvent"),
+    (fluid(law("maxwell"), "1 + x", EEME), "constant solvent"),
     (fluid(LAWS["giesekus"][0], 0, EEME), "one upper convected Maxwell mode"),
     (fluid(LAWS["white metzner"][0], form={"Momentum form": "EVSS"}), "constant Viscosity"),
     ({"Boundary conditions": {"stress": on("left", "polymer stress", xx="1, 2")}}, "one value for each mode"),

@@ -1,17 +1,82 @@
 #include "app/commands/bench.h"
 
-#include "plugins/plugin_input.h"
+#include "input/table_input.h"
+#include "plugins/registry.h"
 
 #include <convecta/advanced/files.h>
 #include <convecta/advanced/text.h>
 
 namespace convecta::internal {
+namespace {
+
+/// The entries of the Physics are written for the case's dimension.
+ProblemSettings settings_of_bench(Section &root) {
+  if (root.enter("Physics").sections.empty() || root.find_entry("Dimension") == nullptr)
+    return {3};
+  return read_problem_settings(root, Scope(root));
+}
+
+std::size_t abscissa_of(const Curve &curve) {
+  const auto named = std::find(curve.columns.begin(), curve.columns.end(), curve.abscissa);
+  return named != curve.columns.end() ? named - curve.columns.begin() : curve.n_inputs - 1;
+}
+
+} // namespace
 
 Bench::Bench(Section &root, const Registration &experiment, const Constants &constants)
-    : plugins(Scope(root, constants), {3}, {{"all"}, {}, false}) {
-  read_experiment(root, experiment, plugins);
-  scratch = std::make_unique<PointScratch>(plugins, plugins.materials.front().regions.labels);
-  std::fill(scratch->data.typical_slopes.begin(), scratch->data.typical_slopes.end(), 1e-30);
+    : plugins(Scope(root, constants), settings_of_bench(root), {}),
+      input(read_experiment(root, experiment, plugins)) {
+  do
+    place_specimen();
+  while (leave_out_fields_with_gradients());
+  place_specimen();
+  for (const Instance<Physics> &instance : plugins.physics)
+    if (instance.requests.regions.contains(input.labels) && !scratch->zone.runs(instance))
+      input.notes.push_back(instance.requests.origin.path +
+                            " is left out, as it needs a field that the specimen lacks.");
+}
+
+/// It lies at the origin, in a unit cube.
+void Bench::place_specimen() {
+  static const std::array<Place, 3> unit_cube = {Place{1, 0, 0}, Place{0, 1, 0}, Place{0, 0, 1}};
+  scratch = std::make_unique<PointScratch>(plugins, input.labels);
+  PointData &data = scratch->data;
+  std::fill(data.typical_slopes.begin(), data.typical_slopes.end(), 1e-30);
+  data.inverse_jacobian = &unit_cube;
+  data.cell_size = 1;
+  data.degree = plugins.degree;
+  data.transient = data.has_rates = plugins.start_time.has_value();
+}
+
+/// If the f0 of a field does not depend on any variable or rate, only its f1 can determine it.
+/// Returns whether a plugin had such a field.
+bool Bench::leave_out_fields_with_gradients() {
+  Specimen specimen(scratch->data);
+  const std::vector<Specimen::Variable> &variables = specimen.variables();
+  if (variables.empty())
+    return false;
+  std::vector<double> before;
+  std::vector<Real> now;
+  for (const Specimen::Variable &variable : variables) {
+    before.push_back(variable.initial_value.value_or(0));
+    // The seeds are so uneven that the derivatives do not cancel.
+    now.emplace_back(before.back(), Real::Lanes{std::sqrt(M_PI + static_cast<double>(now.size()))});
+  }
+  specimen.set_variables(now.data(), before.data(), 0, M_1_PI);
+  specimen.terms([](Residual & /*r*/) {});
+  for (std::size_t i = 0; i < variables.size(); ++i)
+    for (Instance<Physics> &instance : plugins.physics) {
+      const std::vector<unsigned> &its = instance.requests.unknowns;
+      if (specimen.imbalance(i).derivatives()[0] != 0 || !scratch->zone.runs(instance) ||
+          std::count(its.begin(), its.end(), variables[i].field) == 0)
+        continue;
+      leave_out(instance.requests);
+      input.notes.push_back(instance.requests.origin.path +
+                            " is left out, as only a mesh determines its field " +
+                            in_quotes(plugins.fields[variables[i].field].name) + ".");
+      return true;
+    }
+  return false;
 }
 
 void Bench::check() const {
@@ -26,28 +91,54 @@ std::vector<Curve> Bench::run() {
   return curves;
 }
 
-std::vector<double> Bench::repeat(const Curve &curve, const std::vector<double> &inputs) {
+Curve Bench::repeat(const Curve &curve) {
   Specimen specimen(scratch->data);
-  std::vector<double> row = experiment().repeat(specimen, curve, inputs);
+  Curve found = experiment().repeat_rows(specimen, curve);
   check();
-  return row;
+  return found;
+}
+
+Experiment::DataReduction Bench::reduce(std::vector<Curve> &data) {
+  Specimen specimen(scratch->data);
+  Experiment::DataReduction reduction = experiment().reduce_data(specimen, data);
+  check();
+  return reduction;
+}
+
+void Bench::write_notes(Section &root, Log &log) const {
+  for (const auto *notes : {&replaced_plugins(), &input.notes})
+    for (const std::string &note : *notes)
+      log.note(note);
+  for (const std::string &doubt : doubts_about_tables(root))
+    log.warn(doubt, doubt);
 }
 
 std::vector<Plot::Line> lines_of(const Curve &curve, std::size_t column) {
-  const std::size_t last = curve.n_inputs - 1;
-  std::map<std::vector<double>, Plot::Line> series;
-  for (const std::vector<double> &row : curve.rows)
-    series[{row.data(), row.data() + last}].points.push_back({row[last], row[column]});
+  const std::size_t abscissa = abscissa_of(curve),
+                    last = std::min<std::size_t>(curve.n_inputs - 1, abscissa);
+  std::vector<std::vector<double>> rows = curve.rows;
+  std::stable_sort(rows.begin(), rows.end(),
+                   [&](const auto &a, const auto &b) { return a[last] < b[last]; });
+  // Measured inputs, such as a temperature, differ a little from row to row.
   std::vector<Plot::Line> lines;
-  for (auto &[inputs, line] : series) {
+  for (const std::vector<double> &row : rows) {
+    std::string name;
     for (std::size_t k = 0; k < last; ++k)
-      line.name += (k > 0 ? ", " : "") + curve.columns[k] + formatted(" %g", inputs[k]);
-    std::sort(line.points.begin(), line.points.end(),
-              [](const auto &a, const auto &b) { return a[0] < b[0]; });
-    line.colour = static_cast<int>(lines.size());
-    lines.push_back(line);
+      name += (k > 0 ? ", " : "") + curve.columns[k] + formatted(" %.3g", row[k]);
+    auto line = std::find_if(lines.begin(), lines.end(),
+                             [&](const Plot::Line &other) { return other.name == name; });
+    if (line == lines.end())
+      line = lines.insert(line, {name, {}, true, static_cast<int>(lines.size())});
+    line->points.push_back({row[abscissa], row[column]});
   }
   return lines;
+}
+
+void plot_curve(const Curve &curve, Report &page) {
+  page.heading(curve.name);
+  for (std::size_t c = curve.n_inputs; c < curve.columns.size(); ++c)
+    if (c != abscissa_of(curve))
+      page.plot({curve.columns[c], curve.columns[abscissa_of(curve)], lines_of(curve, c)});
 }
 
 std::filesystem::path make_output_folder(Section &root, const CommandLine &command_line) {

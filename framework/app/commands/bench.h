@@ -2,10 +2,11 @@
 #pragma once
 
 #include "app/case.h"
+#include "plugins/experiment_input.h"
 #include "plugins/point_scratch.h"
-#include <convecta/advanced/report.h>
 
 #include <convecta/advanced/experiment.h>
+#include <convecta/advanced/report.h>
 
 namespace convecta::internal {
 
@@ -13,22 +14,32 @@ class Bench {
 public:
   Bench(Section &root, const Registration &experiment, const Constants &constants = {});
 
-  /// Both throw for what the material has to complain about.
+  /// These throw for what the material has to complain about.
   std::vector<Curve> run();
-  std::vector<double> repeat(const Curve &curve, const std::vector<double> &inputs);
+  Curve repeat(const Curve &curve);
+  Experiment::DataReduction reduce(std::vector<Curve> &data);
+
+  /// Tells what was left out, and what is in doubt.
+  void write_notes(Section &root, Log &log) const;
 
   const Experiment &experiment() const { return *plugins.experiments.front().plugin; }
 
   PluginSet plugins;
+  ExperimentInput input;
 
 private:
+  void place_specimen();
+  bool leave_out_fields_with_gradients();
   void check() const;
 
   std::unique_ptr<PointScratch> scratch;
 };
 
-/// One column against the last input, with a line for each value of the other inputs.
+/// One column against the abscissa, with a line for each value of the inputs before the last.
 std::vector<Plot::Line> lines_of(const Curve &curve, std::size_t column);
+
+/// A heading, and a plot of each column that is found.
+void plot_curve(const Curve &curve, Report &page);
 
 /// Makes the output folder, and returns it.
 std::filesystem::path make_output_folder(Section &root, const CommandLine &command_line);

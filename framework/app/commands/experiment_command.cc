@@ -20,7 +20,9 @@ void run_experiment(const CommandLine &command_line, Log &log) {
       throw InputError("There is no command " + in_quotes(command_line.model) + "." +
                        suggestion(command_line.model, commands));
     }
-    const std::vector<Curve> curves = Bench(root, *experiment).run();
+    Bench bench(root, *experiment);
+    bench.write_notes(root, log);
+    const std::vector<Curve> curves = bench.run();
     const std::filesystem::path folder = make_output_folder(root, command_line);
     const std::string title =
         experiment->name + ": " + std::filesystem::path(*command_line.file).filename().string();
@@ -28,10 +30,11 @@ void run_experiment(const CommandLine &command_line, Log &log) {
     for (const Curve &curve : curves) {
       const std::filesystem::path file = folder / (identifier(curve.name) + ".csv");
       write_curve(file, curve);
-      log.line("Wrote " + file.string());
-      page->heading(curve.name);
-      for (std::size_t c = curve.n_inputs; c < curve.columns.size(); ++c)
-        page->plot({curve.columns[c], curve.columns[curve.n_inputs - 1], lines_of(curve, c)});
+      const auto n_open = std::count_if(curve.rows.begin(), curve.rows.end(),
+                                        [](const auto &row) { return std::isnan(row.back()); });
+      log.line("Wrote " + file.string() +
+               (n_open > 0 ? formatted(", with no result in %td of its rows", n_open) : ""));
+      plot_curve(curve, *page);
     }
     log.line("Wrote " + page->write(title, folder).string());
   });

@@ -32,9 +32,6 @@ std::string checked_model_name(const std::string &name) {
       model.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789 ") != std::string::npos)
     throw InputError("A plugin's name starts with a letter, and has only ASCII letters, digits, "
                      "spaces, hyphens and underscores, at most 100.");
-  for (const Registration &plugin : registered_plugins())
-    if (folded_model(plugin.name) == model)
-      throw InputError("There is already a model " + in_quotes(model) + ". Choose another name.");
   return model;
 }
 
@@ -67,6 +64,10 @@ void write_new_plugin(const std::string &kind, const std::string &name, Log &log
   }
   for (const auto &file : files)
     write_text_file(file.first, [&](std::ostream &out) { out << file.second; });
+  for (const Registration &plugin : registered_plugins())
+    if (folded_model(plugin.name) == model)
+      log.note("There is a built-in " + plugin.kind + " model " + in_quotes(model) +
+               ". If yours is of that kind, it takes its place.");
   log.line("Wrote " + stem + ".cc and " + stem +
            ".prm. To compile and check them, run\n  convecta " + stem + ".prm");
 }

@@ -1,7 +1,8 @@
 #include "app/commands/parameter_dump.h"
 
 #include "app/case.h"
-#include "app/commands/fit_command.h"
+#include "app/commands/fit/fit_command.h"
+#include "app/commands/fit/measurements.h"
 #include "app/runs/restart.h"
 #include "plugins/description.h"
 #include "plugins/registry.h"
@@ -50,6 +51,8 @@ std::string parameters_as_json() {
       const Scope none;
       Reader reader(section, none);
       const FitSettings settings(reader);
+      Reader file_reader(section.enter("NAME"), none);
+      const FileSettings of_a_file(file_reader, {});
     }
     collect_declarations(problem.parameters, "", sections);
   }

@@ -16,7 +16,7 @@ void require_initial_values(const Case &problem, const PluginSet &plugins,
                             const std::vector<std::string> &stored) {
   for (const FieldInfo &field : plugins.fields)
     if (field.exists && field.options.evolves && field.kind == FieldKind::scalar &&
-        field.initial_value.empty() &&
+        field.initial_value.empty() && !field.options.starts_at_zero &&
         std::none_of(stored.begin(), stored.end(), [&](const std::string &name) {
           return folded_model(name) == folded_model(field.name);
         }))
@@ -108,7 +108,7 @@ void TransientRun::adapt() {
 void TransientRun::solve(OutputFolder &folder) {
   const double constant = problem.stops().back();
   if (initial_effort) {
-    folder.add(*discrete, {solver->time(), constant, true}, *initial_effort);
+    folder.add(*discrete, {solver->time(), constant, true, 0, false}, *initial_effort);
     count_initial_state(*discrete->system, discrete->x, open_fields, folder.memories);
   }
   while (!solver->is_finished()) {
@@ -121,7 +121,8 @@ void TransientRun::solve(OutputFolder &folder) {
           if (substep.is_euler_half)
             forget_last_values(folder.memories);
         });
-    folder.add(*discrete, {solver->time(), constant, step.wants_fields}, step.effort);
+    folder.add(*discrete, {solver->time(), constant, step.wants_fields, 0, solver->is_finished()},
+               step.effort);
     if (problem.adaptivity && solver->steps_taken() % problem.adaptivity->interval == 0 &&
         !solver->is_finished())
       adapt();

@@ -85,6 +85,7 @@ public:
   std::function<void(Text why)> objection(Text name) const;
 
 protected:
+  friend class internal::Reader;
   internal::Reader &reader;
 };
 

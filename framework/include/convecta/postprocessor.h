@@ -109,6 +109,9 @@ public:
 
   virtual Real value(Formula formula) = 0;
 
+  /// That of another postprocessor, by its name in a formula. Each is evaluated once.
+  virtual Real result(const std::string & /*name*/) { return NAN; }
+
   /// See advanced/solution_cells.h and advanced/deal_ii_view.h. A result that reads these has no
   /// derivative, so it cannot be a goal or have sensitivities.
   virtual SolutionCells &cells() { throw std::logic_error("This Solution has no cells."); }
@@ -116,6 +119,26 @@ public:
   /// Numbers that this postprocessor keeps from one row to the next, through changes of the mesh
   /// and restarts. Members cannot do that, since plugins are built anew. It starts empty.
   virtual std::vector<double> &memory() = 0;
+
+  /// The same for numbers that the ranks share out among themselves, under any number of names. A
+  /// resumed run hands those of all ranks to the first, one after the other.
+  virtual std::vector<double> &local_memory(const std::string & /*name*/) {
+    throw std::logic_error("This Solution has no local memory.");
+  }
+
+  /// The row of statistics.csv that is being written.
+  struct ReportedRow {
+    std::string folder;
+    unsigned number;
+    double time;
+    bool has_fields; ///< Whether the fields are written with it.
+    bool is_last;    ///< In a steady case each row may be.
+    std::function<void(const std::string &topic, const std::string &text)> warn;
+  };
+
+  /// For a postprocessor that writes files of its own. It is null when a solution is only tried, as
+  /// before a run and within a step.
+  virtual const ReportedRow *reported_row() const { return nullptr; }
 
   /// Adds a row to this postprocessor's table.
   virtual void add_row(const std::vector<double> &row) = 0;

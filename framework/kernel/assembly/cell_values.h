@@ -29,7 +29,7 @@ using Answers = std::map<std::pair<unsigned, int>, std::vector<std::optional<Rea
 
 /// The inputs of a point are the value, the gradient and, if any plugin uses them, the Laplacian of
 /// each slot: input s n_parts + part.
-class CellValues {
+class CellValues final : public PointHistory {
 public:
   /// Laplacians are those on the placement.
   CellValues(const Placement &placement, const PointScratches &scratches, const RateFormula &rate,
@@ -60,9 +60,11 @@ public:
   const std::vector<MappedPoint> &points() const { return *mapped_points; }
   std::size_t n_inputs() const { return scratch().slots.size() * n_parts; }
 
-  const std::vector<RateFormula::Past> &past() const { return rate.past; }
+  unsigned n_past_states() const override { return rate.past.size(); }
+  double past_weight(unsigned state) const override { return rate.past[state].weight; }
+  double past_time(unsigned state) const override { return rate.past[state].time; }
   /// At the present point.
-  double past_value(unsigned state, unsigned field, unsigned component) const;
+  double past_value(unsigned state, unsigned field, unsigned component) const override;
 
   /// A padded row over the shapes for each point, for the basis of a field on this cell.
   const PaddedArray &laplacians(Basis basis) const { return laplacian_rows[basis.kind()]; }

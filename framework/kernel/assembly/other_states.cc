@@ -1,5 +1,5 @@
 // The members of ExtendedPoint that evaluate plugins once more, or at another state.
-#include "assembly/cell_values.h"
+#include "plugins/point_scratch.h"
 
 namespace convecta {
 
@@ -48,7 +48,7 @@ private:
   std::vector<Real> rates;
   Vector normal;
   double time, time_step;
-  const CellValues *history;
+  const PointHistory *history;
 };
 
 /// The terms of a cell see no normal, even where they are asked for on a face.
@@ -115,12 +115,12 @@ Real ExtendedPoint::slope_of(const std::function<Real()> &quantity, unsigned axi
 }
 
 unsigned ExtendedPoint::n_past_states() const {
-  return data.history == nullptr ? 0 : data.is_euler_step ? 1 : data.history->past().size();
+  return data.history == nullptr ? 0 : data.is_euler_step ? 1 : data.history->n_past_states();
 }
 
 double ExtendedPoint::past_weight(unsigned state) const {
   data.scratch->data.has_read_past = true;
-  return data.is_euler_step ? -1 / data.time_step : data.history->past()[state].weight;
+  return data.is_euler_step ? -1 / data.time_step : data.history->past_weight(state);
 }
 
 double ExtendedPoint::past_value(Field<Scalar> f, unsigned state) const {
@@ -137,7 +137,7 @@ Real ExtendedPoint::rate_of(const std::function<Real()> &quantity) const {
     rate -= data.mesh_velocity[j] * slope_of(quantity, j);
   const SavedPoint saved(scratch);
   for (unsigned k = 0; k < n_past_states(); ++k) {
-    scratch.data.time = data.history->past()[k].time;
+    scratch.data.time = data.history->past_time(k);
     for (std::size_t s = 0; s < scratch.slots.size(); ++s) {
       const Slot &slot = scratch.slots[s];
       if (scratch.zone.plugins.fields[slot.field].options.element != Element::edge)

@@ -8,7 +8,7 @@ namespace convecta::internal {
 /// Those of one integral, by point and Prediction. It is empty until something is predicted.
 using PredictedValues = std::vector<dealii::Tensor<2, 3>>;
 
-/// Those of all cells, and then of all faces.
+/// Those of all cells, then of all faces, and then of all rims.
 using Predictions = std::vector<PredictedValues>;
 
 /// A Point's way to them.

@@ -100,32 +100,30 @@ Rims find_rims(const System &system,
   return rims;
 }
 
-void add_rim_terms(const System &system, const Rims &rims, unsigned face,
-                   CellAssembler &assembler) {
-  for (auto [entry, end] = rims.equal_range(face); entry != end; ++entry) {
-    const Rim &rim = entry->second;
-    const auto terms = [&](const Point &at, PointScratch &scratch) {
-      const Vector across = across_edge(at, scratch, rim.side);
-      if (const std::optional<Requests::Duct> &duct = rim.condition->requests.duct;
-          duct && rim.duct_length > 0) {
-        for (const Instance<BoundaryCondition> *wall : system.conditions[face])
-          system.face_terms(*wall, at, scratch);
-        const Vector f0 = scratch.residual.value(Field<Vector>{duct->field});
-        scratch.clear_terms();
-        scratch.residual.value(Field<Vector>{duct->field}) = rim.duct_length * f0;
-      } else {
-        rim.condition->plugin->free_edge(at, across / norm(across), scratch.residual);
-      }
-      for (const Slot &slot : scratch.slots) {
-        *slot.f0 *= norm(across);
-        *slot.f1 *= norm(across);
-      }
-    };
-    CellAssembler::Quadrature quadrature;
-    quadrature.face = system.discretization.mesh.faces[face].number;
-    quadrature.side = static_cast<int>(rim.side);
-    assembler.integrate(terms, quadrature);
-  }
+void add_rim_terms(const System &system, const Rim &rim, unsigned face, CellAssembler &assembler,
+                   PredictedValues *predictions) {
+  const auto terms = [&](const Point &at, PointScratch &scratch) {
+    const Vector across = across_edge(at, scratch, rim.side);
+    if (const std::optional<Requests::Duct> &duct = rim.condition->requests.duct;
+        duct && rim.duct_length > 0) {
+      for (const Instance<BoundaryCondition> *wall : system.conditions[face])
+        system.face_terms(*wall, at, scratch);
+      const Vector f0 = scratch.residual.value(Field<Vector>{duct->field});
+      scratch.clear_terms();
+      scratch.residual.value(Field<Vector>{duct->field}) = rim.duct_length * f0;
+    } else {
+      rim.condition->plugin->free_edge(at, across / norm(across), scratch.residual);
+    }
+    for (const Slot &slot : scratch.slots) {
+      *slot.f0 *= norm(across);
+      *slot.f1 *= norm(across);
+    }
+  };
+  CellAssembler::Quadrature quadrature;
+  quadrature.face = system.discretization.mesh.faces[face].number;
+  quadrature.side = static_cast<int>(rim.side);
+  quadrature.predictions = predictions;
+  assembler.integrate(terms, quadrature);
 }
 
 } // namespace convecta::internal

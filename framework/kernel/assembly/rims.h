@@ -20,6 +20,7 @@ using Rims = std::multimap<unsigned, Rim>;
 Rims find_rims(const System &system,
                const std::map<const Instance<BoundaryCondition> *, double> &areas);
 
-void add_rim_terms(const System &system, const Rims &rims, unsigned face, CellAssembler &assembler);
+void add_rim_terms(const System &system, const Rim &rim, unsigned face, CellAssembler &assembler,
+                   PredictedValues *predictions);
 
 } // namespace convecta::internal

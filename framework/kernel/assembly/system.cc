@@ -120,6 +120,10 @@ System::System(const Discretization &discretization, std::unique_ptr<const Plugi
   scratches.set(&PointData::typical, typical);
 
   const LocalMesh &mesh = discretization.mesh;
+  std::vector<Coordinates> periods;
+  for (const Place &shift : mesh.forest.periods)
+    periods.push_back(Coordinates({shift[0], shift[1], shift[2]}));
+  scratches.set(&PointData::periods, periods);
   for (const Face &face : mesh.faces) {
     std::vector<const Instance<Physics> *> &ending = bounded_physics.emplace_back();
     for (const Instance<Physics> *instance : scratches[mesh.cells[face.cell].zone].zone.physics)
@@ -260,18 +264,20 @@ void System::for_each_cell(CellAssembler &assembler, const Values &x, bool with_
   const LocalMesh &mesh = discretization.mesh;
   nonlocal_terms.update(x);
   if (predictions != nullptr)
-    predictions->resize(mesh.cells.size() + mesh.faces.size());
+    predictions->resize(mesh.cells.size() + mesh.faces.size() + rims.size());
   const auto predicted = [&](std::size_t i) {
     return predictions != nullptr ? &(*predictions)[i] : nullptr;
   };
   ranks::together([&] {
+    std::size_t next_rim = mesh.cells.size() + mesh.faces.size();
     for (unsigned cell = 0, face = 0; cell < mesh.cells.size(); ++cell) {
       assembler.begin(cell, x, with_jacobian);
       assembler.integrate_physics(predicted(cell));
       for (; face < mesh.faces.size() && mesh.faces[face].cell == cell; ++face)
         if (!conditions[face].empty() || !bounded_physics[face].empty()) {
           add_face_terms(assembler, face, predicted(mesh.cells.size() + face));
-          add_rim_terms(*this, rims, face, assembler);
+          for (auto [rim, end] = rims.equal_range(face); rim != end; ++rim)
+            add_rim_terms(*this, rim->second, face, assembler, predicted(next_rim++));
         }
       take();
     }

@@ -1,5 +1,7 @@
 #include "input/csv_table.h"
 
+#include "input/text_rows.h"
+
 #include <convecta/advanced/saved_text.h>
 #include <convecta/advanced/text.h>
 
@@ -11,108 +13,12 @@
 namespace convecta::internal {
 namespace {
 
-struct Row {
-  unsigned line;
-  std::vector<std::string> cells; ///< Without the empty ones at its end.
-
-  std::string cell(std::size_t i) const { return i < cells.size() ? cells[i] : ""; }
-};
-
-/// Between blanks, a heading's unit in brackets stays with its name. If there are then more cells
-/// than columns, the words up to each closing bracket are one heading.
-std::vector<std::string> as_headings(const std::vector<std::string> &words, std::size_t n_columns) {
-  static const std::set<std::string> of_titles = {"against", "as", "over", "versus", "vs", "vs."};
-  if (std::any_of(words.begin(), words.end(),
-                  [](const std::string &word) { return of_titles.count(folded(word)) > 0; }))
-    return {joined(words, " ")};
-  const auto join = [&](bool up_to_brackets) {
-    std::vector<std::string> cells;
-    int depth = 0;
-    for (const std::string &word : words) {
-      const std::size_t bracket = cells.empty() ? 0 : cells.back().find_first_of("([");
-      const bool is_its_unit = bracket > 0 && word.find_first_of("([") == 0;
-      if (depth > 0 || is_its_unit || (up_to_brackets && bracket == std::string::npos))
-        cells.back() += " " + word;
-      else
-        cells.push_back(word);
-      for (const char c : word)
-        depth += c == '(' || c == '[' ? 1 : c == ')' || c == ']' ? -1 : 0;
-    }
-    return cells;
-  };
-  for (const bool up_to_brackets : {false, true})
-    if (std::vector<std::string> cells = join(up_to_brackets);
-        words.size() > n_columns && cells.size() == n_columns)
-      return cells;
-  return words;
-}
-
-/// A space stands for any run of blanks.
-std::vector<std::string> cells_of(const std::string &line, char separator) {
-  std::vector<std::string> cells(1);
-  bool is_quoted = false;
-  for (const char c : line)
-    if (c == '"')
-      is_quoted = !is_quoted;
-    else if (is_quoted || (c != separator && (separator != ' ' || c != '\t')))
-      cells.back() += c;
-    else if (separator != ' ' || !cells.back().empty())
-      cells.emplace_back();
-  std::transform(cells.begin(), cells.end(), cells.begin(), trimmed);
-  while (!cells.empty() && cells.back().empty())
-    cells.pop_back();
-  return cells;
-}
-
-/// Marks between groups of three digits are dropped: the other of point and comma, space,
-/// apostrophe.
-std::optional<double> cell_number(const std::string &cell, char decimal_mark) {
-  const auto is_digit = [&](std::size_t i) {
-    return i < cell.size() && cell[i] >= '0' && cell[i] <= '9';
-  };
-  const std::size_t first = cell.find_first_of("0123456789"),
-                    end = cell.find_first_of(std::string{decimal_mark, 'e', 'E', 'd', 'D'});
-  std::string plain;
-  for (std::size_t i = 0, n_digits = 0; i < cell.size(); ++i) {
-    n_digits = is_digit(i) ? n_digits + 1 : n_digits;
-    if (cell[i] == decimal_mark || std::string_view(".,' ").find(cell[i]) == std::string::npos)
-      plain += cell[i] == decimal_mark ? '.' : cell[i];
-    else if (const std::size_t before = std::exchange(n_digits, 0);
-             i > end || before < 1 || before > 3 || cell[first] == '0' || !is_digit(i + 1) ||
-             !is_digit(i + 2) || !is_digit(i + 3) || is_digit(i + 4))
-      return std::nullopt;
-  }
-  return parse_number(plain);
-}
-
-bool is_numeric(const std::string &cell) {
-  return cell_number(cell, '.') || cell_number(cell, ',');
-}
-
-/// A spreadsheet's #N/A or #DIV/0! is none.
-bool is_comment(const std::string &cell) {
-  return cell.rfind('#', 0) == 0 && cell != "#N/A" &&
-         (cell.find(' ') != std::string::npos || (cell.back() != '!' && cell.back() != '?'));
-}
-
 class CsvReader {
+  using Row = TextRow;
+
 public:
-  CsvReader(const std::string &text, const std::string &path) : path(path) {
-    // The first separator with which most rows have two numbers. Commas may be decimal marks.
-    std::size_t most = 0;
-    for (const char candidate : {';', '\t', '|', ',', ' '}) {
-      std::vector<Row> found = rows_of(text, candidate);
-      std::size_t count = 0;
-      for (const Row &row : found)
-        count += std::count_if(row.cells.begin(), row.cells.end(), is_numeric) >= 2 ? 1 : 0;
-      if (count > most) {
-        most = count;
-        rows = std::move(found);
-        separator = candidate;
-      }
-    }
-    if (most == 0)
-      fail(0, "No row has two numbers.");
+  CsvReader(const std::string &text, const std::string &path)
+      : path(path), separator(separator_of(text, path)), rows(rows_of(text, separator)) {
     const std::size_t n_columns = first_numbers()->cells.size();
     for (std::size_t i = 0, end = first_numbers() - rows.cbegin(); separator == ' ' && i < end; ++i)
       rows[i].cells = as_headings(rows[i].cells, n_columns);
@@ -265,17 +171,6 @@ private:
       rows.insert(rows.begin(), row);
   }
 
-  static std::vector<Row> rows_of(const std::string &text, char separator) {
-    std::vector<Row> found;
-    std::istringstream in(text);
-    std::string line;
-    for (unsigned number = 1; std::getline(in, line); ++number)
-      if (Row row = {number, cells_of(line, separator)};
-          !row.cells.empty() && !is_comment(row.cells[0]))
-        found.push_back(std::move(row));
-    return found;
-  }
-
   std::size_t column(const std::string &name, std::size_t by_default) const {
     if (name.empty())
       return by_default;
@@ -365,8 +260,8 @@ private:
   }
 
   const std::string &path;
+  char separator;
   std::vector<Row> rows;
-  char separator = ',';
   bool are_headings_commented = false;
   std::array<std::size_t, 2> columns = {};
 };

@@ -43,6 +43,8 @@ public:
       has_failed |= !complaints->attempt(work);
   }
 
+  static Reader &of(Parameters &parameters) { return parameters.reader; }
+
   Origin origin_of(const std::string &name) const;
   bool is_describing() const { return declarations != nullptr; }
 

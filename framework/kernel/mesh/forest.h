@@ -74,6 +74,7 @@ public:
   std::pair<Key, Orientation> name(const CellId &cell, unsigned part) const;
 
   unsigned dim;
+  std::vector<Place> periods; ///< The shift between the sides of each periodic pair.
   KeyOrder order; ///< The place of each tree on the curve along which the ranks hold the cells.
 
 private:

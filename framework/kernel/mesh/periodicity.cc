@@ -74,10 +74,11 @@ void join_shifted_copies(const Selection &sides, const BaseGeometry &geometry,
   const auto from = faces_of(sides.labels[0], forest.dim, geometry, transform, boundaries);
   const auto to = faces_of(sides.labels[1], forest.dim, geometry, transform, boundaries);
   bool fits = !from.empty() && from.size() == to.size() && sides.labels[0] != sides.labels[1];
-  for (std::size_t i = 0; fits && i < from.size(); ++i) {
-    const Place &a = from[0].centre, &b = to[0].centre;
-    fits = join_if_copies(from[i], to[i], {b[0] - a[0], b[1] - a[1], b[2] - a[2]}, forest);
-  }
+  Place &shift = forest.periods.emplace_back();
+  for (unsigned d = 0; fits && d < 3; ++d)
+    shift[d] = to[0].centre[d] - from[0].centre[d];
+  for (std::size_t i = 0; fits && i < from.size(); ++i)
+    fits = join_if_copies(from[i], to[i], shift, forest);
   if (!fits)
     throw InputError(sides.origin, "One of these boundaries must be a shifted copy of the other, "
                                    "with the same cells before the Global refinements.");

@@ -116,8 +116,10 @@ void OutputFolder::restore(const Archive &archive, bool is_transient) {
   last_values = archive.numbers.at("output/last values");
   const std::string prefix = "memory/";
   for (const auto &[name, numbers] : archive.numbers)
-    if (name.rfind(prefix, 0) == 0)
-      memories[name.substr(prefix.size())] = numbers;
+    if (name.rfind(prefix, 0) == 0) {
+      const std::string own = name.substr(prefix.size());
+      memories[own] = is_local_memory(own) && !ranks::is_first() ? std::vector<double>() : numbers;
+    }
   for (const auto &[name, text] : archive.texts)
     if (is_transient && name.rfind(warning_key, 0) == 0)
       log.warn(name.substr(warning_key.size()), text);
@@ -137,7 +139,15 @@ void OutputFolder::warn_about(const DiscreteProblem &discrete, double time) {
 void OutputFolder::add(const DiscreteProblem &discrete, const Moment &moment, Effort effort) {
   const System &system = *discrete.system;
   std::optional<Log::Stopwatch> stopwatch(std::in_place, log, "postprocessing");
-  std::vector<Finding> findings = postprocess(system, discrete.x, moment.time, memories);
+  const bool has_fields = settings.with_fields && moment.with_fields;
+  const Solution::ReportedRow reported = {
+      settings.folder,
+      step,
+      moment.time,
+      has_fields,
+      moment.is_last,
+      [&](const std::string &topic, const std::string &text) { log.warn(topic, text); }};
+  std::vector<Finding> findings = postprocess(system, discrete.x, moment.time, memories, &reported);
   if (moment.time != system.plugins->start_time)
     warn_about(discrete, moment.time);
   if (settings.observer)
@@ -167,7 +177,7 @@ void OutputFolder::add(const DiscreteProblem &discrete, const Moment &moment, Ef
   if (settings.estimate_column)
     row.push_back(moment.estimate);
   tables.at("statistics.csv").add_rows({row});
-  if (settings.with_fields && moment.with_fields)
+  if (has_fields)
     frames.add(system, discrete.x, system.plugins->start_time ? moment.time : step);
   ++step;
 }
@@ -185,7 +195,7 @@ void OutputFolder::offer_checkpoint(const std::function<SavedState()> &state, bo
   archive.numbers["output/frames"] = frames.times;
   archive.numbers["output/last values"] = last_values;
   for (const auto &[name, numbers] : memories)
-    archive.numbers["memory/" + name] = numbers;
+    archive.numbers["memory/" + name] = is_local_memory(name) ? ranks::gather(numbers) : numbers;
   for (const auto &[name, table] : tables)
     archive.texts["table/" + name] = table.text;
   for (const Log::Warning &warning : log.warnings)

@@ -43,6 +43,7 @@ public:
     double constant; ///< The continued one.
     bool with_fields;
     double estimate = 0;
+    bool is_last = true;
   };
 
   void add(const DiscreteProblem &discrete, const Moment &moment, Effort effort);

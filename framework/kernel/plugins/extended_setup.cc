@@ -49,7 +49,7 @@ void ExtendedSetup::use_regularization(Text entry) {
 unsigned ExtendedSetup::add_unknown(Text name, Text unit, FieldKind kind, FieldOptions options) {
   const unsigned index = plugins.field(name, kind, requests.origin);
   FieldInfo &info = plugins.fields[index];
-  if (info.exists &&
+  if (info.exists && plugins.experiments.empty() &&
       (info.options.degree_offset != options.degree_offset ||
        info.options.element != options.element || info.options.is_enriched != options.is_enriched))
     throw InputError(requests.origin, "The field " + in_quotes(name) + " has another element at " +

@@ -82,6 +82,10 @@ void MaterialEvaluator::check(unsigned property) {
     throw InputError(
         origin,
         formatted("Give one value, %zu for a diagonal tensor, or %zu row by row.", dim, dim * dim));
+  for (const unsigned f : source->requests->fields)
+    if (!source->definition && !zone.plugins.fields[f].exists)
+      throw InputError(origin, "This needs the field " + in_quotes(zone.plugins.fields[f].name) +
+                                   ", which nothing under Physics provides.");
   if (!source->definition && !zone.provides(*source->requests))
     throw InputError(origin, "This reads a field or property that " + zone.name() + " lacks.");
   const bool is_constant =

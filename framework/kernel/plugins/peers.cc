@@ -27,7 +27,7 @@ std::vector<const Plugin *> ExtendedSetup::find_laws(Text name, Text help, Class
   return laws;
 }
 
-const Plugin *ExtendedSetup::read_law(Text name, Text help, ClassTest fits) {
+const Plugin *ExtendedSetup::read_law(Text name, Text help, ClassTest fits, Text plugin_kind) {
   if (reader.is_describing()) {
     reader.read({name, "subsection with a Model", "", help, std::nullopt, {}}, "");
     return nullptr;
@@ -36,11 +36,23 @@ const Plugin *ExtendedSetup::read_law(Text name, Text help, ClassTest fits) {
   if (section.find_section(name) == nullptr)
     reject(name, "A subsection " + in_quotes(name) + " is missing. " + help);
   Reader nested(section.enter(name), reader.scope);
-  const Plugin &law = add_law(nested, section.path_of(name), requests.regions, plugins);
+  const Plugin &law =
+      add_law(nested, section.path_of(name), requests.regions, plugins, plugin_kind);
   plugins.property({section.path_of(name), false, "", help, {}, true});
   if (!fits(law))
     Parameters(nested).reject("Model", "This Model does not fit here. " + help);
   return &law;
+}
+
+bool ExtendedSetup::is_zero_in_all_materials(Text property) {
+  if (reader.is_describing() || !plugins.read_materials())
+    return true;
+  return std::all_of(plugins.property_sources.begin(), plugins.property_sources.end(),
+                     [&](const PropertySource &source) {
+                       return folded_model(source.name) != folded_model(property) ||
+                              (source.components.size() == 1 &&
+                               source.components[0]->expression.constant() == 0.0);
+                     });
 }
 
 std::shared_ptr<void> &ExtendedSetup::shared_object(Text key) {

@@ -96,41 +96,6 @@ Requests &add_source(const std::string &name, const Origin &origin, const Select
   return requests;
 }
 
-void read_material(Reader &reader, PluginSet &plugins) {
-  Section &section = reader.section;
-  const Selection regions = read_regions(reader, plugins.labels);
-  plugins.materials.push_back({section.origin, regions});
-  for (const Entry &entry : section.read_all())
-    if (folded(entry.name) != "regions")
-      reader.attempt([&] { add_expressions(entry, entry.name, regions, plugins); });
-  reader.has_failed |= !read_each(section, plugins, *reader.complaints, [&](Reader &law) {
-    add_law(law, law.section.name, regions, plugins);
-  });
-}
-
-void read_initial_values(Section &section, PluginSet &plugins) {
-  for (const Entry &entry : section.read_all()) {
-    const auto standing_for =
-        std::find_if(plugins.fields.begin(), plugins.fields.end(), [&](const FieldInfo &field) {
-          return folded_model(field.quantity) == folded_model(entry.name);
-        });
-    const bool is_quantity =
-        standing_for != plugins.fields.end() && !plugins.find_field(entry.name);
-    const unsigned f = is_quantity ? standing_for - plugins.fields.begin()
-                                   : plugins.existing_field(entry.name, entry.origin);
-    if (!plugins.fields[f].initial_value.empty())
-      throw InputError(entry.origin, in_quotes(plugins.fields[f].name) + " has a value already.");
-    plugins.fields[f].starts_as_quantity = is_quantity;
-    if (plugins.fields[f].options.element == Element::edge)
-      throw InputError(entry.origin,
-                       "Edge elements start from zero, or from Initial state = steady.");
-    Requests requests;
-    for (const std::string &item : Reader::items(entry, plugins.n_components(f)))
-      plugins.compile(item, entry.origin, requests, false);
-    plugins.fields[f].initial_value = requests.expressions;
-  }
-}
-
 void read_output_quantities(Section &output, PluginSet &plugins) {
   const auto is_listed = [&](const std::string &name) {
     return std::any_of(plugins.output_quantities.begin(), plugins.output_quantities.end(),
@@ -194,20 +159,41 @@ void check_requests(const PluginSet &plugins, Complaints &complaints) {
                                 "could mean either. Rename one of them."));
 }
 
-Section &chosen_material(Reader &reader, Section &materials) {
-  std::vector<std::string> names;
-  for (const Section &material : materials.enter_all())
-    names.push_back(material.name);
-  if (names.empty())
-    throw InputError(materials.origin, "There is no material. Add a subsection under Materials.");
-  Parameters in(reader);
-  const std::string name = in.text("Material", "It is one of " + joined(names) + ".",
-                                   names.size() == 1 ? Default(names[0]) : required);
-  Section *material = materials.find_section(name);
-  if (material == nullptr)
-    in.reject("Material",
-              "There is no material " + in_quotes(name) + "." + suggestion(name, names));
-  return *material;
+} // namespace
+
+void read_material(Reader &reader, PluginSet &plugins) {
+  Section &section = reader.section;
+  const Selection regions = read_regions(reader, plugins.labels);
+  plugins.materials.push_back({section.origin, regions});
+  for (const Entry &entry : section.read_all())
+    if (folded(entry.name) != "regions")
+      reader.attempt([&] { add_expressions(entry, entry.name, regions, plugins); });
+  reader.has_failed |= !read_each(section, plugins, *reader.complaints, [&](Reader &law) {
+    add_law(law, law.section.name, regions, plugins);
+  });
+}
+
+void read_initial_values(Section &section, PluginSet &plugins) {
+  for (const Entry &entry : section.read_all()) {
+    const auto standing_for =
+        std::find_if(plugins.fields.begin(), plugins.fields.end(), [&](const FieldInfo &field) {
+          return folded_model(field.quantity) == folded_model(entry.name);
+        });
+    const bool is_quantity =
+        standing_for != plugins.fields.end() && !plugins.find_field(entry.name);
+    const unsigned f = is_quantity ? standing_for - plugins.fields.begin()
+                                   : plugins.existing_field(entry.name, entry.origin);
+    if (!plugins.fields[f].initial_value.empty())
+      throw InputError(entry.origin, in_quotes(plugins.fields[f].name) + " has a value already.");
+    plugins.fields[f].starts_as_quantity = is_quantity;
+    if (plugins.fields[f].options.element == Element::edge)
+      throw InputError(entry.origin,
+                       "Edge elements start from zero, or from Initial state = steady.");
+    Requests requests;
+    for (const std::string &item : Reader::items(entry, plugins.n_components(f)))
+      plugins.compile(item, entry.origin, requests, false);
+    plugins.fields[f].initial_value = requests.expressions;
+  }
 }
 
 /// A material may keep properties that this case does not use, if some other plugin would.
@@ -244,7 +230,9 @@ void check_property(const PluginSet &plugins, const PropertySource &source) {
                                                   suggestion(source.name, known));
 }
 
-} // namespace
+void read_physics(Reader &reader, PluginSet &plugins) {
+  read_instance(reader, plugins, plugins.physics.emplace_back());
+}
 
 std::unique_ptr<Plugin> construct(const Registration &registration, Reader &reader,
                                   PluginSet &plugins, Requests &requests) {
@@ -285,11 +273,10 @@ void add_expressions(const Entry &entry, const std::string &name, const Selectio
 }
 
 const Plugin &add_law(Reader &reader, const std::string &name, const Selection &regions,
-                      PluginSet &plugins) {
+                      PluginSet &plugins, const std::string &kind) {
   Requests &requests = add_source(name, reader.section.origin, regions, plugins);
   PropertySource &source = plugins.property_sources.back();
-  source.law =
-      construct(chosen_plugin(reader, MaterialLaw::kind, required), reader, plugins, requests);
+  source.law = construct(chosen_plugin(reader, kind, required), reader, plugins, requests);
   return *source.law;
 }
 
@@ -336,9 +323,7 @@ void read_plugins(Section &root, PluginSet &plugins) {
     }
     return *materials_are_right;
   };
-  bool has_fields = each(physics, [](Reader &reader, PluginSet &to) {
-    read_instance(reader, to, to.physics.emplace_back());
-  });
+  bool has_fields = each(physics, read_physics);
   has_fields &= complaints.attempt([&] {
     if (plugins.physics.empty() && physics.entries.empty())
       throw InputError(physics.origin, "There is nothing to solve. Add a subsection for a model." +
@@ -365,25 +350,6 @@ void read_plugins(Section &root, PluginSet &plugins) {
       complaints.attempt([&] { check_property(plugins, source); });
   plugins.read_materials = nullptr;
   complaints.raise();
-}
-
-void read_experiment(Section &root, const Registration &experiment, PluginSet &plugins) {
-  Reader reader(root.enter(experiment.name), plugins.scope);
-  Section &material = chosen_material(reader, root.enter("Materials"));
-  Complaints complaints;
-  Reader material_reader(material, plugins.scope);
-  material_reader.complaints = &complaints;
-  read_material(material_reader, plugins);
-  complaints.raise();
-  material.reject_unread();
-
-  plugins.read_materials = [] { return true; };
-  Instance<Experiment> &instance = plugins.experiments.emplace_back();
-  instance.plugin = downcast<Experiment>(construct(experiment, reader, plugins, instance.requests));
-  reader.section.reject_unread();
-  bind_expressions(plugins);
-  for (const PropertySource &source : plugins.property_sources)
-    check_property(plugins, source);
 }
 
 } // namespace convecta::internal

@@ -9,8 +9,13 @@ namespace convecta::internal {
 /// the quantities in Output, the indicators in Adaptivity, and the preconditioners in Solver.
 void read_plugins(Section &root, PluginSet &plugins);
 
-/// Reads an experiment from the section of its name, and the one material that it is done to.
-void read_experiment(Section &root, const Registration &experiment, PluginSet &plugins);
+/// The parts of that: one subsection of Physics or Materials, and the section Initial conditions.
+void read_physics(Reader &reader, PluginSet &plugins);
+void read_material(Reader &reader, PluginSet &plugins);
+void read_initial_values(Section &section, PluginSet &plugins);
+
+/// Throws for a property that is out of range, or that no plugin could use.
+void check_property(const PluginSet &plugins, const PropertySource &source);
 
 /// Reads what the results are expected to be, which holds for the last values of the constants.
 void read_checks(PluginSet &plugins);
@@ -19,7 +24,7 @@ void read_checks(PluginSet &plugins);
 void add_expressions(const Entry &entry, const std::string &name, const Selection &regions,
                      PluginSet &plugins);
 const Plugin &add_law(Reader &reader, const std::string &name, const Selection &regions,
-                      PluginSet &plugins);
+                      PluginSet &plugins, const std::string &kind = "material");
 
 /// Calls a plugin's constructor with the Setup of its kind.
 std::unique_ptr<Plugin> construct(const Registration &registration, Reader &reader,

@@ -33,6 +33,9 @@ void RegionModel::find_fields() {
   for (std::size_t count = physics.size() + 1; count != physics.size();) {
     count = physics.size();
     has_field.assign(plugins.fields.size(), 0);
+    for (const Instance<Experiment> &experiment : plugins.experiments)
+      for (const unsigned f : experiment.requests.unknowns)
+        has_field[f] = 1;
     for (const Instance<Physics> *instance : physics)
       for (const unsigned f : instance->requests.unknowns)
         has_field[f] = 1;
@@ -41,9 +44,6 @@ void RegionModel::find_fields() {
                   physics.end());
   }
   has_field.resize(plugins.fields.size());
-  for (const Instance<Experiment> &experiment : plugins.experiments)
-    for (const unsigned f : experiment.requests.unknowns)
-      has_field[f] = 1;
   for (const Instance<BoundaryCondition> &condition : plugins.conditions)
     for (const unsigned f : condition.requests.unknowns)
       has_field[f] =
@@ -97,6 +97,8 @@ bool RegionModel::provides(const Requests &requests) const {
 }
 
 std::string RegionModel::name() const {
+  if (!plugins.experiments.empty())
+    return "the specimen";
   return plugins.labels.regions.size() == 1
              ? "the mesh"
              : "the region " + describe(labels, plugins.labels.regions);

@@ -23,4 +23,23 @@ void LocalCells::for_each_point(std::size_t cell, const std::vector<double> &lin
     visit(values.at(q));
 }
 
+std::vector<std::array<SolutionCells::FaceKind, 6>>
+LocalCells::face_kinds(Field<Vector> field) const {
+  std::vector<std::array<FaceKind, 6>> kinds(mesh.cells.size());
+  for (const Face &face : mesh.faces) {
+    if (face.is_periodic ||
+        (face.other_zone && system.scratches[*face.other_zone].zone.has_field[field.index] != 0))
+      continue;
+    const bool is_sealed = face.is_on_axis || system.plugins->has_tag(mesh.face_labels[face.labels],
+                                                                      plugin_tags::impermeable);
+    kinds[face.cell][face.number] = is_sealed ? FaceKind::sealed : FaceKind::open;
+  }
+  for (const Prescription &prescription : system.prescriptions)
+    if (prescription.field == field.index && !prescription.nodes.empty() &&
+        prescription.nodes[0].is_tangential)
+      kinds[mesh.faces[prescription.face].cell][mesh.faces[prescription.face].number] =
+          FaceKind::sealed;
+  return kinds;
+}
+
 } // namespace convecta::internal

@@ -19,6 +19,7 @@ public:
   unsigned shape_degree(std::size_t cell) const override;
   void for_each_point(std::size_t cell, const std::vector<double> &line,
                       const std::function<void(const Point &)> &visit) override;
+  std::vector<std::array<FaceKind, 6>> face_kinds(Field<Vector> field) const override;
 
   Triangulation::Pointers triangulations() const override { return mesh.triangulation.pointers(); }
   std::vector<unsigned> active_cell_indices() const override {

@@ -12,7 +12,7 @@
 namespace convecta::internal {
 namespace {
 
-const std::string over_time_key = "over time/";
+const std::string over_time_key = "over time/", local_key = "local/";
 
 /// Applies a result's entry Over time. Its memory has the last time and value, the integral, and
 /// the two extremes. A last value of NaN stands for the next one.
@@ -117,6 +117,10 @@ public:
     return expression.evaluate<Real>([&](unsigned i) { return arguments[i]; });
   }
 
+  Real result(const std::string &name) override {
+    return value_of(named(name, active.back()->requests.origin));
+  }
+
   SolutionCells &cells() override {
     if (is_differentiated)
       reject("Model", "This plugin reads the cells itself, so its result has no derivative. It "
@@ -125,6 +129,12 @@ public:
   }
 
   std::vector<double> &memory() override { return memories["own/" + active.back()->name]; }
+
+  std::vector<double> &local_memory(const std::string &name) override {
+    return memories[local_key + active.back()->name + "/" + name];
+  }
+
+  const ReportedRow *reported_row() const override { return reported; }
 
   void add_row(const std::vector<double> &row) override {
     if (row.size() != active.back()->requests.table_columns.size())
@@ -137,6 +147,7 @@ public:
   }
 
   std::map<const Result *, std::vector<std::vector<double>>> tables;
+  const ReportedRow *reported = nullptr;
 
 private:
   const DomainSelection &extent(Domain domain) {
@@ -176,9 +187,12 @@ private:
 
 } // namespace
 
+bool is_local_memory(const std::string &name) { return name.rfind(local_key, 0) == 0; }
+
 std::vector<Finding> postprocess(const System &system, const Values &x, double time,
-                                 Memories &memories) {
+                                 Memories &memories, const Solution::ReportedRow *row) {
   Postprocessing postprocessing(system, x, time, memories);
+  postprocessing.reported = row;
   std::vector<Finding> findings;
   for (const Result &result : system.plugins->results)
     findings.push_back(

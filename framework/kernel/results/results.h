@@ -14,9 +14,12 @@ struct Finding {
 /// What the results keep from row to row: for their entry Over time, and as Solution::memory.
 using Memories = std::map<std::string, std::vector<double>>;
 
+/// Whether one of those is a Solution::local_memory, and so differs between the ranks.
+bool is_local_memory(const std::string &name);
+
 /// One for each of the model's results. Collective.
 std::vector<Finding> postprocess(const System &system, const Values &x, double time,
-                                 Memories &memories);
+                                 Memories &memories, const Solution::ReportedRow *row = nullptr);
 
 /// Lets the initial state count for each maximum or minimum over time that it settles. It says
 /// nothing of rates and of the `open` fields; a steady one has no such list. Collective.

@@ -63,9 +63,9 @@ void store(Vectors<Number> &basis, std::size_t index, double factor, Array &x) {
 }
 
 /// The Hessenberg matrix, made triangular by Givens rotations as it grows.
-class LeastSquares {
+class HessenbergSystem {
 public:
-  explicit LeastSquares(double first_residual) : right_side{first_residual} {}
+  explicit HessenbergSystem(double first_residual) : right_side{first_residual} {}
 
   /// Returns the norm of the residual.
   double add(Array column) {
@@ -112,7 +112,7 @@ double Gmres::cycle(Bases<Number> &bases, const KrylovProblem &problem, Array re
   auto &[basis, directions] = bases;
   Array &next = residual, direction(next.size());
   double length = euclidean_norm(next), remaining = length;
-  LeastSquares least_squares(length);
+  HessenbergSystem least_squares(length);
   for (std::size_t k = 0; k < longest_basis && remaining > goal &&
                           result.iterations < problem.most_iterations && !result.has_given_up;
        ++k) {

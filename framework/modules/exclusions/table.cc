@@ -47,15 +47,16 @@ std::vector<Exclusion> exclusive_features() {
       {"heat function", "heat flow past a periodic pair",
        "The function would have to differ between the two boundaries."},
       {"EVSS or EEME", "log conformation",
-       "They are written in the stress, and not in a logarithm."},
+       "They and AVSS are written in the stress, and not in a logarithm."},
       {"EEME", "discontinuous stress", "EEME has the divergence of the stress, and so needs SUPG."},
       {"EEME", "any law but Maxwell",
-       "EEME is for one upper convected Maxwell mode with constant parameters and no solvent."},
+       "EEME is for one upper convected Maxwell mode with constant parameters, and a constant "
+       "solvent."},
       {"EEME", "time or forces", "EEME is for steady flow without inertia or body forces."},
       {"integral law", "EVSS, EEME or mixed viscous",
-       "An integral law needs DEVSS-G or the mixed form."},
+       "An integral law needs DEVSS-G, DAVSS or the mixed form."},
       {"EVSS or EEME", "varying polymer viscosity",
-       "These need a constant Viscosity of each mode. Use DEVSS-G."},
+       "These and AVSS need a constant Viscosity of each mode. Use DEVSS-G."},
       {"plane stress", "displacement pressure",
        "Plane stress does not lock, and has no use for a pressure."},
       {"nodal magnetic elements", "permeability",
@@ -78,6 +79,7 @@ std::vector<Exclusion> exclusive_models() {
        "Both give the velocity. Give each its own Regions."},
       {"incompressible flow", "given flow", "Both give the velocity. Give each its own Regions."},
       {"low mach flow", "given flow", "Both give the velocity. Give each its own Regions."},
+      {"given flow", "periodic drive", "No force changes a velocity that is given."},
       {"elasticity", "mesh smoothing",
        "A solid carries its own mesh. Keep the mesh motion to the other Regions."},
       {"elasticity", "given mesh motion",
@@ -91,16 +93,16 @@ std::vector<Exclusion> exclusive_models() {
       {"spalart allmaras", "k omega sst", "Both give the eddy viscosity."},
   };
   for (const char *model :
-       {"conductor",      "elasticity",       "electric current", "electric force",
-        "electrostatics", "heat function",    "heat transfer",    "incompressible flow",
-        "joule heating",  "k omega sst",      "lorentz force",    "low mach flow",
-        "mesh smoothing", "mixing length",    "phase change",     "porous medium",
-        "self field",     "spalart allmaras", "stream function",  "viscoelasticity",
-        "viscous heating"})
+       {"conductor",       "elasticity",       "electric current", "electric force",
+        "electrostatics",  "heat function",    "heat transfer",    "incompressible flow",
+        "joule heating",   "k omega sst",      "lorentz force",    "low mach flow",
+        "mesh smoothing",  "mixing length",    "phase change",     "porous medium",
+        "self field",      "spalart allmaras", "stream function",  "thixotropy",
+        "viscoelasticity", "viscous heating"})
     rows.push_back({model, model, "Its terms would count twice. Give each its own Regions."});
   rows.push_back({"outflow", "pressure", "The second is an outflow too."});
   for (const char *condition :
-       {"outflow", "pressure", "free surface", "wetting", "developed inflow"})
+       {"outflow", "pressure", "free surface", "wetting", "developed inflow", "wall slip"})
     rows.push_back({condition, condition, "Its terms would count twice."});
   return rows;
 }

@@ -23,9 +23,24 @@ public:
 /// The conformation of a mode is  I + (1 - slip) (lambda / eta) s.
 class PolymerLaw : public Polymer {
 public:
+  /// A number that each mode carries beside its tensor; see scalar_state().
+  struct ScalarState {
+    unsigned index;
+  };
+
+  /// D() and the scalar states are known in relaxation(), stress() and growth().
   struct Mode {
+    const SymmetricTensor &D() const { return *strain_rate; }
+    const Real &operator[](ScalarState q) const { return scalars[q.index]; }
+
     unsigned index;
     Real eta, lambda, slip;
+    Real shift = 1; ///< The factor that eta and lambda have got. Give it to any further time.
+    const SymmetricTensor *strain_rate = &no_strain_rate;
+    const Real *scalars = nullptr;
+
+  private:
+    inline static const SymmetricTensor no_strain_rate;
   };
 
   /// An entry with one expression for each mode, or one for all.
@@ -67,6 +82,12 @@ public:
     return s;
   }
 
+  /// lambda Dq/Dt,  for a scalar state q.
+  virtual Real growth(const Point & /*at*/, const Mode & /*mode*/, const SymmetricTensor & /*s*/,
+                      ScalarState /*q*/) const {
+    return 0;
+  }
+
   /// Without the Shift factor.
   virtual Mode mode(const Point &at, unsigned index) const {
     const Mode named = {index, 0, 0, 0};
@@ -82,6 +103,7 @@ public:
   bool has_constant_viscosity() const { return !eta.items.empty() && eta.is_constant(); }
 
   std::size_t n_modes = 1;
+  std::vector<std::string> scalar_names;
 
   /// A law may set this if s_zz = 0 makes the zz entry of its relaxation vanish. That saves an
   /// unknown in planar cases.
@@ -99,6 +121,13 @@ protected:
     if (result.items.size() != 1 && result.items.size() != n_modes)
       setup.reject(name, "Give one value, or one for each mode.");
     return result;
+  }
+
+  /// It is zero at rest, so take a departure, such as the logarithm of a stretch. Its field has
+  /// this name and the number of the mode.
+  ScalarState scalar_state(Setup::Text name) {
+    scalar_names.push_back(name);
+    return {static_cast<unsigned>(scalar_names.size() - 1)};
   }
 
   /// 0 for the upper convected derivative, 1 for the corotational and 2 for the lower.

@@ -174,6 +174,9 @@ public:
 
   // The map of the mesh
 
+  /// For each periodic condition, the shift from its first boundary to its second.
+  const std::vector<Coordinates> &periods() const { return data.periods; }
+
   /// An upwind scheme must look at the velocity relative to this.
   const Vector &mesh_velocity() const { return data.mesh_velocity; }
 

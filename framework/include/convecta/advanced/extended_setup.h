@@ -127,9 +127,13 @@ public:
   }
 
   /// The same from a subsection of this plugin's own. Null while the plugin is described.
-  template <class Kind> const Kind *nested_law(Text name, Text help) {
-    return static_cast<const Kind *>(read_law(name, help, is_a<Kind>));
+  template <class Kind>
+  const Kind *nested_law(Text name, Text help, Text plugin_kind = "material") {
+    return static_cast<const Kind *>(read_law(name, help, is_a<Kind>, plugin_kind));
   }
+
+  /// Whether each material that has this property gives it as the number 0.
+  bool is_zero_in_all_materials(Text property);
 
   template <class Interface> Peers<Interface> peers() const {
     Peers<Interface> result;
@@ -213,7 +217,7 @@ private:
   }
   std::vector<const Plugin *> find_laws(Text name, Text help, ClassTest fits, bool is_required,
                                         unsigned &property);
-  const Plugin *read_law(Text name, Text help, ClassTest fits);
+  const Plugin *read_law(Text name, Text help, ClassTest fits, Text plugin_kind);
   std::function<std::vector<const Plugin *>()> physics_finder() const;
 };
 

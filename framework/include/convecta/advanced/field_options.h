@@ -78,6 +78,8 @@ struct FieldOptions {
   /// side of a face at which one material's value of it gives way to another's. Native simplices
   /// ignore this.
   const char *jumps_with = nullptr;
+  /// A scalar that evolves, and yet needs no initial value, since it is zero at rest.
+  bool starts_at_zero = false;
 };
 
 } // namespace convecta

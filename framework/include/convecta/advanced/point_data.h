@@ -10,7 +10,6 @@
 
 namespace convecta::internal {
 
-class CellValues;
 class MaterialEvaluator;
 struct PointScratch;
 struct PredictionAccess;
@@ -27,6 +26,17 @@ template <class Kind> struct FieldState {
 template <class Kind> struct CachedProperty {
   Kind value;
   std::uint64_t valid_until = 0;
+};
+
+/// The earlier states of a point within a time step; see Point::n_past_states.
+class PointHistory {
+public:
+  virtual ~PointHistory() = default;
+
+  virtual unsigned n_past_states() const = 0;
+  virtual double past_weight(unsigned state) const = 0;
+  virtual double past_time(unsigned state) const = 0;
+  virtual double past_value(unsigned state, unsigned field, unsigned component) const = 0;
 };
 
 /// What the kernel fills in before it calls a plugin. Plugins read it through Point.
@@ -52,6 +62,7 @@ struct PointData {
   double regularization_factor = 1, homotopy_parameter = 1;
   double boundary_area = 0;
   std::vector<double> volume_integrals;
+  std::vector<Coordinates> periods;
   const std::array<std::array<double, 3>, 3> *inverse_jacobian = nullptr;
   PredictionAccess *predictions = nullptr;
 
@@ -62,7 +73,7 @@ struct PointData {
 
   PointScratch *scratch = nullptr;
   unsigned zone = 0;
-  const CellValues *history = nullptr; ///< Null outside a time step.
+  const PointHistory *history = nullptr; ///< Null outside a time step.
   bool is_euler_step = false; ///< Whether the history is to be seen as backward Euler would.
   bool has_read_past = false;
 };

@@ -35,6 +35,15 @@ public:
   virtual void for_each_point(std::size_t cell, const std::vector<double> &line,
                               const std::function<void(const Point &)> &visit) = 0;
 
+  enum class FaceKind : char {
+    inner,  ///< The field goes on beyond it, perhaps on another rank or across a periodic pair.
+    sealed, ///< The field slides along it, or it is tagged as impermeable, or it is the axis.
+    open,   ///< Any other end of the field's cells.
+  };
+
+  /// For each cell. Face 2 d + s is that on which the coordinate d of the unit cube is s.
+  virtual std::vector<std::array<FaceKind, 6>> face_kinds(Field<Vector> field) const = 0;
+
   /// For deal_ii_view.h. The triangulation of the other dimension is null.
   virtual std::tuple<const dealii::Triangulation<2, 2> *, const dealii::Triangulation<3, 3> *>
   triangulations() const = 0;

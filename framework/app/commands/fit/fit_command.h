@@ -7,7 +7,7 @@
 
 namespace convecta::internal {
 
-/// The section Fit.
+/// The section Fit, but for its subsections.
 struct FitSettings {
   explicit FitSettings(Reader &reader);
 

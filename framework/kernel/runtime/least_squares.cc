@@ -1,5 +1,6 @@
-#include "app/commands/least_squares.h"
+#include <convecta/advanced/least_squares.h>
 
+#include <algorithm>
 #include <cmath>
 #include <exception>
 #include <gsl/gsl_blas.h>
@@ -8,7 +9,7 @@
 #include <gsl/gsl_multifit_nlinear.h>
 #include <memory>
 
-namespace convecta::internal {
+namespace convecta {
 namespace {
 
 /// An exception cannot pass through GSL, so it waits here.
@@ -31,25 +32,37 @@ int evaluate_residuals(const gsl_vector *parameters, void *data, gsl_vector *res
   }
 }
 
-/// The roots of the diagonal of  (J' J)^-1.  A singular value near the error of the differences
-/// counts as zero.
-std::vector<double> unit_deviations(gsl_matrix *jacobian) {
+/// The deviations are the roots of the diagonal of  (J' J)^-1.  A singular value near the error of
+/// the differences counts as zero.
+void find_deviations(gsl_matrix *jacobian, LeastSquares &result) {
+  constexpr double least_singular_value = 1e-6, least_share = 1e-3, least_correlation = 0.99;
   const std::size_t n = jacobian->size2;
-  std::vector<double> directions(n * n), sizes(n), result(n);
+  std::vector<double> directions(n * n), sizes(n), scratch(n);
   gsl_matrix_view v = gsl_matrix_view_array(directions.data(), n, n);
   gsl_vector_view s = gsl_vector_view_array(sizes.data(), n),
-                  work = gsl_vector_view_array(result.data(), n);
+                  work = gsl_vector_view_array(scratch.data(), n);
   gsl_linalg_SV_decomp(jacobian, &v.matrix, &s.vector, &work.vector);
+  const double floor = std::max(least_singular_value * sizes[0], 1e-100);
+  const auto covariance = [&](std::size_t i, std::size_t j) {
+    double sum = 0;
+    for (std::size_t k = 0; k < n; ++k)
+      sum += directions[i * n + k] * directions[j * n + k] / std::pow(std::max(sizes[k], floor), 2);
+    return sum;
+  };
+  result.partners.resize(n);
   for (std::size_t i = 0; i < n; ++i) {
     double square = 0;
     for (std::size_t k = 0; k < n; ++k)
-      if (const double share = directions[i * n + k]; sizes[k] > 1e-6 * sizes[0])
+      if (const double share = directions[i * n + k]; sizes[k] > floor)
         square += std::pow(share / sizes[k], 2);
-      else if (std::abs(share) > 1e-3)
+      else if (std::abs(share) > least_share)
         square = HUGE_VAL;
-    result[i] = std::sqrt(square);
+    result.unit_deviations.push_back(std::sqrt(square));
+    for (std::size_t j = 0; j < n; ++j)
+      if (j != i && std::abs(covariance(i, j)) >
+                        least_correlation * std::sqrt(covariance(i, i) * covariance(j, j)))
+        result.partners[i].push_back(j);
   }
-  return result;
 }
 
 } // namespace
@@ -78,9 +91,7 @@ LeastSquares::LeastSquares(const Residuals &residuals, const std::vector<double>
   has_converged = status == GSL_SUCCESS || reason == GSL_ENOPROG;
   parameters.assign(work->x->data, work->x->data + p);
   scatter = gsl_blas_dnrm2(work->f) / std::sqrt(n - p);
-  deviations = unit_deviations(gsl_multifit_nlinear_jac(work.get()));
-  for (double &deviation : deviations)
-    deviation = std::isfinite(deviation) ? deviation * scatter : deviation;
+  find_deviations(gsl_multifit_nlinear_jac(work.get()), *this);
 }
 
-} // namespace convecta::internal
+} // namespace convecta

@@ -4,7 +4,8 @@
 #include <functional>
 #include <vector>
 
-namespace convecta::internal {
+namespace convecta {
+inline namespace advanced {
 
 struct LeastSquares {
   using Residuals = std::function<std::vector<double>(const std::vector<double> &)>;
@@ -14,12 +15,16 @@ struct LeastSquares {
 
   std::vector<double> parameters;
 
-  /// One standard deviation each, from the scatter of the residuals. It is infinite for a parameter
-  /// that they do not determine.
-  std::vector<double> deviations;
+  /// One standard deviation each, for residuals whose own is 1. It is infinite for a parameter that
+  /// they do not determine.
+  std::vector<double> unit_deviations;
 
-  double scatter;
+  /// For each parameter, the others that can make up for a change of it.
+  std::vector<std::vector<std::size_t>> partners;
+
+  double scatter; ///< The standard deviation of the residuals.
   bool has_converged;
 };
 
-} // namespace convecta::internal
+} // namespace advanced
+} // namespace convecta
