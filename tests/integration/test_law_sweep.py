@@ -4,6 +4,7 @@ With -s the test prints the table of doc/solvers.md.
 """
 
 import itertools
+import math
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
@@ -156,11 +157,19 @@ INTEGRAL_LAWS = ("lodge", "k-bkz")
 
 
 def pressure_drop(folder, law, name, number, units):
-    """None if the solver gives up."""
+    """None if the solver gives up, and NaN if the run says that the flow has many solutions."""
     folder.mkdir()
     case = merged(shape(name, units, law in INTEGRAL_LAWS), LAWS[law][1](number, units))
     result = Runner(folder)(case, status=(0, 3))
-    return None if "Error" in result.err else result["drop"]
+    if "Error" in result.err:
+        return None
+    return math.nan if "Shear bands can form" in result.err + result.out else result["drop"]
+
+
+@pytest.mark.parametrize("number, bands", [(0.3, False), (30, True)])
+def test_a_flow_curve_that_falls_gets_a_warning(tmp_path, number, bands):
+    """At rest the slope of this Houska curve is  2 - 0.9 number."""
+    assert math.isnan(pressure_drop(tmp_path / "run", "houska", "channel", number, SCALED)) == bands
 
 
 @pytest.mark.parametrize("law", ["herschel bulkley", "giesekus", "saramito"])
@@ -190,4 +199,4 @@ def test_nineteen_in_twenty_flows_converge_from_rest(tmp_path):
     assert converged >= 0.95 * len(drops)
     pairs = {flow[:3]: (drop, drops[(*flow[:3], MELT)]) for flow, drop in drops.items() if flow[3] == SCALED}
     assert not {flow: pair for flow, pair in pairs.items()
-                if None not in pair and pair[1] != approx(pair[0], rel=1e-4)}
+                if None not in pair and not math.isnan(sum(pair)) and pair[1] != approx(pair[0], rel=1e-4)}
