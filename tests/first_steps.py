@@ -26,7 +26,7 @@ def follow(page, folder, environment):
             (folder / name).write_text(block)
         if language == "sh":
             lines += [line for line in block.splitlines() if not line.startswith(LEFT_OUT)]
-    assert lines, page
+    assert lines or "```cpp" in page.read_text(), page
     subprocess.run(["bash", "-exc", "\n".join(lines)], cwd=folder, env=environment, check=True)
 
 

@@ -1,6 +1,7 @@
 #include "app/case.h"
 
 #include "app/compiler.h"
+#include "app/stored_fields.h"
 #include "input/prm_file.h"
 #include "plugins/plugin_input.h"
 #include "plugins/registry.h"
@@ -65,7 +66,8 @@ void check_top_level(Section &root) {
       "Constants",           "Functions",   "Tables",    "Mesh",
       "Discretization",      "Physics",     "Materials", "Initial conditions",
       "Boundary conditions", "Solver",      "Time",      "Adaptivity",
-      "Checkpointing",       "Postprocess", "Output",    "Fit"};
+      "Checkpointing",       "Postprocess", "Output",    "Fit",
+      "Stored fields",       "Remeshing"};
   for (const char *name : own_sections)
     root.enter(name);
   for (const std::string &name : plugin_names(Analysis::kind)) {
@@ -144,6 +146,7 @@ Section read_parameters(const CommandLine &command_line) {
       apply_override(root, assignment);
     load_libraries(root);
     check_top_level(root);
+    load_stored_fields(root);
   });
   return root;
 }
@@ -177,6 +180,8 @@ Case::Case(const CommandLine &command_line) : parameters(read_parameters(command
     });
   std::unique_ptr<PluginSet> last;
   complaints.attempt([&] { last = plugins(stops().back()); });
+  if (Section &section = parameters.enter("Remeshing"); section.is_given && last)
+    complaints.attempt([&] { remeshing.emplace(section, scope, *last); });
   if (last && adaptivity)
     complaints.attempt([&] { adaptivity->find_goal(*last); });
   complaints.raise();
@@ -196,6 +201,10 @@ Case::Case(const CommandLine &command_line) : parameters(read_parameters(command
         throw InputError(section->origin, "This needs a model with a field under Physics.");
   }
   mesh->join_periodic_boundaries(*last);
+  // All that a mesh warns of is a crack, which a tie is there to close.
+  for (const Instance<BoundaryCondition> &condition : last->conditions)
+    if (condition.requests.is_tie)
+      mesh->warnings.clear();
   if (adaptivity && !time)
     output.estimate_column =
         adaptivity->goal.empty() ? "estimated_error" : adaptivity->goal + "_error";

@@ -4,6 +4,7 @@
 #include "adaptivity/adaptivity_settings.h"
 #include "app/command_line.h"
 #include "output/output_folder.h"
+#include "remeshing/remeshing_settings.h"
 #include "solvers/solver_settings.h"
 #include "solvers/time/time_settings.h"
 
@@ -52,6 +53,7 @@ public:
   std::optional<SolverSettings> solver;
   std::optional<TimeSettings> time;
   std::optional<AdaptivitySettings> adaptivity;
+  std::optional<RemeshingSettings> remeshing;
 
   struct ChosenAnalysis {
     Section *section;

@@ -25,6 +25,8 @@ public:
   SymmetricTensor stress(const Point & /*at*/, const Mode &mode,
                          const SymmetricTensor &s) const override {
     const Real kappa = mode.lambda / mode.eta, excess = expm1(2 * mode[log_stretch]);
+    if (kappa == 0)
+      return s;
     return (3 * (1 + excess) * s + isotropic(3 * excess / kappa - trace(s))) /
            (3 + kappa * trace(s));
   }
@@ -32,6 +34,8 @@ public:
   Real growth(const Point &at, const Mode &mode, const SymmetricTensor &s,
               ScalarState /*which*/) const override {
     const Real kappa = mode.lambda / mode.eta, excess = expm1(mode[log_stretch]);
+    if (kappa == 0)
+      return -excess;
     const Real stretching = kappa * (mode.D() * s) / (3 + kappa * trace(s));
     return mode.lambda * (stretching - excess / (1 + excess) * exp(2 * excess / q(at, mode)) /
                                            (mode.shift * lambda_s(at, mode)));

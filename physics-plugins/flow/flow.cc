@@ -37,7 +37,9 @@ Field<Scalar> Flow::add_pressure(Setup &setup, Gauge gauge) const {
   if (!has_inertia && !setup.is_set("Pressure"))
     options.jumps_with = "Viscosity";
   options.evolves = false;
-  return setup.unknown<Scalar>("pressure", "Pa", options);
+  const Field<Scalar> pressure = setup.unknown<Scalar>("pressure", "Pa", options);
+  setup.tag_field(pressure, plugin_tags::jumps_between_fluids);
+  return pressure;
 }
 
 Flow::Flow(Setup &setup, Gauge gauge)

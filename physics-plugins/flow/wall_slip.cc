@@ -22,8 +22,10 @@ public:
         heating(setup.coefficient("Heating", "",
                                   "The share of the friction's work that heats the fluid.", 0,
                                   between(0, 1))),
-        viscosity(setup), prediction(setup.prediction()) {
+        viscosity(setup), prediction(setup.prediction()), object(setup.objection("Law")) {
     setup.tag_faces(plugin_tags::impermeable);
+    setup.require(heating.is_zero() || setup.has_field("temperature"), "Heating",
+                  "This needs heat transfer.");
   }
 
   void prescribe(const Point & /*at*/, Prescribed &prescribed) const override {
@@ -33,6 +35,8 @@ public:
   void face(const Point &at, Residual &r) const override {
     Vector slip = at.value(u) - wall_velocity(at);
     slip -= (slip * at.normal()) * at.normal();
+    if (law->speed(at, 1) < 0)
+      object("It gives a speed against the stress. A coefficient is negative somewhere.");
     Tensor traction;
     traction[0] = friction(at, slip) * slip;
     const Vector predicted = at.predict(prediction, traction)[0];
@@ -103,6 +107,7 @@ private:
   Coefficient<Scalar> heating;
   ShearViscosity viscosity;
   Prediction prediction;
+  std::function<void(const std::string &)> object;
 };
 
 CONVECTA_PLUGIN(WallSlip, "wall slip",

@@ -70,5 +70,15 @@ public:
 CONVECTA_PLUGIN(Periodic, "periodic",
                 "Joins two boundaries, of which one is a shifted copy of the other.");
 
+class MeshTie : public BoundaryCondition {
+public:
+  explicit MeshTie(BoundarySetup &setup) {
+    setup.tie_boundaries("Fields", "Those that are the same on both sides; by default all.");
+  }
+};
+
+CONVECTA_PLUGIN(MeshTie, "mesh tie",
+                "Joins two boundaries that lie on each other, but whose meshes do not match.");
+
 } // namespace
 } // namespace convecta

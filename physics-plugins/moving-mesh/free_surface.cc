@@ -1,9 +1,9 @@
-// A surface that moves with the fluid (Reddy and Gartling 6.2.2):  (u / porosity - w) . n = 0.  A
-// force along the normal makes the mesh meet that, and springs within the surface spread its nodes.
+// A surface that moves with the fluid (Reddy and Gartling 6.2.2):  (u / porosity - w) . n = 0.
 //
 // The tension is a stress  sigma (I - n n)  within the surface. In the weak form that gives both
 // the pressure of the curvature and Marangoni's traction, with no second derivative.
-#include <convecta/boundary_condition.h>
+#include "moving_surface.h"
+
 #include <convecta/carrier.h>
 
 namespace convecta {
@@ -25,17 +25,15 @@ Vector surface_shift(const Point &at, const Vector &passing) {
 class FreeSurface : public BoundaryCondition {
 public:
   explicit FreeSurface(BoundarySetup &setup)
-      : u(setup.target<Vector>("velocity")), d(setup.target<Vector>("mesh displacement")),
-        carrier(setup), force(setup.multiplier<Scalar>(setup.name() + " force", "", d)),
+      : u(setup.target<Vector>("velocity")), surface(setup), carrier(setup),
         sigma(setup.coefficient("Surface tension", "N/m", "It may depend on the temperature.", 0,
                                 non_negative)),
         P(setup.coefficient("Pressure", "Pa", "That of the gas outside.", 0)),
-        stiffness(setup.property("Mesh stiffness")),
-        spacing(setup.number(
-            "Spacing", "",
-            "How firmly the surface keeps its nodes evenly spread, in layers of cells.", 100,
-            non_negative)) {
+        object(setup.objection("Pressure")) {
+    surface.read_spacing(setup);
     setup.tag_faces(plugin_tags::impermeable);
+    setup.separate_tagged(plugin_tags::jumps_between_fluids);
+    setup.choose_faces([this](const FaceSides &face) { return acts_from(face); });
   }
 
   void face(const Point &at, Residual &r) const override {
@@ -44,26 +42,33 @@ public:
     if (!sigma.is_zero())
       r.gradient(u) += sigma(at) * within_surface(at);
     const Vector passing = carrier.velocity(at) - at.mesh_velocity();
-    r.value(force) -= passing * n;
-    r.gradient(force) -= (passing * n) * surface_shift(at, within_surface(at) * passing);
-    r.value(d) += at.value(force) * n;
-
-    Vector first_normal = n + n * at.gradient(d);
-    first_normal /= norm(first_normal);
-    r.gradient(d) += spacing * at.cell_size() * stiffness(at) *
-                     (at.gradient(d) - outer_product(at.gradient(d) * first_normal, first_normal));
+    r.value(surface.force) -= passing * n;
+    r.gradient(surface.force) -= (passing * n) * surface_shift(at, within_surface(at) * passing);
+    surface.push(at, r);
   }
 
 private:
-  Field<Vector> u, d;
+  /// Between two liquids the terms count once, from a side whose mesh moves.
+  bool acts_from(const FaceSides &face) const {
+    if (!face.other || !face.own.has(u) || !face.other->has(u) ||
+        face.own.regions == face.other->regions)
+      return face.by_default;
+    if (face.is_named && !P.is_zero())
+      object("An interface between two liquids has no gas outside.");
+    if (face.own.has(surface.d) != face.other->has(surface.d))
+      return face.is_named && face.own.has(surface.d);
+    return face.is_named && face.own.regions < face.other->regions;
+  }
+
+  Field<Vector> u;
+  MovingSurface surface;
   Carrier carrier;
-  Field<Scalar> force;
   Coefficient<Scalar> sigma, P;
-  Property<Scalar> stiffness;
-  double spacing;
+  std::function<void(const std::string &)> object;
 };
 
-CONVECTA_PLUGIN(FreeSurface, "free surface", "A surface toward a gas, which moves with the fluid.");
+CONVECTA_PLUGIN(FreeSurface, "free surface",
+                "A surface toward a gas or another liquid, which moves with the fluid.");
 
 /// By Young's law, the contact line is pulled along the wall by  sigma cos(angle).
 class Wetting : public BoundaryCondition {

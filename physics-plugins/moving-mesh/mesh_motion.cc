@@ -19,6 +19,8 @@ public:
   explicit GivenMotion(Setup &setup) {
     setup.give(add_mesh_displacement(setup), "Displacement", "m",
                "Of the point that was at x, y, z.");
+    if (setup.flag("Moves solids", "Whether what does not flow goes along with the mesh.", true))
+      setup.fix_material_to_mesh(setup.optional_field<Vector>("velocity"));
   }
 
   void cell(const Point & /*at*/, Residual & /*r*/) const override {}

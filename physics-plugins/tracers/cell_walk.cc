@@ -16,7 +16,21 @@ constexpr double tolerance = 1e-7, margin = 1e-6;
 constexpr double overshoot = 0.1;
 
 /// A flow that meets an open boundary at a smaller sine only runs along it, as on a turning wall.
-constexpr double least_exit_angle = 1e-2;
+/// If it leaves through the whole of a face, as through a filter, the second sine is enough.
+constexpr double least_exit_angle = 1e-2, least_suction_angle = 1e-7;
+
+bool lets_out(const CellFlow &cell, unsigned dim, const Particle &particle, unsigned face) {
+  const double sine = cell.outwardness(particle.point, particle.time, face);
+  if (sine >= least_exit_angle || sine < least_suction_angle)
+    return sine >= least_exit_angle;
+  for (const double along : {0.05, 0.35, 0.65, 0.95}) {
+    Triple point = {along, along, dim == 3 ? along : 0};
+    point[face / 2] = face % 2;
+    if (cell.outwardness(point, particle.time, face) < least_suction_angle)
+      return false;
+  }
+  return true;
+}
 
 /// One step, which can be evaluated anywhere within.
 struct Stride {
@@ -94,8 +108,7 @@ std::optional<unsigned> CellWalk::operator()(Particle &particle, double end,
   const auto is_wall = [&](unsigned face) {
     const FaceKind kind = flow.faces[particle.cell][face];
     return kind == FaceKind::sealed ||
-           (kind == FaceKind::open &&
-            cell.outwardness(particle.point, particle.time, face) < least_exit_angle);
+           (kind == FaceKind::open && !lets_out(cell, flow.dim, particle, face));
   };
   std::array<int, 3> held = {}; // The side of the wall that each coordinate slides on.
   const auto find_rates = [&](const Triple &point, Triple &rates, double time) {

@@ -6,12 +6,17 @@
 #include <convecta/advanced/ranks.h>
 #include <convecta/advanced/text.h>
 
+#include <numeric>
+
 namespace convecta {
 namespace {
 
 /// With no Duration, a tracer in a steady flow is given up after this many diameters of the domain,
 /// or after this many times what the fastest fluid takes for one.
 constexpr double longest_way = 100, longest_wait = 1e9;
+
+/// With a Duration, after this many diameters.
+constexpr double longest_timed_way = 1e4;
 
 /// By the names of the sets, as a formula has them. A swarm holds during one row.
 struct TracerSets {
@@ -60,6 +65,9 @@ public:
       integrals.push_back("integral_" + std::to_string(k));
     source.quantities.push_back(
         setup.coefficient("Weight", "", "That of a tracer in means, taken at its start.", 1));
+    for (const char *entry : {"Integrals", "Weight"})
+      if (setup.is_set(entry) && setup.text(entry, "").find_first_of("<>?") != std::string::npos)
+        entry_with_condition = entry;
     release_time =
         setup.optional_number("Release time", "s", "In a transient case; by default its start.");
     duration = setup.optional_number(
@@ -81,8 +89,10 @@ public:
     if (!memory.empty() && memory[stored_width] != static_cast<double>(swarm.width()))
       solution.reject("Integrals", "The tracers of the checkpoint have another number of them.");
     if (const Solution::ReportedRow *row = solution.reported_row()) {
-      (this->*(is_transient ? &Tracers::follow_step : &Tracers::follow_steady_flow))(solution,
-                                                                                     swarm, paths);
+      if (is_transient)
+        follow_step(solution, swarm, paths);
+      else
+        follow_steady_flow(solution, swarm, paths);
       write(*row, swarm, paths, memory);
     } else if (SolutionCells &cells = solution.cells(); memory.empty() && !release_time) {
       // A bad start is found before the run.
@@ -120,7 +130,8 @@ private:
     release(solution, flow, swarm, paths, 0);
     const double wait = flow.top_speed > 0 ? longest_wait * flow.diameter / flow.top_speed : 0;
     Tracking(flow, swarm, paths, path_stride)
-        .advance(0, duration.value_or(wait), duration ? HUGE_VAL : longest_way * flow.diameter);
+        .advance(0, duration.value_or(wait),
+                 (duration ? longest_timed_way : longest_way) * flow.diameter);
   }
 
   void follow_step(Solution &solution, const Swarm &swarm, std::vector<double> &paths) const {
@@ -128,6 +139,9 @@ private:
     const double now = solution.reported_row()->time;
     if (memory.empty())
       memory = {static_cast<double>(swarm.width()), now, 0};
+    if (solution.reported_row()->number == 0 && release_time.value_or(now) < now)
+      solution.reject("Release time", "This is before the start.");
+    // Times count from the end of the step, and so are negative.
     double start = std::exchange(memory[last_time], now) - now;
     if (release_time.value_or(now) > now + 1e-12 * std::abs(now))
       return;
@@ -154,24 +168,45 @@ private:
     files.write_table(swarm);
     files.write_paths(paths);
 
-    std::vector<double> counts(3);
-    for (std::size_t i = 0; i < swarm.size(); ++i)
-      ++counts[static_cast<std::size_t>(swarm[i].state())];
-    counts = ranks::sum(counts);
-    const auto [n_inside, n_left, n_lost] = std::tuple(counts[0], counts[1], counts[2]);
-    const std::string path = "Postprocess/" + name;
-    if (n_lost > 0)
-      row.warn(path + "/lost", path + formatted(": %.0f tracers were lost on their way.", n_lost));
-    if (n_inside > 0 && n_left > 0 && !is_transient && !duration)
-      row.warn(path,
-               path + formatted(
-                          ": %.0f tracers do not leave, and so have no part in the residence time.",
-                          n_inside));
+    warn_of_doubts(row, swarm);
     if (memory[is_released] == 0)
-      row.warn(path, path + ": The run has ended before the Release time.");
+      row.warn(name, "Postprocess/" + name + ": The run has ended before the Release time.");
   }
 
-  std::string name;
+  void warn_of_doubts(const Solution::ReportedRow &row, const Swarm &swarm) const {
+    const auto count = [&](const auto &test) {
+      double own = 0;
+      for (std::size_t i = 0; i < swarm.size(); ++i)
+        own += test(swarm[i]) ? 1 : 0;
+      return ranks::sum(own);
+    };
+    const std::string path = "Postprocess/" + name;
+    const double n_lost =
+        count([](const Tracer &one) { return one.state() == Tracer::State::lost; });
+    const double n_given_up = count([&](const Tracer &one) {
+      return one.state() == Tracer::State::inside && !is_transient &&
+             one.age() < (1 - 1e-9) * duration.value_or(HUGE_VAL);
+    });
+    if (count([&](const Tracer &one) {
+          return !(one.weight() >= 0) ||
+                 std::isnan(
+                     std::accumulate(one.integrals(), one.integrals() + integrals.size(), 0.0));
+        }) > 0)
+      row.warn(path + "/values", path + ": Some weights are negative, or some integrals are nan.");
+    if (!entry_with_condition.empty())
+      row.warn(path + "/condition",
+               path + "/" + entry_with_condition +
+                   ": A jump is smeared over a cell, and may overshoot. Refine the mesh there.");
+    if (n_lost > 0)
+      row.warn(path + "/lost", path + formatted(": %.0f tracers were lost on their way.", n_lost));
+    if (n_given_up > 0)
+      row.warn(path, path + formatted(duration ? ": %.0f tracers were given up before the Duration."
+                                               : ": %.0f tracers do not leave, and so have no part "
+                                                 "in the residence time.",
+                                      n_given_up));
+  }
+
+  std::string name, entry_with_condition;
   FlowSource source;
   Seeds seeds;
   TracerSets &sets;
@@ -207,16 +242,22 @@ public:
     // The set's own result has moved the tracers.
     solution.result(name);
     const auto value = [&](const Tracer &tracer) -> std::optional<double> {
-      if (quantity < 2)
-        return quantity == 0 ? residence_time(tracer) : residence_time(tracer) ? 1 : 0;
-      return quantity == 2  ? tracer.age()
-             : quantity < 6 ? tracer.place()[quantity - 3]
-                            : tracer.integrals()[quantity - 6];
+      if (quantity == time_to_leave)
+        return residence_time(tracer);
+      if (quantity == has_left)
+        return residence_time(tracer) ? 1 : 0;
+      if (quantity == age)
+        return tracer.age();
+      return quantity < first_integral ? tracer.place()[quantity - first_coordinate]
+                                       : tracer.integrals()[quantity - first_integral];
     };
     return statistics_of({*sets.numbers.at(name), n_integrals}, value).at(statistic);
   }
 
 private:
+  /// The places among the choices of Quantity.
+  enum { time_to_leave, has_left, age, first_coordinate, first_integral = first_coordinate + 3 };
+
   TracerSets &sets;
   std::string name, statistic;
   std::size_t n_integrals, quantity;

@@ -65,6 +65,16 @@ PolymerFields::PolymerFields(Setup &setup)
   for (std::size_t k = 1; k <= count; ++k)
     unknowns.push_back(setup.unknown<SymmetricTensor>(name + std::to_string(k), "Pa", options));
   add_scalars(setup, options);
+  const auto tag_as_jumping = [&](const auto &fields) {
+    for (const auto field : fields)
+      setup.tag_field(field, plugin_tags::jumps_between_fluids);
+  };
+  tag_as_jumping(unknowns);
+  tag_as_jumping(all_scalars);
+  if (G)
+    tag_as_jumping(std::array{*G});
+  if (split_excess)
+    tag_as_jumping(std::array{*split_excess});
   present = elastic = {std::vector<SymmetricTensor>(count), std::vector<Real>(all_scalars.size())};
   if (all_scalars.empty())
     represent_stresses(setup);

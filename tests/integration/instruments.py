@@ -9,7 +9,8 @@ import numpy as np
 def rows_of(columns, mark="."):
     count = max(np.size(values) for _, _, values in columns)
     return [[cell if isinstance(cell, str) else f"{cell:.7g}".replace(".", mark) for cell in row]
-            for row in zip(*([values] * count if np.ndim(values) == 0 else values for _, _, values in columns))]
+            for row in zip(*([values] * count if np.ndim(values) == 0 else values for _, _,
+                             values in columns))]
 
 
 def trios(path, tests):

@@ -25,7 +25,8 @@ def fit(run, material, guesses, *files, status=0, case=None, **entries):
         "Constants": guesses, "Fit": {"Constants": ", ".join(guesses)} | entries,
         "Materials": {"melt": material}}))
     process = run.program("fit", "case.prm", *files, "--output", "fit", status=status)
-    return {name: value for name, (value, _) in fitted(process.stdout).items()}, process.stdout + process.stderr
+    return {name: value for name, (value,
+                                   _) in fitted(process.stdout).items()}, process.stdout + process.stderr
 
 
 def moduli(omega, modes=((ETA, TIME),), solvent=SOLVENT):
@@ -37,7 +38,8 @@ def sweep(modulus, celsius=25, omega=OMEGA):
         ("Storage modulus", "MPa", modulus.real / 1e6), ("Loss modulus", "MPa", modulus.imag / 1e6),
         ("Tan(delta)", "", modulus.imag / modulus.real), ("Angular frequency", "rad/s", omega),
         ("Oscillation torque", "µN.m", omega), ("Step time", "s", 9.0 * np.arange(1, len(omega) + 1)),
-        ("Temperature", "°C", celsius + 0.02 * np.sin(omega)), ("Complex viscosity", "Pa.s", abs(modulus) / omega)]
+        ("Temperature", "°C", celsius + 0.02 * np.sin(omega)),
+        ("Complex viscosity", "Pa.s", abs(modulus) / omega)]
 
 
 def growth(rate, times=TIMES):
@@ -53,14 +55,16 @@ EARLY = np.geomspace(1e-3, 0.5, 15)
 EXPORTS = {
     "TRIOS sweeps": (trios, [sweep(moduli(OMEGA)), ("Flow sweep", [
         ("Stress", "Pa", 1050 * RATES), ("Shear rate", "1/s", RATES), ("Viscosity", "Pa.s", 1050),
-        ("Step time", "s", 30.0 * np.arange(1, 8)), ("Temperature", "°C", 25), ("Normal stress", "Pa", -0.1)])],
+        ("Step time", "s", 30.0 * np.arange(1, 8)), ("Temperature", "°C", 25),
+        ("Normal stress", "Pa", -0.1)])],
         ["oscillation", "steady shear"]),
     "TRIOS relaxation": (trios, [("Stress relaxation", [
         ("Step time", "s", TIMES), ("Strain", "%", [4] + [5] * 19),
         ("Modulus", "Pa", ETA / TIME * np.exp(-TIMES / TIME))]), sweep(moduli(OMEGA))],
         ["step strain", "oscillation"]),
     "RheoCompass start-up": (rheocompass, [("Start-up", [
-        ("Interval Time", "ms", 1e3 * TIMES), ("Shear Rate", "1/s", rate * (1 + 0.002 * np.sin(TIMES * 50 * np.pi / 2))),
+        ("Interval Time", "ms", 1e3 * TIMES),
+        ("Shear Rate", "1/s", rate * (1 + 0.002 * np.sin(TIMES * 50 * np.pi / 2))),
         ("Shear Strain", "%", 100 * rate * TIMES), ("Shear Stress", "kPa", growth(rate) / 1e3),
         ("Viscosity", "mPa·s", 1e3 * growth(1))]) for rate in (1, 20)], ["start up shear"] * 2),
     "RheoCompass creep": (rheocompass, [
@@ -70,7 +74,8 @@ EXPORTS = {
                       ("Shear Strain", "%", 2e4 * (compliance(0.5 + EARLY) - compliance(EARLY)))])],
         ["stress history"]),
     "rSpace": (rspace, [("Oscillation frequency table", [
-        ("Time (action)", "s", 1 / OMEGA[::-1]), ("Temperature", "°C", 25), ("Frequency", "Hz", OMEGA / 2 / np.pi),
+        ("Time (action)", "s", 1 / OMEGA[::-1]), ("Temperature", "°C", 25),
+        ("Frequency", "Hz", OMEGA / 2 / np.pi),
         ("Complex shear strain", "%", 1), ("Shear modulus (elastic component)", "Pa", moduli(OMEGA).real),
         ("Shear modulus (viscous component)", "Pa", moduli(OMEGA).imag), ("Phase angle", "°", 45)]),
         ("Viscometry table", [("Time (action)", "s", 10.0 * np.arange(1, 8)), ("Temperature", "°C", 25),
@@ -115,7 +120,8 @@ def test_a_doubtful_file_is_refused(run, text, cause):
 def test_an_inelastic_law_is_fitted_to_the_intervals_and_columns_that_suit_it(run):
     curve = "Flow curve", [("Shear Rate", "1/s", RATES), ("Shear Stress", "Pa", 2 * RATES**0.5),
                            ("1st Normal Stress Difference", "Pa", RATES)]
-    rheocompass(run.folder / "data.csv", [("Pre-shear", [("Shear Rate", "1/s", [9] * 3), ("Shear Stress", "Pa", 1)]),
+    rheocompass(run.folder / "data.csv", [("Pre-shear",
+                                           [("Shear Rate", "1/s", [9] * 3), ("Shear Stress", "Pa", 1)]),
                                           curve])
     found, log = fit(run, POWER_LAW, {"K": 1, "n": 0.7}, "data.csv", **{"data.csv": {"Intervals": 2}})
     assert found == approx({"K": 2, "n": 0.5}, rel=1e-6) and "Warning: The law gives no N1" in log
@@ -124,9 +130,11 @@ def test_an_inelastic_law_is_fitted_to_the_intervals_and_columns_that_suit_it(ru
 @pytest.mark.parametrize("is_loop", [False, True])
 def test_thixotropy_is_fitted_to_intervals_that_follow_each_other(run, is_loop):
     times, s, tests = np.linspace(0.5, 10, 20), 1, []
-    rates = [lambda t: t, lambda t: 10.25 - t] if is_loop else [lambda t, r=r: r + 0 * t for r in (0.1, 20, 0.1)]
+    rates = [lambda t: t, lambda t: 10.25 - t] if is_loop else [lambda t, r=r: r + 0 * t
+                                                                for r in (0.1, 20, 0.1)]
     for k, rate in enumerate(rates):
-        s = solve_ivp(lambda t, s: 0.2 * (1 - s) - 0.05 * rate(t) * s, (0, 10), np.ravel(s)[-1:], t_eval=times,
+        s = solve_ivp(lambda t, s: 0.2 * (1 - s) - 0.05 * rate(t) * s, (0, 10), np.ravel(s)[-1:],
+                      t_eval=times,
                       rtol=1e-10, atol=1e-12).y[0]
         tests.append(("3ITT", [("Step time", "s", times) if is_loop else ("Time", "s", 10 * k + times),
                                ("Shear Rate", "1/s", rate(times)), ("Viscosity", "Pa·s", 0.5 + 4.5 * s)]))
@@ -161,8 +169,10 @@ def test_a_master_curve_and_its_spectrum(run, seed):
         for degrees, factor in zip(celsius, factors)])
     _, log = fit(run, SPECTRUM, {}, "data.txt",
                  case={"Rheometer": {"Master temperature": 453.15, "Fitted modes": "automatic"}})
-    assert column(read_table(run.folder / "fit/shift_factors.csv"), "shift_factor") == approx(factors, rel=0.03)
-    assert [float(x) for x in re.search(r"C1 = (\S+) and C2 = (\S+)\.", log).groups()] == approx([5, 120], rel=0.1)
+    assert column(read_table(run.folder / "fit/shift_factors.csv"), "shift_factor") == approx(factors,
+                                                                                              rel=0.03)
+    assert [float(x) for x in re.search(r"C1 = (\S+) and C2 = (\S+)\.", log).groups()] == approx([5, 120],
+                                                                                                 rel=0.1)
     spectrum = read_table(run.folder / "fit/spectrum.csv")
     assert [row[name] for row in spectrum for name in ("viscosity", "relaxation_time")] == approx(
         np.ravel(MODES), rel=0.05)
@@ -173,7 +183,8 @@ def test_a_continuous_spectrum_gets_few_modes(run):
     omega = np.geomspace(0.01, 100, 30)
     trios(run.folder / "data.txt", [sweep(100 * (1j * omega)**0.6, omega=omega)])
     fit(run, SPECTRUM, {}, "data.txt", case={"Rheometer": {"Fitted modes": "automatic"}})
-    modes = [(row["viscosity"], row["relaxation_time"]) for row in read_table(run.folder / "fit/spectrum.csv")]
+    modes = [(row["viscosity"], row["relaxation_time"])
+             for row in read_table(run.folder / "fit/spectrum.csv")]
     assert len(modes) <= 9 and moduli(omega, modes, 0) == approx(100 * (1j * omega)**0.6, rel=0.02)
 
 
@@ -200,3 +211,28 @@ def test_the_tutorial_leads_from_the_exports_to_the_flow_in_a_die(run):
     last = read_table(run.folder / "output/die/statistics.csv")[-1]
     assert last["wall_stress"] == approx(stress(last["wall_rate"]), rel=0.02)
     assert last["slip"] == approx(2e-8 * (last["wall_stress"] - 1.5e4), rel=0.02)
+
+
+@pytest.mark.parametrize("headings, row, tail", [
+    ("rate,viscosity (mPa s) (measured)", lambda r: (r, 1e4 / r**0.5), ""),
+    ("rate,viscosity,strain (units)", lambda r: (r, 10 / r**0.5, 3), ""),
+    ("rate,viscosity,Shear stress", lambda r: (r, 10 / r**0.5, 0.01 * r**0.5), ""),
+    ("rate,viscosity", lambda r: (r, 10 / r**0.5), "\nGap [mm],Axial force [N]\n1,7\n2,9\n3,4\n")])
+def test_what_else_a_file_holds_does_not_change_its_flow_curve(run, headings, row, tail):
+    rows = "".join(",".join(map(str, row(rate))) + "\n" for rate in RATES)
+    (run.folder / "data.csv").write_text(f"{headings}\n{rows}{tail}")
+    assert fit(run, POWER_LAW, {"K": 3, "n": 0.8}, "data.csv")[0] == approx({"K": 10, "n": 0.5}, rel=1e-5)
+
+
+def test_a_start_up_on_a_clock_that_ran_before_is_refused(run):
+    rows = "".join(f"{300 + time},2,{time}\n" for time in TIMES)
+    (run.folder / "data.csv").write_text(f"Time [s],Shear Rate [1/s],Shear Stress [Pa]\n{rows}")
+    assert "clock starts at 300" in fit(run, POWER_LAW, {"K": 3, "n": 0.8}, "data.csv", status=2)[1]
+
+
+def test_the_default_cap_of_a_yield_stress_does_not_bend_a_fit(run):
+    rows = "".join(f"{rate},{100 + 0.3 * rate**0.7}\n" for rate in np.geomspace(1e-3, 1e3, 19))
+    (run.folder / "data.csv").write_text("rate,stress\n" + rows)
+    law = {"Viscosity": model("herschel bulkley", Yield_stress="ty", Consistency="K", Index="n")}
+    found = fit(run, law, {"ty": 50, "K": 1, "n": 0.5}, "data.csv")[0]
+    assert found == approx({"ty": 100, "K": 0.3, "n": 0.7}, rel=1e-4)

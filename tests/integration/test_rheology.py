@@ -207,7 +207,8 @@ def test_a_pressure_thickens_a_melt_in_a_long_die(run):
     result = run(channel({
         "Mesh": {"Upper corner": "100, 1", "Cells": "30, 2"},
         "Physics": {"Incompressible flow": {"Inertia": "false"}},
-        "Materials": {"fluid": {"Viscosity": model("barus", Reference_viscosity=1, Pressure_coefficient=5e-4)}},
+        "Materials": {"fluid": {"Viscosity": model("barus", Reference_viscosity=1,
+                                                   Pressure_coefficient=5e-4)}},
         "Boundary conditions": {"in": on("left", "velocity", Value="6*y*(1 - y), 0"),
                                 "out": on("right", "outflow")},
         "Postprocess": {"p": at("10, 0.5", "pressure")}}))

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 from scipy.integrate import quad
 
-from harness import CASES, merged, model, prm, read_table
+from harness import CASES, merged, model, read_table
 from polymers import (CARREAU, DAMPINGS, ETA, EXTENSION, LAMBDA, LAWS, MEMORY, SHEAR, integral_shear, law,
                       start_up, thinning)
 from rheometry import columns, measure, shear_values

@@ -199,14 +199,27 @@ def test_a_bad_test_is_refused(run, material, entries, cause):
     assert cause in measure(run, material, status=2, **entries)
 
 
+def test_slow_kinetics_are_followed_to_their_end(run):
+    law = model("moore", Zero_shear_viscosity=10, Infinite_shear_viscosity=1, Breakdown=1e-6,
+                Breakdown_index=0.1) | {"Build-up": 1e-6}
+    row, = measure(run, {"Viscosity": law}, Rates=1e3, case={
+        "Physics": {"Thixotropy": {}}, "Initial conditions": {"structure": 1}})["steady_shear"]
+    assert row["viscosity"] == approx(1 + 9 / (1 + 1e3**0.1), rel=1e-5)
+
+
 @pytest.mark.full
 @pytest.mark.parametrize("case", sorted(path for path in CASES.rglob("*.prm")
                                         if "set Viscosity" in path.read_text()), ids=lambda path: path.stem)
-def test_the_physics_of_a_case_do_not_keep_its_fluid_from_being_measured(run, case):
+@pytest.mark.parametrize("temperature", [None, 350])
+def test_the_physics_of_a_case_do_not_keep_its_fluid_from_being_measured(run, case, temperature):
     text = case.read_text().split("subsection Materials")[-1].split("set Viscosity")[0]
-    settings = merged(FEW, {"Temperature": 350})
+    settings = merged(FEW, {"Temperature": temperature} if temperature else {})
     if "subsection Materials" in case.read_text():
-        settings["Material"] = [line[13:] for line in text.splitlines() if line.startswith("  subsection")][-1]
-    run.program("rheometer", case, "--output", "curves",
-                *(f"--set=Rheometer/{name.replace('_', ' ')}={value}" for name, value in settings.items()))
+        settings["Material"] = [line[13:] for line in text.splitlines()
+                                if line.startswith("  subsection")][-1]
+    process = run.program("rheometer", case, "--output", "curves", status=(0, 0 if temperature else 2), *(
+        f"--set=Rheometer/{name.replace('_', ' ')}={value}" for name, value in settings.items()))
+    if process.returncode:
+        assert "temperature" in process.stderr.lower()
+        return
     assert np.isfinite(read_table(run.folder / "curves/start_up_shear.csv")[0]["stress"])

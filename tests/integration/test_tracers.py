@@ -98,7 +98,8 @@ def test_tracers_that_stay_in_an_eddy_are_reported(run):
 
 UNSTEADY = given("(0.5 - y)*(1 + t), (x - 0.5)*(1 + t)", {
     "Count": 50, "Lower corner": "0.3, 0.3", "Upper corner": "0.7, 0.7", "Integrals": "t*x",
-    "Release time": 0.13}, {"Time": {"End": 1, "Step": 0.05}, "Checkpointing": {"Steps between checkpoints": 99}})
+    "Release time": 0.13}, {"Time": {"End": 1, "Step": 0.05},
+                            "Checkpointing": {"Steps between checkpoints": 99}})
 
 
 def check_turns(result):
@@ -149,3 +150,15 @@ def test_a_tracer_leaves_within_a_step(run):
 def test_bad_input_is_named_before_the_run(run, tracers, others, cause):
     result = run(given("1, 0", tracers, {"Postprocess": others}), status=2)
     assert cause in result.err and not result.folder.exists()
+
+
+def test_a_tracer_leaves_through_a_wall_with_weak_suction(run):
+    result = run(given("1, 0.005", {"Points": "0, 0.5"}, {"Mesh": {"Upper corner": "400, 1"}}))
+    assert result["dye"] == approx(100, rel=1e-4)
+
+
+@pytest.mark.parametrize("entry, text, word", [("Integrals", "x < 0.55", "smeared"),
+                                               ("Weight", "y - 0.6", "negative")])
+def test_a_doubtful_expression_gets_a_warning(run, entry, text, word):
+    result = run(given("1, 0", {"Points": "0, 0.5", entry: text}))
+    assert word in result.out + result.err

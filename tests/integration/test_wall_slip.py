@@ -36,7 +36,8 @@ def slipping(law, changes, walls="top"):
 
 
 PERIODIC = {"Physics": {"Periodic drive": {"Direction": "1, 0", "Mean velocity": 1}},
-            "Boundary conditions": {"middle": on("bottom", "symmetry"), "ends": on("left, right", "periodic")},
+            "Boundary conditions": {"middle": on("bottom", "symmetry"),
+                                    "ends": on("left, right", "periodic")},
             "Postprocess": {"slip": at("0.3, 1", "velocity_x"), "stress": at("0, 0", "driving_gradient")}}
 THROUGH = {"Boundary conditions": {"middle": on("bottom", "symmetry"), "out": on("right", "outflow"),
                                    "in": on("left", "developed inflow", Mean_velocity=1)},
@@ -102,7 +103,8 @@ def test_friction_heats_the_fluid(run):
 
 def test_the_derivatives_of_a_law_match_finite_differences(run):
     case = merged(slipping(model("navier", Slip_length="0.1*(1 + pressure^2)"), THROUGH), FLUIDS["ptt"][0])
-    assert re.search("walls .* ok", run(merged(case, {"Discretization": {"Degree": 2}}), "--check-jacobian").out)
+    assert re.search("walls .* ok", run(merged(case, {"Discretization": {"Degree": 2}}),
+                                        "--check-jacobian").out)
 
 
 def test_a_pipe_is_driven_to_a_pulsing_flow_rate(run):
@@ -126,3 +128,15 @@ def test_a_pipe_is_driven_to_a_pulsing_flow_rate(run):
      "needs a periodic condition")])
 def test_bad_input_is_named(run, changes, cause):
     assert cause in run(merged(slipping(LAWS["coefficient"][0], PERIODIC), changes), status=2).err
+
+
+def test_later_conditions_open_a_wall_that_slips_everywhere(run):
+    result = run(slipping(model("navier", Slip_length=0.1), {
+        "Boundary conditions": {"in": on("left", "pressure", Value=1), "out": on("right", "outflow")},
+        "Postprocess": {"u": at("0.5, 0.5", "velocity_x")}}, walls="all"))
+    assert result["u"] == approx(1 / 8 + 0.1 / 2, rel=1e-6)
+
+
+def test_a_slip_against_the_stress_is_refused(run):
+    assert "against the stress" in run(slipping(model("navier", Slip_coefficient="x - 0.5"), PERIODIC),
+                                       status=2).err

@@ -21,15 +21,65 @@ std::size_t abscissa_of(const Curve &curve) {
   return named != curve.columns.end() ? named - curve.columns.begin() : curve.n_inputs - 1;
 }
 
+/// A regularization that the user has not chosen serves the solver on a mesh, and is no part of the
+/// material.
+constexpr double narrowest_regularization = 1e-6;
+
+bool sets_any(const Section &section, const std::set<std::string> &paths) {
+  const auto is_one = [&](const Entry &entry) {
+    return !entry.is_default && std::any_of(paths.begin(), paths.end(), [&](const auto &path) {
+      return folded(path) == folded(section.path_of(entry.name));
+    });
+  };
+  return std::any_of(section.entries.begin(), section.entries.end(), is_one) ||
+         std::any_of(section.sections.begin(), section.sections.end(),
+                     [&](const Section &inner) { return sets_any(inner, paths); });
+}
+
+/// The input was read, but does not work on a specimen.
+class SpecimenError : public InputError {
+  using InputError::InputError;
+};
+
+template <class Work> auto on_specimen(const Work &work) {
+  try {
+    return work();
+  } catch (const InputError &error) {
+    throw SpecimenError(error.what());
+  }
+}
+
 } // namespace
+
+void with_physics_if_possible(Section &root, Log &log, const std::function<void(Section &)> &work) {
+  Section bare = root;
+  try {
+    work(root);
+  } catch (const SpecimenError &error) {
+    if (bare.enter("Physics").sections.empty())
+      throw;
+    bare.enter("Physics").sections.clear();
+    try {
+      work(bare);
+    } catch (const InputError &) {
+      throw InputError(error.what());
+    }
+    log.warn("Physics", "The Physics are left out, as they do not work with no mesh: " +
+                            std::string(error.what()));
+  }
+}
 
 Bench::Bench(Section &root, const Registration &experiment, const Constants &constants)
     : plugins(Scope(root, constants), settings_of_bench(root), {}),
       input(read_experiment(root, experiment, plugins)) {
-  do
+  on_specimen([&] {
+    do
+      place_specimen();
+    while (leave_out_fields_with_gradients());
     place_specimen();
-  while (leave_out_fields_with_gradients());
-  place_specimen();
+  });
+  if (!sets_any(root, plugins.regularizing_entries))
+    scratch->data.regularization_factor = narrowest_regularization;
   for (const Instance<Physics> &instance : plugins.physics)
     if (instance.requests.regions.contains(input.labels) && !scratch->zone.runs(instance))
       input.notes.push_back(instance.requests.origin.path +
@@ -81,26 +131,27 @@ bool Bench::leave_out_fields_with_gradients() {
 
 void Bench::check() const {
   if (!scratch->material.complaint.empty())
-    throw InputError(scratch->material.complaint);
+    throw SpecimenError(scratch->material.complaint);
 }
 
 std::vector<Curve> Bench::run() {
   Specimen specimen(scratch->data);
-  std::vector<Curve> curves = experiment().run(specimen);
+  std::vector<Curve> curves = on_specimen([&] { return experiment().run(specimen); });
   check();
   return curves;
 }
 
 Curve Bench::repeat(const Curve &curve) {
   Specimen specimen(scratch->data);
-  Curve found = experiment().repeat_rows(specimen, curve);
+  Curve found = on_specimen([&] { return experiment().repeat_rows(specimen, curve); });
   check();
   return found;
 }
 
 Experiment::DataReduction Bench::reduce(std::vector<Curve> &data) {
   Specimen specimen(scratch->data);
-  Experiment::DataReduction reduction = experiment().reduce_data(specimen, data);
+  Experiment::DataReduction reduction =
+      on_specimen([&] { return experiment().reduce_data(specimen, data); });
   check();
   return reduction;
 }
@@ -124,7 +175,7 @@ std::vector<Plot::Line> lines_of(const Curve &curve, std::size_t column) {
   for (const std::vector<double> &row : rows) {
     std::string name;
     for (std::size_t k = 0; k < last; ++k)
-      name += (k > 0 ? ", " : "") + curve.columns[k] + formatted(" %.3g", row[k]);
+      name += (k > 0 ? ", " : "") + curve.columns[k] + formatted(" %.4g", row[k]);
     auto line = std::find_if(lines.begin(), lines.end(),
                              [&](const Plot::Line &other) { return other.name == name; });
     if (line == lines.end())

@@ -35,6 +35,10 @@ private:
   std::unique_ptr<PointScratch> scratch;
 };
 
+/// Calls `work` with the case. If its specimen fails, and does not without the Physics, that result
+/// stands, with a warning.
+void with_physics_if_possible(Section &root, Log &log, const std::function<void(Section &)> &work);
+
 /// One column against the abscissa, with a line for each value of the inputs before the last.
 std::vector<Plot::Line> lines_of(const Curve &curve, std::size_t column);
 

@@ -10,8 +10,8 @@
 namespace convecta::internal {
 
 void run_experiment(const CommandLine &command_line, Log &log) {
-  Section root = read_parameters(command_line);
-  ranks::on_first([&] {
+  Section parameters = read_parameters(command_line);
+  const auto work = [&](Section &root) {
     const Registration *experiment = find_plugin(Experiment::kind, command_line.model);
     if (experiment == nullptr) {
       std::vector<std::string> commands = plugin_names(Experiment::kind);
@@ -37,7 +37,8 @@ void run_experiment(const CommandLine &command_line, Log &log) {
       plot_curve(curve, *page);
     }
     log.line("Wrote " + page->write(title, folder).string());
-  });
+  };
+  ranks::on_first([&] { with_physics_if_possible(parameters, log, work); });
 }
 
 } // namespace convecta::internal

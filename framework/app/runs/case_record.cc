@@ -55,7 +55,7 @@ Settings settings_of(const Case &problem, const PluginSet &plugins) {
   Settings settings;
   add_sections(problem.parameters, "",
                {"Physics", "Materials", "Boundary conditions", "Initial conditions", "Tables",
-                "Postprocess"},
+                "Stored fields", "Postprocess"},
                settings);
   for (const Section &section : problem.parameters.sections)
     if (folded(section.name) == "mesh")

@@ -1,6 +1,7 @@
 #include "app/runs/restart.h"
 
 #include "app/runs/case_record.h"
+#include "app/stored_fields.h"
 #include "assembly/quantities.h"
 #include "input/prm_file.h"
 #include "output/checkpoint_file.h"
@@ -43,13 +44,45 @@ std::string kind_of_run(const Case &problem) {
          formatted(", of degree %u", problem.problem_settings.degree);
 }
 
-void require_same_mesh(const Archive &archive, const Mesh &mesh, const Origin &origin) {
+bool has_same_mesh(const Archive &archive, const Mesh &mesh) {
   const std::vector<double> own = mesh.fingerprint(), &stored = archive.numbers.at("case/mesh");
-  if (!std::equal(own.begin(), own.end(), stored.begin(), stored.end(),
-                  [](double a, double b) { return std::abs(a - b) <= 1e-10 * std::abs(a); }))
-    throw InputError(
-        origin,
-        "The checkpoint is for another mesh. Dimension and the section Mesh must be as they were.");
+  return std::equal(own.begin(), own.end(), stored.begin(), stored.end(),
+                    [](double a, double b) { return std::abs(a - b) <= 1e-10 * std::abs(a); });
+}
+
+/// Interpolates the stored states on the case's base cells. What moves the mesh, and what is
+/// defined on its faces, stays behind.
+void carry_to_other_mesh(SavedState &state, Case &problem, const Origin &origin, Log &log) {
+  if (StoredShapes::dimension(state.archive) != problem.problem_settings.dimension ||
+      StoredShapes::is_axisymmetric(state.archive) != problem.problem_settings.is_axisymmetric)
+    throw InputError(origin, "The checkpoint is for another mesh, with another Dimension.");
+  state.cells.records = all_records(state.cells.records);
+  const std::unique_ptr<StoredCells> stored = StoredShapes::cells_of(state, origin);
+  const std::unique_ptr<PluginSet> plugins = problem.plugins(problem.stops().back());
+  const Discretization discretization(*problem.mesh, *plugins);
+  std::vector<std::optional<unsigned>> fields;
+  for (const std::string &name : state.cells.field_names)
+    if (std::optional<unsigned> &f = fields.emplace_back(plugins->find_field(name));
+        f && (f == plugins->mesh_motion() || plugins->fields[*f].multiplier_in != nullptr ||
+              discretization.spaces[*f].has_edges()))
+      f.reset();
+  const auto wants = [&](unsigned cell, std::size_t k) {
+    return fields[k] && discretization.spaces[fields[k].value_or(0)].lives_on(cell);
+  };
+  state.cells = stored->resampled_on(Placement(discretization),
+                                     {wants, [](unsigned, std::size_t) { return true; }, false});
+  Values probe(discretization.layout().size(), NAN);
+  unpack_cells(discretization, *plugins, state.cells, {&probe});
+  std::vector<double> lacks(plugins->fields.size());
+  for (std::size_t i = 0; i < discretization.layout().n_owned; ++i)
+    lacks[discretization.field_of[i]] += std::isnan(probe[i]) ? 1 : 0;
+  lacks = ranks::sum(lacks);
+  log.note("The checkpoint is for another mesh, and is interpolated.");
+  for (const std::optional<unsigned> f : fields)
+    if (f && lacks[*f] > 0 && plugins->fields[*f].options.evolves)
+      log.warn("start from/" + plugins->fields[*f].name,
+               "The checkpoint lacks " + in_quotes(plugins->fields[*f].name) +
+                   " on a part of this mesh. There it starts from the Initial conditions.");
 }
 
 void require_same_run(const SavedState &state, const Case &problem, const PluginSet &plugins,
@@ -75,7 +108,7 @@ void require_same_run(const SavedState &state, const Case &problem, const Plugin
   require("has the fields ", sorted(stored), sorted(needed));
 }
 
-const std::string quantity_key = "quantity/";
+const std::string quantity_key = "quantity/", remade_key = "case/remade mesh";
 
 std::size_t count_states(const Archive &archive) {
   return archive.has("history/times") ? archive.numbers.at("history/times").size() + 1 : 1;
@@ -162,7 +195,17 @@ Restart::Restart(Case &problem, Log &log) {
 
   state = read_checkpoint(*path, origin);
   problem.refine_fully(log);
-  require_same_mesh(state->archive, *problem.mesh, origin);
+  if (has_same_mesh(state->archive, *problem.mesh)) {
+    remove_shapes(state->cells, problem.problem_settings.dimension);
+    if (state->archive.has(remade_key))
+      problem.mesh = std::make_unique<Mesh>(
+          *problem.mesh, RemadeMesh::from_numbers(state->archive.numbers.at(remade_key)));
+  } else if (resumes) {
+    throw InputError(origin, "The checkpoint is for another mesh. Dimension and the section Mesh "
+                             "must be as they were. Start from can take its fields to this one.");
+  } else {
+    carry_to_other_mesh(*state, problem, origin, log);
+  }
   const std::unique_ptr<PluginSet> plugins = problem.plugins(problem.stops().back());
   changes = changed_settings(problem, *plugins, state->archive);
   n_states = count_states(state->archive);
@@ -210,6 +253,9 @@ SavedState with_fingerprint(SavedState state, const Case &problem,
     const Values quantities = to_quantities(*discrete.system, discrete.x);
     append_states(state.cells, discrete.pack({&quantities}));
   }
+  StoredShapes::add(state, discrete);
+  if (problem.mesh->remade)
+    state.archive.numbers[remade_key] = problem.mesh->remade->numbers();
   state.archive.numbers["case/mesh"] = problem.mesh->fingerprint();
   state.archive.set("case/models", model_revision);
   state.archive.texts["case/kind"] = kind_of_run(problem);

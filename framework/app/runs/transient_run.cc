@@ -4,6 +4,7 @@
 #include "app/runs/start_from.h"
 #include "app/runs/steady_run.h"
 #include "app/runs/validation.h"
+#include "remeshing/remeshing.h"
 #include "solvers/nonlinear/preparation.h"
 #include "solvers/time/consistent_start.h"
 
@@ -11,6 +12,12 @@
 
 namespace convecta::internal {
 namespace {
+
+/// A mesh that was distorted when it was made, as one beside a solid is, must gain this factor.
+constexpr double least_new_distortion = 1.3;
+
+/// The share of a field's range by which the transfer to a new mesh is taken to have moved it.
+constexpr double remeshing_disturbance = 0.05;
 
 void require_initial_values(const Case &problem, const PluginSet &plugins,
                             const std::vector<std::string> &stored) {
@@ -105,6 +112,54 @@ void TransientRun::adapt() {
   solver->allow_for_disturbance(*disturbance);
 }
 
+bool TransientRun::needs_new_mesh() const {
+  const std::optional<RemadeMesh> &remade = problem.mesh->remade;
+  return problem.remeshing &&
+         distortion_of(*discrete) >
+             std::max(problem.remeshing->greatest_distortion,
+                      least_new_distortion * (remade ? remade->first_distortion : 1));
+}
+
+void TransientRun::remesh(OutputFolder &folder) {
+  const double time = solver->time();
+  const std::vector<Inventory> inventories = solver->inventories();
+  SavedState state = solver->save();
+  std::unique_ptr<Mesh> mesh;
+  std::optional<DiscreteProblem> next;
+  try {
+    const Log::Stopwatch stopwatch(log, "remeshing");
+    const Log::Hush hush(log);
+    mesh = std::make_unique<Mesh>(*problem.mesh, remake_mesh(*discrete, *problem.remeshing, time));
+    next.emplace(*mesh, problem.plugins(problem.stops().back()), log);
+    next->system->set_time(time, {});
+    // The mesh's equation is solved beside fields that are about right.
+    next->unpack(carry_states(discrete->pack({&discrete->x}), *discrete, *next), {&next->x});
+    displace_remade_mesh(*next, *problem.solver, log);
+    mesh->remade.value().first_distortion = distortion_of(*next);
+    state.cells = carry_states(state.cells, *discrete, *next);
+  } catch (const std::runtime_error &error) {
+    folder.write_checkpoint_now(with_fingerprint(solver->save(), problem, *discrete));
+    throw RunError(formatted("The mesh could not be made anew at t = %g. ", time) + error.what() +
+                   " The checkpoint has the state of that time.");
+  }
+  log.line(formatted(
+      "At t = %g the distortion is %.2g. The new mesh has %zu cells and %zu unknowns.", time,
+      distortion_of(*discrete), mesh->n_cells(), next->discretization->layout().n_global));
+  const Values displaced = next->x;
+  solver.reset();
+  discrete.reset();
+  discrete = std::move(next);
+  problem.mesh = std::move(mesh);
+  {
+    const Log::Hush hush(log);
+    solver.emplace(*discrete, *problem.time, *schedule, *problem.solver, algebraic, log);
+    solver->restore(state);
+    solver->rebase(discrete->system->plugins->mesh_motion().value(), displaced);
+  }
+  solver->impose(inventories);
+  solver->allow_for_disturbance(remeshing_disturbance);
+}
+
 void TransientRun::solve(OutputFolder &folder) {
   const double constant = problem.stops().back();
   if (initial_effort) {
@@ -112,6 +167,8 @@ void TransientRun::solve(OutputFolder &folder) {
     count_initial_state(*discrete->system, discrete->x, open_fields, folder.memories);
   }
   while (!solver->is_finished()) {
+    if (needs_new_mesh())
+      remesh(folder);
     const Memories before = folder.memories;
     const TransientSolver::Step step =
         solver->advance([&](const TransientSolver::Substep &substep) {

@@ -22,6 +22,9 @@ private:
   /// The changes are made to the mesh alone. Returns Plan::disturbance, or none if there are none.
   std::optional<double> change_mesh(bool is_initial);
   void adapt();
+  bool needs_new_mesh() const;
+  /// If that fails, it writes a checkpoint of the state before, and throws.
+  void remesh(OutputFolder &folder);
 
   Case &problem;
   Log &log;

@@ -10,7 +10,7 @@ void MeshMotion::move_geometry(PointScratch &scratch, const MappedPoint &point, 
   for (unsigned i = 0; i < plugins.dimension; ++i) {
     deformation[i] += d.gradient[i];
     data.position[i] = point.position[i] + d.value[i];
-    data.mesh_velocity[i] = d.rate[i];
+    data.mesh_velocity[i] = scratch.carries_material ? Real(0) : d.rate[i];
   }
   inverse = invert(deformation);
   data.stretch = determinant(deformation);

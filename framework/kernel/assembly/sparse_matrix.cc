@@ -87,6 +87,21 @@ bool SparseMatrix::make_room(const Couplings &found) {
   return within || across;
 }
 
+void SparseMatrix::follow(const Constraints &constraints) {
+  std::map<unsigned, std::set<unsigned>> wanted;
+  bool lacks_room = false;
+  for (unsigned i = 0; i < layout.n_shared(); ++i)
+    if (const Constraints::Line *line = constraints.find(i))
+      for (const Term &term : line->terms) {
+        wanted[i].insert(term.master);
+        lacks_room |= masters[i].count(term.master) == 0;
+      }
+  if (!ranks::any(lacks_room))
+    return;
+  masters = std::move(wanted);
+  build_pattern();
+}
+
 bool SparseMatrix::may_lack_room() const {
   for (std::size_t f = 0; f < active.size(); ++f)
     for (std::size_t g = 0; g < active.size(); ++g)
@@ -97,7 +112,15 @@ bool SparseMatrix::may_lack_room() const {
 
 void SparseMatrix::build_pattern() {
   const std::size_t size = layout.size(), n_fields = discretization.spaces.size();
-  const std::vector<Clique> cliques = cliques_of(discretization);
+  std::vector<Clique> cliques = cliques_of(discretization);
+  for (std::size_t k = 0; !masters.empty() && k < cliques.size(); ++k)
+    for (std::vector<unsigned> *list : {&cliques[k].rows, &cliques[k].other_columns}) {
+      std::set<unsigned> more;
+      for (const unsigned i : *list)
+        if (const auto found = masters.find(i); found != masters.end())
+          more.insert(found->second.begin(), found->second.end());
+      list->insert(list->end(), more.begin(), more.end());
+    }
   std::vector<std::size_t> first_clique(size + 1);
   for (const Clique &clique : cliques)
     for (const unsigned i : clique.rows)

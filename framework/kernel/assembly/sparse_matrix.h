@@ -1,6 +1,7 @@
 // The assembled Jacobian, whose pattern grows with the couplings that the plugins turn out to have.
 #pragma once
 
+#include "fe/constraints.h"
 #include "fe/discretization.h"
 
 #include <convecta/advanced/compressed_rows.h>
@@ -26,6 +27,9 @@ public:
   /// are zero. Collective.
   bool make_room(const Couplings &found);
 
+  /// Makes room for the masters of constraints that reach into other cells. Collective.
+  void follow(const Constraints &constraints);
+
   /// Whether some two active fields have no room to couple within a cell.
   bool may_lack_room() const;
 
@@ -40,6 +44,7 @@ private:
   void build_pattern();
 
   const Discretization &discretization;
+  std::map<unsigned, std::set<unsigned>> masters; ///< By unknown, as of follow().
 };
 
 } // namespace convecta::internal

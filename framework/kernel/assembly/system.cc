@@ -82,21 +82,26 @@ void add_to_matrix(const CellAssembler &cell, std::vector<Share> &shares, Sparse
   }
 }
 
-/// The other cell's unknowns are free or fixed, since a Trace has no derived nodes.
 void add_outer_entries(const CellAssembler &cell, const Constraints &constraints, const Values &x,
                        SparseMatrix &matrix, const std::vector<unsigned short> &field_of,
                        Values &residual) {
+  const auto add_entry = [&](unsigned row, unsigned column, double value) {
+    const int *begin = &matrix.columns[matrix.starts[row]],
+              *end = matrix.columns.data() + matrix.starts[row + 1];
+    if (const int *place = std::lower_bound(begin, end, column);
+        place != end && *place == static_cast<int>(column))
+      matrix.values[place - matrix.columns.data()] += value;
+  };
   for (const CellAssembler::OuterEntry &outer : cell.outer_entries) {
     const auto add = [&](unsigned row, double value) {
-      if (const Constraints::Line *fixed = constraints.find(outer.column)) {
-        residual[row] += value * (fixed->value - x[outer.column]);
-        return;
+      const Constraints::Line *line = constraints.find(outer.column);
+      if (line == nullptr)
+        return add_entry(row, outer.column, value);
+      residual[row] += value * (line->value - x[outer.column]);
+      for (const Term &term : line->terms) {
+        residual[row] += value * term.weight * x[term.master];
+        add_entry(row, term.master, value * term.weight);
       }
-      const int *begin = &matrix.columns[matrix.starts[row]],
-                *end = matrix.columns.data() + matrix.starts[row + 1];
-      if (const int *place = std::lower_bound(begin, end, outer.column);
-          place != end && *place == static_cast<int>(outer.column))
-        matrix.values[place - matrix.columns.data()] += value;
     };
     if (matrix.active[field_of[outer.row]] == 0)
       continue;
@@ -112,8 +117,8 @@ void add_outer_entries(const CellAssembler &cell, const Constraints &constraints
 
 System::System(const Discretization &discretization, std::unique_ptr<const PluginSet> own_plugins)
     : discretization(discretization), plugins(std::move(own_plugins)),
-      scratches(*plugins, discretization.mesh.zones), placement(discretization), constraints(0),
-      present_time(plugins->start_time.value_or(0)) {
+      scratches(*plugins, discretization.mesh.zones), placement(discretization),
+      mortar(placement, *plugins), constraints(0), present_time(plugins->start_time.value_or(0)) {
   require_same_fields(discretization, *plugins);
   apply_conditions();
   typical = typical_values(discretization, *plugins, prescriptions);
@@ -126,8 +131,12 @@ System::System(const Discretization &discretization, std::unique_ptr<const Plugi
   scratches.set(&PointData::periods, periods);
   for (const Face &face : mesh.faces) {
     std::vector<const Instance<Physics> *> &ending = bounded_physics.emplace_back();
+    const std::vector<const Instance<BoundaryCondition> *> &own =
+        conditions[&face - mesh.faces.data()];
+    const bool is_tied =
+        std::any_of(own.begin(), own.end(), [](const auto *one) { return one->requests.is_tie; });
     for (const Instance<Physics> *instance : scratches[mesh.cells[face.cell].zone].zone.physics)
-      if (instance->requests.uses_faces && !face.is_periodic && !face.is_on_axis &&
+      if (instance->requests.uses_faces && !face.is_periodic && !face.is_on_axis && !is_tied &&
           !(face.other_zone && scratches[*face.other_zone].zone.runs(*instance)))
         ending.push_back(instance);
   }
@@ -137,6 +146,7 @@ System::System(const Discretization &discretization, std::unique_ptr<const Plugi
 
 void System::follow_mesh(const Values &x) {
   placement.state = x;
+  mortar = {placement, *plugins};
   apply_conditions();
   measure();
 }
@@ -159,7 +169,9 @@ void System::apply_conditions() {
   const PointScratches blind(*plugins, discretization.mesh.zones);
   blindfold(blind);
   prescriptions = prescribe_on_faces(placement, *plugins, blind);
-  constraints = boundary_constraints(placement, *plugins, blind, prescriptions);
+  constraints = boundary_constraints(placement, *plugins, blind, prescriptions, mortar);
+  for (const auto &[unknown, value] : held)
+    constraints.replace({unknown, value, {}});
   conditions.assign(discretization.mesh.faces.size(), {});
   for (const Prescription &prescription : prescriptions) {
     auto &on_face = conditions[prescription.face];
@@ -325,6 +337,8 @@ System::Linearization System::linearize(const Values &x, Method method, SparseMa
   constraints.apply(target);
   scratches.set(&PointData::picard, method == Method::picard);
 
+  if (!discretization.distant_nodes.is_empty())
+    jacobian.follow(constraints);
   if (nonlocal_terms.is_empty() && jacobian.may_lack_room())
     jacobian.make_room(couplings_of_a_cell(x));
 

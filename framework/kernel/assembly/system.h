@@ -106,6 +106,7 @@ public:
   const std::unique_ptr<const PluginSet> plugins;
   const PointScratches scratches;
   Placement placement;
+  Mortar mortar;
   std::vector<Prescription> prescriptions;
   Constraints constraints;
 
@@ -114,6 +115,10 @@ public:
   std::vector<std::vector<const Instance<Physics> *>> bounded_physics;
 
   std::vector<double> typical;
+
+  /// These unknowns keep their values, whatever the conditions say, until follow_mesh() or
+  /// set_time() finds the list empty.
+  std::map<unsigned, double> held;
 
   /// Newton's method takes this off the residual, so that a sudden load can be put on by degrees.
   /// It is empty otherwise.

@@ -7,6 +7,8 @@
 
 #include <convecta/advanced/ranks.h>
 
+#include <convecta/point.h>
+
 #include <algorithm>
 
 namespace convecta::internal {
@@ -155,11 +157,36 @@ void hold_corners_off_axis(const Discretization &discretization, unsigned field,
       constraints.add({i, 0, {}});
 }
 
+/// See Setup::constrain_points.
+void constrain_points(const Discretization &discretization, const PluginSet &plugins,
+                      const PointScratches &scratches, Elimination &elimination) {
+  PointData data(0);
+  data.time = ranks::max(scratches.size() > 0 ? scratches[0].data.time : -HUGE_VAL);
+  auto point = discretization.distant_nodes.points.begin();
+  for (const Instance<Physics> &instance : plugins.physics)
+    for (const Requests::PointConstraint &constraint : instance.requests.point_constraints) {
+      Combination terms;
+      for (const auto &[component, place, weight] : constraint.terms) {
+        const std::vector<Component> stored = plugins.components(component.field);
+        const auto offset = static_cast<unsigned>(
+            std::find_if(stored.begin(), stored.end(),
+                         [index = component.index](Component one) { return one.index == index; }) -
+            stored.begin());
+        for (const Term &term : (point++)->second)
+          terms.push_back({term.master + offset, weight * term.weight});
+      }
+      if (!elimination.add(terms, evaluate(*constraint.value, Point(data)).value()))
+        throw InputError(instance.requests.origin,
+                         "This contradicts the boundary conditions, or the constraints above it.");
+    }
+}
+
 } // namespace
 
 Constraints boundary_constraints(const Placement &placement, const PluginSet &plugins,
                                  const PointScratches &scratches,
-                                 const std::vector<Prescription> &prescriptions) {
+                                 const std::vector<Prescription> &prescriptions,
+                                 const Mortar &mortar) {
   const Discretization &discretization = placement.discretization;
   Constraints constraints(discretization.layout().size());
   constrain_given_fields(discretization, plugins, scratches, constraints);
@@ -177,6 +204,11 @@ Constraints boundary_constraints(const Placement &placement, const PluginSet &pl
       hold_corners_off_axis(discretization, field, constraints);
     else if (plugins.fields[field].multiplier_in != nullptr)
       constrain_multiplier(placement, plugins.fields[field], prescriptions, field, constraints);
+  if (!discretization.distant_nodes.is_empty()) {
+    Elimination elimination(discretization.layout(), constraints);
+    mortar.constrain(constraints, elimination);
+    constrain_points(discretization, plugins, scratches, elimination);
+  }
   constraints.add_derived_nodes(discretization.layout());
   return constraints;
 }

@@ -26,6 +26,14 @@ public:
     lines.push_back(std::move(line));
   }
 
+  /// add(), for an unknown that may have a line already.
+  void replace(Line line) {
+    if (line_of[line.unknown] == none)
+      add(std::move(line));
+    else
+      lines[line_of[line.unknown]] = std::move(line);
+  }
+
   /// After all other lines.
   void add_derived_nodes(const Layout &layout) {
     for (unsigned i = layout.n_shared(); i < layout.size(); ++i) {

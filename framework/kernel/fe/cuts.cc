@@ -73,6 +73,26 @@ std::vector<unsigned> sides_by_property(const LocalMesh &mesh, const PluginSet &
   return sides;
 }
 
+std::vector<unsigned> sides_by_zone(const LocalMesh &mesh) {
+  constexpr double end_of_zone = -1;
+  std::vector<double> sent;
+  for (const LabelSet &zone : mesh.zones) {
+    sent.insert(sent.end(), zone.begin(), zone.end());
+    sent.push_back(end_of_zone);
+  }
+  std::map<LabelSet, unsigned> numbers;
+  LabelSet zone;
+  for (const double label : ranks::concatenate(sent))
+    if (label == end_of_zone)
+      numbers.emplace(std::exchange(zone, {}), numbers.size());
+    else
+      zone.push_back(static_cast<unsigned>(label));
+  std::vector<unsigned> sides;
+  for (const Cell &cell : mesh.cells)
+    sides.push_back(numbers.at(mesh.zones[cell.zone]));
+  return sides;
+}
+
 bool is_cut(const PluginSet &plugins, unsigned field) {
   return std::any_of(plugins.physics.begin(), plugins.physics.end(),
                      [&](const Instance<Physics> &one) {

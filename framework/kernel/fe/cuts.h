@@ -15,6 +15,9 @@ std::vector<unsigned> sides_of(const LocalMesh &mesh, const PluginSet &plugins, 
 std::vector<unsigned> sides_by_property(const LocalMesh &mesh, const PluginSet &plugins,
                                         const std::string &property);
 
+/// For each cell, a number that it shares with the cells of the same regions. Collective.
+std::vector<unsigned> sides_by_zone(const LocalMesh &mesh);
+
 /// As in numbering.h, for the cells of a space or those that come from them. Cells on different
 /// sides share no node. Collective.
 NodeNumbers number_nodes(const Topology &topology, const std::vector<unsigned> &degrees,

@@ -97,6 +97,30 @@ void require_faces_for_cuts(const PluginSet &plugins,
                                              in_quotes(plugins.fields[cut->field].name) + ".");
 }
 
+/// See BoundarySetup::separate_tagged.
+bool has_interface(const LocalMesh &mesh, const PluginSet &plugins, const PointScratches &scratches,
+                   unsigned field) {
+  const FieldInfo &info = plugins.fields[field];
+  for (const Instance<BoundaryCondition> &condition : plugins.conditions) {
+    const Requests &own = condition.requests;
+    const auto is_tagged = [&](const std::string &tag) { return info.tags.count(tag) > 0; };
+    const auto lies_between = [&](const Face &face) {
+      return face.other_zone && !face.is_embedded &&
+             own.boundaries.contains(mesh.face_labels[face.labels]) &&
+             scratches[mesh.cells[face.cell].zone].zone.has_field[field] != 0 &&
+             scratches[*face.other_zone].zone.has_field[field] != 0;
+    };
+    if (own.boundaries.all ||
+        std::none_of(own.separated_tags.begin(), own.separated_tags.end(), is_tagged) ||
+        !ranks::any(std::any_of(mesh.faces.begin(), mesh.faces.end(), lies_between)))
+      continue;
+    if (mesh.has_native_simplices && info.options.is_multiplier)
+      throw InputError(own.origin, refusal("native simplices", "jump of a continuous field"));
+    return !mesh.has_native_simplices;
+  }
+  return false;
+}
+
 NodeNumbers number_by_cell(const Space &space) {
   NodeNumbers nodes = {space.starts.back(), std::vector<unsigned>(space.starts.back())};
   if (space.is_global) {
@@ -134,6 +158,10 @@ Discretization::Discretization(const Mesh &distributed_mesh, const PluginSet &pl
     space.is_cut = is_cut(plugins, f) || info.flux_of;
     if (space.is_cut)
       space.sides = sides_of(mesh, plugins, f);
+    if (!space.is_cut && space.is_continuous() && has_interface(mesh, plugins, scratches, f)) {
+      space.sides = sides_by_zone(mesh);
+      space.is_cut = space.jumps_between_materials = true;
+    }
     if (!space.is_cut && info.options.jumps_with != nullptr && space.is_continuous() &&
         !mesh.has_native_simplices) {
       space.sides = sides_by_property(mesh, plugins, info.options.jumps_with);
@@ -162,7 +190,9 @@ Discretization::Discretization(const Mesh &distributed_mesh, const PluginSet &pl
   if (const std::set<unsigned> fields = fields_with_contacts(plugins); !fields.empty())
     face_neighbours = find_contacts(mesh, patch_rules.emplace(mesh), spaces, fields, nodes);
   require_faces_for_cuts(plugins, face_neighbours);
+  distant_nodes = {mesh, plugins, spaces, nodes};
   number_unknowns(nodes);
+  distant_nodes.resolve(spaces);
 }
 
 Discretization::Discretization(const Discretization &fine, const PluginSet &plugins,

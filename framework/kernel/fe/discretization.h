@@ -2,6 +2,7 @@
 // of the global numbering the fields follow each other, and a node's components are neighbours.
 #pragma once
 
+#include "fe/distant_nodes.h"
 #include "fe/face_neighbours.h"
 #include "mesh/mesh.h"
 
@@ -106,6 +107,8 @@ public:
 
   /// For each cell; empty unless a plugin has terms between cells.
   std::vector<std::vector<FaceNeighbour>> face_neighbours;
+
+  DistantNodes distant_nodes;
 
   /// For each local unknown.
   std::vector<unsigned short> field_of, component_of;

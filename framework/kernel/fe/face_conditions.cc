@@ -3,6 +3,7 @@
 #include "fe/edge_elements.h"
 #include "fe/face_nodes.h"
 #include "fe/point_geometry.h"
+#include "mesh/remade_mesh.h"
 #include "plugins/exclusions.h"
 
 #include <convecta/advanced/ranks.h>
@@ -203,8 +204,15 @@ private:
     const Cell &cell = mesh.cells[face.cell];
     Prescription::Node node = {first, point.normal, point.plain_weight};
     if (const auto *condition = prescription.condition) {
+      // A formula for the mesh takes the place on the first mesh, and gives the way from there.
+      MappedPoint first_point = point;
+      if (mesh.remade != nullptr && prescription.field == plugins.mesh_motion())
+        first_point.position = mesh.remade->past_at(point.position).first_place;
       Recorder recorder(plugins, condition->requests, prescription.field, point.position, node);
-      condition->plugin->prescribe(move_to(scratches[cell.zone].data, cell, point), recorder);
+      condition->plugin->prescribe(move_to(scratches[cell.zone].data, cell, first_point), recorder);
+      for (unsigned c = 0; c < 3; ++c)
+        if (std::optional<double> &value = node.values[c])
+          *value -= point.position[c] - first_point.position[c];
       return node;
     }
     // On the axis, only the axial component is free.

@@ -54,6 +54,14 @@ void spread_labels(const Discretization &discretization, const Space &space, uns
     discretization.for_each_master(
         link, cell, [&](unsigned first) { join(first + (&link == &space ? component : 0)); });
   }
+  for (const DistantNodes::Tie &tie : discretization.distant_nodes.ties) {
+    std::optional<unsigned> first;
+    for (const DistantNodes::TiedFace &face : tie.faces)
+      if (const auto &nodes = face.nodes[&space - discretization.spaces.data()]; !nodes.empty()) {
+        const unsigned own = nodes[0][0].master + component;
+        parent[root(own)] = root(*(first = first.value_or(own)));
+      }
+  }
   for (Values before; ranks::any(labels != before);) {
     before = labels;
     for (unsigned i = 0; i < labels.size(); ++i)

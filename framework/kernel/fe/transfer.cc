@@ -10,8 +10,6 @@
 namespace convecta::internal {
 namespace {
 
-constexpr std::size_t header_length = 6;
-
 /// Walks from each cell toward its root, until the directory has something for that ancestor.
 std::vector<std::vector<Record>> look_upward(const Directory &directory,
                                              const std::vector<CellId> &cells) {
@@ -61,7 +59,7 @@ public:
   Source(const Record &record, const PackedCells &packed, const LocalMesh &mesh, unsigned cell,
          CellMap &map)
       : id(leaf_of(record).id), target(mesh.cells[cell].id), dim(mesh.dim) {
-    const double *next = record.data() + header_length;
+    const double *next = record.data() + record_header_length;
     const auto read = [&](std::size_t n_components) {
       const CellShape polynomial = {dim, static_cast<unsigned>(*next), next + 1};
       next += 1 + (polynomial.degree > 0 ? n_components * n_nodes(dim, polynomial.degree) : 0);
@@ -174,6 +172,13 @@ bool may_be_missing(const FieldInfo &field) {
 
 } // namespace
 
+Record record_header(const Leaf &leaf) {
+  const auto &[tree, level, index] = leaf.id;
+  const std::array<unsigned, record_header_length> header = {tree,     level,    index[0],
+                                                             index[1], index[2], leaf.degree};
+  return {header.begin(), header.end()};
+}
+
 Leaf leaf_of(const Record &record) {
   const auto at = [&](std::size_t i) { return static_cast<unsigned>(record[i]); };
   return {{at(0), at(1), {at(2), at(3), at(4)}}, at(5)};
@@ -187,16 +192,9 @@ PackedCells pack_cells(const Discretization &discretization, const PluginSet &pl
     if (space.n_components > 0)
       packed.n_components.push_back(space.n_components);
   for (unsigned cell = 0; cell < mesh.cells.size(); ++cell) {
-    const auto &[tree, level, index] = mesh.cells[cell].id;
     const CellShape shape = mesh.shape(cell);
-    const std::array<unsigned, header_length + 1> header = {tree,
-                                                            level,
-                                                            index[0],
-                                                            index[1],
-                                                            index[2],
-                                                            mesh.cells[cell].degree,
-                                                            with_shapes ? shape.degree : 0};
-    Record &record = packed.records.emplace_back(header.begin(), header.end());
+    Record &record = packed.records.emplace_back(record_header(mesh.cells[cell]));
+    record.push_back(with_shapes ? shape.degree : 0);
     if (with_shapes)
       record.insert(record.end(), shape.coordinates,
                     shape.coordinates + mesh.dim * n_nodes(mesh.dim, shape.degree));
@@ -214,7 +212,7 @@ PackedCells pack_cells(const Discretization &discretization, const PluginSet &pl
 void append_states(PackedCells &packed, const PackedCells &more) {
   for (std::size_t cell = 0; cell < packed.records.size(); ++cell)
     packed.records[cell].insert(packed.records[cell].end(),
-                                more.records[cell].begin() + header_length + 1,
+                                more.records[cell].begin() + record_header_length + 1,
                                 more.records[cell].end());
 }
 

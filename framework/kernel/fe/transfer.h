@@ -21,6 +21,9 @@ struct PackedCells {
   std::optional<std::size_t> state_of_quantities = {};
 };
 
+constexpr std::ptrdiff_t record_header_length = 6;
+
+Record record_header(const Leaf &leaf);
 Leaf leaf_of(const Record &record);
 
 /// The shapes are needed on the way to the base cells, whose Transform may split a cell off centre.

@@ -34,7 +34,18 @@ Expression::Step Expression::add_lookup(std::shared_ptr<const Table> table, Step
   return add({nullptr, {argument, 0, 0}, std::nullopt, std::move(table)});
 }
 
+Expression::Step Expression::add_call(std::shared_ptr<const PlaceFunction> function,
+                                      std::array<Step, 3> place) {
+  const auto [x, y, z] =
+      std::array{steps[place[0]].number, steps[place[1]].number, steps[place[2]].number};
+  if (x && y && z)
+    return add_number((*function)(*x, *y, *z));
+  return add({nullptr, place, std::nullopt, nullptr, std::move(function)});
+}
+
 unsigned Expression::n_inputs(Step step) const {
+  if (steps[step].function)
+    return 3;
   return steps[step].table                  ? 1
          : steps[step].operation != nullptr ? steps[step].operation->arity
                                             : 0;
@@ -96,7 +107,7 @@ bool Expression::has_number(double size) const {
 bool Expression::is_affine() const {
   return std::all_of(steps.begin(), steps.end(), [&](const Instruction &step) {
     if (step.number || step.operation == nullptr)
-      return !step.table;
+      return !step.table && !step.function;
     const auto is_number = [&](unsigned i) { return steps[step.inputs[i]].number.has_value(); };
     const std::string name = step.operation->name;
     return name == "+" || name == "-" || name == "-x" || (name == "/" && is_number(1)) ||
@@ -107,7 +118,7 @@ bool Expression::is_affine() const {
 void Expression::append_pieces(std::vector<double> &pieces) const {
   const auto &values = std::get<std::vector<double>>(registers);
   for (std::size_t i = 0; i < steps.size(); ++i) {
-    const auto &[operation, in, number, table] = steps[i];
+    const auto &[operation, in, number, table, function] = steps[i];
     if (table)
       pieces.push_back(static_cast<double>(table->piece(values[in[0]])));
     else if (operation != nullptr && operation->piece != nullptr)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "input/operations.h"
+#include "input/place_function.h"
 #include "input/table.h"
 
 #include <array>
@@ -21,6 +22,7 @@ public:
   Step add_variable(const std::string &name);
   Step add_operation(const Operation &operation, std::array<Step, 3> arguments);
   Step add_lookup(std::shared_ptr<const Table> table, Step argument);
+  Step add_call(std::shared_ptr<const PlaceFunction> function, std::array<Step, 3> place);
   void set_result(Step step) { result = step; }
 
   /// Its value, if that depends on no variable.
@@ -55,11 +57,13 @@ public:
     for (std::size_t i = values.size(); i < steps.size(); ++i)
       values.emplace_back(steps[i].number.value_or(0));
     for (std::size_t i = 0; i < steps.size(); ++i) {
-      const auto &[operation, in, number, table] = steps[i];
+      const auto &[operation, in, number, table, function] = steps[i];
       if (number)
         continue;
       if (table)
         values[i] = (*table)(values[in[0]]);
+      else if (function)
+        values[i] = (*function)(values[in[0]], values[in[1]], values[in[2]]);
       else if (operation == nullptr)
         values[i] = variable(in[0]);
       else if constexpr (std::is_same_v<Number, double>)
@@ -76,6 +80,7 @@ private:
     std::array<unsigned, 3> inputs;
     std::optional<double> number;
     std::shared_ptr<const Table> table = nullptr;
+    std::shared_ptr<const PlaceFunction> function = nullptr;
   };
 
   Step add(const Instruction &instruction);

@@ -111,6 +111,12 @@ private:
         throw InputError(origin, "The table " + in_quotes(written) + " takes one argument.");
       return names.look_up(written, arguments[0], origin);
     }
+    if (const auto function = names.place_function ? names.place_function(written) : nullptr) {
+      if (arguments.size() != function->dim)
+        throw InputError(origin, in_quotes(written) + " takes a place, such as " + written +
+                                     (function->dim == 2 ? "(x, y)." : "(x, y, z)."));
+      return out.add_call(function, {arguments[0], arguments[1], arguments.back()});
+    }
     const std::string name = folded(written);
     if (name == "min" || name == "max" || name == "sum" || name == "avg") {
       Step step = arguments[0];

@@ -16,6 +16,8 @@ struct Names {
   std::function<Expression::Step(const std::string &table, Expression::Step argument,
                                  const Origin &origin)>
       look_up;
+  /// Null for a name that is none.
+  std::function<std::shared_ptr<const PlaceFunction>(const std::string &name)> place_function;
   /// How deep the parsers are that have led here, through the definitions of names.
   unsigned depth = 0;
 };

@@ -27,6 +27,9 @@ public:
       return found != known.end() ? found->second : known[name] = expand(name);
     };
     names.is_table = [&scope](const std::string &name) { return scope.tables.count(name) > 0; };
+    names.place_function = [&scope](const std::string &name) {
+      return scope.stored_fields.count(name) > 0 ? scope.stored_fields.at(name) : nullptr;
+    };
     names.look_up = [this](const std::string &name, Expression::Step argument,
                            const Origin &origin) {
       return table_calls.add(name, this->scope.tables.at(name), argument, origin);
@@ -91,6 +94,9 @@ Scope::Scope(Section &root, std::map<std::string, double> overrides)
                          "This is already a constant, at " + other->origin.place() + ".");
       (*table)[entry.name] = entry;
     }
+  if (const Section *stored = root.find_section("Stored fields"))
+    for (const Section &section : stored->sections)
+      stored_fields[section.name] = section.function;
   Complaints complaints;
   for (Section &section : root.enter("Tables").enter_all())
     complaints.attempt([&] {

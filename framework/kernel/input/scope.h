@@ -53,6 +53,7 @@ private:
 
   std::map<std::string, Entry> constants, functions;
   std::map<std::string, std::shared_ptr<const Table>> tables;
+  std::map<std::string, std::shared_ptr<const PlaceFunction>> stored_fields;
   std::map<std::string, double> overrides;
   bool is_complete = false; ///< Until then it only tries its own definitions.
   mutable std::set<std::string> used;

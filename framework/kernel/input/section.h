@@ -12,6 +12,7 @@
 
 namespace convecta::internal {
 
+class PlaceFunction;
 class Table;
 
 /// What the line that reads a parameter says about it.
@@ -46,6 +47,8 @@ public:
   bool is_given = false;
   /// What a subsection of Tables has been read into.
   std::shared_ptr<const Table> table;
+  /// The same for one of Stored fields.
+  std::shared_ptr<const PlaceFunction> function;
 
   Entry *find_entry(const std::string &wanted);
   Section *find_section(const std::string &wanted);

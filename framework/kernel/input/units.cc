@@ -71,6 +71,7 @@ std::optional<Unit> plain_unit(const std::string &word, bool takes_prefix_only) 
                 {"lbm", {0.45359237, mass}},
                 {"lbf", {4.4482216152605, force}},
                 {"dyn", {1e-5, force}},
+                {"dyne", {1e-5, force}},
                 {"atm", {101325, pressure}},
                 {"Torr", {101325.0 / 760, pressure}},
                 {"psi", {6894.757293168, pressure}},

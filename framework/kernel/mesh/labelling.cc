@@ -37,6 +37,17 @@ Labelling::Labelling(const std::map<int, Tags> &tags, Section &section, const Sc
   }
 }
 
+Labelling::Labelling(const std::map<int, Tags> &tags, std::vector<std::string> all_names)
+    : names(std::move(all_names)) {
+  known[interface_id] = {};
+  for (const auto &[key, own] : tags) {
+    LabelSet &labels = known[key].labels;
+    for (const std::string &name : own.names)
+      labels.push_back(std::stoul(name));
+    std::sort(labels.begin(), labels.end());
+  }
+}
+
 LabelSet Labelling::labels(const Place &centre, int key, bool is_inner) const {
   const Known &own = known.at(key);
   LabelSet result = own.labels;

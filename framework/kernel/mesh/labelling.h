@@ -20,6 +20,9 @@ public:
   /// Each number is a name of its own. A name in the section replaces one of the tags.
   Labelling(const std::map<int, Tags> &tags, Section &section, const Scope &scope);
 
+  /// For tags whose names are indices into these.
+  Labelling(const std::map<int, Tags> &tags, std::vector<std::string> all_names);
+
   /// For the key of its tags. A condition holds if it does for any of their numbers as `id`.
   LabelSet labels(const Place &centre, int key, bool is_inner = false) const;
 

@@ -9,6 +9,8 @@
 
 namespace convecta::internal {
 
+struct RemadeMesh;
+
 struct Cell : Leaf {
   unsigned zone;
   unsigned shape_degree;
@@ -60,6 +62,8 @@ struct LocalMesh {
   /// With native simplices: for each cell, which piece of which it is. Else it is empty.
   std::vector<ElementPiece> simplices;
   bool has_native_simplices = false;
+
+  const RemadeMesh *remade = nullptr; ///< Null for the mesh that the case gave.
 
   /// The sets of labels that occur on this rank.
   std::vector<LabelSet> zones, face_labels;

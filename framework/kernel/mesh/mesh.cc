@@ -84,16 +84,33 @@ Mesh::Mesh(Reader reader, PluginSet &context)
   if (n_cells() == 0)
     throw InputError(reader.section.origin, "The generator made no cells.");
   require_room(reader);
-  trees.emplace(settings.dimension, triangulation->tree_vertices());
-  trees->order = triangulation->tree_order();
-  for (const CellId &id : triangulation->own_cells())
-    own_leaves.push_back({id, settings.degree});
+  plant_trees();
 
   const std::map<std::string, unsigned> generator_names = generator->boundary_names();
   geometry.emplace(*triangulation, settings.dimension, std::move(imported));
   regions.emplace(geometry->region_tags(), region_section, reader.scope);
   boundaries.emplace(geometry->boundary_tags(generator_names), boundary_section, reader.scope);
   curve_boundaries(curve_section, context, *boundaries, transform, *trees, *geometry);
+}
+
+Mesh::Mesh(const Mesh &before, RemadeMesh cells)
+    : base_level(0), remade(std::move(cells)), settings(before.settings),
+      transform(settings.dimension), first_fingerprint(before.fingerprint()) {
+  std::optional<ImportedMesh> imported(std::in_place, remade.value().file(), 1);
+  if (!before.simplices.empty())
+    simplices = imported->pieces;
+  triangulation = Triangulation::generate(settings.dimension, *generator_of(*imported));
+  plant_trees();
+  geometry.emplace(*triangulation, settings.dimension, std::move(imported));
+  regions.emplace(geometry->region_tags(), before.regions->names);
+  boundaries.emplace(geometry->boundary_tags({}), before.boundaries->names);
+}
+
+void Mesh::plant_trees() {
+  trees.emplace(settings.dimension, triangulation->tree_vertices());
+  trees->order = triangulation->tree_order();
+  for (const CellId &id : triangulation->own_cells())
+    own_leaves.push_back({id, settings.degree});
 }
 
 std::optional<ImportedMesh> Mesh::import(const std::string &path, const MeshReader *format,
@@ -243,6 +260,8 @@ void Mesh::add_cell(const Leaf &leaf, const BaseCell &base, LocalMesh &mesh) con
 
 /// Checkpoints hold these, so the formula must stay.
 std::vector<double> Mesh::fingerprint() const {
+  if (remade)
+    return first_fingerprint;
   std::vector<double> sums(4);
   for (const Leaf &leaf : own_leaves) {
     const CellId base = leaf.id.ancestor(base_level);
@@ -269,6 +288,7 @@ std::vector<double> Mesh::fingerprint() const {
 LocalMesh Mesh::snapshot(unsigned extra_degree) const {
   LocalMesh mesh(*triangulation, *trees, own_leaves);
   mesh.n_global_cells = n_cells();
+  mesh.remade = remade ? &*remade : nullptr;
   mesh.is_axisymmetric = settings.is_axisymmetric;
   mesh.has_native_simplices = !simplices.empty();
   for (std::size_t i = 0; mesh.has_native_simplices && i < own_leaves.size(); ++i)

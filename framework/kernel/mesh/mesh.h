@@ -8,6 +8,7 @@
 #include "mesh/base_geometry.h"
 #include "mesh/local_mesh.h"
 #include "mesh/mesh_file.h"
+#include "mesh/remade_mesh.h"
 #include "mesh/transform.h"
 #include "plugins/plugin_set.h"
 
@@ -27,6 +28,9 @@ class Mesh {
 public:
   /// Builds the coarse mesh from the section Mesh. `context` has no plugins or labels yet.
   Mesh(Reader reader, PluginSet &context);
+
+  /// One in place of another, with its names and its fingerprint. These are its base cells.
+  Mesh(const Mesh &before, RemadeMesh cells);
 
   LabelNames label_names() const { return {regions->names, boundaries->names}; }
   std::size_t n_cells() const { return triangulation->n_cells(); }
@@ -49,6 +53,7 @@ public:
   LocalMesh snapshot(unsigned extra_degree = 0) const;
 
   unsigned base_level;
+  std::optional<RemadeMesh> remade;
   /// What was done to the mesh of a file, and what may be wrong with it.
   std::vector<std::string> notes, warnings;
 
@@ -63,6 +68,7 @@ private:
 
   std::optional<ImportedMesh> import(const std::string &path, const MeshReader *format,
                                      double scale, const Reader &reader);
+  void plant_trees();
   void require_room(Reader &reader) const;
   void keep_simplices(Parameters &in, const std::optional<ImportedMesh> &imported, bool is_curved);
   BaseCell base_cell(const CellId &id, LocalMesh &mesh) const;
@@ -78,6 +84,7 @@ private:
   std::vector<ElementPiece> simplices; ///< For each tree, if they are native.
   std::vector<Leaf> own_leaves;
   unsigned uniform_level = 0;
+  std::vector<double> first_fingerprint; ///< Empty unless it is remade.
 };
 
 } // namespace convecta::internal

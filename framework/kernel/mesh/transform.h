@@ -9,6 +9,7 @@ namespace convecta::internal {
 class Transform {
 public:
   Transform(Reader &reader, unsigned dim);
+  explicit Transform(unsigned dim) : dim(dim) {} ///< The identity.
 
   bool is_given() const { return !components.empty(); }
   Place operator()(const Place &place) const;

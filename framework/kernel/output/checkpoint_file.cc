@@ -65,7 +65,7 @@ public:
       throw InputError(asked_at, "Cannot read a checkpoint " + in_quotes(path) + ".");
   }
 
-  SavedState read() {
+  SavedState read(bool is_whole) {
     if (const std::string start = next(std::min(size, signature.size()));
         signature.substr(0, start.size()) != start)
       refuse("is no checkpoint of Convecta.");
@@ -83,7 +83,7 @@ public:
     }
     const std::vector<double> &blocks = archive.numbers.at("cells/blocks");
     for (std::size_t i = 0; i < blocks.size(); i += 2)
-      if (i / 2 % ranks::count() != ranks::mine())
+      if (!is_whole && i / 2 % ranks::count() != ranks::mine())
         place += std::lround(blocks[i]);
       else
         for (ByteReader block = checked(std::lround(blocks[i]), std::lround(blocks[i + 1]));
@@ -195,8 +195,12 @@ void write_checkpoint(const fs::path &path, const SavedState &state) {
 
 SavedState read_checkpoint(const fs::path &path, const Origin &asked_at) {
   SavedState state;
-  ranks::together([&] { state = CheckpointReader(path, asked_at).read(); });
+  ranks::together([&] { state = CheckpointReader(path, asked_at).read(false); });
   return state;
+}
+
+SavedState read_whole_checkpoint(const fs::path &path, const Origin &asked_at) {
+  return CheckpointReader(path, asked_at).read(true);
 }
 
 } // namespace convecta::internal

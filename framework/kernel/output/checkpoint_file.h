@@ -22,4 +22,7 @@ void write_checkpoint(const std::filesystem::path &path, const SavedState &state
 /// Every rank gets the archive and a share of the cells. Collective.
 SavedState read_checkpoint(const std::filesystem::path &path, const Origin &asked_at);
 
+/// With all of its cells, for this rank alone.
+SavedState read_whole_checkpoint(const std::filesystem::path &path, const Origin &asked_at);
+
 } // namespace convecta::internal

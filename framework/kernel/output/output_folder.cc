@@ -182,12 +182,7 @@ void OutputFolder::add(const DiscreteProblem &discrete, const Moment &moment, Ef
   ++step;
 }
 
-void OutputFolder::offer_checkpoint(const std::function<SavedState()> &state, bool is_last) {
-  using Request = CheckpointTimer::Request;
-  const Request request = timer ? timer->poll(step - 1, log.seconds(), is_last) : Request::none;
-  if (request == Request::none || std::exchange(last_checkpoint, step) == step)
-    return;
-  SavedState saved = state();
+void OutputFolder::write_checkpoint_now(SavedState saved) {
   const Log::Stopwatch stopwatch(log, "checkpoints");
   Archive &archive = saved.archive;
   archive.set("output/rows", step);
@@ -202,6 +197,14 @@ void OutputFolder::offer_checkpoint(const std::function<SavedState()> &state, bo
     archive.texts[warning_key + warning.topic] = warning.text;
   write_checkpoint(settings.checkpoint(), saved);
   log.record(formatted("Wrote a checkpoint at step %u.", step - 1));
+}
+
+void OutputFolder::offer_checkpoint(const std::function<SavedState()> &state, bool is_last) {
+  using Request = CheckpointTimer::Request;
+  const Request request = timer ? timer->poll(step - 1, log.seconds(), is_last) : Request::none;
+  if (request == Request::none || std::exchange(last_checkpoint, step) == step)
+    return;
+  write_checkpoint_now(state());
   if (request == Request::checkpoint_and_stop)
     throw RunError(formatted("SIGTERM has stopped the run at step %u. To go on from its "
                              "checkpoint, set Resume computation = true.",

@@ -53,6 +53,7 @@ public:
 
   /// Writes a checkpoint if one is due, and throws if a signal has asked the run to stop.
   void offer_checkpoint(const std::function<SavedState()> &state, bool is_last);
+  void write_checkpoint_now(SavedState saved);
 
   /// The rows so far of statistics.csv, and of a result that is a table. On the first rank.
   std::vector<std::vector<double>> statistics() const { return tables.at("statistics.csv").rows(); }

@@ -1,8 +1,24 @@
 // The kernel's side of BoundarySetup.
 #include "plugins/plugin_set.h"
 
+#include <convecta/advanced/text.h>
+
 namespace convecta {
 using namespace internal;
+namespace {
+
+bool reaches_next_cell(const PluginSet &plugins, unsigned field) {
+  const FieldInfo &info = plugins.fields[field];
+  if (info.options.element == Element::continuous || info.options.element == Element::edge ||
+      info.advection)
+    return true;
+  return std::any_of(plugins.physics.begin(), plugins.physics.end(), [&](const auto &one) {
+    const std::vector<unsigned> &own = one.requests.unknowns;
+    return one.requests.uses_faces && std::count(own.begin(), own.end(), field) > 0;
+  });
+}
+
+} // namespace
 
 template <class Kind> Field<Kind> BoundarySetup::target(Text name) {
   return target(optional_field<Kind>(name));
@@ -65,6 +81,30 @@ void ExtendedBoundarySetup::make_periodic() {
           "Name the two boundaries that are to be joined.");
   requests.is_periodic = true;
 }
+
+void ExtendedBoundarySetup::tie_boundaries(Text name, Text help) {
+  require(!requests.boundaries.all && requests.boundaries.labels.size() == 2, "Boundaries",
+          "Name the two boundaries that are to be tied.");
+  requests.is_tie = requests.is_weak_constraint = true;
+  const std::vector<std::string> names = list(name, help, "");
+  for (const std::string &one : names)
+    add_target(plugins.existing_field(one, reader.origin_of(name)));
+  for (unsigned f = 0; names.empty() && f < plugins.fields.size(); ++f)
+    if (const FieldInfo &info = plugins.fields[f];
+        info.exists && !info.options.is_multiplier && info.global_to == nullptr &&
+        info.options.jumps_with == nullptr && reaches_next_cell(plugins, f))
+      add_target(f);
+  for (const unsigned f : requests.targets) {
+    const FieldInfo &info = plugins.fields[f];
+    require(
+        !info.flux_of && !info.advection && info.global_to == nullptr &&
+            info.options.element != Element::edge && info.options.element != Element::total_degree,
+        name,
+        "This would tie " + in_quotes(info.name) + ". " + refusal("tie", "field without nodes"));
+  }
+}
+
+void ExtendedBoundarySetup::separate_tagged(Text tag) { requests.separated_tags.insert(tag); }
 
 unsigned ExtendedBoundarySetup::add_multiplier(Text name, Text unit, FieldKind kind, unsigned of) {
   FieldOptions options;

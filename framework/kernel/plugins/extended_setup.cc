@@ -92,6 +92,32 @@ void ExtendedSetup::give(Field<Vector> field, Text name, Text unit, Text help) {
     requests.given[field.index].push_back(&plugins.compile(item, entry.origin, requests, false));
 }
 
+void ExtendedSetup::fix_material_to_mesh(Field<Vector> carrier) {
+  requests.carrier = carrier.index;
+}
+
+void ExtendedSetup::constrain_points(std::vector<PointTerm> terms, Text name, Text help) {
+  const Entry &entry = reader.read({name, "expression", "", help, "0", {}}, "0");
+  requests.point_constraints.push_back(
+      {std::move(terms), &plugins.compile(entry.value, entry.origin, requests, false)});
+}
+
+std::vector<Component> ExtendedSetup::chosen_components(Text name, Text help) {
+  std::map<std::string, Component> known;
+  std::vector<std::string> names;
+  for (unsigned f = 0; f < plugins.fields.size(); ++f)
+    for (const Component component : plugins.components(f))
+      known.emplace(names.emplace_back(identifier(component_name(plugins, component))), component);
+  std::vector<Component> chosen;
+  for (const std::string &item : list(name, help)) {
+    const auto found = known.find(identifier(item));
+    require(found != known.end(), name,
+            "No model above this has " + in_quotes(item) + "." + suggestion(item, names));
+    chosen.push_back(found != known.end() ? found->second : Component{0, 0, FieldKind::scalar});
+  }
+  return chosen;
+}
+
 void ExtendedSetup::declare_state(unsigned state, unsigned carrier) {
   if (!plugins.start_time && !reader.is_describing())
     throw InputError(requests.origin, refusal("point state", "steady case"));

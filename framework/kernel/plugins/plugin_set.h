@@ -64,6 +64,17 @@ struct Requests {
   };
   std::optional<Cut> cut;
 
+  bool is_tie = false;                  ///< See BoundarySetup::tie_boundaries.
+  std::set<std::string> separated_tags; ///< See BoundarySetup::separate_tagged.
+  std::optional<unsigned> carrier;      ///< See Setup::fix_material_to_mesh.
+
+  /// See Setup::constrain_points.
+  struct PointConstraint {
+    std::vector<ExtendedSetup::PointTerm> terms;
+    const PointExpression *value;
+  };
+  std::vector<PointConstraint> point_constraints;
+
   /// See BoundarySetup::use_nonlocal_operator.
   std::optional<Answer> answer;
   unsigned n_sent = 0;

@@ -29,6 +29,9 @@ PointScratch::PointScratch(const PluginSet &plugins, const LabelSet &labels)
   data.volume_integrals.assign(plugins.volume_integrals.size(), NAN);
   data.time = plugins.start_time.value_or(0);
   data.field_has_condition.resize(plugins.fields.size());
+  for (const Instance<Physics> *instance : zone.physics)
+    if (const std::optional<unsigned> carrier = instance->requests.carrier)
+      carries_material = zone.has_field[*carrier] == 0;
   for (unsigned f = 0; f < plugins.fields.size(); ++f) {
     if (zone.has_field[f] == 0)
       continue;

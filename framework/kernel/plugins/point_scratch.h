@@ -43,6 +43,7 @@ struct PointScratch {
 
   /// The field that moves the mesh, if it lives here.
   std::optional<Field<Vector>> motion;
+  bool carries_material = false; ///< See Setup::fix_material_to_mesh.
 
   /// The others that live here.
   std::vector<Field<Vector>> vector_fields, edge_fields;

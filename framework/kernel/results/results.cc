@@ -151,9 +151,11 @@ public:
 
 private:
   const DomainSelection &extent(Domain domain) {
-    return domain.extent != nullptr
-               ? *domain.extent
-               : whole_mesh.emplace_back(selection_of(domain, active.back()->requests));
+    // An Inspector is no result, and needs no field.
+    static const Requests none;
+    return domain.extent != nullptr ? *domain.extent
+                                    : whole_mesh.emplace_back(selection_of(
+                                          domain, active.empty() ? none : active.back()->requests));
   }
 
   const Result &named(const std::string &name, const Origin &origin) const {

@@ -28,6 +28,15 @@ std::vector<Exclusion> exclusive_features() {
       {"pressure correction", "steady case", "It needs a section Time."},
       {"pressure correction", "trapezoid or theta scheme", "It needs BDF2 or backward Euler."},
       {"pressure correction", "discontinuous or no pressure", "It needs a continuous pressure."},
+      {"tie", "field without nodes",
+       "Edge elements, primal-mixed elements and the state at points cannot be tied."},
+      {"tie or point constraint", "iterative solver", "It needs the direct Linear solver."},
+      {"native simplices", "jump of a continuous field",
+       "At an interface, choose a discontinuous Pressure, or let the cells be split."},
+      {"Remeshing", "3D or steady case", "It is for a transient case in 2D or axisymmetry."},
+      {"Remeshing", "periodic pair or tie", "The new mesh has no such joints."},
+      {"Remeshing", "given motion or flow",
+       "Their formulas take the first place of each point, which is kept only on boundaries."},
       {"point state", "steady case", "A state of the material needs a section Time."},
       {"Goal", "Time", "A goal needs a steady case."},
       {"analysis", "Time", "It is for a steady case, with no section Time."},
@@ -101,6 +110,8 @@ std::vector<Exclusion> exclusive_models() {
         "viscoelasticity", "viscous heating"})
     rows.push_back({model, model, "Its terms would count twice. Give each its own Regions."});
   rows.push_back({"outflow", "pressure", "The second is an outflow too."});
+  for (const char *other : {"outflow", "pressure", "developed inflow", "symmetry", "free surface"})
+    rows.push_back({"wall slip", other, "A face is either a wall or not."});
   for (const char *condition :
        {"outflow", "pressure", "free surface", "wetting", "developed inflow", "wall slip"})
     rows.push_back({condition, condition, "Its terms would count twice."});

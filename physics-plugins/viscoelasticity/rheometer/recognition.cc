@@ -121,13 +121,25 @@ std::string flow_of(const Block &block) {
   return block.has("extension_rate") ? " extension" : " shear";
 }
 
-/// These very headings say that each row is a moment of a start-up.
+bool strain_grows_evenly(const Block &block) {
+  const Column &strain = block.columns.at("strain"), &time = block.columns.at("time"),
+               &rate = block.columns.at(rate_of(block));
+  for (std::size_t i = 0; i < block.size(); ++i)
+    if (std::abs(strain[i] - rate[i] * time[i]) > held_tolerance * std::abs(strain[i]))
+      return false;
+  return true;
+}
+
+bool has_own_heading(const Block &block, const std::string &name) {
+  return block.headings.count(name) > 0 &&
+         folded_model(block.headings.at(name)) == folded_model(name);
+}
+
+/// These very headings say that each row is a moment of a start-up, unless a strain belies it.
 bool has_plain_headings(const Block &block) {
-  const auto is_plain = [&](const std::string &name) {
-    return block.headings.count(name) > 0 &&
-           folded_model(block.headings.at(name)) == folded_model(name);
-  };
-  return is_plain("time") && is_plain(rate_of(block)) && !block.has("strain");
+  return has_own_heading(block, "time") && has_own_heading(block, rate_of(block)) &&
+         block.has("time") && block.has(rate_of(block)) &&
+         (!block.has("strain") || strain_grows_evenly(block));
 }
 
 std::vector<Block> at_changes_of(const Block &block, const std::string &name) {
@@ -221,6 +233,17 @@ Block joined_in_time(const std::vector<Block> &blocks, const std::string &given)
   return whole;
 }
 
+/// A clock that has run for longer before the first row than up to the last is not the test's own.
+void require_clock_from_start(const Block &block, const std::string &test) {
+  if (test == "large oscillation" || !block.has("time") || block.size() < fewest_held_points)
+    return;
+  if (const Column &time = block.columns.at("time");
+      std::is_sorted(time.begin(), time.end()) && time[0] > time.back() - time[0])
+    throw InputError(block.source + formatted(" looks like a test of %s, but its clock starts at "
+                                              "%g s. Export the step time too.",
+                                              test.c_str(), time[0]));
+}
+
 /// Sets what the test holds, and keeps one of two columns that say the same.
 void tidy(Block &block, const std::string &test) {
   const bool is_plain = has_plain_headings(block) && test.rfind("start up", 0) == 0;
@@ -237,6 +260,11 @@ void tidy(Block &block, const std::string &test) {
     block.level(held, 2 * held_tolerance);
   if (!is_plain && (!held.empty() || test.find("history") != std::string::npos))
     block.level("temperature", HUGE_VAL);
+  if (!is_plain && !held.empty())
+    require_clock_from_start(block, test);
+  if (test.rfind("steady", 0) == 0 && block.has("viscosity") &&
+      has_own_heading(block, "viscosity") && !has_own_heading(block, "stress"))
+    block.columns.erase("stress");
   if (block.has("stress") && test != "creep")
     for (const char *name : {"viscosity", "relaxation_modulus"})
       block.columns.erase(name);

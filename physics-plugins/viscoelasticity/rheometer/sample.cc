@@ -232,11 +232,15 @@ void Sample::settle(double rate) {
   constexpr unsigned most_doublings = 60;
   std::size_t n_steps = 0;
   unsigned n_unchanged = 0;
+  double last_change = 0;
   for (unsigned i = 0; i < most_doublings && n_steps < steps_to_settle; ++i) {
     const std::vector<double> before = y;
     hold(Control::rate, rate, std::max(time, 1 / std::abs(rate)));
     n_steps += steps_for_a_drive - integrator->steps_left;
-    n_unchanged = has_same_stress(before, settled_change) ? n_unchanged + 1 : 0;
+    // A slow field that has only begun to move doubles its change with the time.
+    const double change = std::abs(y[stress_index()] - before[stress_index()]);
+    const bool gathers_speed = change > 1.5 * std::exchange(last_change, change);
+    n_unchanged = has_same_stress(before, settled_change) && !gathers_speed ? n_unchanged + 1 : 0;
     if (n_unchanged == 2)
       return;
   }
@@ -244,8 +248,9 @@ void Sample::settle(double rate) {
 }
 
 /// One step of backward Euler over so many cycles, for the change that a cycle makes. That gets
-/// past a relaxation which takes thousands of them.
-bool Sample::skip_cycles(const std::function<void()> &cycle, double count) {
+/// past a relaxation which takes thousands of them. The slopes of a cycle's end against its start
+/// are found if they are empty.
+bool Sample::skip_cycles(const std::function<void()> &cycle, double count, DenseMatrix &slopes) {
   const std::size_t n = strain_index();
   const std::vector<double> start = y;
   const auto after_cycle = [&](const std::vector<double> &from) {
@@ -255,15 +260,21 @@ bool Sample::skip_cycles(const std::function<void()> &cycle, double count) {
     return y;
   };
   const std::vector<double> end = after_cycle(start), sizes = integrator->allowances(start, end);
-  DenseMatrix matrix(n * n);
-  std::vector<double> change(n);
-  for (std::size_t j = 0; j < n; ++j) {
+  const bool lacks_slopes = slopes.empty();
+  slopes.resize(n * n);
+  for (std::size_t j = 0; lacks_slopes && j < n; ++j) {
     const double difference = sizes[j] / std::sqrt(scales.tolerance);
     std::vector<double> varied = start;
     varied[j] += difference;
     varied = after_cycle(varied);
     for (std::size_t i = 0; i < n; ++i)
-      matrix[i * n + j] = (i == j ? 1 + 1 / count : 0) - (varied[i] - end[i]) / difference;
+      slopes[i * n + j] = (varied[i] - end[i]) / difference;
+  }
+  DenseMatrix matrix(n * n);
+  std::vector<double> change(n);
+  for (std::size_t j = 0; j < n; ++j) {
+    for (std::size_t i = 0; i < n; ++i)
+      matrix[i * n + j] = (i == j ? 1 + 1 / count : 0) - slopes[i * n + j];
     change[j] = end[j] - start[j];
   }
   const DenseFactors factors(matrix, n);
@@ -277,7 +288,7 @@ bool Sample::skip_cycles(const std::function<void()> &cycle, double count) {
 }
 
 void Sample::reach_cycle(const std::function<void()> &cycle) {
-  constexpr unsigned n_plain_cycles = 20, most_skips = 30;
+  constexpr unsigned n_plain_cycles = 20, most_skips = 30, skips_for_slopes = 6;
   constexpr double longest_skip = 1e6, skip_growth = 4, skip_tolerance = 1e-6;
   const auto has_repeated = [&](const std::vector<double> &before, double tolerance) {
     double change = std::abs(y[rate_index()] - before[rate_index()]) /
@@ -294,9 +305,12 @@ void Sample::reach_cycle(const std::function<void()> &cycle) {
       return;
   }
   double count = n_plain_cycles;
+  DenseMatrix slopes;
   for (unsigned i = 0; i < most_skips; ++i) {
+    if (i % skips_for_slopes == 0)
+      slopes.clear();
     const std::vector<double> before = y;
-    if (!skip_cycles(cycle, count))
+    if (!skip_cycles(cycle, count, slopes))
       break;
     if (count > 1e3 && has_repeated(before, skip_tolerance))
       return;

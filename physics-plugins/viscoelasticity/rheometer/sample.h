@@ -59,7 +59,7 @@ private:
   void drop_undefined_variables();
   void rest();
   bool take_developed_states(double rate);
-  bool skip_cycles(const std::function<void()> &cycle, double count);
+  bool skip_cycles(const std::function<void()> &cycle, double count, DenseMatrix &slopes);
   bool has_same_stress(const std::vector<double> &other, double tolerance) const;
   void fail() { std::fill(y.begin(), y.end(), NAN); }
 

@@ -32,6 +32,9 @@ std::vector<HeadingParts> readings_of(const std::string &text, const std::string
   if (const Heading heading(text); heading.name != text) {
     const std::string unit =
         bare_unit(heading.unit_text.empty() ? text.substr(heading.name.size()) : heading.unit_text);
+    // A remark may follow the unit.
+    if (unit.empty() && Heading(heading.name).name != heading.name)
+      return readings_of(heading.name, below);
     readings.push_back({heading.name, unit.empty() ? bare_unit(below) : unit, false});
     readings.push_back({trimmed(text.substr(0, text.find_first_of("(["))), readings[1].unit, true});
   }

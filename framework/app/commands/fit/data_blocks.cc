@@ -155,6 +155,18 @@ private:
     is_in_data = true;
   }
 
+  /// Its numbers are no part of the table before. A row of units may lie between.
+  bool heads_an_unknown_table(std::size_t i) const {
+    const std::vector<std::string> &cells = lines[i].cells;
+    if (blocks.empty() || blocks.back().rows.empty() || cells.size() < 2 ||
+        count_numbers(lines[i]) > 0 || is_label(cells[0]))
+      return false;
+    const std::size_t next = i + (i + 1 < lines.size() && count_numbers(lines[i + 1]) == 0 ? 2 : 1);
+    return next < lines.size() && count_numbers(lines[next]) >= 2 &&
+           lines[next].cells.size() == cells.size() &&
+           (next == i + 1 || names.match(lines[i + 1], nullptr).size() < 2);
+  }
+
   /// Metadata does not stand amid the data, in the same form.
   void pass_over(std::size_t i, bool follows_data) {
     const TextRow &row = lines[i];
@@ -163,7 +175,9 @@ private:
         count_known_numbers(row) > 0 && (i + 1 == lines.size() || is_data(lines[i + 1])))
       throw InputError({path, row.line, ""},
                        in_quotes(row.cells[0].substr(0, 80)) + " is no number.");
-    if (count_numbers(row) == 0 && row.cells.size() <= 2 && row.cells.back()[0] != '[')
+    if (heads_an_unknown_table(i))
+      blocks.push_back({row, {}, ""});
+    else if (count_numbers(row) == 0 && row.cells.size() <= 2 && row.cells.back()[0] != '[')
       title = row.cells.back().substr(0, 80);
   }
 
@@ -232,7 +246,14 @@ DataBlocks::DataBlocks(const std::string &path, const ColumnNames &names,
       std::optional<std::vector<double>> numbers = numbers_in(raw, match, mark, path);
       if (!numbers)
         continue;
-      const Unit unit = names.conversion(column, match, {path, raw.headings.line, ""});
+      Unit unit;
+      try {
+        unit = names.conversion(column, match, {path, raw.headings.line, ""});
+      } catch (const InputError &error) {
+        unconverted.emplace(column, error.what());
+        ignored.insert(in_quotes(match.heading));
+        numbers->assign(numbers->size(), NAN);
+      }
       if (!unit.is_si())
         converted.insert(in_quotes(match.heading) + " from " + match.unit + " to " +
                          names.unit_of(column));

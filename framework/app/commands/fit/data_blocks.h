@@ -15,6 +15,8 @@ struct DataBlocks {
   std::vector<Experiment::MeasuredBlock> blocks;
   std::set<std::string> ignored;   ///< The headings that mean nothing to the experiment.
   std::set<std::string> converted; ///< Such as "rate" from 1/min to 1/s.
+  /// By column: why its unit is of no use. It holds NaN, and is an error if a test has it.
+  std::map<std::string, std::string> unconverted;
 };
 
 } // namespace convecta::internal

@@ -17,7 +17,7 @@ namespace {
 constexpr double least_scatter = 1e-3;
 
 /// A greater scatter gets a warning.
-constexpr double poor_scatter = 0.2;
+constexpr double poor_scatter = 0.08;
 
 /// In a curve that changes its sign, smaller values count as if they were this share of the
 /// largest.
@@ -295,8 +295,8 @@ FitSettings::FitSettings(Reader &reader) {
 }
 
 void run_fit(const CommandLine &command_line, Log &log) {
-  Section root = read_parameters(command_line);
-  ranks::on_first([&] {
+  Section parameters = read_parameters(command_line);
+  const auto work = [&](Section &root) {
     Fit fit(root, command_line.data_files, log);
     const std::string text = fit.solve();
     log.line(text);
@@ -315,7 +315,8 @@ void run_fit(const CommandLine &command_line, Log &log) {
     fit.plot(*page);
     log.line("Wrote " + (folder / "fitted.prm").string() + " and " +
              page->write("Fit of " + file_name_of(*command_line.file), folder).string());
-  });
+  };
+  ranks::on_first([&] { with_physics_if_possible(parameters, log, work); });
 }
 
 } // namespace convecta::internal

@@ -115,14 +115,23 @@ std::vector<Curve> read_measurements(const std::string &path, const Experiment &
   const DataBlocks file(path, ColumnNames(experiment), settings.decimal_mark);
   const std::vector<Block> blocks = chosen_blocks(file.blocks, settings);
   std::vector<Curve> curves = experiment.recognize_curves(blocks, settings.test);
+  for (const auto &[column, why] : file.unconverted)
+    if (curves.empty() ||
+        std::any_of(curves.begin(), curves.end(), [&column = column](const Curve &curve) {
+          return std::count(curve.columns.begin(), curve.columns.end(), column) > 0;
+        }))
+      throw InputError(why);
   if (curves.empty())
     reject_headings(path, experiment, settings.test, file.ignored);
   for (Curve &curve : curves)
     clean(curve, path, log);
+  // A block that is refused on its own has made sense among the others.
   for (const Block &block : blocks)
-    if (experiment.recognize_curves({block}, settings.test).empty())
-      log.warn(path + block.source,
-               path + ", " + block.source + " is left out, as its columns fit no test.");
+    Complaints().attempt([&] {
+      if (experiment.recognize_curves({block}, settings.test).empty())
+        log.warn(path + block.source,
+                 path + ", " + block.source + " is left out, as its columns fit no test.");
+    });
   if (!file.ignored.empty())
     log.note("These columns of " + path +
              " are not used: " + joined({file.ignored.begin(), file.ignored.end()}) + ".");

@@ -73,6 +73,15 @@ public:
   /// Joins the two boundaries of this condition, for all fields.
   void make_periodic();
 
+  /// Ties the two boundaries of this condition, whose meshes need not match, by the mortar method.
+  /// The entry names the fields, which become targets. By default they are all that are continuous
+  /// or have terms between cells, but for multipliers.
+  void tie_boundaries(Text name, Text help);
+
+  /// If this condition lies between two regions, the continuous fields with this tag have nodes of
+  /// their own in each region.
+  void separate_tagged(Text tag);
+
   // Nonlocal terms
 
   /// Each face sends that many numbers to this condition's NonlocalOperator, and gets one back.

@@ -85,6 +85,20 @@ public:
     return flux;
   }
 
+  /// One component of a continuous field, at a place of the mesh as it was given.
+  struct PointTerm {
+    Component component;
+    Coordinates place;
+    double weight;
+  };
+
+  /// Holds the sum of these terms at the value of this entry, an expression in time. The reaction
+  /// does no work in any change that keeps the sum.
+  void constrain_points(std::vector<PointTerm> terms, Text name, Text help);
+
+  /// The components that the user lists in this entry, by their names in expressions.
+  std::vector<Component> chosen_components(Text name, Text help);
+
   // Faces
 
   /// Asks for calls to Physics::boundary_face, and to interior_face if one of this plugin's
@@ -110,6 +124,10 @@ public:
     declare_state(state.index, carrier.index);
     return state;
   }
+
+  /// Declares that on this plugin's cells the material is fixed to the mesh, wherever that carrier
+  /// does not live. Rates there are those of a particle, and Point::mesh_velocity is zero.
+  void fix_material_to_mesh(Field<Vector> carrier);
 
   /// Declares that a carrier is a flux through only a share of the volume, wherever that property
   /// exists. What it carries then moves at the carrier over the share.

@@ -7,6 +7,9 @@ namespace convecta::plugin_tags {
 /// On a scalar field: every condition that is a wall sets it to zero.
 constexpr const char *zero_at_walls = "zero at walls";
 
+/// On a field: it jumps where one fluid meets another.
+constexpr const char *jumps_between_fluids = "jumps between fluids";
+
 /// On faces: no material crosses them, although the discrete velocity may.
 constexpr const char *impermeable = "impermeable";
 

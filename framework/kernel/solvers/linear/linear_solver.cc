@@ -33,7 +33,9 @@ bool prefers_direct(const System &system, const FieldSet &active, const SolverSe
         settings.linear == SolverSettings::Linear::automatic)
       return true;
     const std::string obstacle =
-        info.flux_of ? refusal("primal-mixed elements", "iterative solver")
+        !discretization.distant_nodes.is_empty()
+            ? refusal("tie or point constraint", "iterative solver")
+        : info.flux_of ? refusal("primal-mixed elements", "iterative solver")
         : info.options.element == Element::edge ? refusal("edge elements", "iterative solver")
         : info.multiplier_in != nullptr && must_sweep
             ? refusal("multiplier on faces", "sweep or pressure correction")

@@ -15,6 +15,14 @@ bool has_free_level(const FieldOptions &options) {
   return options.gauge != Gauge::none && options.gauge != Gauge::no_rigid_motion;
 }
 
+/// Whether a constraint still holds when its whole part is shifted, as that of a tie does.
+bool lets_shift(const Constraints::Line &line, const Values &labels) {
+  double sum = 0;
+  for (const Term &term : line.terms)
+    sum += labels[term.master] == labels[line.unknown] ? term.weight : 0;
+  return std::abs(sum - 1) < 1e-6;
+}
+
 /// The labels of the parts that cannot float. All ranks get all of them.
 std::set<double> anchored_parts(const System &system, const FieldSet &active,
                                 const NullSpace::Anchoring &anchoring, const Values &labels,
@@ -34,7 +42,9 @@ std::set<double> anchored_parts(const System &system, const FieldSet &active,
       anchored.insert(label);
   };
   add_where([&](std::size_t i) {
-    return system.constraints.find(i) != nullptr || active[discretization.field_of[i]] == 0;
+    const Constraints::Line *line = system.constraints.find(i);
+    return (line != nullptr && !lets_shift(*line, labels)) ||
+           active[discretization.field_of[i]] == 0;
   });
   std::vector<double> is_open(active.size() * Tensor::n_independent_components);
   for (std::size_t i = 0; i < n; ++i)

@@ -131,7 +131,9 @@ void add_constraints(const System &system, const FreeBody &body, std::vector<Hol
         direction[c] = 1;
         for (const Term &term : line->terms)
           direction[system.discretization.component_of[term.master]] -= term.weight;
-        holds.push_back({direction / direction.norm(), place, std::nullopt});
+        // A tie holds nothing, as its masters move along.
+        if (direction.norm() > 1e-6)
+          holds.push_back({direction / direction.norm(), place, std::nullopt});
       }
 }
 

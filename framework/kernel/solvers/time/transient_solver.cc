@@ -108,6 +108,14 @@ void TransientSolver::impose(const std::vector<Inventory> &kept) {
   discrete.x = history.x();
 }
 
+void TransientSolver::rebase(unsigned field, const Values &x) {
+  Values change = difference(x, history.x());
+  for (std::size_t i = 0; i < change.size(); ++i)
+    change[i] = discrete.discretization->field_of[i] == field ? change[i] : 0;
+  history.shift(change);
+  discrete.x = history.x();
+}
+
 void TransientSolver::prepare_history() {
   const std::vector<FieldInfo> &fields = discrete.system->plugins->fields;
   if (std::none_of(fields.begin(), fields.end(),

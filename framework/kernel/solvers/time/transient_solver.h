@@ -48,6 +48,9 @@ public:
   std::vector<Inventory> inventories() const;
   void impose(const std::vector<Inventory> &kept);
 
+  /// Shifts one field in all states, so that the present one has the values of x.
+  void rebase(unsigned field, const Values &x);
+
   /// Finds the prepared fields of each state anew, for a checkpoint that defined them otherwise.
   void prepare_history();
 
