@@ -17,7 +17,7 @@ from pair_models import FLOWS, ORDER, TURBULENCE, Manufactured
 TOLERANCE = 1e-7
 
 WITHOUT_CELLS = ["conical shell", "cylindrical shell", "flow passage", "hollow cylinder", "hollow sphere",
-                 "network node", "rod", "slab", "spherical shell"]
+                 "linear constraint", "network node", "rod", "slab", "spherical shell"]
 
 HEAT, SOLID, MAGNET = ("heat transfer",), ("elasticity",), ("magnetic field",)
 CURRENTS = ("electric current", "given current", "coil", "conductor")

@@ -169,9 +169,7 @@ void System::apply_conditions() {
   const PointScratches blind(*plugins, discretization.mesh.zones);
   blindfold(blind);
   prescriptions = prescribe_on_faces(placement, *plugins, blind);
-  constraints = boundary_constraints(placement, *plugins, blind, prescriptions, mortar);
-  for (const auto &[unknown, value] : held)
-    constraints.replace({unknown, value, {}});
+  constraints = boundary_constraints(placement, *plugins, blind, prescriptions, mortar, held);
   conditions.assign(discretization.mesh.faces.size(), {});
   for (const Prescription &prescription : prescriptions) {
     auto &on_face = conditions[prescription.face];

@@ -186,7 +186,7 @@ void constrain_points(const Discretization &discretization, const PluginSet &plu
 Constraints boundary_constraints(const Placement &placement, const PluginSet &plugins,
                                  const PointScratches &scratches,
                                  const std::vector<Prescription> &prescriptions,
-                                 const Mortar &mortar) {
+                                 const Mortar &mortar, const std::map<unsigned, double> &held) {
   const Discretization &discretization = placement.discretization;
   Constraints constraints(discretization.layout().size());
   constrain_given_fields(discretization, plugins, scratches, constraints);
@@ -203,12 +203,14 @@ Constraints boundary_constraints(const Placement &placement, const PluginSet &pl
     else if (plugins.fields[field].options.gauge == Gauge::zero_off_axis)
       hold_corners_off_axis(discretization, field, constraints);
     else if (plugins.fields[field].multiplier_in != nullptr)
-      constrain_multiplier(placement, plugins.fields[field], prescriptions, field, constraints);
+      constrain_multiplier(placement, plugins, prescriptions, field, constraints);
   if (!discretization.distant_nodes.is_empty()) {
     Elimination elimination(discretization.layout(), constraints);
     mortar.constrain(constraints, elimination);
     constrain_points(discretization, plugins, scratches, elimination);
   }
+  for (const auto &[unknown, value] : held)
+    constraints.replace({unknown, value, {}});
   constraints.add_derived_nodes(discretization.layout());
   return constraints;
 }

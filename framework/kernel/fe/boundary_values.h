@@ -7,10 +7,11 @@
 
 namespace convecta::internal {
 
-/// The scratches must hide their fields. Collective.
+/// The scratches must hide their fields. The `held` unknowns get those values, whatever the
+/// conditions say. Collective.
 Constraints boundary_constraints(const Placement &placement, const PluginSet &plugins,
                                  const PointScratches &scratches,
                                  const std::vector<Prescription> &prescriptions,
-                                 const Mortar &mortar);
+                                 const Mortar &mortar, const std::map<unsigned, double> &held);
 
 } // namespace convecta::internal

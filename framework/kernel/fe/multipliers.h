@@ -8,7 +8,7 @@
 namespace convecta::internal {
 
 /// The constraints must hold those of the target. Collective.
-void constrain_multiplier(const Placement &placement, const FieldInfo &info,
+void constrain_multiplier(const Placement &placement, const PluginSet &plugins,
                           const std::vector<Prescription> &prescriptions, unsigned field,
                           Constraints &constraints);
 

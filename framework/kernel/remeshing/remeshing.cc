@@ -168,6 +168,7 @@ void displace_remade_mesh(DiscreteProblem &discrete, const SolverSettings &setti
       has_displacement |= kept[i] != 0;
     }
   }
+  discretization.layout().update_ghosts(discrete.x);
   std::string failure;
   if (ranks::any(has_displacement)) {
     FieldSet fields(infos.size());
