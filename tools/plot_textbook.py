@@ -18,6 +18,7 @@ class View(NamedTuple):
     is_turned: bool = False  # The axis of a tube runs from left to right.
     is_to_scale: bool = True
     settings: tuple[str, ...] = ()
+    colours: str = "temperature"
 
 
 VIEWS = {
@@ -26,7 +27,9 @@ VIEWS = {
     "solar-receiver": View(), "tube-bundle": View(), "heated-cylinder": View(),
     "porous-and-fluid-layers": View(),
     "curing-epoxy": View("cured", settings=("Time/End=1800",)),
-    "heated-channel": View("velocity")}
+    "heated-channel": View("velocity"),
+    "rod-through-coil": View("flux_density", True, settings=("Time/End=5",)),
+    "drop-from-piston": View("velocity", True, colours="velocity")}
 
 
 def triangles(cell: Any, x: Any, y: Any) -> Any:
@@ -45,13 +48,19 @@ def draw(file: Path, view: View, picture: Path) -> None:
     shape = numpy.ptp(x) / numpy.ptp(y) if view.is_to_scale else 3
     figure, axes = pyplot.subplots(figsize=(min(7, 1.8 + 3 * shape), min(3.4, 1 + 6 / shape)),
                                    layout="constrained")
-    figure.colorbar(axes.tricontourf(grid, mesh.point_data["temperature"].ravel(), 20, cmap="coolwarm"),
-                    label="temperature", format="%.3g")
-    values = mesh.point_data[view.lines].reshape(len(x), -1)
-    values = numpy.linalg.norm(values, axis=1) if values.shape[1] > 1 else values[:, 0]
-    axes.tricontour(grid, values, numpy.linspace(values.min(), values.max(), 12)[1:-1], colors="k",
-                    linewidths=0.5,
-                    linestyles="solid")
+
+    def field(name: str) -> tuple[Any, Any]:
+        """Its size, on the triangles where it lives."""
+        values = mesh.point_data[name].reshape(len(x), -1)
+        values = numpy.linalg.norm(values, axis=1) if values.shape[1] > 1 else values[:, 0]
+        own = tri.Triangulation(x, y, grid.triangles, numpy.isnan(values)[grid.triangles].any(axis=1))
+        return own, numpy.nan_to_num(values, nan=numpy.nanmin(values))
+
+    figure.colorbar(axes.tricontourf(*field(view.colours), 20, cmap="coolwarm"),
+                    label=view.colours.replace("velocity", "speed"), format="%.3g")
+    own, values = field(view.lines)
+    axes.tricontour(own, values, numpy.linspace(values.min(), values.max(), 12)[1:-1], colors="k",
+                    linewidths=0.5, linestyles="solid")
     axes.set_aspect("equal" if view.is_to_scale else "auto")
     axes.set_title("lines: " + view.lines.replace("_", " ").replace("velocity", "speed"), fontsize=10)
     figure.savefig(picture, dpi=90)

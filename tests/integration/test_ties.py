@@ -184,3 +184,24 @@ def test_the_middle_of_a_sliding_rod_is_that_of_an_endless_one(run):
         "Physics/Given flow/Velocity": "0, t > 0.5 ? speed : 0"})["surface"]
     print(">> rod", sliding, endless)
     assert sliding - 293 == approx(endless - 293, rel=0.01)
+
+
+def test_boundary_values_follow_a_mesh_that_moves_as_predicted(run):
+    case = conduction({
+        "Physics": {"Given mesh motion": {"Displacement": "t, 0", "Moves solids": "false"}},
+        "Materials": {"solid": {"Density": 1, "Specific heat": 1}}, "Time": {"End": 0.5, "Step": 0.1},
+        "Initial conditions": {"temperature": "x"},
+        "Boundary conditions": {"cold": {"Value": "x"}, "hot": {"Value": "x"}},
+        "Postprocess": {"miss": model("maximum", Expression="abs(temperature - x)", Over_time="maximum")}})
+    assert run(case)["miss"] < 1e-7
+
+
+def test_a_constraint_turns_a_free_block(run):
+    """With no load, it turns rigidly until the constraint is met."""
+    result = run({
+        "Dimension": 2, "Mesh": {"Cells": "2, 2"},
+        "Physics": {"Elasticity": {}, "brace": model("linear constraint", Components="displacement_x",
+                                                     Points="0.5, 0; 0.5, 1", Weights="1, -1", Value=0.01)},
+        "Materials": {"steel": {"Elasticity": model("hooke", Young_modulus=1, Poisson_ratio=0.3)}},
+        "Postprocess": {"turn": model("point value", Point="1, 0.5", Expression="displacement_y")}})
+    assert result["turn"] == approx(0.005, rel=1e-6)

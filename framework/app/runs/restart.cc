@@ -110,6 +110,21 @@ void require_same_run(const SavedState &state, const Case &problem, const Plugin
 
 const std::string quantity_key = "quantity/", remade_key = "case/remade mesh";
 
+std::string names_of_parts(const Mesh &mesh) {
+  return joined(mesh.label_names().regions) + "; " + joined(mesh.label_names().boundaries);
+}
+
+/// Its parts are stored by the places of their names.
+void take_remade_mesh(const Archive &archive, Case &problem, const Origin &origin) {
+  if (!problem.remeshing || archive.texts.at(remade_key) != names_of_parts(*problem.mesh))
+    throw InputError(origin,
+                     "The checkpoint has a mesh that was made anew. This case needs a section "
+                     "Remeshing too, and the same regions and boundaries: " +
+                         archive.texts.at(remade_key) + ".");
+  problem.mesh = std::make_unique<Mesh>(*problem.mesh,
+                                        RemadeMesh::from_numbers(archive.numbers.at(remade_key)));
+}
+
 std::size_t count_states(const Archive &archive) {
   return archive.has("history/times") ? archive.numbers.at("history/times").size() + 1 : 1;
 }
@@ -198,8 +213,7 @@ Restart::Restart(Case &problem, Log &log) {
   if (has_same_mesh(state->archive, *problem.mesh)) {
     remove_shapes(state->cells, problem.problem_settings.dimension);
     if (state->archive.has(remade_key))
-      problem.mesh = std::make_unique<Mesh>(
-          *problem.mesh, RemadeMesh::from_numbers(state->archive.numbers.at(remade_key)));
+      take_remade_mesh(state->archive, problem, origin);
   } else if (resumes) {
     throw InputError(origin, "The checkpoint is for another mesh. Dimension and the section Mesh "
                              "must be as they were. Start from can take its fields to this one.");
@@ -254,8 +268,10 @@ SavedState with_fingerprint(SavedState state, const Case &problem,
     append_states(state.cells, discrete.pack({&quantities}));
   }
   StoredShapes::add(state, discrete);
-  if (problem.mesh->remade)
+  if (problem.mesh->remade) {
     state.archive.numbers[remade_key] = problem.mesh->remade->numbers();
+    state.archive.texts[remade_key] = names_of_parts(*problem.mesh);
+  }
   state.archive.numbers["case/mesh"] = problem.mesh->fingerprint();
   state.archive.set("case/models", model_revision);
   state.archive.texts["case/kind"] = kind_of_run(problem);

@@ -133,10 +133,18 @@ System::System(const Discretization &discretization, std::unique_ptr<const Plugi
     std::vector<const Instance<Physics> *> &ending = bounded_physics.emplace_back();
     const std::vector<const Instance<BoundaryCondition> *> &own =
         conditions[&face - mesh.faces.data()];
-    const bool is_tied =
-        std::any_of(own.begin(), own.end(), [](const auto *one) { return one->requests.is_tie; });
+    const auto is_tied = [&](const Instance<Physics> *instance) {
+      const std::vector<unsigned> &unknowns = instance->requests.unknowns;
+      return std::any_of(own.begin(), own.end(), [&](const Instance<BoundaryCondition> *one) {
+        const std::vector<unsigned> &tied = one->requests.targets;
+        return one->requests.is_tie &&
+               std::find_first_of(tied.begin(), tied.end(), unknowns.begin(), unknowns.end()) !=
+                   tied.end();
+      });
+    };
     for (const Instance<Physics> *instance : scratches[mesh.cells[face.cell].zone].zone.physics)
-      if (instance->requests.uses_faces && !face.is_periodic && !face.is_on_axis && !is_tied &&
+      if (instance->requests.uses_faces && !face.is_periodic && !face.is_on_axis &&
+          !is_tied(instance) &&
           !(face.other_zone && scratches[*face.other_zone].zone.runs(*instance)))
         ending.push_back(instance);
   }

@@ -73,20 +73,43 @@ std::vector<unsigned> sides_by_property(const LocalMesh &mesh, const PluginSet &
   return sides;
 }
 
-std::vector<unsigned> sides_by_zone(const LocalMesh &mesh) {
-  constexpr double end_of_zone = -1;
+std::vector<unsigned> sides_between(const LocalMesh &mesh,
+                                    const std::vector<const Selection *> &boundaries) {
+  // The pairs of zones that meet at such a boundary, and those that meet elsewhere.
+  std::set<std::array<unsigned, 3>> own;
+  for (unsigned zone = 0; zone < mesh.zones.size(); ++zone)
+    own.insert({zone, zone, 0});
+  for (const Face &face : mesh.faces)
+    if (const auto has_it =
+            [&](const Selection *one) { return one->contains(mesh.face_labels[face.labels]); };
+        face.other_zone)
+      own.insert({mesh.cells[face.cell].zone, *face.other_zone,
+                  std::any_of(boundaries.begin(), boundaries.end(), has_it) ? 1U : 0U});
   std::vector<double> sent;
-  for (const LabelSet &zone : mesh.zones) {
-    sent.insert(sent.end(), zone.begin(), zone.end());
-    sent.push_back(end_of_zone);
+  for (const auto &[one, other, is_apart] : own) {
+    for (const unsigned zone : {one, other}) {
+      sent.push_back(static_cast<double>(mesh.zones[zone].size()));
+      sent.insert(sent.end(), mesh.zones[zone].begin(), mesh.zones[zone].end());
+    }
+    sent.push_back(is_apart);
   }
+  const std::vector<double> all = ranks::concatenate(sent);
   std::map<LabelSet, unsigned> numbers;
-  LabelSet zone;
-  for (const double label : ranks::concatenate(sent))
-    if (label == end_of_zone)
-      numbers.emplace(std::exchange(zone, {}), numbers.size());
-    else
-      zone.push_back(static_cast<unsigned>(label));
+  std::map<std::pair<LabelSet, LabelSet>, bool> are_apart;
+  for (const double *next = all.data(); next != all.data() + all.size();) {
+    std::array<LabelSet, 2> pair;
+    for (LabelSet &zone : pair) {
+      zone.assign(next + 1, next + 1 + static_cast<std::size_t>(*next));
+      next += 1 + zone.size();
+      numbers.emplace(zone, numbers.size());
+    }
+    are_apart[std::minmax(pair[0], pair[1])] |= *next++ != 0;
+  }
+  for (const auto &[pair, is_apart] : are_apart) {
+    const unsigned kept = numbers.at(pair.first), merged = numbers.at(pair.second);
+    for (auto &[zone, number] : numbers)
+      number = !is_apart && number == merged ? kept : number;
+  }
   std::vector<unsigned> sides;
   for (const Cell &cell : mesh.cells)
     sides.push_back(numbers.at(mesh.zones[cell.zone]));

@@ -15,8 +15,10 @@ std::vector<unsigned> sides_of(const LocalMesh &mesh, const PluginSet &plugins, 
 std::vector<unsigned> sides_by_property(const LocalMesh &mesh, const PluginSet &plugins,
                                         const std::string &property);
 
-/// For each cell, a number that it shares with the cells of the same regions. Collective.
-std::vector<unsigned> sides_by_zone(const LocalMesh &mesh);
+/// For each cell, a number that it shares with the cells that it reaches without crossing these
+/// boundaries. The cells of the same regions always do. Collective.
+std::vector<unsigned> sides_between(const LocalMesh &mesh,
+                                    const std::vector<const Selection *> &boundaries);
 
 /// As in numbering.h, for the cells of a space or those that come from them. Cells on different
 /// sides share no node. Collective.

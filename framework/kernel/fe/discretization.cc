@@ -98,9 +98,10 @@ void require_faces_for_cuts(const PluginSet &plugins,
 }
 
 /// See BoundarySetup::separate_tagged.
-bool has_interface(const LocalMesh &mesh, const PluginSet &plugins, const PointScratches &scratches,
-                   unsigned field) {
+std::vector<const Selection *> interfaces_of(const LocalMesh &mesh, const PluginSet &plugins,
+                                             const PointScratches &scratches, unsigned field) {
   const FieldInfo &info = plugins.fields[field];
+  std::vector<const Selection *> interfaces;
   for (const Instance<BoundaryCondition> &condition : plugins.conditions) {
     const Requests &own = condition.requests;
     const auto is_tagged = [&](const std::string &tag) { return info.tags.count(tag) > 0; };
@@ -116,9 +117,10 @@ bool has_interface(const LocalMesh &mesh, const PluginSet &plugins, const PointS
       continue;
     if (mesh.has_native_simplices && info.options.is_multiplier)
       throw InputError(own.origin, refusal("native simplices", "jump of a continuous field"));
-    return !mesh.has_native_simplices;
+    if (!mesh.has_native_simplices)
+      interfaces.push_back(&own.boundaries);
   }
-  return false;
+  return interfaces;
 }
 
 NodeNumbers number_by_cell(const Space &space) {
@@ -158,8 +160,10 @@ Discretization::Discretization(const Mesh &distributed_mesh, const PluginSet &pl
     space.is_cut = is_cut(plugins, f) || info.flux_of;
     if (space.is_cut)
       space.sides = sides_of(mesh, plugins, f);
-    if (!space.is_cut && space.is_continuous() && has_interface(mesh, plugins, scratches, f)) {
-      space.sides = sides_by_zone(mesh);
+    if (const auto interfaces = space.is_continuous() ? interfaces_of(mesh, plugins, scratches, f)
+                                                      : std::vector<const Selection *>();
+        !space.is_cut && !interfaces.empty()) {
+      space.sides = sides_between(mesh, interfaces);
       space.is_cut = space.jumps_between_materials = true;
     }
     if (!space.is_cut && info.options.jumps_with != nullptr && space.is_continuous() &&

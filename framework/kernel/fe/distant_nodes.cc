@@ -39,8 +39,9 @@ std::vector<unsigned> nodes_on(const LocalMesh &mesh, const Space &space, const 
                         : face_nodes(mesh.dim, space.degrees[face.cell], face.number);
 }
 
-DistantNodes::Tie gather_tie(const LocalMesh &mesh, const Selection &boundaries,
+DistantNodes::Tie gather_tie(const LocalMesh &mesh, const Requests &requests,
                              const std::vector<Space> &spaces, std::vector<NodeNumbers> &numbers) {
+  const Selection &boundaries = requests.boundaries;
   DistantNodes::Tie tie;
   std::vector<double> sent;
   for (unsigned index = 0; index < mesh.faces.size(); ++index) {
@@ -51,7 +52,11 @@ DistantNodes::Tie gather_tie(const LocalMesh &mesh, const Selection &boundaries,
     tie.own_faces.push_back(index);
     sent.push_back(std::count(labels.begin(), labels.end(), boundaries.labels[0]) > 0 ? 0 : 1);
     for (unsigned f = 0; f < spaces.size(); ++f) {
-      const std::vector<unsigned> nodes = nodes_on(mesh, spaces[f], face);
+      // A multiplier, such as a pressure, is not tied, but has one level on both sides.
+      const bool is_joined = spaces[f].options.is_multiplier ||
+                             std::count(requests.targets.begin(), requests.targets.end(), f) > 0;
+      const std::vector<unsigned> nodes =
+          is_joined ? nodes_on(mesh, spaces[f], face) : std::vector<unsigned>();
       sent.push_back(static_cast<double>(nodes.size()));
       for (const unsigned i : nodes)
         send_combination(masters_of(numbers[f], spaces[f].starts[face.cell] + i), sent);
@@ -104,7 +109,7 @@ DistantNodes::DistantNodes(const LocalMesh &mesh, const PluginSet &plugins,
                            const std::vector<Space> &spaces, std::vector<NodeNumbers> &numbers) {
   for (const Instance<BoundaryCondition> &condition : plugins.conditions)
     if (condition.requests.is_tie)
-      ties.push_back(gather_tie(mesh, condition.requests.boundaries, spaces, numbers));
+      ties.push_back(gather_tie(mesh, condition.requests, spaces, numbers));
   for (const Instance<Physics> &instance : plugins.physics)
     for (const Requests::PointConstraint &constraint : instance.requests.point_constraints)
       for (const auto &[component, place, weight] : constraint.terms) {

@@ -26,8 +26,15 @@ struct Hold {
   Coordinates direction, place;
   std::optional<Coordinates> image;
 
+  /// For a constraint that reaches other nodes: their directions and places, whose motions count
+  /// too.
+  std::vector<std::pair<Coordinates, Coordinates>> others = {};
+
   double violation(const RigidMotion &motion) const {
-    return direction * (motion.at(place) - (image ? motion.at(*image) : Coordinates()));
+    double sum = direction * (motion.at(place) - (image ? motion.at(*image) : Coordinates()));
+    for (const auto &[its_direction, its_place] : others)
+      sum += its_direction * motion.at(its_place);
+    return sum;
   }
 };
 
@@ -127,13 +134,21 @@ void add_constraints(const System &system, const FreeBody &body, std::vector<Hol
   for (const auto &[node, place] : body.nodes)
     for (unsigned c = 0; c < n_components; ++c)
       if (const Constraints::Line *line = system.constraints.find(node + c)) {
-        Coordinates direction;
-        direction[c] = 1;
-        for (const Term &term : line->terms)
-          direction[system.discretization.component_of[term.master]] -= term.weight;
-        // A tie holds nothing, as its masters move along.
-        if (direction.norm() > 1e-6)
-          holds.push_back({direction / direction.norm(), place, std::nullopt});
+        Hold hold = {{}, place, std::nullopt};
+        hold.direction[c] = 1;
+        for (const Term &term : line->terms) {
+          const unsigned along = system.discretization.component_of[term.master];
+          const auto master = body.nodes.find(term.master - along);
+          if (master == body.nodes.end())
+            continue;
+          if (master->first == node)
+            hold.direction[along] -= term.weight;
+          else
+            hold.others.emplace_back(Coordinates(), master->second).first[along] = -term.weight;
+        }
+        if (hold.others.empty())
+          hold.direction /= hold.direction.norm();
+        holds.push_back(hold);
       }
 }
 

@@ -30,6 +30,11 @@ std::set<unsigned> watched_fields(const PluginSet &plugins) {
   for (const Instance<Physics> &instance : plugins.physics)
     for (const auto &[field, principle] : instance.requests.bounded)
       fields.insert(field);
+  // The reaction of a constraint between points is a source.
+  for (const Instance<Physics> &instance : plugins.physics)
+    for (const Requests::PointConstraint &constraint : instance.requests.point_constraints)
+      for (const ExtendedSetup::PointTerm &term : constraint.terms)
+        fields.erase(term.component.field);
   return fields;
 }
 

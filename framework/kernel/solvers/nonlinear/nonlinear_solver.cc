@@ -81,6 +81,9 @@ public:
       if (!is_lifting && is_round_off(residual)) {
         if (std::exchange(regularization_factor, narrowest) > narrowest)
           continue;
+        // The boundary values have followed the mesh, and the residual has taken them in.
+        if (system.plugins->mesh_motion())
+          x = moved(x, 0);
         outcome.was_linear = outcome.iterations == 1;
         log.line(formatted("       residual %8.2e", residual));
         return outcome;
