@@ -38,7 +38,7 @@ private:
 class CellFlow {
 public:
   /// What the fluid and the mesh do at a point, now and as mean rates over the step.
-  struct Sample {
+  struct Sample { // NOLINT(bugprone-exception-escape): Boost's move may allocate.
     Triple place, mesh_velocity, velocity, acceleration;
     boost::container::small_vector<double, 8> quantities;
   };

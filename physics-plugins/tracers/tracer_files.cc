@@ -20,9 +20,8 @@ struct PointCloud {
       ends.push_back(end);
     ByteWriter data;
     const auto array = [&](const std::string &attributes, const auto &values) {
-      const std::string tag =
-          "<DataArray " + attributes +
-          formatted(" format=\"appended\" offset=\"%zu\"/>\n", data.bytes.size());
+      std::string tag = "<DataArray " + attributes +
+                        formatted(" format=\"appended\" offset=\"%zu\"/>\n", data.bytes.size());
       data.add_list(std::string_view(reinterpret_cast<const char *>(values.data()),
                                      values.size() * sizeof values[0]));
       return tag;

@@ -56,7 +56,8 @@ bool Elimination::add(const Combination &terms, double value, std::optional<unsi
   if (std::abs(pivot.weight) <= implied_share * size)
     return std::abs(value) <= implied_share * size_of_values;
   if (const auto own = favourite ? sum.find(layout.global(*favourite)) : sum.end();
-      own != sum.end() && std::abs(own->second.weight) > least_favoured_pivot * std::abs(pivot.weight))
+      own != sum.end() &&
+      std::abs(own->second.weight) > least_favoured_pivot * std::abs(pivot.weight))
     pivot = own->second;
   sum.erase(layout.global(pivot.master));
   for (auto &[number, term] : sum)

@@ -30,6 +30,7 @@ public:
 
   /// D() and the scalar states are known in relaxation(), stress() and growth().
   struct Mode {
+    // NOLINTNEXTLINE(readability-identifier-naming): it is the symbol of the equations.
     const SymmetricTensor &D() const { return *strain_rate; }
     const Real &operator[](ScalarState q) const { return scalars[q.index]; }
 

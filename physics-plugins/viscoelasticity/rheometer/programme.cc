@@ -136,7 +136,8 @@ void Programme::add_large_oscillations(const Protocols &tests, const Samples &sa
   Names outputs;
   for (const std::string order : {"", "_3", "_5", "_7"})
     for (const std::string part : {"storage_", "loss_"})
-      outputs.push_back(part + (is_stress ? "compliance" : "modulus") + order);
+      outputs.push_back(
+          std::string(part).append(is_stress ? "compliance" : "modulus").append(order));
   outputs.emplace_back("third_harmonic");
   if (is_shear)
     outputs.emplace_back("mean_N1");

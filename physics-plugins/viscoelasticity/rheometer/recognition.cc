@@ -164,7 +164,8 @@ std::string test_of(const Block &block) {
                    block.spread("strain") > 0.5
                ? "large oscillation"
                : "oscillation";
-  const std::string rate = rate_of(block), steady = "steady" + flow_of(block);
+  const std::string rate = rate_of(block);
+  std::string steady = "steady" + flow_of(block);
   if (!block.has("time"))
     return steady;
   if (has_plain_headings(block))
@@ -307,6 +308,19 @@ void add_curve(Block block, const std::string &test, std::vector<Curve> &curves)
   curves.push_back(curve);
 }
 
+/// The history that a test becomes with the next block. Empty if that is a test of its own.
+std::string continued_test(const std::string &test, const Block &first, const Block &next) {
+  const auto is_of_rate = [](const std::string &name) {
+    return name == "start up shear" || name == "history";
+  };
+  if (is_of_rate(test))
+    return next.goes_on && is_of_rate(test_of(next)) ? "history" : "";
+  const bool is_of_stress = test == "creep" || test == "stress history";
+  const bool follows = is_recovery(next, first) ? test == "creep" || next.goes_on
+                                                : next.goes_on && test_of(next) == "creep";
+  return is_of_stress && follows ? "stress history" : "";
+}
+
 /// One table may hold several tests, each with its own clock.
 std::vector<Block> separate_tests(const std::vector<Experiment::MeasuredBlock> &measured) {
   std::vector<Block> blocks;
@@ -338,18 +352,11 @@ std::vector<Curve> recognize(const std::vector<Experiment::MeasuredBlock> &measu
   std::vector<Curve> curves;
   for (std::size_t first = 0, end = 1; first < blocks.size(); first = end++) {
     std::string own = test.empty() ? test_of(blocks[first]) : test;
-    const auto is_of_rate = [](const std::string &name) {
-      return name == "start up shear" || name == "history";
-    };
     for (; end < blocks.size(); ++end)
-      if (test.empty() && own == "creep" && is_recovery(blocks[end], blocks[first]))
-        own = "stress history";
-      else if (test.empty() && is_of_rate(own) && blocks[end].goes_on &&
-               is_of_rate(test_of(blocks[end])))
-        own = "history";
-      else if (test.empty() && (own == "creep" || own == "stress history") && blocks[end].goes_on &&
-               (test_of(blocks[end]) == "creep" || is_recovery(blocks[end], blocks[first])))
-        own = "stress history";
+      if (const std::string whole =
+              test.empty() ? continued_test(own, blocks[first], blocks[end]) : "";
+          !whole.empty())
+        own = whole;
       else if (!is_one_history)
         break;
     std::vector<Block> parts(&blocks[first], &blocks[end - 1] + 1);
