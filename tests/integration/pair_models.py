@@ -97,7 +97,7 @@ class Manufactured(Case, Electromagnetics):
         return formulas
 
     def given_mesh_motion(self):
-        self.entries("given mesh motion", Displacement=self.mesh_displacement())
+        self.entries("given mesh motion", Displacement=self.mesh_displacement(), Moves_solids="false")
 
     def mesh_smoothing(self):
         d = self.mesh_displacement()

@@ -4,12 +4,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from harness import CASES, merged, model, on
+from harness import CASES, at, merged, model, on
 from small_cases import conduction
-
-
-def at(point, expression):
-    return model("point value", Point=point, Expression=expression)
 
 
 def layers(changes):

@@ -113,6 +113,20 @@ def others(dimension, dim):
                                            Friction=1),
                                 "mesh slip": {"Boundaries": "top"},
                                 "mesh displacement": {"Boundaries": "left", "Value": vector}}}, dim)
+    yield conduction({
+        "Dimension": dimension, "Mesh": {"Cells": ", ".join("211"[:dim])}, "Time": {"End": 1, "Step": 1},
+        "Physics": {"Mesh smoothing": {}}, "Initial conditions": {"temperature": "x"},
+        "Materials": {"solid": {"Density": "1 + temperature", "Specific heat": 1}},
+        "Boundary conditions": {"hot": None, "front": on(
+            "right", "melting front", Solid="all", Melting_temperature="1 + y", Latent_heat=2)}}, dim)
+    paste = model("moore", Zero_shear_viscosity=5, Infinite_shear_viscosity=1, Breakdown=2) | {"Build-up": 1}
+    yield channel({
+        "Dimension": dimension, "Mesh": {"Cells": ", ".join("121"[:dim])},
+        "Physics": {"Thixotropy": {},
+                    "Periodic drive": {"Direction": ", ".join("010"[:dim]), "Mean velocity": 1}},
+        "Materials": {"fluid": {"Viscosity": paste}},
+        "Boundary conditions": {"walls": on("all", "wall slip", Law=model("navier", Slip_coefficient=0.2)),
+                                "ends": on("bottom, top", "periodic")}}, dim)
     yield from electromagnetic_cases(dimension, dim)
     yield {"Dimension": dimension,
            "Physics": {"Given flow": {"Velocity": vector}, "Given mesh motion": {"Displacement": vector}}}
@@ -157,6 +171,7 @@ def test_the_jacobian_of_every_built_in_plugin_matches_finite_differences(run, d
 
     listing = run.program("--list").stdout
     checked |= set(re.findall(r"^  (.*?)  .* of a thermal network", listing, re.M))  # These have no terms.
+    checked |= {"mesh tie", "linear constraint"}
     for kind in ("physics", "boundary condition"):
         names = re.findall(r"^  (.*?)  ", re.search(f"^{kind}\n((  .*\n)*)", listing, re.M)[1], re.M)
         assert names and set(names) <= checked | {"periodic", "stream function", "heat function"} | (

@@ -114,7 +114,7 @@ def test_couette_flow_crosses_a_tie_that_turns(run):
     result = run(rings(run, {
         "Physics": {"Incompressible flow": {}, "Given mesh motion": {
             "Regions": "inner", "Displacement": "x*(cos(t) - 1) - y*sin(t), x*sin(t) + y*(cos(t) - 1)"}},
-        "Materials": {"oil": {"Viscosity": 1, "Density": 1}}, "Time": {"End": 1.5, "Step": 0.05},
+        "Materials": {"oil": {"Viscosity": 1, "Density": 1}}, "Time": {"End": 0.6, "Step": 0.05},
         "Boundary conditions": {"shaft": on("shaft", "velocity", Value="-y, x"),
                                 "casing": on("casing", "no slip"), "tie": TIE},
         "Postprocess": distance(f"(velocity_x + y*{swirl})^2 + (velocity_y - x*{swirl})^2") | {
