@@ -16,7 +16,7 @@ _convecta() {
   local program=${COMP_WORDS[0]} word=${COMP_WORDS[COMP_CWORD]//\\/} before=${COMP_WORDS[COMP_CWORD - 1]} item
   COMPREPLY=()
   if [[ $before == --describe ]]; then
-    _convecta_offer "$word" < <("$program" --list | sed -En 's/^  ([^ ]+( [^ ]+)*)  .*/\1/p')
+    _convecta_offer "$word" < <("$program" --list | sed -En 's/^  ([^ ]+( [^ ]+)*)  .*/\1/p' | sort -u)
   elif [[ $before == --set ]]; then
     for item in "${COMP_WORDS[@]}"; do
       [[ $item == *.prm && -f $item ]] && _convecta_offer "$word" < <(

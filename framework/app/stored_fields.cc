@@ -72,11 +72,8 @@ void load_stored_field(Section &section, std::map<std::string, StoredRun> &runs)
   const Scope no_constants;
   Reader reader(section, no_constants);
   Parameters in(reader);
-  std::filesystem::path path =
-      reader.path("Run", "A checkpoint, or an output folder with one.", required);
-  const std::string wanted = in.text("Field", "Such as temperature or velocity_x.");
-  const std::optional<double> outside =
-      in.optional_number("Outside", "", "The value where that run lacks the field.");
+  const auto [named, wanted, outside] = StoredFieldSettings(reader);
+  std::filesystem::path path = named;
   section.reject_unread();
   if (std::filesystem::is_directory(path))
     path /= "checkpoint";
@@ -106,6 +103,12 @@ void load_stored_field(Section &section, std::map<std::string, StoredRun> &runs)
 }
 
 } // namespace
+
+StoredFieldSettings::StoredFieldSettings(Reader &reader)
+    : run(reader.path("Run", "A checkpoint, or an output folder with one.", required)),
+      field(Parameters(reader).text("Field", "Such as temperature or velocity_x.")),
+      outside(Parameters(reader).optional_number("Outside", "",
+                                                 "The value where that run lacks the field.")) {}
 
 void StoredShapes::add(SavedState &state, const DiscreteProblem &discrete) {
   const PluginSet &plugins = *discrete.system->plugins;

@@ -18,6 +18,14 @@ struct StoredShapes {
   static bool is_axisymmetric(const Archive &archive);
 };
 
+/// The entries of one subsection.
+struct StoredFieldSettings {
+  explicit StoredFieldSettings(Reader &reader);
+
+  std::string run, field;
+  std::optional<double> outside;
+};
+
 /// Reads each subsection into Section::function.
 void load_stored_fields(Section &root);
 

@@ -134,7 +134,7 @@ def test_later_conditions_open_a_wall_that_slips_everywhere(run):
     result = run(slipping(model("navier", Slip_length=0.1), {
         "Boundary conditions": {"in": on("left", "pressure", Value=1), "out": on("right", "outflow")},
         "Postprocess": {"u": at("0.5, 0.5", "velocity_x")}}, walls="all"))
-    assert result["u"] == approx(1 / 8 + 0.1 / 2, rel=1e-6)
+    assert result["u"] == approx((1 / 8 + 0.1 / 2) / 0.5, rel=1e-6)
 
 
 def test_a_slip_against_the_stress_is_refused(run):

@@ -4,6 +4,7 @@
 #include "app/commands/fit/fit_command.h"
 #include "app/commands/fit/measurements.h"
 #include "app/runs/restart.h"
+#include "app/stored_fields.h"
 #include "plugins/description.h"
 #include "plugins/registry.h"
 #include "version.h"
@@ -56,6 +57,14 @@ std::string parameters_as_json() {
     }
     collect_declarations(problem.parameters, "", sections);
   }
+  // No case can have a stored field without another run.
+  Section stored;
+  stored.set("Run", ".", {});
+  stored.set("Field", "temperature", {});
+  const Scope no_constants;
+  Reader reader(stored, no_constants);
+  const StoredFieldSettings of_a_field(reader);
+  collect_declarations(stored, "Stored fields/*", sections);
   std::vector<std::string> items;
   for (const auto &[path, declarations] : sections) {
     std::vector<Declaration> entries;
