@@ -60,7 +60,7 @@ std::string parameters_as_json() {
   // No case can have a stored field without another run.
   Section stored;
   stored.set("Run", ".", {});
-  stored.set("Field", "temperature", {});
+  stored.set("Field", "NAME", {});
   const Scope no_constants;
   Reader reader(stored, no_constants);
   const StoredFieldSettings of_a_field(reader);

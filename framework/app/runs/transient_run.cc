@@ -138,7 +138,7 @@ void TransientRun::remesh(OutputFolder &folder) {
     mesh->remade.value().first_distortion = distortion_of(*next);
     state.cells = carry_states(state.cells, *discrete, *next);
   } catch (const std::runtime_error &error) {
-    folder.write_checkpoint_now(with_fingerprint(solver->save(), problem, *discrete));
+    folder.write_checkpoint_now(with_fingerprint(state, problem, *discrete));
     throw RunError(formatted("The mesh could not be made anew at t = %g. ", time) + error.what() +
                    " The checkpoint has the state of that time.");
   }
