@@ -18,6 +18,9 @@ NO_ROTATION = {"Physics/Given flow/Velocity": "0, 0"}
 NO_WEDGE = {"Mesh/Transform": "L*x, h*y"}
 NO_EDDIES = {"Physics/Turbulence/Model": "mixing length", "Physics/Turbulence/Longest length": 1e-9}
 NO_GRAVITY = {"Physics/Low mach flow/Gravity": "0, 0"}
+NO_LORENTZ_FORCE = {"Materials/alloy/Relative permeability": 1e-9}
+UNIFORM_TUBE = {WALLS + "hot/Value": 1}
+COARSER = {"Mesh/Global refinements": 1}
 NEWTONIAN = {"Materials/fluid/Viscosity/Index": 1}
 
 # The overrides of each case, or a list of them. They leave alone the constants that a check is computed from.
@@ -115,15 +118,34 @@ SWITCHED_OFF = {
     "solids/incompressible-block": {"Materials/rubber/Elasticity/Poisson ratio": 0},
     "solids/nafems-le10": {WALLS + "follower pressure/Value": 0},
     "solids/thick-cylinder": {WALLS + "follower pressure/Value": 0},
+    "textbook/bingham-lid": NO_YIELD_STRESS,
     "textbook/concentric-tubes": {"Materials/copper/Conductivity": 1e-4},
+    "textbook/contraction-vortex": NO_MEMORY,
     "textbook/curing-epoxy": {f"Physics/{step}/Heat release": 0 for step in ("start", "catalysis")},
     "textbook/drop-from-piston": {"stroke": 0, "Time/Step": 1},
     "textbook/freezing-tube": {"Materials/melt/Latent heat": 1e-6},
     "textbook/heated-channel": {WALLS + "temperature/Value": 1},
+    "textbook/heated-channel-boussinesq": NO_BUOYANCY,
+    "textbook/heated-channel-settled": {WALLS + "temperature/Value": 1},
+    "textbook/heated-channel-sutherland": {"Functions/sutherland": 1},
     "textbook/heated-cylinder": NO_BUOYANCY,
+    "textbook/heated-cylinder-two-cells": NO_BUOYANCY,
     "textbook/porous-and-fluid-layers": [NO_BUOYANCY, {"Materials/bed/Permeability": 1e6}],
+    # test_textbook.py shows that this mesh meets the checks.
+    "textbook/remelting-ingot": [COARSER | change for change in (
+        NO_LORENTZ_FORCE, NO_BUOYANCY, {"Physics/Phase change/Mushy constant": 1e6},
+        {WALLS + "parted wall/Coefficient": "h_contact"},
+        {WALLS + "electric potential/Boundaries": "contact, gap"},
+        {WALLS + "surface/Value": "free, 0", WALLS + "wall/Value": "0, 0", "Functions/drops": 0,
+         "Physics/Phase change/Solid velocity": "0, 0"})],
     "textbook/rod-through-coil": {"Physics/Coil/Current": 0, "Time/Step": 1},
     "textbook/solar-receiver": NO_BUOYANCY,
+    "textbook/solar-receiver-eccentric": [NO_BUOYANCY, {"shift": 0}],
+    "textbook/solar-receiver-hot-bottom": UNIFORM_TUBE,
+    "textbook/solar-receiver-hot-top": UNIFORM_TUBE,
+    "textbook/solar-receiver-uniform": NO_BUOYANCY,
+    "textbook/squeeze-film-narrow": NO_YIELD_STRESS,
+    "textbook/squeeze-film-wide": NO_YIELD_STRESS,
     "textbook/tube-bundle": NO_BUOYANCY,
     "turbulence/channel": NO_EDDIES,
     "turbulence/heated-pipe": NO_EDDIES,
