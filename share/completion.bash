@@ -28,7 +28,7 @@ _convecta() {
   elif [[ $before == examples ]]; then
     _convecta_offer "$word" < <("$program" examples | sed -En 's/^  ([^ ]+) .*/\1/p')
   elif [[ $before == new-plugin ]]; then
-    _convecta_offer "$word" < <(printf '%s\n' material polymer physics boundary postprocessor preconditioner)
+    _convecta_offer "$word" < <(printf '%s\n' material polymer physics boundary postprocessor preconditioner plasticity)
   elif ((COMP_CWORD == 1)); then
     _convecta_offer "$word" < <(printf '%s\n' examples fit mesh new-plugin rheometer study view)
     _convecta_offer "$word" < <(compgen -f -X '!*.prm' -- "$word")

@@ -201,10 +201,13 @@ Case::Case(const CommandLine &command_line) : parameters(read_parameters(command
         throw InputError(section->origin, "This needs a model with a field under Physics.");
   }
   mesh->join_periodic_boundaries(*last);
-  // All that a mesh warns of is a crack, which a tie is there to close.
+  // All that a mesh warns of is a crack, which a tie or a contact is there to close.
   for (const Instance<BoundaryCondition> &condition : last->conditions)
-    if (condition.requests.is_tie)
+    if (condition.requests.is_tie || condition.requests.facing)
       mesh->warnings.clear();
+  if (adaptivity && !adaptivity->goal.empty() && last->n_facings > 0)
+    throw InputError(parameters.enter("Adaptivity").origin,
+                     refusal("contact between bodies", "Goal"));
   if (adaptivity && !time)
     output.estimate_column =
         adaptivity->goal.empty() ? "estimated_error" : adaptivity->goal + "_error";

@@ -23,8 +23,8 @@ const char *const CommandLine::usage = R"(Usage:
   convecta [CASE.prm] --reference     describe all models
   convecta [CASE.prm] --json          all sections, models and entries as JSON
   convecta new-plugin KIND NAME       write a plugin and a case that checks it; KIND is
-                                      material, polymer, physics, boundary, postprocessor
-                                      or preconditioner
+                                      material, polymer, physics, boundary, postprocessor,
+                                      preconditioner or plasticity
   convecta --version | --help
 
 Options:

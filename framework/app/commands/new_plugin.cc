@@ -38,8 +38,9 @@ std::string checked_model_name(const std::string &name) {
 } // namespace
 
 void write_new_plugin(const std::string &kind, const std::string &name, Log &log) {
-  const std::vector<std::string> kinds = {"material", "polymer",       "physics",
-                                          "boundary", "postprocessor", "preconditioner"};
+  const std::vector<std::string> kinds = {"material",  "polymer",       "physics",
+                                          "boundary",  "postprocessor", "preconditioner",
+                                          "plasticity"};
   if (std::count(kinds.begin(), kinds.end(), kind) == 0)
     throw InputError("There is no kind " + in_quotes(kind) + "." + suggestion(kind, kinds));
   const std::string model = checked_model_name(name), stem = identifier(model);

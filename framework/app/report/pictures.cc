@@ -27,9 +27,12 @@ public:
     Raster raster(sizes[0], sizes[1], shown.size() + 1);
     std::vector<unsigned> outer_faces(mesh.cells.size());
     for (const Face &face : mesh.faces)
-      outer_faces[face.cell] |= face.other_zone ? 0 : 1U << face.number;
+      outer_faces[face.cell] |=
+          face.other_zone && !is_dead(mesh.zones[*face.other_zone]) ? 0 : 1U << face.number;
     ranks::together([&] {
       for (unsigned cell = 0; cell < mesh.cells.size(); ++cell) {
+        if (mesh.has_died(cell))
+          continue;
         if (mesh.dim == 2)
           paint_patch(cell, no_face, raster);
         for (int face = 0; mesh.dim == 3 && face < 6 && clearances[cell] > 0; ++face)

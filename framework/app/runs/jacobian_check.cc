@@ -42,6 +42,7 @@ Subject physics_subject(const System &system, const Instance<Physics> &instance)
           instance.plugin->cell(at, scratch.residual);
         instance.plugin->stabilize(at, scratch.residual);
         instance.plugin->reduced_cell(at, scratch.residual);
+        instance.plugin->concentrated_terms(at, scratch.residual);
       },
       [&](const RegionModel &zone) { return zone.runs(instance); });
   for (std::size_t i = 0, n_cells = subject.integrals.size();
@@ -183,16 +184,20 @@ bool check_jacobian(System &system, Log &log) {
   Values x = system.initial_state();
   std::vector<Values> directions;
   for (unsigned f = 0; f < fields.size(); ++f) {
-    x = plus(x, 1, noise(system, f, generator));
-    directions.push_back(noise(system, f, generator));
+    // An internal state is no unknown of Newton's method.
+    const double share = fields[f].is_internal ? 0 : 1;
+    x = plus(x, share, noise(system, f, generator));
+    directions.push_back(plus(Values(x.size()), share, noise(system, f, generator)));
   }
 
+  const bool has_states =
+      std::any_of(fields.begin(), fields.end(), std::mem_fn(&FieldInfo::is_internal));
   system.set_ranges(std::vector<double>(fields.size()), true);
   if (const std::optional<double> time = system.plugins->start_time)
     system.set_time(*time, {1,
                             plus(Values(x.size()), -1, system.initial_state()),
-                            0,
-                            {},
+                            has_states ? 1.0 : 0,
+                            system.initial_state(),
                             {{-1, *time, system.initial_state()}}});
 
   log.line("Relative differences between the Jacobian and finite differences:");

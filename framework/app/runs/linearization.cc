@@ -60,7 +60,7 @@ public:
   }
   Unknowns adjoint(Unknowns gradient) override {
     require_whole(renewed().discretization, gradient);
-    if (!system->nonlocal_terms.is_empty())
+    if (!system->nonlocal_terms.is_empty() || !system->facing_surfaces.is_empty())
       throw InputError(asked_at, refusal("Sensitivities", "nonlocal condition"));
     return linear.value().adjoint(*system, state, gradient);
   }

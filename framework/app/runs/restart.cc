@@ -125,6 +125,37 @@ void take_remade_mesh(const Archive &archive, Case &problem, const Origin &origi
                                         RemadeMesh::from_numbers(archive.numbers.at(remade_key)));
 }
 
+const std::string dead_key = "case/dead cells";
+
+/// Each has its key, and the place of its label among those that plugins give to bare faces.
+std::vector<double> list_dead_cells(const Mesh &mesh, const PluginSet &plugins) {
+  const std::vector<const Requests *> removers = plugins.removers();
+  std::vector<double> numbers;
+  for (const auto &[key, label] : mesh.dead_cells) {
+    numbers.insert(numbers.end(), key.begin(), key.end());
+    std::size_t place = 0;
+    while (removers.at(place)->removal.value().boundary != label)
+      ++place;
+    numbers.push_back(static_cast<double>(place));
+  }
+  return numbers;
+}
+
+void take_dead_cells(const std::vector<double> &numbers, const PluginSet &plugins, Mesh &mesh,
+                     const Origin &origin) {
+  const std::vector<const Requests *> removers = plugins.removers();
+  for (std::size_t i = 0; i < numbers.size(); ++i) {
+    Key key = {};
+    for (std::uint32_t &part : key)
+      part = static_cast<std::uint32_t>(numbers.at(i++));
+    const auto place = static_cast<std::size_t>(numbers.at(i));
+    if (place >= removers.size())
+      throw InputError(origin, "Cells have died in the checkpoint's run. This case needs the "
+                               "same models that remove cells.");
+    mesh.dead_cells[key] = removers[place]->removal.value().boundary;
+  }
+}
+
 std::size_t count_states(const Archive &archive) {
   return archive.has("history/times") ? archive.numbers.at("history/times").size() + 1 : 1;
 }
@@ -214,6 +245,9 @@ Restart::Restart(Case &problem, Log &log) {
     remove_shapes(state->cells, problem.problem_settings.dimension);
     if (state->archive.has(remade_key))
       take_remade_mesh(state->archive, problem, origin);
+    if (state->archive.has(dead_key))
+      take_dead_cells(state->archive.numbers.at(dead_key), *problem.plugins(problem.stops().back()),
+                      *problem.mesh, origin);
   } else if (resumes) {
     throw InputError(origin, "The checkpoint is for another mesh. Dimension and the section Mesh "
                              "must be as they were. Start from can take its fields to this one.");
@@ -272,6 +306,8 @@ SavedState with_fingerprint(SavedState state, const Case &problem,
     state.archive.numbers[remade_key] = problem.mesh->remade->numbers();
     state.archive.texts[remade_key] = names_of_parts(*problem.mesh);
   }
+  if (!problem.mesh->dead_cells.empty())
+    state.archive.numbers[dead_key] = list_dead_cells(*problem.mesh, plugins);
   state.archive.numbers["case/mesh"] = problem.mesh->fingerprint();
   state.archive.set("case/models", model_revision);
   state.archive.texts["case/kind"] = kind_of_run(problem);

@@ -77,6 +77,7 @@ std::optional<SavedState> SteadyRun::solve_coarse_levels(Effort &effort) {
 void SteadyRun::reach(double target, bool pauses) {
   if (const std::string failure = solver->reach(target, false, pauses); !failure.empty())
     throw RunError("The nonlinear solver failed. " + failure +
+                   explain_failure(*solver->discrete.system, solver->discrete.x, 0) +
                    (problem.solver->continuation
                         ? ""
                         : " The case may have no steady solution. If it has, Solver/Continuation "

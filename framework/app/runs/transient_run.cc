@@ -4,6 +4,8 @@
 #include "app/runs/start_from.h"
 #include "app/runs/steady_run.h"
 #include "app/runs/validation.h"
+#include "assembly/dying_cells.h"
+#include "assembly/internal_states.h"
 #include "remeshing/remeshing.h"
 #include "solvers/nonlinear/preparation.h"
 #include "solvers/time/consistent_start.h"
@@ -50,6 +52,8 @@ TransientRun::TransientRun(Case &problem, const Restart &restart, Log &log)
     take_given_state(restart);
     initial_effort.emplace();
   }
+  if (!restart.resumes)
+    advance_internal_states(*discrete->system, discrete->x);
   schedule.emplace(*problem.time, *discrete->system);
   solver.emplace(*discrete, *problem.time, *schedule, *problem.solver, algebraic, log);
   if (restart.resumes)
@@ -112,6 +116,28 @@ void TransientRun::adapt() {
   solver->allow_for_disturbance(*disturbance);
 }
 
+void TransientRun::find_dying() {
+  dying = find_dying_cells(*discrete->system, discrete->x, problem.mesh->base_level);
+}
+
+/// What the cells hold goes with them, so no total is restored.
+void TransientRun::remove_dying() {
+  if (dying.empty())
+    return;
+  const SavedState state = solver->save();
+  log.record(formatted("At t = %g, %zu cells die.", solver->time(), dying.size()));
+  problem.mesh->dead_cells.merge(dying);
+  const Log::Hush hush(log);
+  solver.reset();
+  build_level();
+  // The equations are examined at the state that they are to go on from.
+  discrete->unpack(state.cells, {&discrete->x});
+  solver.emplace(*discrete, *problem.time, *schedule, *problem.solver, algebraic, log);
+  solver->restore(state);
+  solver->restart_scheme();
+  discrete->system->set_time(solver->time(), {});
+}
+
 bool TransientRun::needs_new_mesh() const {
   const std::optional<RemadeMesh> &remade = problem.mesh->remade;
   return problem.remeshing &&
@@ -160,26 +186,44 @@ void TransientRun::remesh(OutputFolder &folder) {
   solver->allow_for_disturbance(remeshing_disturbance);
 }
 
+TransientSolver::Step TransientRun::take_step(OutputFolder &folder) {
+  const Memories before = folder.memories;
+  try {
+    return solver->advance([&](const TransientSolver::Substep &substep) {
+      if (substep.is_first)
+        forget_last_values(folder.memories = before);
+      count_substep(*discrete->system, substep.x, substep.time, folder.memories);
+      if (substep.is_euler_half)
+        forget_last_values(folder.memories);
+    });
+  } catch (const DeadEnd &error) {
+    folder.memories = before;
+    discrete->system->set_time(solver->time(), {});
+    folder.complete_last_row(*discrete, solver->time());
+    folder.write_checkpoint_now(with_fingerprint(solver->save(), problem, *discrete));
+    throw RunError(error.what() + explain_failure(*discrete->system, discrete->x, solver->time()) +
+                   " The output and the checkpoint end with the last good state.");
+  }
+}
+
 void TransientRun::solve(OutputFolder &folder) {
   const double constant = problem.stops().back();
   if (initial_effort) {
+    find_dying();
     folder.add(*discrete, {solver->time(), constant, true, 0, false}, *initial_effort);
     count_initial_state(*discrete->system, discrete->x, open_fields, folder.memories);
+    remove_dying();
   }
   while (!solver->is_finished()) {
+    if (discrete->discretization->layout().n_global == 0 && !problem.mesh->dead_cells.empty())
+      throw RunError(formatted("At t = %g all cells have died.", solver->time()));
     if (needs_new_mesh())
       remesh(folder);
-    const Memories before = folder.memories;
-    const TransientSolver::Step step =
-        solver->advance([&](const TransientSolver::Substep &substep) {
-          if (substep.is_first)
-            forget_last_values(folder.memories = before);
-          count_substep(*discrete->system, substep.x, substep.time, folder.memories);
-          if (substep.is_euler_half)
-            forget_last_values(folder.memories);
-        });
+    const TransientSolver::Step step = take_step(folder);
+    find_dying();
     folder.add(*discrete, {solver->time(), constant, step.wants_fields, 0, solver->is_finished()},
                step.effort);
+    remove_dying();
     if (problem.adaptivity && solver->steps_taken() % problem.adaptivity->interval == 0 &&
         !solver->is_finished())
       adapt();

@@ -71,6 +71,10 @@ public:
   virtual void free_edge(const Point & /*at*/, const Vector & /*outward*/, Residual & /*r*/) const {
   }
 
+  /// With BoundarySetup::face_each_other: terms per area of the first boundary, wherever a point
+  /// has an opposite one. `across` takes those for the test functions there.
+  virtual void facing_terms(const Point & /*at*/, Residual & /*r*/, Residual & /*across*/) const {}
+
   /// With BoundarySetup::use_nonlocal_operator: fills in the numbers whose means over each face are
   /// sent.
   virtual void send(const Point & /*at*/, std::vector<Real> & /*sent*/) const {}

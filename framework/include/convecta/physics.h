@@ -32,6 +32,13 @@ public:
 
   /// Terms to integrate with one point less in each direction; see Setup::use_reduced_quadrature.
   virtual void reduced_cell(const Point & /*at*/, Residual & /*r*/) const {}
+
+  /// Adds to r.value what acts at a single place, as a total; see Setup::use_place.
+  virtual void concentrated_terms(const Point & /*at*/, Residual & /*r*/) const {}
+
+  /// Adds to change.value what each of its internal states has gained in a time step that is
+  /// solved; see Setup::internal_state.
+  virtual void advance_states(const Point & /*at*/, Residual & /*change*/) const {}
 };
 
 } // namespace convecta

@@ -49,6 +49,11 @@ void CellAssembler::integrate_physics(PredictedValues *predictions, unsigned lef
   if (std::any_of(physics.begin(), physics.end(),
                   [](const auto *instance) { return instance->requests.uses_reduced_quadrature; }))
     integrate(reduced_physics, {no_face, true, nullptr});
+  if (concentrated_places != nullptr)
+    for (auto [one, end] = concentrated_places->equal_range(cell); one != end; ++one)
+      integrate(
+          [&own = one->second](const Point &at, PointScratch &scratch) { own.add(at, scratch); },
+          {no_face, false, nullptr, nullptr, no_face, false, &one->second.rule});
   for (const FaceNeighbour &next : discretization.face_neighbours[cell]) {
     if (next.has_jumps)
       integrate(interior_physics, {no_face, false, nullptr, &next});
@@ -92,7 +97,8 @@ void CellAssembler::integrate(const Terms &terms, const Quadrature &quadrature) 
   for (const Block &block : blocks)
     degree = std::max(degree, block.basis.degree);
   face_neighbour = quadrature.face_neighbour;
-  const Rule &rule = face_neighbour != nullptr ? *face_neighbour->rule
+  const Rule &rule = face_neighbour != nullptr    ? *face_neighbour->rule
+                     : quadrature.rule != nullptr ? *quadrature.rule
                      : quadrature.side != no_face
                          ? mesh.rules.gauss_on_edge(degree + 1, quadrature.face, quadrature.side)
                          : mesh.rules.gauss(degree + (quadrature.is_reduced ? 0 : 1 + extra_points),
@@ -143,7 +149,8 @@ LiveInputs &CellAssembler::live_inputs_of(const Quadrature &quadrature) {
   const unsigned kind = quadrature.face_neighbour != nullptr ? 0
                         : quadrature.face != no_face         ? 1
                         : quadrature.is_reduced              ? 2
-                                                             : 3;
+                        : quadrature.rule != nullptr         ? 3
+                                                             : 4;
   return live_inputs.try_emplace({discretization.mesh.cells[cell].zone, kind}, values.n_inputs())
       .first->second;
 }

@@ -7,6 +7,7 @@
 #pragma once
 
 #include "assembly/cell_values.h"
+#include "assembly/concentrated_terms.h"
 #include "assembly/predictions.h"
 #include "assembly/sparse_matrix.h"
 #include "assembly/upwinding.h"
@@ -35,6 +36,7 @@ public:
     const FaceNeighbour *face_neighbour = nullptr; ///< In place of the face.
     int side = no_face;         ///< Keeps the integral to the face's edge with this other face.
     bool is_stabilized = false; ///< Whether upwinding and Physics::stabilize follow the terms.
+    const Rule *rule = nullptr; ///< In place of Gauss's.
   };
 
   /// An entry of the Jacobian in a column of another cell.
@@ -100,6 +102,8 @@ public:
 
   /// Added to the Gauss points in each direction, except in a reduced quadrature and between cells.
   unsigned extra_points = 0;
+
+  const ConcentratedPlaces *concentrated_places = nullptr;
 
   /// The step for which plugins record their predictions.
   const Values *step = nullptr;

@@ -30,6 +30,12 @@ void CellValues::reinit(unsigned cell, const Rule &rule, const Values &x, const 
   seeded_inputs = nullptr;
   current_scratch = &scratches[current_cell->zone];
   mapped_points = &map.map(mesh.shape(cell), rule);
+  if (rule.is_concentrated) {
+    concentrated_points = *mapped_points;
+    for (MappedPoint &point : concentrated_points)
+      point.weight = point.plain_weight = 1;
+    mapped_points = &concentrated_points;
+  }
   has_laplacians = wants_laplacians || scratch().zone.plugins.uses_laplacians;
   has_direction = direction != nullptr;
   scalar_laplacians.resize(scratch().slots.size());
@@ -55,6 +61,7 @@ void CellValues::reinit(unsigned cell, const Rule &rule, const Values &x, const 
 
   PointData &data = scratch().data;
   data.time_step = rate.step;
+  data.is_dying = !scratches.dying_cells.empty() && scratches.dying_cells[cell] != 0;
   if (const auto found = answers.find({cell, rule.face}); found != answers.end())
     data.answers = found->second;
   else
@@ -210,6 +217,9 @@ Point CellValues::at(std::size_t q) {
     motion.push_forward(scratch(), points()[q], is_on_axis, has_previous);
   if (discretization.mesh.is_axisymmetric)
     add_hoop_terms(scratch(), point.position()[0], is_on_axis, has_laplacians);
+  if (facing_surfaces != nullptr)
+    facing_surfaces->look_across(current_cell - discretization.mesh.cells.data(),
+                                 current_rule->face, current_rule->points[q], scratch());
   return point;
 }
 

@@ -1,6 +1,7 @@
 // A solution at the points of a rule on one cell, as plugins see it.
 #pragma once
 
+#include "assembly/facing_surfaces.h"
 #include "assembly/live_inputs.h"
 #include "assembly/mesh_motion.h"
 #include "fe/placement.h"
@@ -71,7 +72,8 @@ public:
 
   MeshMotion motion; ///< At the present point, if the mesh moves there.
   std::size_t n_parts = 0;
-  bool wants_laplacians = false; ///< Even if no plugin has asked for them.
+  bool wants_laplacians = false;                   ///< Even if no plugin has asked for them.
+  const FacingSurfaces *facing_surfaces = nullptr; ///< If set, points see their opposites.
 
 private:
   /// A padded row for each slot, over the samples of ShapeTable and then the Laplacians.
@@ -99,6 +101,7 @@ private:
   PointScratch *current_scratch = nullptr;
   CellMap map, moved_map;
   const std::vector<MappedPoint> *mapped_points = nullptr;
+  std::vector<MappedPoint> concentrated_points;
   bool has_direction = false, has_laplacians = false, has_previous = false;
   std::size_t row_length = 0;
   std::vector<double> nodal;

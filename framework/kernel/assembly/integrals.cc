@@ -20,6 +20,17 @@ double area_of(const System &system, const Instance<BoundaryCondition> &conditio
   return ranks::sum(area);
 }
 
+double dead_volume(const LocalMesh &mesh) {
+  CellMap map;
+  double volume = 0;
+  for (unsigned cell = 0; cell < mesh.cells.size(); ++cell)
+    if (mesh.has_died(cell))
+      for (const MappedPoint &point :
+           map.map(mesh.shape(cell), mesh.rules.gauss(mesh.cells[cell].degree + 1)))
+        volume += point.weight;
+  return ranks::sum(volume);
+}
+
 std::vector<double> volume_integrals(const System &system) {
   const LocalMesh &mesh = system.discretization.mesh;
   CellMap map;

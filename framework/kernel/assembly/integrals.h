@@ -11,4 +11,7 @@ double area_of(const System &system, const Instance<BoundaryCondition> &conditio
 /// See Setup::volume_integral. Collective.
 std::vector<double> volume_integrals(const System &system);
 
+/// See Point::dead_volume.
+double dead_volume(const LocalMesh &mesh);
+
 } // namespace convecta::internal

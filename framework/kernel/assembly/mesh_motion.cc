@@ -42,7 +42,8 @@ void MeshMotion::push_forward(PointScratch &scratch, const MappedPoint &point, b
         (*slot.gradient)[j] += gradient[a] * inverse[a][j];
       drift += scratch.data.mesh_velocity[j] * (*slot.gradient)[j];
     }
-    if (scratch.zone.plugins.fields[slot.field].advection)
+    if (const FieldInfo &info = scratch.zone.plugins.fields[slot.field];
+        info.advection || info.is_internal)
       continue;
     *slot.rate -= drift;
     if (has_previous)

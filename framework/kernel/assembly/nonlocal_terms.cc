@@ -11,6 +11,9 @@ const Rule &rule_on(const LocalMesh &mesh, const Face &face) {
   return mesh.rules.gauss(mesh.cells[face.cell].degree + 1, face.number);
 }
 
+/// Facets follow their bodies when a point has moved by this share of its face.
+constexpr double least_facet_move = 3e-3;
+
 std::vector<Facet> facets_of(const std::vector<double> &numbers, unsigned dim) {
   std::vector<Facet> facets;
   for (auto next = numbers.begin(); next != numbers.end();) {
@@ -25,6 +28,44 @@ std::vector<Facet> facets_of(const std::vector<double> &numbers, unsigned dim) {
     std::generate(facet.points.begin(), facet.points.end(), take);
   }
   return facets;
+}
+
+bool has_moved(const Facet &before, const Facet &now) {
+  const double size = (now.points.back() - now.points[0]).norm();
+  for (std::size_t i = 0; i < now.points.size(); ++i)
+    if ((now.points[i] - before.points[i]).norm() > least_facet_move * size)
+      return true;
+  return false;
+}
+
+/// A facet that no body moves keeps hold of the corners that it shares with one that does.
+void close_tears(const std::vector<Facet> &undeformed, std::vector<Facet> &facets) {
+  constexpr std::size_t n = Facet::n_intervals;
+  const auto corners = [&](const Facet &facet) {
+    const std::size_t last = facet.points.size() - 1;
+    return std::array<std::size_t, 4>{0, n, last - n, last};
+  };
+  std::vector<std::array<Coordinates, 2>> moves;
+  for (std::size_t k = 0; k < facets.size(); ++k)
+    for (const std::size_t i : corners(facets[k]))
+      if (facets[k].points[i] != undeformed[k].points[i])
+        moves.push_back({undeformed[k].points[i], facets[k].points[i] - undeformed[k].points[i]});
+  for (std::size_t k = 0; k < facets.size(); ++k) {
+    const std::vector<Coordinates> &given = undeformed[k].points;
+    if (facets[k].points != given)
+      continue;
+    std::array<Coordinates, 4> shifts;
+    for (unsigned c = 0; c < 4; ++c)
+      for (const auto &[place, shift] : moves)
+        if ((place - given[corners(facets[k])[c]]).norm() < 1e-8 * (given[1] - given[0]).norm())
+          shifts[c] = shift;
+    for (std::size_t i = 0; i < given.size(); ++i) {
+      const std::size_t row = i / (n + 1);
+      const double a = static_cast<double>(i % (n + 1)) / n, b = static_cast<double>(row) / n;
+      facets[k].points[i] += (1 - b) * ((1 - a) * shifts[0] + a * shifts[1]) +
+                             b * ((1 - a) * shifts[2] + a * shifts[3]);
+    }
+  }
 }
 
 /// Moves the entries on a cell out of an array that is zero elsewhere.
@@ -44,47 +85,82 @@ void NonlocalTerms::connect(const System &owner) {
   if (std::exchange(system, &owner) == nullptr)
     find_links();
   for (Link &link : links) {
-    std::vector<double> geometry = gather(link.faces, link.areas);
-    if (link.relay && geometry == link.geometry)
+    std::vector<double> geometry = gather(link.faces);
+    link.undeformed = facets_of(geometry, owner.discretization.mesh.dim);
+    link.areas.clear();
+    for (std::size_t k = 0; k < link.faces.size(); ++k)
+      link.areas.push_back(link.undeformed[link.first + k].area);
+    if (!link.bodies.empty())
+      geometry = gather(link.faces, link.bodies);
+    if (!link.relay || geometry != link.geometry)
+      renew(link, std::move(geometry));
+  }
+}
+
+void NonlocalTerms::renew(Link &link, std::vector<double> geometry) {
+  link.geometry = std::move(geometry);
+  const Surface surface = surface_of(link);
+  link.relay = link.condition->plugin->connect(surface);
+  if (!link.relay)
+    throw InputError(link.condition->requests.origin,
+                     "This plugin uses a relay, but connects none.");
+  for (std::size_t k = 0; !link.bodies.empty() && k < link.faces.size(); ++k) {
+    const Face &face = system->discretization.mesh.faces[link.faces[k]];
+    answers[{face.cell, face.number}].back() = surface.facets[link.first + k].area / link.areas[k];
+  }
+}
+
+void NonlocalTerms::follow_bodies(const Values &x) {
+  const std::vector<FieldInfo> &fields = system->plugins->fields;
+  if (std::none_of(fields.begin(), fields.end(),
+                   [](const FieldInfo &field) { return field.options.moves == Moves::body; }))
+    return;
+  const unsigned dim = system->discretization.mesh.dim;
+  for (Link &link : links) {
+    if (!link.condition->requests.follows_bodies)
       continue;
-    link.geometry = std::move(geometry);
-    link.relay = link.condition->plugin->connect(surface_of(link));
-    if (!link.relay)
-      throw InputError(link.condition->requests.origin,
-                       "This plugin uses a relay, but connects none.");
+    std::vector<double> geometry = gather(link.faces, x);
+    const std::vector<Facet> before = facets_of(link.geometry, dim), now = facets_of(geometry, dim);
+    if (std::equal(before.begin(), before.end(), now.begin(), std::not_fn(has_moved)))
+      continue;
+    link.bodies = x;
+    renew(link, std::move(geometry));
   }
 }
 
 std::vector<Facet>
-NonlocalTerms::outer_facets(const std::function<bool(const LabelSet &)> &is_wanted) const {
+NonlocalTerms::outer_facets(const Link &link,
+                            const std::function<bool(const LabelSet &)> &is_wanted) const {
   const LocalMesh &mesh = system->discretization.mesh;
   std::vector<unsigned> faces;
   for (unsigned f = 0; f < mesh.faces.size(); ++f)
     if (const Face &face = mesh.faces[f];
         !face.other_zone && !face.is_on_axis && is_wanted(mesh.face_labels[face.labels]))
       faces.push_back(f);
-  std::vector<double> areas;
-  return facets_of(gather(faces, areas), mesh.dim);
+  return facets_of(gather(faces, link.bodies), mesh.dim);
 }
 
 Surface NonlocalTerms::surface_of(const Link &link) const {
-  const auto tagged = [this](const std::string &tag) {
+  const auto tagged = [this, &link](const std::string &tag) {
     return outer_facets(
-        [&](const LabelSet &labels) { return system->plugins->has_tag(labels, tag); });
+        link, [&](const LabelSet &labels) { return system->plugins->has_tag(labels, tag); });
   };
-  const auto periodic_sides = [this] {
+  const auto periodic_sides = [this, &link] {
     std::vector<std::array<std::vector<Facet>, 2>> pairs;
     for (const Instance<BoundaryCondition> &condition : system->plugins->conditions) {
       const auto side = [&](unsigned k) {
         const Selection one = {false, {condition.requests.boundaries.labels[k]}, {}};
-        return outer_facets([&](const LabelSet &labels) { return one.contains(labels); });
+        return outer_facets(link, [&](const LabelSet &labels) { return one.contains(labels); });
       };
       if (condition.requests.is_periodic)
         pairs.push_back({side(0), side(1)});
     }
     return pairs;
   };
-  return {facets_of(link.geometry, system->discretization.mesh.dim),
+  std::vector<Facet> facets = facets_of(link.geometry, system->discretization.mesh.dim);
+  if (!link.bodies.empty())
+    close_tears(link.undeformed, facets);
+  return {std::move(facets),
           ranks::mine(),
           ranks::count(),
           [](std::vector<double> values) { return ranks::sum(std::move(values)); },
@@ -101,29 +177,31 @@ void NonlocalTerms::find_links() {
       if (std::count(system->conditions[f].begin(), system->conditions[f].end(), &condition) > 0) {
         const Face &face = system->discretization.mesh.faces[f];
         link.faces.push_back(f);
-        answers.try_emplace({face.cell, face.number}, system->plugins->n_answers)
+        answers.try_emplace({face.cell, face.number}, system->plugins->n_answers + 1)
             .first->second[condition.requests.answer->index] = 0;
       }
     link.first = ranks::sum_before(link.faces.size());
+    if (!ranks::any(!link.faces.empty()))
+      links.pop_back();
   }
 }
 
 std::vector<double> NonlocalTerms::gather(const std::vector<unsigned> &faces,
-                                          std::vector<double> &areas) const {
-  areas.clear();
+                                          const Values &bodies) const {
+  const Placement deformed(system->discretization, bodies, Moves::body);
   const LocalMesh &mesh = system->discretization.mesh;
   CellMap map;
   std::vector<double> numbers;
   for (const unsigned f : faces) {
     const Face &face = mesh.faces[f];
+    const bool has_motion = system->scratches[mesh.cells[face.cell].zone].motion.has_value();
+    const CellShape shape = (has_motion ? system->placement : deformed).shape(face.cell);
     double area = 0;
-    for (const MappedPoint &point :
-         map.map(system->placement.shape(face.cell), rule_on(mesh, face)))
+    for (const MappedPoint &point : map.map(shape, rule_on(mesh, face)))
       area += point.weight;
-    areas.push_back(area);
     numbers.push_back(area);
-    const std::vector<MappedPoint> &points = map.map(
-        system->placement.shape(face.cell), mesh.rules.lattice(Facet::n_intervals, face.number));
+    const std::vector<MappedPoint> &points =
+        map.map(shape, mesh.rules.lattice(Facet::n_intervals, face.number));
     const Place &normal = points[points.size() / 2].normal;
     numbers.insert(numbers.end(), normal.begin(), normal.end());
     for (const MappedPoint &point : points)

@@ -15,6 +15,9 @@ public:
   /// A further call renews the nonlocal operators whose faces have moved.
   void connect(const System &owner);
 
+  /// Renews those of BoundarySetup::follow_bodies, if this state has moved their faces.
+  void follow_bodies(const Values &x);
+
   bool is_empty() const { return links.empty(); }
 
   /// Sets the answers.
@@ -34,6 +37,8 @@ private:
     const Instance<BoundaryCondition> *condition;
     std::vector<unsigned> faces = {};
     std::vector<double> areas = {}, geometry = {};
+    std::vector<Facet> undeformed = {};
+    Values bodies = {};    ///< The state whose bodies it has seen last, if any.
     std::size_t first = 0; ///< Among the facets.
     std::unique_ptr<NonlocalOperator> relay = nullptr;
     std::vector<Combination> u = {}, v = {};
@@ -42,9 +47,12 @@ private:
 
   void find_links();
 
-  /// The area, the normal and the points of each facet.
-  std::vector<double> gather(const std::vector<unsigned> &faces, std::vector<double> &areas) const;
-  std::vector<Facet> outer_facets(const std::function<bool(const LabelSet &)> &is_wanted) const;
+  /// The area, the normal and the points of each facet, with the bodies as a state has displaced
+  /// them.
+  std::vector<double> gather(const std::vector<unsigned> &faces, const Values &bodies = {}) const;
+  void renew(Link &link, std::vector<double> geometry);
+  std::vector<Facet> outer_facets(const Link &link,
+                                  const std::function<bool(const LabelSet &)> &is_wanted) const;
   Surface surface_of(const Link &link) const;
   void move_to_face(CellValues &values, unsigned face, const Values &x) const;
   void linearize_face(Link &link, std::size_t k, CellValues &values, Values &workspace) const;

@@ -5,8 +5,9 @@
 
 namespace convecta::internal {
 
-/// Calls `visit(rule, add_terms)` for the inside of a cell, and for each of its faces that has
-/// terms. `add_terms(at)` puts all terms at a point of that rule into the scratch's residual.
+/// Calls `visit(rule, add_terms)` for the inside of a cell, for its concentrated terms, and for
+/// each of its faces that has terms. `add_terms(at)` puts all terms at a point of that rule into
+/// the scratch's residual.
 template <class Visit>
 void for_each_integral(const System &system, unsigned cell, const Visit &visit) {
   const LocalMesh &mesh = system.discretization.mesh;
@@ -16,6 +17,11 @@ void for_each_integral(const System &system, unsigned cell, const Visit &visit) 
     scratch.clear_terms();
     scratch.add_physics(at, scratch.residual);
   });
+  for (auto [one, end] = system.concentrated_places.equal_range(cell); one != end; ++one)
+    visit(one->second.rule, [&, &own = one->second](const Point &at) {
+      scratch.clear_terms();
+      own.add(at, scratch);
+    });
   unsigned face = std::partition_point(mesh.faces.begin(), mesh.faces.end(),
                                        [&](const Face &one) { return one.cell < cell; }) -
                   mesh.faces.begin();

@@ -102,6 +102,16 @@ void SparseMatrix::follow(const Constraints &constraints) {
   build_pattern();
 }
 
+/// Those of earlier calls stay until they are the most, since a new pattern is analysed anew.
+void SparseMatrix::join(const Groups &wanted) {
+  if (!ranks::any(!std::includes(groups.begin(), groups.end(), wanted.begin(), wanted.end())))
+    return;
+  if (groups.size() > 2 * wanted.size())
+    groups.clear();
+  groups.insert(wanted.begin(), wanted.end());
+  build_pattern();
+}
+
 bool SparseMatrix::may_lack_room() const {
   for (std::size_t f = 0; f < active.size(); ++f)
     for (std::size_t g = 0; g < active.size(); ++g)
@@ -113,6 +123,8 @@ bool SparseMatrix::may_lack_room() const {
 void SparseMatrix::build_pattern() {
   const std::size_t size = layout.size(), n_fields = discretization.spaces.size();
   std::vector<Clique> cliques = cliques_of(discretization);
+  for (const std::vector<unsigned> &group : groups)
+    cliques.push_back({group, {}});
   for (std::size_t k = 0; !masters.empty() && k < cliques.size(); ++k)
     for (std::vector<unsigned> *list : {&cliques[k].rows, &cliques[k].other_columns}) {
       std::set<unsigned> more;

@@ -30,6 +30,10 @@ public:
   /// Makes room for the masters of constraints that reach into other cells. Collective.
   void follow(const Constraints &constraints);
 
+  /// Makes room for all couplings within each of some sorted lists of unknowns. Collective.
+  using Groups = std::set<std::vector<unsigned>>;
+  void join(const Groups &wanted);
+
   /// Whether some two active fields have no room to couple within a cell.
   bool may_lack_room() const;
 
@@ -45,6 +49,7 @@ private:
 
   const Discretization &discretization;
   std::map<unsigned, std::set<unsigned>> masters; ///< By unknown, as of follow().
+  Groups groups;
 };
 
 } // namespace convecta::internal

@@ -1,6 +1,7 @@
 #include "assembly/system.h"
 
 #include "assembly/integrals.h"
+#include "assembly/matrix_entries.h"
 #include "assembly/quantities.h"
 #include "fe/initial_state.h"
 
@@ -20,105 +21,14 @@ void require_same_fields(const Discretization &discretization, const PluginSet &
     throw InputError("The continued constant changes which fields the case has. Continue another.");
 }
 
-/// The share of a cell's row or column that goes to a free unknown.
-struct Share {
-  int unknown;
-  unsigned position, field;
-  double weight;
-};
-
-void find_shares(const CellAssembler &cell, const Constraints &constraints, const FieldSet &active,
-                 std::vector<Share> &shares) {
-  shares.clear();
-  for (const CellAssembler::Block &block : cell.blocks)
-    for (unsigned i = 0; active[block.field] != 0 && i < block.size; ++i)
-      if (const Constraints::Line *line = constraints.find(block.unknown(i))) {
-        for (const Term &term : line->terms)
-          shares.push_back(
-              {static_cast<int>(term.master), block.offset + i, block.field, term.weight});
-      } else {
-        shares.push_back({static_cast<int>(block.unknown(i)), block.offset + i, block.field, 1});
-      }
-}
-
-/// What the pattern has no room for is left out.
-void add_to_matrix(const CellAssembler &cell, std::vector<Share> &shares, SparseMatrix &matrix) {
-  std::sort(shares.begin(), shares.end(),
-            [](const Share &a, const Share &b) { return a.unknown < b.unknown; });
-  PaddedArray merged;
-  std::vector<Share> columns;
-  std::optional<unsigned> field;
-  for (auto row = shares.begin(), end = row; row != shares.end(); row = end) {
-    end = std::find_if(row, shares.end(),
-                       [&](const Share &next) { return next.unknown != row->unknown; });
-    const double *source = &cell.jacobian[row->position * cell.width];
-    if (end - row > 1 || row->weight != 1) {
-      merged.assign(cell.width, 0);
-      for (auto part = row; part != end; ++part)
-        for (std::size_t j = 0; j < cell.width; j += pack_width)
-          pack_at(&merged[j]) +=
-              part->weight * pack_at(&cell.jacobian[part->position * cell.width + j]);
-      source = merged.data();
-    }
-    if (std::exchange(field, row->field) != row->field) {
-      columns.clear();
-      std::copy_if(
-          shares.begin(), shares.end(), std::back_inserter(columns),
-          [&](const Share &column) { return matrix.couplings.within[*field][column.field]; });
-    }
-    // The row of a global unknown is too long to walk.
-    const int *first = matrix.columns.data(), *last = first + matrix.starts[row->unknown + 1];
-    std::size_t k = matrix.starts[row->unknown];
-    const bool is_long = last - (first + k) > 4096;
-    for (const Share &column : columns) {
-      if (is_long)
-        k = std::lower_bound(first + k, last, column.unknown) - first;
-      while (matrix.columns[k] < column.unknown)
-        ++k;
-      CONVECTA_INVARIANT(k < matrix.starts[row->unknown + 1] && matrix.columns[k] == column.unknown,
-                         "the pattern has room for each coupling that it lists");
-      matrix.values[k] += column.weight * source[column.position];
-    }
-  }
-}
-
-void add_outer_entries(const CellAssembler &cell, const Constraints &constraints, const Values &x,
-                       SparseMatrix &matrix, const std::vector<unsigned short> &field_of,
-                       Values &residual) {
-  const auto add_entry = [&](unsigned row, unsigned column, double value) {
-    const int *begin = &matrix.columns[matrix.starts[row]],
-              *end = matrix.columns.data() + matrix.starts[row + 1];
-    if (const int *place = std::lower_bound(begin, end, column);
-        place != end && *place == static_cast<int>(column))
-      matrix.values[place - matrix.columns.data()] += value;
-  };
-  for (const CellAssembler::OuterEntry &outer : cell.outer_entries) {
-    const auto add = [&](unsigned row, double value) {
-      const Constraints::Line *line = constraints.find(outer.column);
-      if (line == nullptr)
-        return add_entry(row, outer.column, value);
-      residual[row] += value * (line->value - x[outer.column]);
-      for (const Term &term : line->terms) {
-        residual[row] += value * term.weight * x[term.master];
-        add_entry(row, term.master, value * term.weight);
-      }
-    };
-    if (matrix.active[field_of[outer.row]] == 0)
-      continue;
-    if (const Constraints::Line *line = constraints.find(outer.row))
-      for (const Term &term : line->terms)
-        add(term.master, term.weight * outer.value);
-    else
-      add(outer.row, outer.value);
-  }
-}
-
 } // namespace
 
 System::System(const Discretization &discretization, std::unique_ptr<const PluginSet> own_plugins)
     : discretization(discretization), plugins(std::move(own_plugins)),
       scratches(*plugins, discretization.mesh.zones), placement(discretization),
-      mortar(placement, *plugins), constraints(0), present_time(plugins->start_time.value_or(0)) {
+      mortar(placement, *plugins), constraints(0), facing_surfaces(discretization, *plugins),
+      concentrated_places(find_concentrated_terms(discretization.mesh, *plugins, scratches)),
+      present_time(plugins->start_time.value_or(0)) {
   require_same_fields(discretization, *plugins);
   apply_conditions();
   typical = typical_values(discretization, *plugins, prescriptions);
@@ -164,7 +74,26 @@ void System::measure() {
     areas[&condition] = area_of(*this, condition);
   rims = find_rims(*this, areas);
   scratches.set(&PointData::volume_integrals, volume_integrals(*this));
+  if (!plugins->removers().empty())
+    scratches.set(&PointData::dead_volume, dead_volume(discretization.mesh));
   nonlocal_terms.connect(*this);
+}
+
+void System::look_afar(const Values &x) const {
+  nonlocal_terms.update(x);
+  facing_surfaces.displace(x, rate.previous);
+}
+
+CellValues System::cell_values() const {
+  CellValues values(placement, scratches, rate, nonlocal_terms.answers);
+  values.facing_surfaces = facing_surfaces.is_empty() ? nullptr : &facing_surfaces;
+  return values;
+}
+
+CellAssembler System::cell_assembler() const {
+  CellAssembler assembler(placement, scratches, rate, nonlocal_terms.answers);
+  assembler.concentrated_places = &concentrated_places;
+  return assembler;
 }
 
 void System::blindfold(const PointScratches &blind) const {
@@ -264,6 +193,8 @@ void System::face_terms(const Instance<Physics> &instance, unsigned face, const 
 }
 
 void System::all_face_terms(unsigned face, const Point &at, PointScratch &scratch) const {
+  const std::optional<unsigned> beyond = discretization.mesh.faces[face].other_zone;
+  scratch.data.fields_beyond = beyond ? &scratches[*beyond].zone.has_field : nullptr;
   for (const Instance<BoundaryCondition> *condition : conditions[face])
     face_terms(*condition, at, scratch);
   for (const Instance<Physics> *instance : bounded_physics[face])
@@ -312,7 +243,10 @@ void System::predict(const Values &x, const Values &step, Predictions &predictio
 Values System::residual(const Values &x, Predictions *replayed) const {
   CONVECTA_INVARIANT(x.size() == discretization.layout().size(),
                      "a state has its ghosts and derived nodes");
-  Values result(x.size());
+  Values result = facing_surfaces.is_empty() ? Values(x.size())
+                  : replayed != nullptr && linearized_facings
+                      ? linearized_facings->residual_at(x)
+                      : FacingTerms(*this, x, false).residual;
   CellAssembler cell = cell_assembler();
   cell.prediction_access.mode = PredictionAccess::Mode::replay;
   for_each_cell(cell, x, false, replayed, [&] {
@@ -348,14 +282,26 @@ System::Linearization System::linearize(const Values &x, Method method, SparseMa
   if (nonlocal_terms.is_empty() && jacobian.may_lack_room())
     jacobian.make_room(couplings_of_a_cell(x));
 
+  if (!facing_surfaces.is_empty())
+    jacobian.join(linearized_facings.emplace(*this, x, true).groups);
+
   Linearization result = {Values(x.size()), Values(x.size())};
   std::fill(jacobian.values.begin(), jacobian.values.end(), 0);
+  if (linearized_facings) {
+    for (std::size_t i = 0; i < x.size(); ++i)
+      result.residual[i] =
+          jacobian.active[discretization.field_of[i]] * linearized_facings->residual[i];
+    constraints.hand_to_masters(result.residual);
+    add_outer_entries(linearized_facings->entries, constraints, x, jacobian,
+                      discretization.field_of, result.residual);
+  }
   std::vector<Share> shares;
   CellAssembler cell = cell_assembler();
   for_each_cell(cell, x, true, predictions, [&] {
     find_shares(cell, constraints, jacobian.active, shares);
     add_to_matrix(cell, shares, jacobian);
-    add_outer_entries(cell, constraints, x, jacobian, discretization.field_of, result.residual);
+    add_outer_entries(cell.outer_entries, constraints, x, jacobian, discretization.field_of,
+                      result.residual);
     for (const Share &row : shares)
       result.residual[row.unknown] += row.weight * cell.residual[row.position];
 
@@ -378,7 +324,8 @@ System::Linearization System::linearize(const Values &x, Method method, SparseMa
   discretization.layout().combine(result.residual);
   discretization.layout().combine(result.boundary_drive);
   result.row_sums = jacobian.row_sums();
-  result.uses_predictions = ranks::any(cell.prediction_access.was_used);
+  result.uses_predictions =
+      ranks::any(cell.prediction_access.was_used) || (predictions != nullptr && linearized_facings);
   return result;
 }
 

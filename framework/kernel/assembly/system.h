@@ -2,6 +2,7 @@
 #pragma once
 
 #include "assembly/cell_assembler.h"
+#include "assembly/facing_terms.h"
 #include "assembly/nonlocal_terms.h"
 #include "assembly/rims.h"
 #include "assembly/sparse_matrix.h"
@@ -84,10 +85,11 @@ public:
   void for_each_cell(CellAssembler &assembler, const Values &x, bool with_jacobian,
                      Predictions *predictions, const std::function<void()> &take) const;
 
-  CellValues cell_values() const { return {placement, scratches, rate, nonlocal_terms.answers}; }
-  CellAssembler cell_assembler() const {
-    return {placement, scratches, rate, nonlocal_terms.answers};
-  }
+  /// Before points are visited with cell_values(): finds what they see from afar at this state.
+  void look_afar(const Values &x) const;
+
+  CellValues cell_values() const;
+  CellAssembler cell_assembler() const;
 
   /// Adds the terms of all conditions on a face to the cell that the assembler has begun.
   void add_face_terms(CellAssembler &assembler, unsigned face,
@@ -135,6 +137,8 @@ public:
   /// for_each_cell() brings their answers up to date. The Jacobians leave out what goes through
   /// them.
   mutable NonlocalTerms nonlocal_terms;
+  mutable FacingSurfaces facing_surfaces;
+  ConcentratedPlaces concentrated_places;
 
 private:
   void apply_conditions();
@@ -145,6 +149,7 @@ private:
   RateFormula rate;
   std::map<const Instance<BoundaryCondition> *, double> areas;
   Rims rims;
+  mutable std::optional<FacingTerms> linearized_facings; ///< They are their own prediction.
 };
 
 } // namespace convecta::internal

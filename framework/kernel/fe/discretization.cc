@@ -38,10 +38,24 @@ void require_cells_for_materials(const PluginSet &plugins, const PointScratches 
   }
 }
 
+void require_cells_that_may_die(const LocalMesh &mesh, const PluginSet &plugins) {
+  const bool has_joints =
+      std::any_of(plugins.conditions.begin(), plugins.conditions.end(),
+                  [](const auto &one) { return one.requests.is_periodic || one.requests.is_tie; });
+  for (const Requests *remover : plugins.removers())
+    if (mesh.has_native_simplices || has_joints)
+      throw InputError(remover->origin,
+                       refusal("element death", "native simplices, periodic pair or tie"));
+}
+
 std::vector<char> cells_of(const LocalMesh &mesh, const PointScratches &scratches,
-                           const FieldInfo &info, unsigned field) {
+                           const PluginSet &plugins, unsigned field) {
+  const FieldInfo &info = plugins.fields[field];
+  // Where cells die, faces come and go.
+  const bool is_everywhere =
+      info.is_shared_global || (info.global_to != nullptr && !plugins.removers().empty());
   const Requests *owner = info.global_to != nullptr ? info.global_to : info.multiplier_in;
-  const bool is_on_faces = owner != nullptr && owner->is_condition;
+  const bool is_on_faces = owner != nullptr && owner->is_condition && !is_everywhere;
   std::vector<char> lives(mesh.cells.size(), is_on_faces ? 0 : 1);
   // The pieces of a native simplex all have a field, or none has.
   if (is_on_faces && info.multiplier_in != nullptr && mesh.has_native_simplices)
@@ -145,8 +159,12 @@ Discretization::Discretization(const Mesh &distributed_mesh, const PluginSet &pl
                                unsigned extra_degree)
     : mesh(distributed_mesh.snapshot(extra_degree)), spaces(plugins.fields.size()) {
   const PointScratches scratches(plugins, mesh.zones);
-  require_cells_for_physics(mesh, plugins, scratches);
-  require_cells_for_materials(plugins, scratches);
+  const bool is_whole = distributed_mesh.dead_cells.empty();
+  if (is_whole) {
+    require_cells_for_physics(mesh, plugins, scratches);
+    require_cells_for_materials(plugins, scratches);
+    require_cells_that_may_die(mesh, plugins);
+  }
 
   std::vector<NodeNumbers> nodes(spaces.size());
   for (unsigned f = 0; f < spaces.size(); ++f) {
@@ -172,7 +190,7 @@ Discretization::Discretization(const Mesh &distributed_mesh, const PluginSet &pl
       space.is_cut = space.jumps_between_materials = ranks::any(!space.sides.empty());
     }
     space.starts = {0};
-    const std::vector<char> lives = cells_of(mesh, scratches, info, f);
+    const std::vector<char> lives = cells_of(mesh, scratches, plugins, f);
     for (unsigned c = 0; c < mesh.cells.size(); ++c) {
       space.degrees.push_back(
           lives[c] == 0 || space.is_global ? 0 : mesh.cells[c].degree + info.options.degree_offset);
@@ -193,7 +211,8 @@ Discretization::Discretization(const Mesh &distributed_mesh, const PluginSet &pl
   face_neighbours.resize(mesh.cells.size());
   if (const std::set<unsigned> fields = fields_with_contacts(plugins); !fields.empty())
     face_neighbours = find_contacts(mesh, patch_rules.emplace(mesh), spaces, fields, nodes);
-  require_faces_for_cuts(plugins, face_neighbours);
+  if (is_whole)
+    require_faces_for_cuts(plugins, face_neighbours);
   distant_nodes = {mesh, plugins, spaces, nodes};
   number_unknowns(nodes);
   distant_nodes.resolve(spaces);

@@ -47,7 +47,10 @@ DistantNodes::Tie gather_tie(const LocalMesh &mesh, const Requests &requests,
   for (unsigned index = 0; index < mesh.faces.size(); ++index) {
     const Face &face = mesh.faces[index];
     const LabelSet &labels = mesh.face_labels[face.labels];
-    if (face.other_zone || face.is_periodic || !boundaries.contains(labels))
+    const bool is_surface = requests.facing
+                                ? spaces[requests.facing_displacement].lives_on(face.cell)
+                                : !face.other_zone;
+    if (!is_surface || face.is_periodic || !boundaries.contains(labels))
       continue;
     tie.own_faces.push_back(index);
     sent.push_back(std::count(labels.begin(), labels.end(), boundaries.labels[0]) > 0 ? 0 : 1);
@@ -72,7 +75,7 @@ DistantNodes::Tie gather_tie(const LocalMesh &mesh, const Requests &requests,
       for (Combination &node : face.nodes.emplace_back(static_cast<std::size_t>(*next++)))
         node = received_combination(next, of_field.outside);
   }
-  if (!has_faces[0] || !has_faces[1])
+  if (requests.is_tie && (!has_faces[0] || !has_faces[1]))
     throw InputError(boundaries.origin, "Each of the two needs outer faces of its own. Bodies that "
                                         "share their nodes need no tie.");
   return tie;
@@ -110,6 +113,8 @@ DistantNodes::DistantNodes(const LocalMesh &mesh, const PluginSet &plugins,
   for (const Instance<BoundaryCondition> &condition : plugins.conditions)
     if (condition.requests.is_tie)
       ties.push_back(gather_tie(mesh, condition.requests, spaces, numbers));
+    else if (condition.requests.facing)
+      facings.push_back(gather_tie(mesh, condition.requests, spaces, numbers));
   for (const Instance<Physics> &instance : plugins.physics)
     for (const Requests::PointConstraint &constraint : instance.requests.point_constraints)
       for (const auto &[component, place, weight] : constraint.terms) {
@@ -127,11 +132,12 @@ void DistantNodes::resolve(const std::vector<Space> &spaces) {
     for (Term &term : terms)
       term.master = spaces[field].outside_nodes[term.master];
   };
-  for (Tie &tie : ties)
-    for (TiedFace &face : tie.faces)
-      for (unsigned f = 0; f < spaces.size(); ++f)
-        for (Combination &node : face.nodes[f])
-          translate(f, node);
+  for (std::vector<Tie> *all : {&ties, &facings})
+    for (Tie &tie : *all)
+      for (TiedFace &face : tie.faces)
+        for (unsigned f = 0; f < spaces.size(); ++f)
+          for (Combination &node : face.nodes[f])
+            translate(f, node);
   for (auto &[field, terms] : points)
     translate(field, terms);
 }

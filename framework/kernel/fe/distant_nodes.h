@@ -1,5 +1,6 @@
-// The nodes that ties and constraints between points join, wherever their cells are. Each rank has
-// them all as ghosts, so that a tie can slide with no change to the layout of the unknowns.
+// The nodes that ties, facing boundaries and constraints between points join, wherever their cells
+// are. Each rank has them all as ghosts, so that a tie can slide with no change to the layout of
+// the unknowns.
 #pragma once
 
 #include "fe/numbering.h"
@@ -32,9 +33,10 @@ struct DistantNodes {
   /// Turns the masters into local indices, once the unknowns are numbered.
   void resolve(const std::vector<Space> &spaces);
 
-  bool is_empty() const { return ties.empty() && points.empty(); }
+  bool is_empty() const { return ties.empty() && facings.empty() && points.empty(); }
 
-  std::vector<Tie> ties; ///< In the order of their conditions.
+  std::vector<Tie> ties;    ///< In the order of their conditions.
+  std::vector<Tie> facings; ///< By Facing::index.
 
   /// The field and its value at the place of each term of each constraint, in their order.
   std::vector<std::pair<unsigned, Combination>> points;

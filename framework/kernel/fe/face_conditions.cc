@@ -87,14 +87,14 @@ public:
         zone.has_field[field] == 0)
       return;
     const bool goes_on = face.other_zone && scratches[*face.other_zone].zone.has_field[field] != 0;
-    add_nonlocal_conditions(index, field, goes_on);
+    add_conditions_beside_others(index, field, goes_on);
     const bool is_boundary = !goes_on || face.is_embedded;
 
     const std::size_t first = result.size();
     unsigned priority = 1;
     for (const Instance<BoundaryCondition> &condition : plugins.conditions) {
       ++priority;
-      if (!targets(condition.requests, field) || condition.requests.answer ||
+      if (!targets(condition.requests, field) || condition.requests.is_beside_others ||
           !zone.admits(condition.requests) ||
           ((face.is_on_axis || face.is_embedded) && condition.requests.boundaries.all) ||
           !is_chosen(face, condition.requests, is_boundary))
@@ -149,11 +149,11 @@ private:
     return is_wanted;
   }
 
-  void add_nonlocal_conditions(unsigned index, unsigned field, bool goes_on) {
+  void add_conditions_beside_others(unsigned index, unsigned field, bool goes_on) {
     const Face &face = mesh.faces[index];
     for (const Instance<BoundaryCondition> &condition : plugins.conditions)
-      if (condition.requests.answer && targets(condition.requests, field) && !face.is_on_axis &&
-          is_chosen(face, condition.requests, !goes_on))
+      if (condition.requests.is_beside_others && targets(condition.requests, field) &&
+          !face.is_on_axis && is_chosen(face, condition.requests, !goes_on))
         add({index, field, &condition, 1, {}});
   }
 
@@ -277,8 +277,12 @@ std::vector<Prescription> prescribe_on_faces(const Placement &placement, const P
   });
 
   // A condition with no target, such as a symmetry plane in pure conduction, has nothing to do.
+  // Where cells die, faces come and go. But an unknown of its own needs some.
+  const auto needs_faces = [&](const Requests &own) {
+    return !own.targets.empty() && (plugins.removers().empty() || !own.unknowns.empty());
+  };
   for (const Instance<BoundaryCondition> &condition : plugins.conditions)
-    if (!condition.requests.targets.empty() &&
+    if (needs_faces(condition.requests) &&
         !ranks::any(std::any_of(walk.result.begin(), walk.result.end(),
                                 [&](const Prescription &p) { return p.condition == &condition; })))
       throw InputError(condition.requests.boundaries.origin,

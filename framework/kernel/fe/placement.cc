@@ -7,7 +7,7 @@ namespace convecta::internal {
 CellShape Placement::shape(unsigned cell) const {
   CellShape shape = discretization.mesh.shape(cell);
   for (const Space &space : discretization.spaces) {
-    if (state.empty() || space.options.moves != Moves::mesh || !space.lives_on(cell))
+    if (state.empty() || space.options.moves != by || !space.lives_on(cell))
       continue;
     const unsigned dim = shape.dim, degree = std::max(shape.degree, space.degrees[cell]);
     std::vector<double> shifts;

@@ -8,8 +8,9 @@ namespace convecta::internal {
 class Placement {
 public:
   /// With no state the mesh is as it was given.
-  explicit Placement(const Discretization &discretization, Values state = {})
-      : discretization(discretization), state(std::move(state)) {}
+  explicit Placement(const Discretization &discretization, Values state = {},
+                     Moves by = Moves::mesh)
+      : discretization(discretization), state(std::move(state)), by(by) {}
 
   /// It holds until the next call.
   CellShape shape(unsigned cell) const;
@@ -18,6 +19,7 @@ public:
   Values state;
 
 private:
+  Moves by; ///< The kind of field that displaces it.
   mutable std::vector<double> coordinates;
 };
 

@@ -53,11 +53,15 @@ std::vector<Place> rim_in(const FaceMap &window, const FaceMap &face) {
   return rim;
 }
 
-/// The part of a polygon within the unit square, by Sutherland and Hodgman's method.
-std::vector<Place> clipped(std::vector<Place> polygon) {
-  for (unsigned side = 0; side < 4; ++side) {
+const std::vector<Place> unit_square = {{0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 1, 0}};
+
+/// The part of a polygon within a convex one that runs anticlockwise, by Sutherland and Hodgman's
+/// method.
+std::vector<Place> clipped(std::vector<Place> polygon, const std::vector<Place> &window) {
+  for (std::size_t side = 0; side < window.size(); ++side) {
+    const Place &a = window[side], &b = window[(side + 1) % window.size()];
     const auto depth = [&](const Place &p) {
-      return side % 2 == 0 ? p[side / 2] : 1 - p[side / 2];
+      return (b[0] - a[0]) * (p[1] - a[1]) - (b[1] - a[1]) * (p[0] - a[0]);
     };
     std::vector<Place> kept;
     for (std::size_t i = 0; i < polygon.size(); ++i) {
@@ -95,13 +99,49 @@ WeightedPoints polygon_rule(const std::vector<Place> &polygon, const Line &line)
 /// In the coordinates of the window, which is the larger face.
 WeightedPoints common_rule(const FaceMap &window, const FaceMap &face, const Line &line) {
   if (window.dim == 3)
-    return polygon_rule(clipped(rim_in(window, face)), line);
+    return polygon_rule(clipped(rim_in(window, face), unit_square), line);
   const double one = std::clamp(window.nearest(face.nodes.front())[0], 0.0, 1.0),
                other = std::clamp(window.nearest(face.nodes.back())[0], 0.0, 1.0);
   WeightedPoints points;
   for (std::size_t i = 0; std::abs(other - one) > least_extent && i < line.points.size(); ++i)
     points.emplace_back(Place{one + line.points[i] * (other - one), 0, 0},
                         std::abs(other - one) * line.weights[i]);
+  return points;
+}
+
+Place cross(const Place &a, const Place &b) {
+  return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
+}
+
+Place unit_vector(const Place &a) { return between({}, a, 1 / std::sqrt(scalar_product(a, a))); }
+
+/// The corners of a face in the plane of some axes, anticlockwise in the reference face.
+std::vector<Place> corners_in(const FaceMap &face, const Place &origin,
+                              const std::array<Place, 2> &axes, double size) {
+  const std::size_t last = face.nodes.size() - 1;
+  std::vector<Place> corners;
+  for (const std::size_t i :
+       face.dim == 2 ? std::vector<std::size_t>{0, last}
+                     : std::vector<std::size_t>{0, face.degree, last, last - face.degree}) {
+    Place &corner = corners.emplace_back();
+    for (unsigned a = 0; a < 2; ++a)
+      corner[a] = (scalar_product(face.nodes[i], axes[a]) - scalar_product(origin, axes[a])) / size;
+  }
+  return corners;
+}
+
+/// In the coordinates of the window, taken as flat and with straight edges.
+WeightedPoints shadow_rule(const std::vector<Place> &window, const std::vector<Place> &other,
+                           const Line &line) {
+  const unsigned dim = window.size() == 2 ? 2 : 3;
+  if (dim == 2)
+    return common_rule({2, 1, window, {}}, {2, 1, other, {}}, line);
+  const FaceMap flat = {3, 1, {window[0], window[1], window[3], window[2]}, {}};
+  WeightedPoints points = polygon_rule(clipped(other, window), line);
+  for (auto &[point, weight] : points) {
+    point = flat.nearest(point);
+    weight /= flat.measure(point);
+  }
   return points;
 }
 
@@ -131,7 +171,6 @@ Place FaceMap::position(const Place &point) const {
   return sum;
 }
 
-/// In 2D the second is the unit vector across the plane.
 std::array<Place, 2> FaceMap::tangents(const Place &point) const {
   std::array<Place, 2> result = {Place{}, Place{0, 0, dim == 2 ? 1.0 : 0}};
   for (unsigned a = 0; a + 1 < dim; ++a) {
@@ -152,7 +191,19 @@ double FaceMap::measure(const Place &point) const {
   return std::sqrt(scalar_product(a, a) * scalar_product(b, b) - std::pow(scalar_product(a, b), 2));
 }
 
-Place FaceMap::nearest(const Place &place) const {
+Place FaceMap::normal_at(const Place &point) const {
+  const auto [a, b] = tangents(point);
+  const Place across = unit_vector(cross(a, b));
+  return scalar_product(across, normal) > 0 ? across : between({}, across, -1);
+}
+
+Place FaceMap::nearest(const Place &place) const { return foot_of(place, nullptr); }
+
+Place FaceMap::in_line_with(const Place &place, const std::array<Place, 2> &axes) const {
+  return foot_of(place, &axes);
+}
+
+Place FaceMap::foot_of(const Place &place, const std::array<Place, 2> *axes) const {
   constexpr unsigned most_steps = 30;
   constexpr double reach = 1.5; // From the centre. No smaller face that overlaps goes farther.
   Place point = {0.5, dim == 3 ? 0.5 : 0, 0};
@@ -160,10 +211,12 @@ Place FaceMap::nearest(const Place &place) const {
     const Place here = position(point), before = point;
     const Place miss = {place[0] - here[0], place[1] - here[1], place[2] - here[2]};
     const auto [a, b] = tangents(point);
-    const double aa = scalar_product(a, a), ab = scalar_product(a, b), bb = scalar_product(b, b),
-                 along_a = scalar_product(a, miss), along_b = scalar_product(b, miss);
-    point[0] += (bb * along_a - ab * along_b) / (aa * bb - ab * ab);
-    point[1] += (aa * along_b - ab * along_a) / (aa * bb - ab * ab);
+    const Place &u = axes != nullptr ? (*axes)[0] : a, &v = axes != nullptr ? (*axes)[1] : b;
+    const double ua = scalar_product(u, a), ub = scalar_product(u, b), va = scalar_product(v, a),
+                 vb = scalar_product(v, b), along_u = scalar_product(u, miss),
+                 along_v = scalar_product(v, miss);
+    point[0] += (vb * along_u - ub * along_v) / (ua * vb - ub * va);
+    point[1] += (ua * along_v - va * along_u) / (ua * vb - ub * va);
     for (unsigned d = 0; d < 2; ++d)
       point[d] = std::clamp(point[d], 0.5 - 2 * reach, 0.5 + 2 * reach);
     if (distance(point, before) < least_extent)
@@ -197,6 +250,19 @@ std::vector<Overlap> find_overlaps(const std::vector<FaceMap> &faces,
         overlaps.push_back(std::move(overlap));
     }
   return overlaps;
+}
+
+std::vector<Overlap::Sample> shadow_on(const FaceMap &face, const FaceMap &other,
+                                       const Line &line) {
+  const Place centre = {0.5, 0.5, 0}, origin = face.position(centre);
+  const auto [a, b] = face.tangents(centre);
+  const std::array<Place, 2> axes = {unit_vector(a), unit_vector(cross(cross(a, b), a))};
+  const double size = std::sqrt(scalar_product(a, a));
+  std::vector<Overlap::Sample> samples;
+  for (const auto &[point, weight] : shadow_rule(corners_in(face, origin, axes, size),
+                                                 corners_in(other, origin, axes, size), line))
+    samples.push_back({{point, other.in_line_with(face.position(point), axes)}, weight});
+  return samples;
 }
 
 } // namespace convecta::internal

@@ -47,6 +47,8 @@ struct LocalMesh {
     return flags[cells[face.cell].zone] != 0 && !(face.other_zone && flags[*face.other_zone] != 0);
   }
 
+  bool has_died(unsigned cell) const { return is_dead(zones[cells[cell].zone]); }
+
   unsigned dim;
   bool is_axisymmetric = false;
   double diameter = 0; ///< Of the box around the whole mesh.

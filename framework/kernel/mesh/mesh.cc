@@ -211,7 +211,9 @@ void Mesh::change(const std::vector<Change> &changes) {
 Mesh::BaseCell Mesh::base_cell(const CellId &id, LocalMesh &mesh) const {
   const unsigned degree = settings.is_adaptive ? highest_degree : settings.degree;
   const auto zone_of = [&](const RawCell::Spot &cell) {
-    return index_in(mesh.zones, regions->labels(transform(cell.centre), cell.id));
+    return index_in(mesh.zones, dead_cells.count(cell.cell.key()) > 0
+                                    ? LabelSet{dead_label}
+                                    : regions->labels(transform(cell.centre), cell.id));
   };
   RawCell raw = geometry->cell(id, degree);
   BaseCell base = {id, zone_of(raw.self), {}, degree, std::move(raw.coordinates)};
@@ -227,8 +229,7 @@ Mesh::BaseCell Mesh::base_cell(const CellId &id, LocalMesh &mesh) const {
     if (is_embedded && !raw.is_front[number])
       continue;
     const Place centre = transform(raw.faces[number].centre);
-    const LabelSet labels =
-        boundaries->labels(centre, raw.faces[number].id, other_zone.has_value());
+    const LabelSet labels = face_labels(raw, number, other_zone.has_value());
     const bool is_periodic = !other_zone && trees->is_joined(id.tree, number);
     for (const Selection &sides : periodic_boundaries)
       if (!other_zone && !is_periodic && sides.contains(labels))
@@ -238,6 +239,22 @@ Mesh::BaseCell Mesh::base_cell(const CellId &id, LocalMesh &mesh) const {
                           other_zone, centre, is_periodic, is_embedded});
   }
   return base;
+}
+
+/// A face that a dead cell has left bare keeps any names that it had before.
+LabelSet Mesh::face_labels(const RawCell &raw, unsigned number, bool is_inner) const {
+  LabelSet labels =
+      boundaries->labels(transform(raw.faces[number].centre), raw.faces[number].id, is_inner);
+  const std::optional<RawCell::Spot> &next = raw.neighbours[number];
+  const auto dead = next ? dead_cells.find(next->cell.key()) : dead_cells.end();
+  if (dead == dead_cells.end())
+    return labels;
+  if (!raw.is_front[number] && regions->labels(transform(raw.self.centre), raw.self.id) ==
+                                   regions->labels(transform(next->centre), next->id))
+    labels.clear();
+  if (std::count(labels.begin(), labels.end(), dead->second) == 0)
+    labels.push_back(dead->second);
+  return labels;
 }
 
 void Mesh::add_cell(const Leaf &leaf, const BaseCell &base, LocalMesh &mesh) const {

@@ -54,6 +54,9 @@ public:
 
   unsigned base_level;
   std::optional<RemadeMesh> remade;
+  /// The base cells that have died, each with the label of the faces that it leaves bare. All ranks
+  /// have all of them.
+  std::map<Key, unsigned> dead_cells;
   /// What was done to the mesh of a file, and what may be wrong with it.
   std::vector<std::string> notes, warnings;
 
@@ -72,6 +75,7 @@ private:
   void require_room(Reader &reader) const;
   void keep_simplices(Parameters &in, const std::optional<ImportedMesh> &imported, bool is_curved);
   BaseCell base_cell(const CellId &id, LocalMesh &mesh) const;
+  LabelSet face_labels(const RawCell &raw, unsigned number, bool is_inner) const;
   void add_cell(const Leaf &leaf, const BaseCell &base, LocalMesh &mesh) const;
 
   ProblemSettings settings;

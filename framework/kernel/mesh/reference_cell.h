@@ -74,6 +74,9 @@ class Rule {
 public:
   Rule(unsigned dim, std::array<Line, 3> lines, int face = no_face);
   Rule(unsigned dim, const Place &point, int face = no_face);
+  /// Points that form no product, and so have no lines.
+  Rule(unsigned dim, std::vector<Place> points, std::vector<double> weights, int face)
+      : dim(dim), face(face), points(std::move(points)), weights(std::move(weights)) {}
 
   std::size_t size() const { return points.size(); }
   const ShapeTable &table(Basis basis) const;
@@ -91,6 +94,7 @@ public:
   int face;
   std::vector<Place> points;
   std::vector<double> weights;
+  bool is_concentrated = false; ///< Then its points have the weight 1 on any cell.
 
 private:
   std::array<Line, 3> lines;

@@ -97,7 +97,8 @@ public:
     for (unsigned level = 1; level <= id.level; ++level)
       cell = cell->child(id.ancestor(level).child_number());
     const auto spot = [](const CellIterator &that) {
-      return RawCell::Spot{place_of(that->center()), static_cast<int>(that->material_id())};
+      return RawCell::Spot{place_of(that->center()), static_cast<int>(that->material_id()),
+                           id_of(that)};
     };
 
     RawCell raw = {spot(cell), {}, {}, {}, {}};
@@ -136,6 +137,15 @@ public:
   }
 
 private:
+  static CellId id_of(const CellIterator &cell) {
+    if (cell->level() == 0)
+      return {static_cast<unsigned>(cell->index()), 0, {}};
+    unsigned number = 0;
+    while (cell->parent()->child(number) != cell)
+      ++number;
+    return id_of(cell->parent()).child(number);
+  }
+
   struct Sampler {
     explicit Sampler(unsigned degree)
         : mapping(degree), nodes(mapping, no_element, dealii::QGaussLobatto<dim>(degree + 1),

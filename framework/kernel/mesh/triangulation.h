@@ -12,6 +12,7 @@ struct RawCell {
   struct Spot {
     Place centre;
     int id;
+    CellId cell = {}; ///< Not for a face.
   };
 
   Spot self;

@@ -12,13 +12,18 @@ class SampledFields : public OutputFields {
 public:
   SampledFields(const System &system, const Values &x)
       : system(system), mesh(system.discretization.mesh), x(x), shown(*system.plugins),
-        values(system.cell_values()) {}
+        values(system.cell_values()) {
+    for (unsigned cell = 0; cell < mesh.cells.size(); ++cell)
+      if (!mesh.has_died(cell))
+        living.push_back(cell);
+  }
 
   unsigned dimension() const override { return mesh.dim; }
   const std::vector<Array> &arrays() const override { return shown.arrays; }
-  std::size_t n_cells() const override { return mesh.cells.size(); }
+  std::size_t n_cells() const override { return living.size(); }
 
-  Patch patch(std::size_t cell) override {
+  Patch patch(std::size_t index) override {
+    const unsigned cell = living.at(index);
     const unsigned degree = mesh.cells.at(cell).degree, n_points = n_nodes(mesh.dim, degree);
     Patch result = {degree, std::vector<Place>(n_points),
                     std::vector<std::vector<double>>(n_points)};
@@ -60,6 +65,7 @@ private:
   const Values &x;
   Arrays shown;
   CellValues values;
+  std::vector<unsigned> living;
 };
 
 } // namespace
@@ -79,7 +85,7 @@ void Frames::validate(const System &system, const Values &x) {
           evaluate(*expression, values.at(0));
       }
     });
-    if (!ranks::any(!zones.empty()))
+    if (!ranks::any(!zones.empty()) && system.plugins->removers().empty())
       throw InputError(quantity.requests.expressions[0]->origin,
                        "No cell has all that " + in_quotes(quantity.name) + " reads.");
   }
@@ -91,7 +97,7 @@ void Frames::start(std::vector<double> earlier_times) {
 }
 
 void Frames::add(const System &system, const Values &x, double time) {
-  system.nonlocal_terms.update(x);
+  system.look_afar(x);
   ranks::on_first([&] { std::filesystem::create_directories(folder); });
   times.push_back(time);
   SampledFields fields(system, x);

@@ -182,6 +182,11 @@ void OutputFolder::add(const DiscreteProblem &discrete, const Moment &moment, Ef
   ++step;
 }
 
+void OutputFolder::complete_last_row(const DiscreteProblem &discrete, double time) {
+  if (settings.with_fields && (frames.times.empty() || frames.times.back() != time))
+    frames.add(*discrete.system, discrete.x, time);
+}
+
 void OutputFolder::write_checkpoint_now(SavedState saved) {
   const Log::Stopwatch stopwatch(log, "checkpoints");
   Archive &archive = saved.archive;

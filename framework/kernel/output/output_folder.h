@@ -48,6 +48,9 @@ public:
 
   void add(const DiscreteProblem &discrete, const Moment &moment, Effort effort);
 
+  /// Writes the fields of the last row, unless it has them.
+  void complete_last_row(const DiscreteProblem &discrete, double time);
+
   /// Gives the warnings of the plugins, as add() does.
   void warn_about(const DiscreteProblem &discrete, double time);
 

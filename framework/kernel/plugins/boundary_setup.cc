@@ -68,7 +68,20 @@ std::vector<Field<Vector>> ExtendedBoundarySetup::target_all_vectors() {
 
 Answer ExtendedBoundarySetup::use_nonlocal_operator(unsigned n_sent) {
   requests.n_sent = n_sent;
+  act_beside_others();
   return requests.answer.emplace(Answer{plugins.n_answers++});
+}
+
+void ExtendedBoundarySetup::act_beside_others() { requests.is_beside_others = true; }
+void ExtendedBoundarySetup::follow_bodies() { requests.follows_bodies = true; }
+
+Facing ExtendedBoundarySetup::face_each_other(Field<Vector> displacement) {
+  const LabelSet &sides = requests.boundaries.labels;
+  require(!requests.boundaries.all && sides.size() == 2 && sides[0] != sides[1], "Boundaries",
+          "Name the two boundaries that face each other.");
+  requests.is_beside_others = requests.is_weak_constraint = plugins.uses_previous_values = true;
+  requests.facing_displacement = displacement.index;
+  return requests.facing.emplace(Facing{plugins.n_facings++});
 }
 
 void ExtendedBoundarySetup::extend_walls(Field<Vector> field,

@@ -23,6 +23,8 @@ void require_possible_element(const PluginSet &plugins, FieldKind kind, const Fi
     throw InputError(origin, formatted("This needs a degree above %d.", highest_degree));
   if (degree < lowest)
     throw InputError(origin, formatted("This needs Discretization/Degree %d or higher.", lowest));
+  if (options.is_condensed && options.element != Element::total_degree)
+    throw InputError(origin, "Only a field of Element::total_degree can be condensed.");
   if (options.element == Element::edge && (kind != FieldKind::vector || plugins.dimension != 3))
     throw InputError(origin, "Edge elements are for vectors in 3D.");
   if (options.element == Element::edge && plugins.is_adaptive)
@@ -77,6 +79,44 @@ Field<Scalar> ExtendedSetup::global_unknown(Text name, Text unit, bool evolves) 
   const unsigned index = add_new_unknown(name, unit, FieldKind::scalar, options);
   plugins.fields[index].global_to = &requests;
   return {index};
+}
+
+Field<Scalar> ExtendedSetup::shared_global_unknown(Text name, Text unit, FieldOptions options) {
+  const Field<Scalar> field = global_unknown(name, unit, true);
+  FieldInfo &info = plugins.fields[field.index];
+  info.options.evolves = options.evolves;
+  info.options.starts_at_zero = options.starts_at_zero;
+  info.is_shared_global = true;
+  return field;
+}
+
+void ExtendedSetup::use_place(Text name, Text help) {
+  const std::vector<double> values = numbers(name, "m", help, plugins.dimension);
+  Coordinates &place = requests.place.emplace();
+  std::copy(values.begin(), values.end(), &place[0]);
+  requests.place_origin = reader.origin_of(name);
+}
+
+void ExtendedSetup::declare_internal(unsigned state) {
+  if (!plugins.start_time && !reader.is_describing())
+    throw InputError(requests.origin, refusal("point state", "steady case"));
+  plugins.fields[state].is_internal = plugins.uses_previous_values = true;
+}
+
+void ExtendedSetup::remove_cells(std::function<Real(const Point &)> excess, Text name, Text help) {
+  if (!plugins.start_time && !reader.is_describing())
+    throw InputError(requests.origin, refusal("element death", "steady case"));
+  const std::string boundary = folded(text(name, help, "exposed"));
+  require(!boundary.empty() && boundary != "all" && split(boundary).size() == 1, name,
+          "Give one name of a boundary.");
+  std::vector<std::string> &names = plugins.labels.boundaries;
+  const auto label = static_cast<unsigned>(
+      std::find_if(names.begin(), names.end(),
+                   [&](const std::string &one) { return folded(one) == boundary; }) -
+      names.begin());
+  if (label == names.size())
+    names.push_back(boundary);
+  requests.removal = {std::move(excess), label};
 }
 
 void ExtendedSetup::declare_flux(unsigned flux, unsigned primal, double sign) {

@@ -109,6 +109,14 @@ bool PluginSet::has_flux_unknowns() const {
                      [](const FieldInfo &info) { return info.flux_of.has_value(); });
 }
 
+std::vector<const Requests *> PluginSet::removers() const {
+  std::vector<const Requests *> found;
+  for (const Instance<Physics> &instance : physics)
+    if (instance.requests.removal)
+      found.push_back(&instance.requests);
+  return found;
+}
+
 std::optional<unsigned> PluginSet::mesh_motion() const {
   for (unsigned f = 0; f < fields.size(); ++f)
     if (fields[f].exists && fields[f].options.moves == Moves::mesh)

@@ -75,6 +75,23 @@ struct Requests {
   };
   std::vector<PointConstraint> point_constraints;
 
+  std::optional<Coordinates> place; ///< See Setup::use_place.
+  Origin place_origin;
+
+  /// See Setup::remove_cells.
+  struct Removal {
+    std::function<Real(const Point &)> excess;
+    unsigned boundary;
+  };
+  std::optional<Removal> removal;
+
+  /// See BoundarySetup::face_each_other.
+  std::optional<Facing> facing;
+  unsigned facing_displacement = 0;
+
+  /// See BoundarySetup::act_beside_others and follow_bodies.
+  bool is_beside_others = false, follows_bodies = false;
+
   /// See BoundarySetup::use_nonlocal_operator.
   std::optional<Answer> answer;
   unsigned n_sent = 0;
@@ -134,6 +151,8 @@ struct FieldInfo {
 
   /// For a global unknown, the plugin that has it.
   const Requests *global_to = nullptr;
+  bool is_shared_global = false; ///< See Setup::shared_global_unknown.
+  bool is_internal = false;      ///< See Setup::internal_state.
   /// See Setup::flux_unknown.
   std::optional<unsigned> flux_of = {};
   double flux_sign = 1;
@@ -228,6 +247,8 @@ public:
 
   std::vector<std::string> field_names() const;
   bool has_flux_unknowns() const;
+  /// Those physics plugins that remove cells.
+  std::vector<const Requests *> removers() const;
 
   /// See Moves::mesh.
   std::optional<unsigned> mesh_motion() const;
@@ -238,7 +259,7 @@ public:
   bool uses_laplacians = false, uses_regularization = false, uses_homotopy = false,
        uses_previous_values = false;
   std::set<std::string> regularizing_entries; ///< Their paths; see Setup::use_regularization.
-  unsigned n_predictions = 0, n_answers = 0, n_cuts = 0;
+  unsigned n_predictions = 0, n_answers = 0, n_cuts = 0, n_facings = 0;
   std::vector<std::string> shown_quantities;
 
   /// While the model is read: reads the materials unless that is done. Returns whether they are

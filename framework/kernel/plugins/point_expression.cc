@@ -76,6 +76,18 @@ std::map<std::string, Symbol> symbols_of(const PluginSet &plugins) {
   return symbols;
 }
 
+/// A condition on a body may ask for its expressions at the displaced place.
+void differentiate_places_of_bodies(PluginSet &plugins) {
+  std::set<const PointExpression *> on_bodies;
+  for (const Instance<BoundaryCondition> &condition : plugins.conditions)
+    for (const unsigned f : condition.requests.targets)
+      if (plugins.fields[f].options.moves == Moves::body)
+        on_bodies.insert(condition.requests.expressions.begin(),
+                         condition.requests.expressions.end());
+  for (PointExpression &expression : plugins.expressions)
+    expression.has_derivatives |= on_bodies.count(&expression) > 0;
+}
+
 } // namespace
 
 std::string component_name(const PluginSet &plugins, Component component) {
@@ -117,6 +129,7 @@ void bind_expressions(PluginSet &plugins) {
                                               in_quotes(name) + ".");
       });
   complaints.raise();
+  differentiate_places_of_bodies(plugins);
 }
 
 Real evaluate(const PointExpression &expression, const Point &at) {

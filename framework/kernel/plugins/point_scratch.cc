@@ -25,7 +25,8 @@ PointScratch::PointScratch(const PluginSet &plugins, const LabelSet &labels)
   }
   data.typical.resize(plugins.fields.size());
   data.typical_slopes.resize(plugins.fields.size());
-  data.answers.resize(plugins.n_answers);
+  data.answers.resize(plugins.n_answers + 1);
+  data.opposites.resize(plugins.n_facings);
   data.volume_integrals.assign(plugins.volume_integrals.size(), NAN);
   data.time = plugins.start_time.value_or(0);
   data.field_has_condition.resize(plugins.fields.size());

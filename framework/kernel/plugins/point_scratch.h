@@ -101,6 +101,9 @@ public:
   /// What keeps the bounds of the present solution.
   mutable AddedDiffusion added_diffusion;
 
+  /// For each cell, or empty; see Point::is_dying.
+  mutable std::vector<char> dying_cells;
+
 private:
   std::vector<std::unique_ptr<PointScratch>> scratches;
 };

@@ -40,10 +40,12 @@ Selection read_selection(Reader &reader, const Declaration &declaration, const s
 
 std::string describe(const LabelSet &labels, const std::vector<std::string> &names) {
   // Numbers come first in the list of names, so the last label says the most.
-  return labels.empty() ? "without a name" : in_quotes(names[labels.back()]);
+  return labels.empty() || is_dead(labels) ? "without a name" : in_quotes(names[labels.back()]);
 }
 
 bool Selection::contains(const LabelSet &those) const {
+  if (is_dead(those))
+    return false;
   return all || std::find_first_of(labels.begin(), labels.end(), those.begin(), those.end()) !=
                     labels.end();
 }

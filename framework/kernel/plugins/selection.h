@@ -14,6 +14,11 @@ struct LabelNames {
 /// The labels of one cell or face, which may have any number of them.
 using LabelSet = std::vector<unsigned>;
 
+/// The only label of a cell that has died. No Selection contains it.
+constexpr unsigned dead_label = -1;
+
+inline bool is_dead(const LabelSet &labels) { return !labels.empty() && labels[0] == dead_label; }
+
 /// Such as `"left"`, for messages.
 std::string describe(const LabelSet &labels, const std::vector<std::string> &names);
 

@@ -34,6 +34,10 @@ RemeshingSettings::RemeshingSettings(Section &section, const Scope &scope, const
   for (const Instance<Physics> &instance : plugins.physics)
     if (!instance.requests.given.empty() || !instance.requests.point_constraints.empty())
       refuse("given motion or flow");
+    else if (instance.requests.place)
+      refuse("term at a point");
+    else if (instance.requests.removal)
+      refuse("element death");
 }
 
 } // namespace convecta::internal

@@ -21,7 +21,7 @@ Probe::Probe(const System &system, const Values &x, Differentiation *differentia
     : system(system), mesh(system.discretization.mesh), x(x),
       placement(system.discretization, system.plugins->mesh_motion() ? x : Values()),
       values(system.cell_values()), differentiation(differentiation) {
-  system.nonlocal_terms.update(x);
+  system.look_afar(x);
 }
 
 const SelectedCells &Probe::cover(const DomainSelection &extent) {

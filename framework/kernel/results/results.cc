@@ -246,7 +246,8 @@ void count_substep(const System &system, const Values &x, double time, Memories 
     }
 }
 
-std::map<std::string, std::string> inspect(const System &system, const Values &x, double time) {
+std::map<std::string, std::string> inspect(const System &system, const Values &x, double time,
+                                           Inquiry inquiry) {
   std::map<std::string, std::string> warnings;
   const auto ask_all = [&](const auto &instances) {
     for (const auto &instance : instances)
@@ -254,13 +255,20 @@ std::map<std::string, std::string> inspect(const System &system, const Values &x
         Memories none;
         Postprocessing solution(system, x, time, none);
         const DomainSelection own = {&instance.requests, {}, std::nullopt, true};
-        if (const std::string text = inspector->inspect(solution, {&own}); !text.empty())
+        if (const std::string text = (inspector->*inquiry)(solution, {&own}); !text.empty())
           warnings[instance.requests.origin.path] = text;
       }
   };
   ask_all(system.plugins->physics);
   ask_all(system.plugins->conditions);
   return warnings;
+}
+
+std::string explain_failure(const System &system, const Values &x, double time) {
+  std::string text;
+  for (const auto &[path, why] : inspect(system, x, time, &Inspector::explain_failure))
+    text.append(" ").append(path).append(": ").append(why);
+  return text;
 }
 
 double evaluate_result(const System &system, const Values &x, const std::string &name,

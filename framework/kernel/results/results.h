@@ -4,6 +4,8 @@
 #include "assembly/boundary_flux.h"
 #include "runtime/log.h"
 
+#include <convecta/advanced/inspector.h>
+
 namespace convecta::internal {
 
 struct Finding {
@@ -33,8 +35,14 @@ void forget_last_values(Memories &memories);
 /// Lets a state within a step count for integrals and means over time. Collective.
 void count_substep(const System &system, const Values &x, double time, Memories &memories);
 
+using Inquiry = std::string (Inspector::*)(Solution &, Domain) const;
+
 /// The warnings of the plugins that are Inspectors, by the path of each. Collective.
-std::map<std::string, std::string> inspect(const System &system, const Values &x, double time);
+std::map<std::string, std::string> inspect(const System &system, const Values &x, double time,
+                                           Inquiry inquiry = &Inspector::inspect);
+
+/// What those have to say of a failure to get beyond this state, each after a space. Collective.
+std::string explain_failure(const System &system, const Values &x, double time);
 
 /// The value of one result of a steady case, and its derivative if that is wanted. Collective.
 double evaluate_result(const System &system, const Values &x, const std::string &name,

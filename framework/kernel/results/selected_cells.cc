@@ -18,7 +18,9 @@ SelectedCells::SelectedCells(const System &system, const DomainSelection &extent
   for (unsigned cell = 0; cell < mesh.cells.size(); ++cell)
     if (zones[mesh.cells[cell].zone] != 0)
       pieces.push_back({cell, no_face});
-  if (!ranks::any(!pieces.empty()))
+  // Where cells die, a selection may be empty for a time.
+  const bool may_be_empty = !system.plugins->removers().empty();
+  if (!ranks::any(!pieces.empty()) && !may_be_empty)
     throw InputError(
         extent.regions.origin,
         "These regions have no cell with all the fields and properties that this needs.");
@@ -34,7 +36,7 @@ SelectedCells::SelectedCells(const System &system, const DomainSelection &extent
       if (is_in)
         pieces.push_back({face.cell, face.number});
     }
-    if (!ranks::any(!pieces.empty()))
+    if (!ranks::any(!pieces.empty()) && !may_be_empty)
       throw InputError(
           extent.boundaries->origin,
           "No face of these boundaries bounds the cells in question. For a face between "

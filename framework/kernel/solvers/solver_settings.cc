@@ -86,6 +86,11 @@ void read_coupling(Reader &reader, SolverSettings &settings) {
         in.text("Watched field", "The first group waits until this has changed."),
         in.number("Watched change", "", "By how much, in its unit.", required, positive),
         reader.origin_of("Watched field")};
+  if (in.is_set("Substeps") && (settings.coupling != Coupling::one_way || settings.watch))
+    in.reject("Substeps", "This needs Coupling = one way, and no Watched field.");
+  settings.substeps = in.integer(
+      "Substeps", "The time steps of the first group within each step. The others feel their mean.",
+      1, between(1, 1e7));
   if (settings.coupling != Coupling::segregated && settings.coupling != Coupling::one_way) {
     if (!in.text("Groups", "", "").empty())
       in.reject("Groups", "This needs Coupling = segregated, or one way.");
@@ -103,13 +108,17 @@ void read_coupling(Reader &reader, SolverSettings &settings) {
 SolverSettings::SolverSettings(Section &section, const Scope &scope) {
   Reader reader(section, scope);
   Parameters in(reader);
-  const std::string name = in.choice("Method",
-                                     "Automatic is Newton, with fallbacks. Pseudo time follows the "
-                                     "dynamics to a stable steady state.",
-                                     {"automatic", "newton", "picard", "pseudo time"});
+  const std::string name =
+      in.choice("Method",
+                "Automatic is Newton, with fallbacks. Pseudo time follows the "
+                "dynamics to a stable steady state.",
+                {"automatic", "newton", "picard", "pseudo time", "modified newton", "broyden"});
   method = name == "newton"   ? Method::newton
            : name == "picard" ? Method::picard
                               : Method::automatic;
+  update = name == "modified newton" ? Update::modified_newton
+           : name == "broyden"       ? Update::broyden
+                                     : Update::newton;
   follows_dynamics = name == "pseudo time";
   tolerance = in.number("Tolerance", "", "The error left in each field, relative to its range.",
                         1e-10, {0, 0.1, true});

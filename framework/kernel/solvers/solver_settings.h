@@ -23,12 +23,15 @@ struct SolverSettings {
   SolverSettings(Section &section, const Scope &scope);
 
   enum class Method { automatic, newton, picard };
+  /// The last two take further steps with one Jacobian: as it is, or with Broyden's updates.
+  enum class Update { newton, modified_newton, broyden };
   enum class Linear { automatic, direct, iterative };
   enum class Krylov { gmres, cg, bicgstab };
   enum class Preconditioning { automatic, sweep, coupled };
   enum class Coupling { monolithic, segregated, one_way, fractional_step };
 
   Method method;
+  Update update;
   bool follows_dynamics; ///< A steady state is to be that which time leads to.
   double tolerance;
   unsigned most_iterations;
@@ -57,6 +60,9 @@ struct SolverSettings {
     Origin origin;
   };
   std::optional<Watch> watch;
+
+  /// The time steps of the first group within each of the others.
+  unsigned substeps = 1;
 };
 
 } // namespace convecta::internal

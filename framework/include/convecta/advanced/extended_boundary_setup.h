@@ -36,6 +36,10 @@ public:
   /// earlier one is the default.
   void choose_faces(std::function<bool(const FaceSides &)> is_chosen);
 
+  /// The condition only adds terms. So it conflicts with no other, takes no faces from one, and
+  /// does not count as the condition that a field may need.
+  void act_beside_others();
+
   /// Whether a side lies in the regions of this entry. Null if the user lists none.
   std::function<bool(const FaceSides::Side &)> optional_regions(Text name, Text help);
 
@@ -83,6 +87,16 @@ public:
   void separate_tagged(Text tag);
 
   // Nonlocal terms
+
+  /// The two boundaries of this condition, whose meshes need not match, are moved by a vector
+  /// field and may come to touch. Each point of the first sees the point of the second that lies
+  /// along its normal; see Point::opposite and BoundaryCondition::facing_terms. The Jacobian leaves
+  /// out that these points and the normal change.
+  Facing face_each_other(Field<Vector> displacement);
+
+  /// The facets of this condition's nonlocal operator follow the fields with Moves::body, whenever
+  /// those have moved by a small share of a face.
+  void follow_bodies();
 
   /// Each face sends that many numbers to this condition's NonlocalOperator, and gets one back.
   /// Such a condition acts beside all others, even those that fix its targets.

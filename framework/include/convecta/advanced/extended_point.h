@@ -28,6 +28,12 @@ struct Answer {
   unsigned index;
 };
 
+/// See BoundarySetup::face_each_other.
+struct Facing {
+  unsigned index;
+};
+using Opposite = internal::Opposite;
+
 /// See Setup::volume_integral.
 struct VolumeIntegral {
   unsigned index;
@@ -95,10 +101,21 @@ public:
     return {data.fields[f].value, data.stamp, value};
   }
 
+  [[nodiscard]] Supposed<Real> suppose_rate(Field<Scalar> f, const Real &rate) const {
+    return {data.fields[f].rate, data.stamp, rate};
+  }
+
   template <class Kind>
   [[nodiscard]] Supposed<Gradient<Kind>> suppose_gradient(Field<Kind> f,
                                                           const Gradient<Kind> &gradient) const {
     return {data.fields[f].gradient, data.stamp, gradient};
+  }
+
+  [[nodiscard]] Supposed<Vector> suppose_position(const Vector &position) const {
+    return {data.position, data.stamp, position};
+  }
+  [[nodiscard]] Supposed<double> suppose_time(double time) const {
+    return {data.time, data.stamp, time};
   }
 
   /// The derivative along an axis of a function of place and of the fields' values, by a central
@@ -149,8 +166,19 @@ public:
 
   // Faces
 
-  /// In Physics::interior_face: the value in the next cell, of a field that may jump.
+  /// In Physics::interior_face: the value in the next cell, of a field that may jump. In
+  /// BoundaryCondition::facing_terms: that of a target at the opposite point.
   template <class Kind> const Kind &outside(Field<Kind> f) const { return data.fields[f].outside; }
+
+  /// None off the first boundary of that condition, and where nothing lies across.
+  const std::optional<Opposite> &opposite(Facing which) const {
+    return data.opposites[which.index];
+  }
+
+  /// In BoundaryCondition::face: whether the field lives beyond the face too.
+  template <class Kind> bool goes_on(Field<Kind> f) const {
+    return data.fields_beyond != nullptr && (*data.fields_beyond)[f.index] != 0;
+  }
 
   /// In Physics::boundary_face: whether a boundary condition has this field as a target here.
   template <class Kind> bool has_condition(Field<Kind> f) const {
@@ -171,6 +199,17 @@ public:
 
   /// The answer for this face; none off the faces of that condition.
   const std::optional<Real> &answer(Answer which) const { return data.answers[which.index]; }
+
+  /// The area of this face as a nonlocal operator has last seen it, over that on the mesh; see
+  /// BoundarySetup::follow_bodies.
+  double facet_stretch() const { return data.answers.back().value_or(1).value(); }
+
+  // Cells that die; see Setup::remove_cells
+
+  /// In a result: whether this cell is removed before the next time step.
+  bool is_dying() const { return data.is_dying; }
+  /// That of all cells that are gone.
+  double dead_volume() const { return data.dead_volume; }
 
   // The map of the mesh
 

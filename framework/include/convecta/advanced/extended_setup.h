@@ -69,6 +69,10 @@ public:
   /// integral of its r.value. Unless it `evolves` by a rate of its own, it enforces a constraint.
   Field<Scalar> global_unknown(Text name, Text unit, bool evolves = false);
 
+  /// The same with a say on FieldOptions::evolves and starts_at_zero. That of a condition can be
+  /// read on all cells of its targets, and physics plugins can add to its equation there.
+  Field<Scalar> shared_global_unknown(Text name, Text unit, FieldOptions options);
+
   /// Gives one of this plugin's unknowns, on its regions, the values of this entry. That is an
   /// expression in time and in the place before any motion of the mesh.
   void give(Field<Vector> field, Text name, Text unit, Text help);
@@ -98,6 +102,33 @@ public:
 
   /// The components that the user lists in this entry, by their names in expressions.
   std::vector<Component> chosen_components(Text name, Text help);
+
+  /// Asks for a call to Physics::concentrated_terms at the place that this entry gives, on the mesh
+  /// as it was given.
+  void use_place(Text name, Text help);
+
+  // The history of a material
+
+  /// State that is kept at the integration points, and is no unknown of Newton's method. Within a
+  /// time step it holds the value of the step's start, as Point::previous does. Then
+  /// Physics::advance_states changes it. It starts as zero, unless it has an initial condition.
+  /// With a carrier it is convected, as a point_state is.
+  template <class Kind>
+  Field<Kind> internal_state(Text name, Text unit, FieldOptions options = {},
+                             std::optional<Field<Vector>> carrier = std::nullopt) {
+    options.element = Element::discontinuous;
+    options.starts_at_zero = true;
+    const Field<Kind> state = new_unknown<Kind>(name, unit, options);
+    declare_internal(state.index);
+    if (carrier)
+      declare_state(state.index, carrier->index);
+    return state;
+  }
+
+  /// After each time step, those base cells of this plugin die on which the mean of `excess` is
+  /// positive. No plugin acts on them any more. The faces that they leave bare get the name of a
+  /// boundary that this entry gives, which may be a new one.
+  void remove_cells(std::function<Real(const Point &)> excess, Text name, Text help);
 
   // Faces
 
@@ -209,6 +240,7 @@ protected:
 private:
   void declare_flux(unsigned flux, unsigned primal, double sign);
   void declare_state(unsigned state, unsigned carrier);
+  void declare_internal(unsigned state);
   bool is_declared(Text name) const;
   void add_upwinding(unsigned field, std::function<Vector(const Point &)> shift);
 

@@ -80,6 +80,9 @@ struct FieldOptions {
   const char *jumps_with = nullptr;
   /// A scalar that evolves, and yet needs no initial value, since it is zero at rest.
   bool starts_at_zero = false;
+  /// For a field of Element::total_degree whose equations can be solved cell by cell. The direct
+  /// solver then eliminates it before it factorizes.
+  bool is_condensed = false;
 };
 
 } // namespace convecta

@@ -39,6 +39,14 @@ public:
   virtual double past_value(unsigned state, unsigned field, unsigned component) const = 0;
 };
 
+/// What lies across from a point of a face; see Point::opposite.
+struct Opposite {
+  Vector separation;  ///< From the displaced point to the other one.
+  Vector slip;        ///< The own displacement less the other's: in a time step, only that step's.
+  Coordinates normal; ///< Of the other surface as it is displaced, outward.
+  std::vector<char> has_field;
+};
+
 /// What the kernel fills in before it calls a plugin. Plugins read it through Point.
 struct PointData {
   explicit PointData(unsigned n_fields) : fields(n_fields), field_lives_here(n_fields) {}
@@ -51,7 +59,11 @@ struct PointData {
   Vector mesh_velocity;
   Real stretch = 1;
   double time = 0, time_step = 0;
-  std::vector<std::optional<Real>> answers;
+  std::vector<std::optional<Real>> answers; ///< The last is Point::facet_stretch.
+  std::vector<std::optional<Opposite>> opposites;
+  const std::vector<char> *fields_beyond = nullptr;
+  bool is_dying = false;
+  double dead_volume = 0;
   double cell_size = 0;
   unsigned degree = 0;
   bool transient = false, has_rates = false;

@@ -1,6 +1,7 @@
 #include "solvers/linear/direct_backend.h"
 
 #include "plugins/registry.h"
+#include "solvers/linear/condensation.h"
 #include "solvers/linear/krylov.h"
 #include "solvers/linear/singularity.h"
 #include "solvers/preconditioning/stages.h"
@@ -59,7 +60,7 @@ DirectBackend::DirectBackend(const Discretization &discretization, const FieldSe
                              Log &log)
     : discretization(discretization), use(use), log(log),
       jacobian(matrix_for(discretization, active, log)),
-      is_single(use != Use::adjoint &&
+      is_single(use != Use::adjoint && !has_condensed_fields(discretization) &&
                 std::none_of(discretization.spaces.begin(), discretization.spaces.end(),
                              std::mem_fn(&Space::has_edges)) &&
                 jacobian.layout.n_global >= fewest_unknowns_for_single_precision),
@@ -128,8 +129,12 @@ std::unique_ptr<DirectSolver> DirectBackend::new_solver() const {
   std::vector<unsigned> stage_of(n_stages > 1 ? jacobian.layout.n_shared() : 0);
   for (std::size_t i = 0; i < stage_of.size(); ++i)
     stage_of[i] = stages[discretization.field_of[i]];
-  return create_with_defaults<Factorization>("direct")->analyse(jacobian, precision,
-                                                                {is_symmetric, stage_of, n_stages});
+  const auto analyse = [&](const CompressedRows &pattern) {
+    return create_with_defaults<Factorization>("direct")->analyse(
+        pattern, precision, {is_symmetric, stage_of, n_stages});
+  };
+  return has_condensed_fields(discretization) ? condensing_solver(discretization, jacobian, analyse)
+                                              : analyse(jacobian);
 }
 
 bool DirectBackend::factorize(const LinearProblem &problem) {

@@ -298,6 +298,11 @@ double IterativeBackend::overshoot(const LinearProblem &problem) {
 /// rate.
 void IterativeBackend::prepare_splitting(const LinearProblem &problem, System &system,
                                          const Values &x) {
+  if (system.rate_factor() == 0) {
+    prepare(problem, Purpose::iterating);
+    split_length = 1;
+    return;
+  }
   if (std::abs(system.rate_factor() - split_rate) > 0.1 * split_rate)
     discard();
   if (!prepare(problem, Purpose::splitting))

@@ -1,6 +1,7 @@
 #include "solvers/linear/linear_solver.h"
 
 #include "assembly/diagnosis.h"
+#include "solvers/linear/condensation.h"
 #include "solvers/linear/direct_backend.h"
 #include "solvers/linear/iterative_backend.h"
 
@@ -33,7 +34,9 @@ bool prefers_direct(const System &system, const FieldSet &active, const SolverSe
         settings.linear == SolverSettings::Linear::automatic)
       return true;
     const std::string obstacle =
-        !discretization.distant_nodes.is_empty()
+        !discretization.distant_nodes.facings.empty()
+            ? refusal("contact between bodies", "iterative solver")
+        : !discretization.distant_nodes.is_empty()
             ? refusal("tie or point constraint", "iterative solver")
         : info.flux_of ? refusal("primal-mixed elements", "iterative solver")
         : info.options.element == Element::edge ? refusal("edge elements", "iterative solver")
@@ -49,9 +52,17 @@ bool prefers_direct(const System &system, const FieldSet &active, const SolverSe
   }
   if (splits_steps)
     return false;
+  if (settings.linear == SolverSettings::Linear::automatic && has_condensed_fields(discretization))
+    return true;
   return settings.linear == SolverSettings::Linear::automatic
              ? discretization.layout().n_global <= most_direct_unknowns[discretization.mesh.dim - 2]
              : settings.linear == SolverSettings::Linear::direct;
+}
+
+FieldSet without_internal_states(const System &system, FieldSet fields) {
+  for (std::size_t f = 0; f < fields.size(); ++f)
+    fields[f] = system.plugins->fields[f].is_internal ? 0 : fields[f];
+  return fields;
 }
 
 /// Without settings it is for an adjoint.
@@ -82,8 +93,9 @@ std::unique_ptr<LinearBackend> direct_backend(const Discretization &discretizati
 
 LinearSolver::LinearSolver(System &system, const Values &x, FieldSet fields,
                            const SolverSettings &settings, Log &log)
-    : active(std::move(fields)), is_direct(prefers_direct(system, active, settings)),
-      discretization(system.discretization), settings(&settings), log(log),
+    : active(without_internal_states(system, std::move(fields))),
+      is_direct(prefers_direct(system, active, settings)), discretization(system.discretization),
+      settings(&settings), log(log),
       backend(is_direct
                   ? direct_backend(discretization, active, &settings, log)
                   : std::make_unique<IterativeBackend>(discretization, active, settings, log)) {
@@ -105,9 +117,12 @@ void LinearSolver::examine(System &system, const Values &x) {
   if (!linearize(system, x, System::Method::newton))
     reject_initial_state(system, x, linearization.residual);
   const Log::Stopwatch stopwatch(log, "null spaces");
+  // A term that is not yet at work, such as that of a contact, shows in its regularization.
+  system.set_regularization_factor(widest_regularization);
   null_space.emplace(system, x, active, [&](unsigned field, unsigned component) {
     return backend->anchoring(linearization, scales, field, component);
   });
+  system.set_regularization_factor(1);
   leak = null_space->imbalance(system, linearization, scales);
 }
 
@@ -118,11 +133,14 @@ bool LinearSolver::linearize(System &system, const Values &x, System::Method met
   if (const std::optional<unsigned> motion = system.plugins->mesh_motion();
       motion && active[*motion] != 0)
     system.follow_mesh(x);
+  system.nonlocal_terms.follow_bodies(x);
   last_method = method;
   linearization = {};
   linearization = backend->linearize(system, x, method,
                                      !is_for_adjoint && with_predictions ? &predictions : nullptr);
   system.relieve(linearization.residual);
+  for (std::size_t i = 0; i < system.relief.size(); ++i)
+    linearization.residual[i] *= active[discretization.field_of[i]];
   Values target = x;
   system.constraints.apply(target);
   if (!system.nonlocal_terms.is_empty()) {

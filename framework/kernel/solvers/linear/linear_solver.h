@@ -74,6 +74,11 @@ public:
   /// Whether plugins have bent the last Jacobian by their predictions.
   bool uses_predictions() const { return linearization.uses_predictions; }
 
+  /// What becomes of the Jacobian between its linearizations.
+  SolverSettings::Update update() const {
+    return settings != nullptr ? settings->update : SolverSettings::Update::newton;
+  }
+
   const FieldSet active;
   Predictions predictions;
   Reserves reserves;

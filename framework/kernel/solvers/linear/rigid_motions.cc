@@ -1,8 +1,10 @@
 #include "solvers/linear/rigid_motions.h"
 
+#include "fe/parts.h"
 #include "solvers/linear/virtual_work.h"
 
 #include <convecta/advanced/ranks.h>
+#include <convecta/advanced/text.h>
 
 #include <gsl/gsl_eigen.h>
 
@@ -259,27 +261,73 @@ std::string direction_text(const Coordinates &vector, unsigned dim) {
   return rounded_text(vector / std::copysign(vector.norm(), vector[first]), 1, dim);
 }
 
+/// The parts of a field, each with the motions that its constraints allow.
+std::vector<FreeBody> unconstrained_bodies(const System &system, unsigned field,
+                                           const Values &labels) {
+  const Discretization &discretization = system.discretization;
+  const Space &space = discretization.spaces[field];
+  std::vector<FreeBody> bodies;
+  for (const double label : loose_parts(system, field, labels)) {
+    FreeBody body = {field};
+    for (unsigned cell = 0; cell < discretization.mesh.cells.size(); ++cell)
+      if (space.lives_on(cell) && labels[space.nodes(cell)[0]] == label)
+        body.cells.push_back(cell);
+    std::vector<Hold> holds = place_nodes(discretization, body);
+    add_constraints(system, body, holds);
+    start_with_all_motions(*system.plugins, body);
+    keep_motions_within(holds, misfit_of_translations(system, field), body);
+    if (!body.motions.empty())
+      bodies.push_back(std::move(body));
+  }
+  return bodies;
+}
+
+/// Of the motions that change no force, the one along which the residual does most work.
+std::optional<RigidMotion> driven_free_motion(const System &system, const Values &x,
+                                              const FreeBody &body) {
+  constexpr double probe = 1e-7, least_answer = 1e-4, least_drive = 1e-7;
+  const Layout &layout = system.discretization.layout();
+  const Values residual = system.residual(x);
+  const auto answer_to = [&](Values change) {
+    for (std::size_t i = 0; i < x.size(); ++i)
+      change[i] = x[i] + probe * body.radius * change[i];
+    return difference(system.residual(change), residual);
+  };
+  std::vector<Values> answers;
+  for (const RigidMotion &motion : body.motions)
+    answers.push_back(answer_to(nodal_motion(system.discretization, body, motion)));
+  Values strain(x.size());
+  for (const auto &[node, place] : body.nodes)
+    strain[node + 1] = (place - body.motions[0].centre)[1] / body.radius;
+  layout.update_ghosts(strain);
+  strain = answer_to(strain);
+  std::vector<double> products;
+  for (const Values &one : answers)
+    for (const Values &other : answers)
+      products.push_back(dot_product(layout, one, other));
+  RigidMotion driven = {{}, {}, body.motions[0].centre};
+  for (const Eigenmotion &one : eigenmotions(body.motions, products)) {
+    const double work =
+        dot_product(layout, nodal_motion(system.discretization, body, one.motion), residual);
+    if (one.value > least_answer * least_answer * dot_product(layout, strain, strain) ||
+        !(std::abs(work) > least_drive * std::sqrt(dot_product(layout, residual, residual))))
+      continue;
+    driven.shift += work * one.motion.shift;
+    driven.spin += work * one.motion.spin;
+  }
+  return driven.shift.norm() + driven.spin.norm() > 0 ? std::optional(driven) : std::nullopt;
+}
+
 } // namespace
 
 std::vector<FreeBody> find_free_bodies(const System &system, const FieldSet &active,
                                        const Values &labels, const Values &x) {
-  const Discretization &discretization = system.discretization;
   std::vector<FreeBody> bodies;
   for (unsigned field = 0; field < active.size(); ++field) {
     if (active[field] == 0 || !may_move_rigidly(system, field))
       continue;
-    const Space &space = discretization.spaces[field];
-    for (const double label : loose_parts(system, field, labels)) {
-      FreeBody body = {field};
-      for (unsigned cell = 0; cell < discretization.mesh.cells.size(); ++cell)
-        if (space.lives_on(cell) && labels[space.nodes(cell)[0]] == label)
-          body.cells.push_back(cell);
-      std::vector<Hold> holds = place_nodes(discretization, body);
-      add_constraints(system, body, holds);
-      start_with_all_motions(*system.plugins, body);
-      keep_motions_within(holds, misfit_of_translations(system, field), body);
-      if (!body.motions.empty())
-        keep_motions_that_multipliers_allow(system, x, body);
+    for (FreeBody &body : unconstrained_bodies(system, field, labels)) {
+      keep_motions_that_multipliers_allow(system, x, body);
       if (!body.motions.empty())
         keep_motions_without_stiffness(system, x, body);
       if (body.motions.empty())
@@ -289,6 +337,31 @@ std::vector<FreeBody> find_free_bodies(const System &system, const FieldSet &act
     }
   }
   return bodies;
+}
+
+Values nodal_motion(const Discretization &discretization, const FreeBody &body,
+                    const RigidMotion &motion) {
+  Values values(discretization.layout().size());
+  for (const auto &[node, place] : body.nodes)
+    for (unsigned c = 0; c < discretization.spaces[body.field].n_components; ++c)
+      values[node + c] = motion.at(place)[c];
+  discretization.layout().update_ghosts(values);
+  return values;
+}
+
+std::string find_lost_hold(const System &system, const FieldSet &active, const Values &x) {
+  for (unsigned field = 0; field < active.size(); ++field) {
+    const FieldInfo &info = system.plugins->fields[field];
+    if (active[field] == 0 || !may_move_rigidly(system, field) || info.options.moves != Moves::body)
+      continue;
+    for (const FreeBody &body :
+         unconstrained_bodies(system, field, label_parts(system.discretization)))
+      if (const std::optional<RigidMotion> motion = driven_free_motion(system, x, body))
+        return "A body has come free: nothing holds " + in_quotes(info.name) + " against " +
+               describe(*motion, body.radius, system.discretization.mesh) +
+               ", and the loads drive that.";
+  }
+  return "";
 }
 
 std::string describe(const RigidMotion &motion, double radius, const LocalMesh &mesh) {

@@ -34,6 +34,14 @@ struct FreeBody {
 std::vector<FreeBody> find_free_bodies(const System &system, const FieldSet &active,
                                        const Values &labels, const Values &x);
 
+/// A motion at the nodes of its body, and zero elsewhere. Collective.
+Values nodal_motion(const Discretization &discretization, const FreeBody &body,
+                    const RigidMotion &motion);
+
+/// If the loads at this state drive a rigid motion of a solid body that changes no force, a
+/// sentence that says so. Collective.
+std::string find_lost_hold(const System &system, const FieldSet &active, const Values &x);
+
 /// Such as "a translation along (1, 0)".
 std::string describe(const RigidMotion &motion, double radius, const LocalMesh &mesh);
 

@@ -94,13 +94,37 @@ void add_violations(const PointScratch &scratch, double weight, VirtualWork &wor
   }
 }
 
+void add_facing_terms(const System &system, const Values &x, const FreeBody &body,
+                      VirtualWork &work) {
+  const FacingTerms terms(system, x, true);
+  std::vector<Values> motions;
+  for (const RigidMotion &motion : body.motions)
+    motions.push_back(nodal_motion(system.discretization, body, motion));
+  const std::size_t n = motions.size();
+  for (std::size_t a = 0; a < n; ++a) {
+    Values forces(x.size());
+    for (const CellAssembler::OuterEntry &entry : terms.entries)
+      forces[entry.row] += entry.value * motions[a][entry.column];
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      work.load[a] += motions[a][i] * terms.residual[i];
+      work.gross_load[a] += std::abs(motions[a][i] * terms.residual[i]);
+      work.force_size[a] += motions[a][i] != 0 ? std::abs(terms.residual[i]) : 0;
+      work.gross_stiffness[a] += std::abs(motions[a][i] * forces[i]);
+      for (std::size_t b = 0; b < n; ++b) {
+        work.stiffness[a * n + b] += motions[b][i] * forces[i] / 2;
+        work.stiffness[b * n + a] += motions[b][i] * forces[i] / 2;
+      }
+    }
+  }
+}
+
 } // namespace
 
 VirtualWork virtual_work(const System &system, const Values &x, const FreeBody &body) {
   const std::vector<double> single(body.motions.size()), pairs(single.size() * single.size());
   VirtualWork work = {single, single, single, single, pairs, single, 0, pairs, 0};
   const Field<Vector> field = {body.field};
-  system.nonlocal_terms.update(x);
+  system.look_afar(x);
   CellValues values = system.cell_values();
   ranks::together([&] {
     for (const unsigned cell : body.cells)
@@ -124,6 +148,8 @@ VirtualWork virtual_work(const System &system, const Values &x, const FreeBody &
         }
       });
   });
+  if (!system.facing_surfaces.is_empty())
+    add_facing_terms(system, x, body, work);
   for (std::vector<double> *sums :
        {&work.load, &work.gross_load, &work.force_size, &work.stress_size, &work.stiffness,
         &work.gross_stiffness, &work.violations})

@@ -51,8 +51,6 @@ std::vector<FieldSet> groups_of(const PluginSet &plugins, const SolverSettings &
 }
 
 void require_continuous_multiplier(const PluginSet &plugins, const Origin &origin) {
-  if (!plugins.start_time)
-    throw InputError(origin, refusal("pressure correction", "steady case"));
   if (std::none_of(plugins.fields.begin(), plugins.fields.end(), [](const FieldInfo &field) {
         return field.options.is_multiplier && field.options.element == Element::continuous;
       }))
@@ -63,7 +61,11 @@ void require_continuous_multiplier(const PluginSet &plugins, const Origin &origi
 
 EquationSolver::EquationSolver(System &system, const Values &x, const SolverSettings &settings,
                                Log &log)
-    : log(log) {
+    : corrects_steadily(settings.coupling == SolverSettings::Coupling::fractional_step &&
+                        !system.plugins->start_time),
+      log(log) {
+  if (settings.substeps > 1 && !system.plugins->start_time)
+    throw InputError(settings.coupling_origin, "Solver/Substeps needs a section Time.");
   if (settings.coupling == SolverSettings::Coupling::fractional_step)
     require_continuous_multiplier(*system.plugins, settings.coupling_origin);
   if (settings.coupling == SolverSettings::Coupling::one_way)
@@ -76,10 +78,18 @@ Outcome EquationSolver::solve(System &system, Attempt attempt, Values &x) {
   if (groups.empty())
     return {0, "", true};
   attempt.starts_as_examined &= groups.size() == 1 && !one_way;
+  if (corrects_steadily && system.rate_factor() == 0)
+    return concluded(solve_by_corrections(system, groups.front(), attempt, x, log));
   if (one_way)
-    return concluded(one_way->solve(system, groups, attempt, x, log));
+    return concluded(one_way->solve(system,
+                                    std::next(groups.begin(), has_solved_first_group ? 1 : 0),
+                                    groups.end(), attempt, x, log));
   return concluded(groups.size() == 1 ? solve_nonlinear(system, groups.front(), attempt, x, log)
                                       : solve_in_turn(system, groups, attempt, x, log));
+}
+
+Outcome EquationSolver::solve_first_group(System &system, const Attempt &attempt, Values &x) {
+  return concluded(solve_nonlinear(system, groups.front(), attempt, x, log));
 }
 
 Outcome EquationSolver::fractional_step(System &system, const Values &last, const Values &felt,

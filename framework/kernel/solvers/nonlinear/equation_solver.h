@@ -15,6 +15,11 @@ public:
   /// After a failure x is of no use.
   Outcome solve(System &system, Attempt attempt, Values &x);
 
+  /// For Solver/Substeps. While `has_solved_first_group` is set, solve() leaves that group out.
+  Outcome solve_first_group(System &system, const Attempt &attempt, Values &x);
+  const FieldSet &first_group() const { return groups.front().active; }
+  bool has_solved_first_group = false;
+
   /// One linear fractional step, from a close guess. The other fields see the
   /// multipliers of `felt`, and the correction is added to those of `last`. If that leaves more
   /// than the `tolerance` of what crosses the domain unbalanced, the step is solved in full by the
@@ -39,6 +44,7 @@ private:
 
   std::list<LinearSolver> groups;
   std::optional<OneWay> one_way;
+  bool corrects_steadily;
   Log &log;
 };
 

@@ -35,6 +35,11 @@ std::set<unsigned> watched_fields(const PluginSet &plugins) {
     for (const Requests::PointConstraint &constraint : instance.requests.point_constraints)
       for (const ExtendedSetup::PointTerm &term : constraint.terms)
         fields.erase(term.component.field);
+  // So may be what passes between facing boundaries.
+  for (const Instance<BoundaryCondition> &condition : plugins.conditions)
+    for (const unsigned field :
+         condition.requests.facing ? condition.requests.targets : std::vector<unsigned>())
+      fields.erase(field);
   return fields;
 }
 

@@ -5,16 +5,13 @@
 
 #include "assembly/diagnosis.h"
 #include "solvers/nonlinear/chatter.h"
+#include "solvers/nonlinear/quasi_newton.h"
 
 #include <convecta/advanced/ranks.h>
 #include <convecta/advanced/text.h>
 
 namespace convecta::internal {
 namespace {
-
-/// A residual below this share of the scale of its row is round-off, and so is a change below the
-/// other share of the scale of its field.
-constexpr double round_off = 2e-15, round_off_of_change = 10 * round_off;
 
 constexpr double shortest_step = 1.0 / 64;
 
@@ -27,9 +24,6 @@ constexpr double update_that_outdates_factors = 0.2;
 /// regularization is tightened.
 constexpr double update_near_solution = 0.05, tightening = 10;
 
-/// Round-off may hide the progress of a smaller one.
-constexpr double tiny_update = 1e-6;
-
 /// The residual at which a tiny update that no longer shrinks counts as converged. The round-off of
 /// a moving mesh's normals and areas is that of its size, which no field's scale shows.
 constexpr double residual_noise = 1e-13, residual_noise_of_moving_mesh = 1e-9;
@@ -39,7 +33,7 @@ constexpr double residual_noise = 1e-13, residual_noise_of_moving_mesh = 1e-9;
 constexpr double greatest_residual = 100;
 
 /// A field that has grown by the second factor must have reduced its residual by the first.
-constexpr double least_reduction = 1e-2, runaway_growth = 1e10;
+constexpr double least_reduction = 1e-2, runaway_growth = 1e10, runaway_growth_of_a_body = 1e6;
 
 constexpr unsigned steps_of_a_cycle = 4;
 
@@ -53,7 +47,9 @@ class Iteration {
 public:
   Iteration(System &system, LinearSolver &linear, const Attempt &attempt, Values &x, Log &log)
       : system(system), discretization(system.discretization), linear(linear), attempt(attempt),
-        x(x), log(log), is_picard(attempt.method == SolverSettings::Method::picard) {}
+        x(x), log(log),
+        is_picard(attempt.method == SolverSettings::Method::picard || attempt.starts_with_picard),
+        picard_steps_left(attempt.starts_with_picard ? 1 : 0) {}
 
   Outcome run() {
     regularization_factor = system.plugins->uses_regularization
@@ -75,9 +71,8 @@ public:
         return failed("The equations are not finite.");
       }
       residual = linear.relative_residual();
-      if (const std::string field = runaway_field(); !field.empty())
-        return failed("The field " + in_quotes(field) +
-                      " has grown without bound, so the Jacobian is singular.");
+      if (const std::string runaway = find_runaway(); !runaway.empty())
+        return failed(runaway);
       if (!is_lifting && is_round_off(residual)) {
         if (std::exchange(regularization_factor, narrowest) > narrowest)
           continue;
@@ -102,26 +97,32 @@ public:
 private:
   Outcome failed(const std::string &why) {
     outcome.failure = faulty_state ? trimmed(why + " " + find_fault(system, *faulty_state)) : why;
+    if (const std::string hold =
+            find_lost_hold(system, linear.active, stepped_from.empty() ? x : stepped_from);
+        !hold.empty())
+      outcome.failure = hold;
     if (ranks::any(!last_change.empty()))
       outcome.culprit = field_and_place(system, last_change);
     return outcome;
   }
 
   /// Beside a field that is huge, any residual looks like round-off. The direct solver has its own
-  /// test.
-  std::string runaway_field() {
-    if (linear.is_direct)
-      return "";
+  /// test, but not for a body that comes free later.
+  std::string find_runaway() {
     const std::vector<double> residuals = linear.residual_maxima();
     if (first_residuals.empty()) {
       first_residuals = residuals;
       first_scales = linear.scales.fields;
     }
     for (std::size_t f = 0; f < residuals.size(); ++f)
-      if (residual <= residual_noise && first_residuals[f] > 0 &&
+      if (const bool is_body = discretization.spaces[f].options.moves == Moves::body;
+          (is_body || !linear.is_direct) && residual <= residual_noise && first_residuals[f] > 0 &&
           residuals[f] > least_reduction * first_residuals[f] &&
-          linear.scales.fields[f] > runaway_growth * first_scales[f])
-        return system.plugins->fields[f].name;
+          linear.scales.fields[f] >
+              (is_body ? runaway_growth_of_a_body : runaway_growth) * first_scales[f])
+        return "The field " + in_quotes(system.plugins->fields[f].name) +
+               " has grown without bound, so " +
+               (is_body ? "a body has come free or gives way." : "the Jacobian is singular.");
     return "";
   }
 
@@ -145,48 +146,8 @@ private:
     return result;
   }
 
-  /// Widens the ranges to those of a state.
-  void measure_by(const Values &state) {
-    const std::vector<double> found = field_ranges(discretization, state);
-    ranges.resize(found.size());
-    for (std::size_t f = 0; f < found.size(); ++f)
-      ranges[f] = std::max(ranges[f], attempt.measure(f, found[f], linear.scales.fields[f]));
-  }
-
-  double largest(const Values &change, double allowance = 0) const {
-    const std::vector<double> maxima = field_maxima(discretization, change);
-    double result = 0;
-    for (std::size_t f = 0; f < maxima.size(); ++f)
-      result = std::max(result, (maxima[f] - allowance * linear.scales.fields[f]) / ranges[f]);
-    return result;
-  }
-
-  /// As `largest`, but over the widest ranges so far in time. A field that is uniform has no other.
-  double largest_in_time(const Values &change) const {
-    const std::vector<double> maxima = field_maxima(discretization, change);
-    double result = 0;
-    for (std::size_t f = 0; f < maxima.size(); ++f)
-      result =
-          std::max(result, (maxima[f] - round_off_of_change * linear.scales.fields[f]) /
-                               std::max(ranges[f],
-                                        attempt.past_ranges.empty() ? 0 : attempt.past_ranges[f]));
-    return result;
-  }
-
-  /// A multiplier may vanish in the solution and not on the way, so its range says too little.
-  double norm(const Values &change) const {
-    std::vector<double> sizes = ranges;
-    for (std::size_t f = 0; f < sizes.size(); ++f)
-      if (discretization.spaces[f].options.is_multiplier)
-        sizes[f] = std::max(sizes[f], 0.1 * linear.scales.fields[f]);
-    double sum = 0;
-    for (std::size_t i = 0; i < discretization.layout().n_owned; ++i)
-      sum += std::pow(change[i] / sizes[discretization.field_of[i]], 2);
-    return std::sqrt(ranks::sum(sum));
-  }
-
   bool is_round_off(double relative_residual) const {
-    return relative_residual <= round_off && !linear.scales.is_inflated;
+    return relative_residual <= round_off_of_residual && !linear.scales.is_inflated;
   }
 
   Values residual_at(const Values &state, Predictions *replayed) const {
@@ -216,14 +177,14 @@ private:
   /// none is. What plugins predict converges by their own means, so progress in the rest suffices.
   double search_line(const Step &step, bool must_shrink, bool predicts, Values &correction) {
     const Values &change = *step.change;
-    const double before = must_shrink ? norm(step.first_correction) : HUGE_VAL;
+    const double before = must_shrink ? measure.norm(step.first_correction) : HUGE_VAL;
     for (double length = predicts && goes_round() ? 0.5 : 1; length >= shortest_step; length /= 2) {
       const Values trial = moved(change, length);
       const double limit = (1 - length / 4) * before;
       const Values trial_residual = residual_at(trial, nullptr);
-      next_residual = linear.relative_size(trial_residual, ranges);
+      next_residual = linear.relative_size(trial_residual, measure.ranges);
       correction = linear.correction(system, trial_residual);
-      const double after = norm(correction);
+      const double after = measure.norm(correction);
       if (!std::isfinite(after)) {
         faulty_state = trial;
         continue;
@@ -231,7 +192,8 @@ private:
       Predictions next = predicts ? predictions_for(change, length) : Predictions();
       // Near a bifurcation, the correction for a residual of round-off may be large.
       if (after > limit && !is_round_off(linear.relative_size(trial_residual)) &&
-          !(predicts && norm(linear.correction(system, residual_at(trial, &next))) <= limit))
+          !(predicts &&
+            measure.norm(linear.correction(system, residual_at(trial, &next))) <= limit))
         continue;
       if (predicts)
         linear.predictions = std::move(next);
@@ -243,44 +205,34 @@ private:
   /// Some terms follow the mesh one iteration behind; see System::follow_mesh.
   bool mesh_has_settled(const Values &change) const {
     const std::optional<unsigned> f = system.plugins->mesh_motion();
-    return !f ||
-           field_maxima(discretization, change)[*f] <=
-               attempt.tolerance * ranges[*f] + round_off_of_change * discretization.mesh.diameter;
-  }
-
-  /// A multiplier only answers to the other fields, so it is no culprit.
-  void remember(const Values &change) {
-    last_change = change;
-    for (std::size_t i = 0; i < change.size(); ++i) {
-      const unsigned f = discretization.field_of[i];
-      last_change[i] /= discretization.spaces[f].options.is_multiplier
-                            ? HUGE_VAL
-                            : std::max(ranges[f], tiny_update * linear.scales.fields[f]);
-    }
+    return !f || field_maxima(discretization, change)[*f] <=
+                     attempt.tolerance * measure.ranges[*f] +
+                         round_off_of_change * discretization.mesh.diameter;
   }
 
   /// Returns why it could not.
   std::string take_step(bool is_lifting) {
-    ranges.clear();
-    measure_by(moved(x, 0));
+    stepped_from = x;
+    measure.ranges.clear();
+    measure.include(moved(x, 0));
     if (update > update_that_outdates_factors && linear.holds_matrix())
       linear.discard();
-    const Step step = linear.step(
-        system, x,
-        {ranges, attempt.tolerance, is_retry, attempt.may_be_linear && outcome.iterations == 1});
+    const Step step = linear.step(system, x,
+                                  {measure.ranges, attempt.tolerance, is_retry,
+                                   attempt.may_be_linear && outcome.iterations == 1});
     const std::optional<Values> &change = step.change;
-    if (!change || !std::isfinite(largest(*change)))
+    if (!change || !std::isfinite(measure.largest(*change)))
       return step.complaint.empty() ? "The Jacobian is singular." : step.complaint;
-    measure_by(moved(*change, 1));
+    measure.include(moved(*change, 1));
     const double last_update = update;
-    update = largest(*change, round_off_of_change);
-    remember(*change);
+    update = measure.largest(*change, round_off_of_change);
+    last_change = measure.over_ranges(*change);
     steps_without_gain = update < least_update ? 0 : steps_without_gain + 1;
     least_update = std::min(least_update, update);
 
     // The step to new boundary values has nothing to be compared with.
     Values correction;
-    is_small = (attempt.past_ranges.empty() ? update : largest_in_time(*change)) <=
+    is_small = (attempt.past_ranges.empty() ? update : measure.largest_in_time(*change)) <=
                attempt.greatest_chatter;
     meets_jump &= is_small;
     const double length =
@@ -304,14 +256,18 @@ private:
       x = moved(correction, 1);
     has_converged = has_converged || chatters(length);
     adapt_method(length);
+    if (linear.update() != SolverSettings::Update::newton && !has_converged && length == 1 &&
+        !is_lifting && !is_picard && !attempt.is_one_step)
+      keep_jacobian(system, linear, measure, attempt.tolerance, *change, x, log);
     return "";
   }
 
   /// The corrections still to come shrink at least as a geometric series. A preconditioner is taken
   /// to fall as short of the next one as it did of this.
   bool is_accurate(const Step &step, const Values &next_correction) const {
-    const double shortfall = std::max(1.0, largest(*step.change) / largest(step.first_correction));
-    const double next = shortfall * largest(next_correction, round_off_of_change);
+    const double shortfall =
+        std::max(1.0, measure.largest(*step.change) / measure.largest(step.first_correction));
+    const double next = shortfall * measure.largest(next_correction, round_off_of_change);
     const bool converges_quadratically = update <= 10 * std::sqrt(attempt.tolerance);
     return converges_quadratically && next * update <= attempt.tolerance * (update - next);
   }
@@ -342,7 +298,8 @@ private:
       chatter = {};
       return false;
     }
-    if (!chatter.goes_nowhere(x, update, [&](const Values &change) { return largest(change); }))
+    if (!chatter.goes_nowhere(x, update,
+                              [&](const Values &change) { return measure.largest(change); }))
       return false;
     log.note(
         "The equations jump at their solution, as with an \"if\" on a field, or are noisy. Such a "
@@ -382,17 +339,21 @@ private:
   const double narrowest = attempt.last_regularization_factor;
 
   Outcome outcome;
-  Values last_change; ///< Over the ranges.
+  Values stepped_from; ///< The last state at which a step was sought.
+  Values last_change;  ///< Over the ranges.
   std::optional<Values>
       faulty_state; ///< The last one tried at which the equations were not finite.
-  std::vector<double> ranges, first_residuals, first_scales;
+  ChangeMeasure measure = {discretization, attempt, linear.scales};
+  std::vector<double> first_residuals, first_scales;
   double residual = 0, next_residual = 0, update = 0, regularization_factor = 1;
-  bool is_picard, has_converged = false, is_retry = false;
+  bool is_picard;
+  unsigned picard_steps_left;
+  bool has_converged = false, is_retry = false;
   bool is_small = false;   ///< The last step, so that it may be chatter.
   bool meets_jump = false; ///< A small step was cut short, so the next ones are taken in full.
   Chatter chatter;
   double least_update = HUGE_VAL;
-  unsigned steps_without_gain = 0, stalls = 0, picard_steps_left = 0;
+  unsigned steps_without_gain = 0, stalls = 0;
 };
 
 } // namespace

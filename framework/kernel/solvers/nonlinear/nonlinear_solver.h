@@ -26,6 +26,8 @@ struct Attempt {
 
   double greatest_chatter = 1e-3; ///< The update at which a solve may end if it goes to and fro.
 
+  bool starts_with_picard = false; ///< For one step of the automatic method.
+
   /// What a change of a field is measured against: its range, unless it is all round-off or has
   /// died away.
   double measure(std::size_t field, double range, double scale) const {

@@ -29,11 +29,12 @@ bool OneWay::can_wait(const System &system, const LinearSolver &first, const Val
   return !ranks::any(has_changed);
 }
 
-Outcome OneWay::solve(System &system, std::list<LinearSolver> &groups, const Attempt &attempt,
-                      Values &x, Log &log) {
+Outcome OneWay::solve(System &system, Group first, Group end, const Attempt &attempt, Values &x,
+                      Log &log) {
   Outcome total = {0, "", false};
-  for (LinearSolver &group : groups) {
-    const bool may_wait = watched && &group == &groups.front();
+  for (auto next = first; next != end; ++next) {
+    LinearSolver &group = *next;
+    const bool may_wait = watched && next == first;
     if (may_wait && can_wait(system, group, x)) {
       for (std::size_t i = 0; i < x.size(); ++i)
         x[i] = group.active[system.discretization.field_of[i]] != 0 ? solved[i] : x[i];

@@ -11,8 +11,10 @@ class OneWay {
 public:
   OneWay(const PluginSet &plugins, const SolverSettings &settings);
 
+  using Group = std::list<LinearSolver>::iterator;
+
   /// Collective.
-  Outcome solve(System &system, std::list<LinearSolver> &groups, const Attempt &attempt, Values &x,
+  Outcome solve(System &system, Group first, Group end, const Attempt &attempt, Values &x,
                 Log &log);
 
 private:

@@ -1,5 +1,7 @@
 #include "solvers/nonlinear/segregated.h"
 
+#include "solvers/nonlinear/change_measure.h"
+
 #include <convecta/advanced/ranks.h>
 #include <convecta/advanced/text.h>
 
@@ -7,6 +9,11 @@
 
 namespace convecta::internal {
 namespace {
+
+constexpr std::size_t sweeps_kept_for_groups = 8, sweeps_kept_for_multipliers = 20;
+
+/// The sweeps of a pressure correction that count as one iteration.
+constexpr unsigned corrections_per_iteration = 20;
 
 void subtract_multiple(Values &x, double factor, const Values &y) {
   for (std::size_t i = 0; i < x.size(); ++i)
@@ -16,7 +23,7 @@ void subtract_multiple(Values &x, double factor, const Values &y) {
 /// Combines the last sweeps into the one whose change would be least, if they were linear.
 class Anderson {
 public:
-  explicit Anderson(std::size_t n_owned) : n_owned(n_owned) {}
+  Anderson(std::size_t n_owned, std::size_t depth) : n_owned(n_owned), depth(depth) {}
 
   /// Changes are measured against `sizes`.
   Values accelerate(Values result, Values change, const Values &sizes) {
@@ -54,14 +61,12 @@ public:
   void forget() { history.clear(); }
 
 private:
-  static constexpr std::size_t depth = 8;
-
   struct Sweep {
     Values result, change;
     double square = 0;
   };
 
-  std::size_t n_owned;
+  std::size_t n_owned, depth;
   std::deque<Sweep> history;
 };
 
@@ -87,7 +92,7 @@ Outcome solve_in_turn(System &system, std::list<LinearSolver> &groups, const Att
                       true,
                       attempt.past_ranges};
   const double narrowest = one_step.last_regularization_factor = attempt.last_regularization_factor;
-  Anderson anderson(discretization.layout().n_owned);
+  Anderson anderson(discretization.layout().n_owned, sweeps_kept_for_groups);
   // A sweep is cheap, and gains less than a Newton step.
   const unsigned most_sweeps = 5 * attempt.most_iterations;
   for (unsigned sweeps = 1; sweeps <= most_sweeps; ++sweeps) {
@@ -122,6 +127,48 @@ Outcome solve_in_turn(System &system, std::list<LinearSolver> &groups, const Att
   return {most_sweeps, formatted("It did not converge in %u sweeps. The groups may be coupled too "
                                  "strongly to be solved in turn.",
                                  most_sweeps)};
+}
+
+/// Far from the solution, the Jacobian of Picard's method is the safer one.
+Outcome solve_by_corrections(System &system, LinearSolver &linear, const Attempt &attempt,
+                             Values &x, Log &log) {
+  const Discretization &discretization = system.discretization;
+  const double narrowest = attempt.last_regularization_factor;
+  double width = system.plugins->uses_regularization ? attempt.regularization_factor : 1;
+  Anderson anderson(discretization.layout().n_owned, sweeps_kept_for_multipliers);
+  system.constraints.apply(x);
+  const unsigned most_sweeps = corrections_per_iteration * attempt.most_iterations;
+  Outcome outcome = {
+      0, formatted("The pressure correction did not converge in %u sweeps.", most_sweeps)};
+  while (outcome.iterations++ < most_sweeps) {
+    system.set_regularization_factor(std::max(width, narrowest));
+    const Step step = linear.linearize(system, x, System::Method::picard, false)
+                          ? linear.split_step(system, x)
+                          : Step{std::nullopt, {}, 0, {}, false, "The equations are not finite."};
+    if (!step.change) {
+      outcome.failure = step.complaint;
+      break;
+    }
+    Values next = x;
+    subtract_multiple(next, -1, *step.change);
+    ChangeMeasure measure(discretization, attempt, linear.scales);
+    measure.include(next);
+    const double update = measure.largest(*step.change, round_off_of_change);
+    log.line(formatted("  %3u  pressure correction  update %8.2e", outcome.iterations, update));
+    if (update <= attempt.tolerance && width <= narrowest) {
+      x = std::move(next);
+      outcome.failure.clear();
+      break;
+    }
+    x = anderson.accelerate(std::move(next), *step.change,
+                            discretization.per_unknown(measure.ranges));
+    if (outcome.iterations == 1 || (update < 0.05 && width > narrowest))
+      anderson.forget();
+    width /= update < 0.05 ? 10 : 1;
+  }
+  system.set_regularization_factor(1);
+  system.set_ranges(field_ranges(discretization, x), true);
+  return outcome;
 }
 
 } // namespace convecta::internal

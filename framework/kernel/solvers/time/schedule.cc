@@ -153,7 +153,8 @@ double Schedule::longest_step(double time) const {
   return longest;
 }
 
-Schedule::StepEnd Schedule::next_end(double time, double wanted, Log &log) const {
+Schedule::StepEnd Schedule::next_end(double time, double wanted, unsigned substeps,
+                                     Log &log) const {
   const double stop = *std::upper_bound(settings.stops.begin(), settings.stops.end(), time);
   wanted = std::min(wanted, longest_step(time));
   StepEnd end = {stop, stop, true};
@@ -166,9 +167,13 @@ Schedule::StepEnd Schedule::next_end(double time, double wanted, Log &log) const
     end = {next, next};
   }
   for (const Signal &signal : signals) {
-    const std::optional<double> peak = signal.hidden_peak(
-        time + gap, end.load_time - gap, settings.tolerance ? least_pulse : least_missed_pulse);
-    if (peak && settings.tolerance)
+    const double length = (end.load_time - time) / substeps;
+    std::optional<double> peak;
+    for (unsigned k = 0; k < substeps && !peak; ++k)
+      peak = signal.hidden_peak(time + k * length + gap,
+                                end.load_time - (substeps - 1 - k) * length - gap,
+                                settings.tolerance ? least_pulse : least_missed_pulse);
+    if (peak && settings.tolerance && substeps == 1)
       end = {*peak, *peak};
     else if (peak)
       log.warn(signal.origin.path,

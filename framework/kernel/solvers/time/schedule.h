@@ -23,7 +23,7 @@ public:
   };
 
   /// For a step from this time that is no longer than wanted. It warns if fixed steps miss a pulse.
-  StepEnd next_end(double time, double wanted, Log &log) const;
+  StepEnd next_end(double time, double wanted, unsigned substeps, Log &log) const;
 
   /// Then the past says nothing about the next step.
   bool jumps_at(double time) const;

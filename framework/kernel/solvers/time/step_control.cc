@@ -21,6 +21,9 @@ constexpr double resolution_of_a_jump = 1e-3;
 /// An algebraic field may jump, so its error rolls no step back, and shortens the next by no more.
 constexpr double least_ratio_for_algebraic_fields = 0.5;
 
+/// A body collapses if it doubles its displacement within this share of the time so far.
+constexpr double moment_of_collapse = 1e-6;
+
 } // namespace
 
 StepControl::StepControl(const DiscreteProblem &discrete, const TimeSettings &settings,
@@ -134,6 +137,23 @@ bool StepControl::closes_in_on_jump(const Evidence &step, double length) {
   suspect->is_jump = length < resolution_of_a_jump * suspect->length;
   wanted_step = suspect->is_jump ? length : length / 4;
   return true;
+}
+
+/// Just above a limit load, the equations are met within their tolerance by any displacement along
+/// the mechanism. Failures have then cut the step short, which tells that from a jump of the load.
+std::optional<unsigned> StepControl::collapsing_field(const Evidence &step,
+                                                      const TimeHistory &history,
+                                                      double length) const {
+  const std::vector<FieldInfo> &fields = discrete.system->plugins->fields;
+  if (!step.failure.empty() || history.is_at_start() || !has_failed_near(length) ||
+      std::none_of(fields.begin(), fields.end(), std::mem_fn(&FieldInfo::is_internal)) ||
+      length > moment_of_collapse * (history.time() - settings.start))
+    return std::nullopt;
+  for (unsigned f = 0; f < fields.size(); ++f)
+    if (fields[f].options.moves == Moves::body && algebraic[f] != 0 && ranges[f] > 0 &&
+        step.ranges[f] > 2 * ranges[f])
+      return f;
+  return std::nullopt;
 }
 
 std::string StepControl::judge(const Evidence &step, const TimeHistory &history, double length) {

@@ -53,6 +53,10 @@ public:
   /// Whether a step of about this length has lately failed to converge.
   bool has_failed_near(double length) const { return ceiling < HUGE_VAL && length > ceiling / 8; }
 
+  /// The field of a body without inertia that collapses in this step, if there is one.
+  std::optional<unsigned> collapsing_field(const Evidence &step, const TimeHistory &history,
+                                           double length) const;
+
   FieldSet algebraic;
   double wanted_step;
 

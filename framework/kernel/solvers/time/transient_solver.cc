@@ -1,6 +1,7 @@
 #include "solvers/time/transient_solver.h"
 
 #include "assembly/convection.h"
+#include "assembly/internal_states.h"
 #include "assembly/rates.h"
 #include "solvers/nonlinear/preparation.h"
 #include "solvers/time/future_loads.h"
@@ -168,6 +169,7 @@ void TransientSolver::solve(Trial &trial, double new_time, double load_time) {
   const bool is_split =
       solver.coupling == SolverSettings::Coupling::fractional_step && trial.history.can_split();
   Values x = is_split ? trial.history.extrapolated(new_time) : first_guess(trial.history, new_time);
+  copy_internal_states(system, trial.history.x(), x);
   if (!is_first)
     system.constraints.apply(x);
   Attempt attempt = {solver.method,
@@ -181,6 +183,12 @@ void TransientSolver::solve(Trial &trial, double new_time, double load_time) {
   attempt.greatest_chatter = std::min(attempt.greatest_chatter, settings.tolerance.value_or(1));
   const Log::Hush hush(log);
   const unsigned linear_before = equations->linear_iterations();
+  const Override relief(system.relief, system.relief);
+  const Override substepping(equations->has_solved_first_group, solver.substeps > 1);
+  if (solver.substeps > 1)
+    trial.failure = lead_with_first_group(trial.history, new_time, load_time, attempt, x).failure;
+  if (!trial.failure.empty())
+    return;
   const Values guess = x;
   Outcome outcome = is_split
                         ? equations->fractional_step(system, trial.history.x(),
@@ -196,6 +204,17 @@ void TransientSolver::solve(Trial &trial, double new_time, double load_time) {
         x = guess);
     effort.nonlinear_iterations += outcome.iterations;
   }
+  // A material that unloads is far stiffer than it was along the last steps.
+  if (!outcome.failure.empty() && attempt.method == SolverSettings::Method::automatic &&
+      std::any_of(system.plugins->fields.begin(), system.plugins->fields.end(),
+                  std::mem_fn(&FieldInfo::is_internal))) {
+    Attempt cautious = attempt;
+    cautious.starts_with_picard = true;
+    const Outcome second =
+        equations->solve(system, cautious, x = solver.substeps > 1 ? guess : trial.history.x());
+    effort.nonlinear_iterations += second.iterations;
+    outcome = second.failure.empty() ? second : outcome;
+  }
   if (outcome.failure.empty())
     limit(trial, attempt, x);
   effort.linear_iterations += equations->linear_iterations() - linear_before;
@@ -203,6 +222,7 @@ void TransientSolver::solve(Trial &trial, double new_time, double load_time) {
   trial.failure = outcome.failure;
   if (!trial.failure.empty())
     return;
+  advance_internal_states(system, x);
   control.widen(trial.ranges, x);
   const std::vector<double> sizes = field_maxima(*discrete.discretization, x);
   for (std::size_t i = 0; i < x.size(); ++i)
@@ -230,9 +250,13 @@ void TransientSolver::limit(Trial &trial, const Attempt &attempt, Values &x) {
 
 /// The error is that factor times the distance of the result from the comparison.
 void TransientSolver::estimate_error(Trial &trial, Values comparison, double factor) const {
+  const auto is_given = [&](std::size_t i) {
+    return discrete.system->constraints.find(i) != nullptr ||
+           (solver.substeps > 1 &&
+            equations->first_group()[discrete.discretization->field_of[i]] != 0);
+  };
   for (std::size_t i = 0; i < comparison.size(); ++i)
-    comparison[i] =
-        discrete.system->constraints.find(i) != nullptr ? 0 : comparison[i] - trial.result()[i];
+    comparison[i] = is_given(i) ? 0 : comparison[i] - trial.result()[i];
   trial.surprise = relative_size(comparison, trial.ranges, StepControl::Fields::with_rates);
   for (double &distance : comparison)
     distance *= factor;
@@ -311,19 +335,24 @@ TransientSolver::Step TransientSolver::advance(const Watcher &watcher) {
     const bool crosses_jump = control.is_at_jump();
     if (crosses_jump)
       history.restart();
-    const Schedule::StepEnd end = schedule.next_end(time(), control.wanted_step, log);
+    const Schedule::StepEnd end =
+        schedule.next_end(time(), control.wanted_step, solver.substeps, log);
     const double length = end.time - time();
     Trial trial = history.is_at_start() ? try_first_step(end, watcher) : try_step(end);
     if (has_found_new_rates(trial))
       continue;
+    if (const std::optional<unsigned> f = control.collapsing_field(trial, history, length))
+      throw DeadEnd(formatted("At t = %.12g a body gives way: ", time()) +
+                    in_quotes(discrete.system->plugins->fields[*f].name) +
+                    formatted(" more than doubles within a step of %g.", length));
     if (const std::string why = control.judge(trial, history, length); !why.empty()) {
       log.record(formatted("A step of %g from t = %g is rolled back. ", length, time()) + why);
       if (control.wanted_step >=
           std::max(1e-13 * std::abs(time()), 1e-15 * (settings.end - settings.start)))
         continue;
       equations->require_balance(*discrete.system, discrete.x);
-      throw RunError(formatted("No step from t = %.12g is accepted, down to %g. ", time(), length) +
-                     why);
+      throw DeadEnd(formatted("No step from t = %.12g is accepted, down to %g. ", time(), length) +
+                    why);
     }
 
     const auto frame = [&](double t) {

@@ -8,6 +8,12 @@
 
 namespace convecta::internal {
 
+/// No time step leads on from a state that is sound.
+class DeadEnd : public RunError {
+public:
+  using RunError::RunError;
+};
+
 /// Between calls, `discrete` holds the state and the equations of time(). All members are
 /// collective.
 class TransientSolver {
@@ -36,7 +42,7 @@ public:
   };
   using Watcher = std::function<void(const Substep &)>;
 
-  /// Takes one step, as often as it takes to get one that is accepted.
+  /// Takes one step, as often as it takes to get one that is accepted, or throws a DeadEnd.
   Step advance(const Watcher &watcher);
   unsigned steps_taken() const { return n_steps; }
 
@@ -53,6 +59,9 @@ public:
 
   /// Finds the prepared fields of each state anew, for a checkpoint that defined them otherwise.
   void prepare_history();
+
+  /// After a sudden change of the equations, the scheme starts anew from the present state.
+  void restart_scheme() { history.restart(); }
 
   /// See StepControl::allow_for_disturbance.
   void allow_for_disturbance(double disturbance) {
@@ -77,6 +86,11 @@ private:
   Trial try_first_step(const Schedule::StepEnd &end, const Watcher &watcher);
   Trial follow_impulse(const Schedule::StepEnd &end, const Watcher &watcher);
   Trial take_substeps(const Schedule::StepEnd &end, unsigned n_on_ramp, const Watcher &watcher);
+
+  /// This is in substeps.cc. It takes the first group of x to the new time, and gives the system
+  /// the relief with which the others feel the mean of that.
+  Outcome lead_with_first_group(const TimeHistory &past, double new_time, double load_time,
+                                const Attempt &attempt, Values &x);
 
   Values first_guess(const TimeHistory &past, double new_time) const;
   void judge_extrapolation(const TimeHistory &past, double new_time, const Values &x);
