@@ -9,7 +9,7 @@ public:
   explicit IdealGas(Setup &setup)
       : T(setup.field<Scalar>("temperature")),
         P(setup.property("Thermodynamic pressure", "Pa",
-                         "From a low mach flow, or from the material.")),
+                         "From a low mach or compressible flow, or from the material.")),
         R(setup.coefficient("Gas constant", "J/(kg K)", "The specific one.", required, positive)) {}
 
   Real value(const Point &at) const override { return P(at) / (R(at) * at.value(T)); }

@@ -81,8 +81,14 @@ private:
 CONVECTA_PLUGIN(ElectricForce, "electric force",
                 "The force on the Charge density of a fluid or a solid.");
 
+/// The field lives on the undeformed shape, so it works with the second stress of Piola and
+/// Kirchhoff.
+SymmetricTensor material_stress(const Point &at, const Solid &solid) {
+  const Tensor F = solid.deformation(at);
+  return determinant(F) * transformed(invert(F), solid.stress(at));
+}
+
 /// The free strain  d' E,  and the polarization  d : stress,  of a material that is poled along p.
-/// The field lives on the undeformed shape, so the stress is the second one of Piola and Kirchhoff.
 class Piezoelectricity : public Physics, public FreeStrain {
 public:
   explicit Piezoelectricity(Setup &setup)
@@ -97,8 +103,7 @@ public:
 
   void cell(const Point &at, Residual &r) const override {
     solids.for_each(at, [&](const Solid &solid) {
-      const Tensor F = solid.deformation(at);
-      const SymmetricTensor stress = determinant(F) * transformed(invert(F), solid.stress(at));
+      const SymmetricTensor stress = material_stress(at, solid);
       const Vector p = axis(at), traction = stress * p;
       const Real along = traction * p;
       r.gradient(V) -= (d33(at) * along + d31(at) * (trace(stress) - along)) * p +
@@ -126,6 +131,72 @@ private:
 CONVECTA_PLUGIN(Piezoelectricity, "piezoelectricity",
                 "Couples electrostatics and elasticity. Give the permittivity at no stress, and "
                 "the moduli at no field.");
+
+/// The free strain  a X X + b (X . X I - X X)  of an isotropic solid in a field X.
+class Striction : public Physics, public FreeStrain {
+protected:
+  Striction(Setup &setup, const std::string &unit, const std::string &field)
+      : a(setup.coefficient("Longitudinal", unit,
+                            "The strain along the " + field + ", over its square.")),
+        b(setup.coefficient("Transverse", unit,
+                            "That across it. Minus half of the other keeps the volume.")) {
+    setup.field<Vector>("displacement");
+  }
+
+  SymmetricTensor strain_in(const Point &at, const Vector &X) const {
+    return (a(at) - b(at)) * symmetrize(outer_product(X, X)) + isotropic(b(at) * (X * X));
+  }
+
+  Coefficient<Scalar> a, b;
+};
+
+/// The polarization is the derivative of  stress : strain  by E.
+class Electrostriction : public Striction {
+public:
+  explicit Electrostriction(Setup &setup)
+      : Striction(setup, "m^2/V^2", "electric field"), V(setup.field<Scalar>("electric potential")),
+        solids(setup.peers<Solid>()) {}
+
+  void cell(const Point &at, Residual &r) const override {
+    solids.for_each(at, [&](const Solid &solid) {
+      const SymmetricTensor stress = material_stress(at, solid);
+      const Vector &slope = at.gradient(V);
+      r.gradient(V) += 2 * (a(at) - b(at)) * (stress * slope) + 2 * b(at) * trace(stress) * slope;
+    });
+  }
+
+  SymmetricTensor strain(const Point &at) const override { return strain_in(at, at.gradient(V)); }
+
+private:
+  Field<Scalar> V;
+  Peers<Solid> solids;
+};
+
+CONVECTA_PLUGIN(
+    Electrostriction, "electrostriction",
+    "A strain with the square of the electric field, and the polarization that stress causes.");
+
+class Magnetostriction : public Striction {
+public:
+  explicit Magnetostriction(Setup &setup)
+      : Striction(setup, "1/T^2", "flux density"), A(setup), totals(setup) {}
+
+  void cell(const Point & /*at*/, Residual & /*r*/) const override {}
+
+  SymmetricTensor strain(const Point &at) const override {
+    const Wave B = totals.flux_density(at);
+    return cycle_mean(B, B,
+                      [&](const Vector &X, const Vector & /*same*/) { return strain_in(at, X); });
+  }
+
+private:
+  Magnetics A;
+  Totals totals;
+};
+
+CONVECTA_PLUGIN(Magnetostriction, "magnetostriction",
+                "A strain with the square of the flux density. Its factors may depend on "
+                "flux_density, to saturate.");
 
 } // namespace
 } // namespace convecta

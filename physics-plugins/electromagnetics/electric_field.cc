@@ -53,7 +53,7 @@ class ElectricCurrent : public Physics,
 public:
   explicit ElectricCurrent(Setup &setup)
       : V(add_electric_potential(setup, Gauge::zero_mean)),
-        u(setup.optional_field<Vector>("velocity")), sigma(electric_conductivity(setup)),
+        u(setup.optional_field<Vector>("velocity")), sigma(setup),
         B(setup.coefficients("Applied flux density", "T", "Three components, even in 2D.", 3,
                              "0, 0, 0")),
         E(setup.coefficients("Applied electric field", "V/m",
@@ -63,10 +63,10 @@ public:
     totals.show(setup, false);
   }
 
-  void cell(const Point &at, Residual &r) const override { r.gradient(V) -= sigma(at) * field(at); }
+  void cell(const Point &at, Residual &r) const override { r.gradient(V) -= current(at); }
 
-  Wave current_density(const Point &at) const override { return {{sigma(at) * field(at)}}; }
-  Real joule_heat(const Point &at) const override { return sigma(at) * field(at).norm_square(); }
+  Wave current_density(const Point &at) const override { return {{current(at)}}; }
+  Real joule_heat(const Point &at) const override { return current(at) * field(at); }
   Wave flux_density(const Point &at) const override { return {{applied(B, at)}}; }
 
 private:
@@ -74,13 +74,15 @@ private:
     return Vector({components[0](at), components[1](at), components[2](at)});
   }
 
+  Vector current(const Point &at) const { return sigma.current(at, field(at)); }
+
   Vector field(const Point &at) const {
     return applied(E, at) - at.gradient(V) + cross(at.value(u), applied(B, at), sign);
   }
 
   Field<Scalar> V;
   Field<Vector> u;
-  Property<Scalar> sigma;
+  ElectricConductivity sigma;
   std::vector<Coefficient<Scalar>> B, E;
   double sign;
   Totals totals;

@@ -46,34 +46,26 @@ Real greatest_square(const Wave &wave) {
 class MagneticField : public Physics, public FluxSource {
 public:
   explicit MagneticField(Setup &setup)
-      : A(add_magnetics(setup)), totals(setup),
-        mu(setup.property("Relative permeability", "",
-                          "If it is not 1. It may depend on flux_density.", positive)),
-        H(setup.property("Field strength", "A/m",
-                         "In place of that, a B-H curve: H as a function of flux_density.",
-                         non_negative)),
-        size(setup.property("Flux density")), nu(setup.property("Reluctivity")),
-        poor_element(setup.objection("Element")) {
+      : A(add_magnetics(setup)), totals(setup), reluctivity(setup),
+        nu(setup.property("Reluctivity")), poor_element(setup.objection("Element")) {
     totals.show(setup, A.omega > 0);
     setup.show("Flux density", "T", "Its magnitude, or if it is harmonic the greatest in a cycle.",
                [this](const Point &at) { return sqrt(1e-24 + greatest_square(flux_density(at))); });
-    setup.define("Reluctivity", "m/H", "H over B.", [this](const Point &at) {
-      return H.exists(at) ? H(at) / size(at)
-                          : 1 / (vacuum_permeability * (mu.exists(at) ? mu(at) : 1));
-    });
+    setup.define("Reluctivity", "m/H", "H over B; of a tensor, that along x.",
+                 [this](const Point &at) { return reluctivity.along_x(at); });
   }
 
   void cell(const Point &at, Residual &r) const override {
     const Wave J = totals.current_density(at);
     for (const Wave::Part part : A.parts()) {
       const Potential &own = A[part];
-      own.add_curl(at, nu(at) * own.curl(at), r);
+      own.add_curl(at, reluctivity(at, own.curl(at)), r);
       own.add_value(at, -J.parts[part], r);
       if (own.form == Potential::Form::edge)
         own.add_value(at, gauge_weight * nu(at) / (at.cell_size() * at.cell_size()) * own.value(at),
                       r);
       if (own.form == Potential::Form::nodal) {
-        if (H.exists(at) || (mu.exists(at) && mu(at) != 1))
+        if (!reluctivity.is_vacuum(at))
           poor_element(refusal("nodal magnetic elements", "permeability"));
         r.gradient(own.vector) += isotropic(nu(at) * at.divergence(own.vector));
       }
@@ -90,7 +82,8 @@ public:
 private:
   Magnetics A;
   Totals totals;
-  Property<Scalar> mu, H, size, nu;
+  Reluctivity reluctivity;
+  Property<Scalar> nu;
   std::function<void(const std::string &)> poor_element;
 };
 
@@ -103,19 +96,19 @@ public:
   explicit PermanentMagnet(Setup &setup)
       : A(setup),
         remanence(setup.coefficient<Vector>("Remanence", "T", "The flux density at H = 0.")),
-        nu(setup.property("Reluctivity")) {
+        reluctivity(setup) {
     if (A.omega > 0)
       setup.reject("Remanence", refusal("permanent magnet", "harmonic field"));
   }
 
   void cell(const Point &at, Residual &r) const override {
-    A[Wave::direct].add_curl(at, -nu(at) * remanence(at), r);
+    A[Wave::direct].add_curl(at, -reluctivity(at, remanence(at)), r);
   }
 
 private:
   Magnetics A;
   Coefficient<Vector> remanence;
-  Property<Scalar> nu;
+  Reluctivity reluctivity;
 };
 
 CONVECTA_PLUGIN(PermanentMagnet, "permanent magnet",
@@ -126,9 +119,7 @@ CONVECTA_PLUGIN(PermanentMagnet, "permanent magnet",
 class SelfField : public Physics, public FluxSource {
 public:
   explicit SelfField(Setup &setup)
-      : B(add_field(setup)), totals(setup),
-        mu(setup.property("Relative permeability", "", "If it is not 1.", positive)),
-        curve(setup.property("Field strength")), size(setup.property("Flux density")),
+      : B(add_field(setup)), totals(setup), reluctivity(setup),
         objection(setup.objection("Model")) {}
 
   void cell(const Point &at, Residual &r) const override {
@@ -137,9 +128,9 @@ public:
   }
 
   Wave flux_density(const Point &at) const override {
-    if (curve.exists(at) || (mu.exists(at) && mu.depends_on(at, size)))
+    if (reluctivity.is_nonlinear(at))
       objection(refusal("self field", "nonlinear magnetic material"));
-    return {{(mu.exists(at) ? mu(at) : 1) * B.value(at)}};
+    return {{reluctivity.across(at) * B.value(at)}};
   }
 
 private:
@@ -154,7 +145,7 @@ private:
 
   Potential B;
   Totals totals;
-  Property<Scalar> mu, curve, size;
+  Reluctivity reluctivity;
   std::function<void(const std::string &)> objection;
 };
 

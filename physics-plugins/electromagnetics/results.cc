@@ -46,32 +46,30 @@ CONVECTA_PLUGIN(Resistance, "resistance", "The losses over the mean square of th
 class Inductance : public Postprocessor {
 public:
   explicit Inductance(PostprocessorSetup &setup)
-      : A(setup), nu(setup.property("Reluctivity")), current(read_current(setup)),
-        domain(setup.volume()) {}
+      : A(setup), reluctivity(setup), current(read_current(setup)), domain(setup.volume()) {}
 
   Real evaluate(Solution &solution) const override {
     return solution.integral(domain, [&](const Point &at) {
       Real square;
       for (const Wave::Part part : A.parts())
-        square += A[part].curl(at).norm_square();
-      return nu(at) * square / (current * current);
+        square += A[part].curl(at) * reluctivity(at, A[part].curl(at));
+      return square / (current * current);
     });
   }
 
 private:
   Magnetics A;
-  Property<Scalar> nu;
+  Reluctivity reluctivity;
   double current;
   Domain domain;
 };
 
 CONVECTA_PLUGIN(Inductance, "inductance", "The integral of B . H over the square of the current.");
 
-/// With Maxwell's stress  nu (B B - B . B I / 2).
 class MagneticForce : public Postprocessor {
 public:
   explicit MagneticForce(PostprocessorSetup &setup)
-      : totals(setup), nu(setup.property("Reluctivity")), has_surface(setup.is_set("Boundaries")),
+      : totals(setup), reluctivity(setup), has_surface(setup.is_set("Boundaries")),
         domain(setup.volume_or_boundary()),
         e(setup.direction("Direction", "The component wanted.")) {}
 
@@ -79,16 +77,13 @@ public:
     return solution.integral(domain, [&](const Point &at) {
       if (!has_surface)
         return totals.lorentz_force(at) * e;
-      const Wave B = totals.flux_density(at);
-      return nu(at) * cycle_mean(B, B, [&](const Vector &a, const Vector &b) {
-               return a * b / 2 * (at.normal() * e) - (a * e) * (b * at.normal());
-             });
+      return -(reluctivity.traction(at, totals.flux_density(at)) * e);
     });
   }
 
 private:
   Totals totals;
-  Property<Scalar> nu;
+  Reluctivity reluctivity;
   bool has_surface;
   Domain domain;
   Coordinates e;

@@ -43,7 +43,7 @@ class GivenCurrent : public Physics, public CurrentSource {
 public:
   explicit GivenCurrent(Setup &setup)
       : A(setup), J(setup, "Current density", "A/m^2", "It should have no divergence."),
-        phase(read_phase(setup)), sigma(electric_conductivity(setup)) {}
+        phase(read_phase(setup)), sigma(setup) {}
 
   void cell(const Point & /*at*/, Residual & /*r*/) const override {}
 
@@ -56,15 +56,17 @@ public:
 
   Real joule_heat(const Point &at) const override {
     const Wave wave = current_density(at);
-    return sigma.exists(at) && sigma(at) > 0 ? cycle_mean(wave, wave, std::multiplies()) / sigma(at)
-                                             : 0;
+    if (!sigma.conducts(at))
+      return 0;
+    return cycle_mean(wave, wave,
+                      [&](const Vector &a, const Vector &b) { return a * sigma.field(at, b); });
   }
 
 private:
   Magnetics A;
   SourceVector J;
   std::array<double, 3> phase;
-  Property<Scalar> sigma;
+  ElectricConductivity sigma;
 };
 
 CONVECTA_PLUGIN(GivenCurrent, "given current", "A given source of a magnetic field.");
@@ -144,8 +146,7 @@ CONVECTA_PLUGIN(Coil, "coil",
 class Conductor : public Physics, public CurrentSource {
 public:
   explicit Conductor(Setup &setup)
-      : A(setup), sigma(electric_conductivity(setup)),
-        flow(setup.optional_field<Vector>("velocity")),
+      : A(setup), sigma(setup), flow(setup.optional_field<Vector>("velocity")),
         u(setup.coefficient<Vector>("Velocity", "m/s",
                                     "Added to that of any flow. The shape must stay as it is.", 0)),
         is_ring(setup.is_axisymmetric()), has_potential(setup.has_three_components()),
@@ -175,11 +176,11 @@ public:
       objection(refusal("electric current", "harmonic conductor in 3D"));
     for (const Wave::Part part : A.parts()) {
       if (has_potential)
-        r.gradient(V[part]) -= sigma(at) > 0 ? sigma(at) * field(at, part)
-                                             : -insulator_conductivity * at.gradient(V[part]);
+        r.gradient(V[part]) -=
+            sigma.mean(at) > 0 ? current(at, part) : -insulator_conductivity * at.gradient(V[part]);
       if (drive && drive->has_current)
         r.value(drive->unknowns[part]) +=
-            sigma(at) * field(at, part)[2] / turn_length(is_ring, at.position()[0]) -
+            current(at, part)[2] / turn_length(is_ring, at.position()[0]) -
             drive->phase[part] * drive->current(at) / at.value(volume);
     }
   }
@@ -187,18 +188,22 @@ public:
   Wave current_density(const Point &at) const override {
     Wave wave;
     for (const Wave::Part part : A.parts())
-      wave.parts[part] = sigma(at) * field(at, part);
+      wave.parts[part] = current(at, part);
     return wave;
   }
 
   Real joule_heat(const Point &at) const override {
-    Real square;
+    Real heat;
     for (const Wave::Part part : A.parts())
-      square += field(at, part).norm_square() / (part == Wave::direct ? 1 : 2);
-    return sigma(at) * square;
+      heat += current(at, part) * field(at, part) / (part == Wave::direct ? 1 : 2);
+    return heat;
   }
 
 private:
+  Vector current(const Point &at, Wave::Part part) const {
+    return sigma.current(at, field(at, part));
+  }
+
   bool meets_direct_conduction(const Point &at) const {
     bool is_there = false;
     others.for_each(at, [&](const DirectConduction & /*other*/) { is_there = true; });
@@ -222,7 +227,7 @@ private:
   }
 
   Magnetics A;
-  Property<Scalar> sigma;
+  ElectricConductivity sigma;
   Field<Vector> flow;
   Coefficient<Vector> u;
   bool is_ring, has_potential;

@@ -2,11 +2,6 @@
 
 namespace convecta {
 
-Property<Scalar> electric_conductivity(Setup &setup) {
-  return setup.property("Electric conductivity", "S/m", "Current density per electric field.",
-                        non_negative);
-}
-
 void show_vector(Setup &setup, const std::string &name, const std::string &unit,
                  const std::string &help, const std::function<Vector(const Point &)> &vector,
                  const std::string &axes) {
@@ -31,14 +26,16 @@ Wave Totals::flux_density(const Point &at) const {
 
 Real Totals::joule_heat(const Point &at) const {
   Real sum;
-  const bool may_mix = currents.all().size() > 1 && sigma.exists(at) && sigma(at) > 0;
+  const bool may_mix = currents.all().size() > 1 && sigma.conducts(at);
   Wave earlier;
   currents.for_each(at, [&](const CurrentSource &source) {
     sum += source.joule_heat(at);
     if (!may_mix || source.has_own_wire())
       return;
     const Wave J = source.current_density(at);
-    sum += 2 * cycle_mean(J, earlier, std::multiplies()) / sigma(at);
+    sum += cycle_mean(J, earlier, [&](const Vector &a, const Vector &b) {
+      return a * sigma.field(at, b) + b * sigma.field(at, a);
+    });
     earlier += J;
   });
   return sum;

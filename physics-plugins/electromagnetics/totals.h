@@ -1,14 +1,11 @@
 // The sums over all plugins that carry a current or a flux.
 #pragma once
 
-#include <convecta/electromagnetic.h>
-#include <convecta/setup.h>
+#include "material_tensors.h"
 
 namespace convecta {
 
 inline double handedness(const Setup &setup) { return setup.is_axisymmetric() ? -1 : 1; }
-
-Property<Scalar> electric_conductivity(Setup &setup);
 
 /// Offers the components of a vector as NAME_x and so on, and writes them to the output.
 void show_vector(Setup &setup, const std::string &name, const std::string &unit,
@@ -24,8 +21,8 @@ public:
 class Totals {
 public:
   explicit Totals(Setup &setup)
-      : currents(setup.peers<CurrentSource>()), fluxes(setup.peers<FluxSource>()),
-        sigma(setup.property("Electric conductivity")), sign(handedness(setup)) {}
+      : currents(setup.peers<CurrentSource>()), fluxes(setup.peers<FluxSource>()), sigma(setup),
+        sign(handedness(setup)) {}
 
   Wave current_density(const Point &at) const;
   Wave flux_density(const Point &at) const;
@@ -39,7 +36,7 @@ public:
 private:
   Peers<CurrentSource> currents;
   Peers<FluxSource> fluxes;
-  Property<Scalar> sigma;
+  ElectricConductivity sigma;
   double sign;
 };
 

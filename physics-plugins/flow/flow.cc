@@ -20,7 +20,7 @@ Field<Vector> add_velocity(Setup &setup) {
 
 Flow::Method Flow::read_method(Setup &setup) {
   const std::vector<std::string> names = {"continuous", "discontinuous", "consistent penalty",
-                                          "reduced penalty"};
+                                          "reduced penalty", "eliminated penalty"};
   const std::string name = setup.choice("Pressure", "How the pressure is discretized.", names);
   return static_cast<Method>(std::find(names.begin(), names.end(), name) - names.begin());
 }
@@ -30,7 +30,8 @@ Flow::Method Flow::read_method(Setup &setup) {
 Field<Scalar> Flow::add_pressure(Setup &setup, Gauge gauge) const {
   FieldOptions options;
   options.degree_offset = method == Method::reduced_penalty && setup.degree() == 1 ? 0 : -1;
-  if (method == Method::discontinuous || method == Method::consistent_penalty)
+  options.is_condensed = method == Method::eliminated_penalty;
+  if (method == Method::discontinuous || has_pressure_penalty())
     options.element = Element::total_degree;
   options.is_multiplier = method != Method::reduced_penalty;
   options.gauge = gauge;
@@ -89,9 +90,8 @@ void Flow::cell(const Point &at, Residual &r) const {
     return;
   }
   r.gradient(u) -= isotropic(at.value(p));
-  r.value(p) -= weighted(at, method == Method::consistent_penalty
-                                 ? excess(at) + at.value(p) / (penalty * mu(at))
-                                 : excess(at));
+  r.value(p) -= weighted(at, has_pressure_penalty() ? excess(at) + at.value(p) / (penalty * mu(at))
+                                                    : excess(at));
 }
 
 void Flow::reduced_cell(const Point &at, Residual &r) const {

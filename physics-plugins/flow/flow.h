@@ -27,7 +27,17 @@ protected:
   /// The factor on the equation of the pressure.
   virtual Real weighted(const Point & /*at*/, const Real &excess) const { return excess; }
 
-  enum class Method { taylor_hood, discontinuous, consistent_penalty, reduced_penalty };
+  enum class Method {
+    taylor_hood,
+    discontinuous,
+    consistent_penalty,
+    reduced_penalty,
+    eliminated_penalty
+  };
+
+  bool has_pressure_penalty() const {
+    return method == Method::consistent_penalty || method == Method::eliminated_penalty;
+  }
 
   Method method;
   bool has_inertia;

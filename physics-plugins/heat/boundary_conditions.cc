@@ -1,6 +1,7 @@
 // Conditions on the temperature T, or on the heat flux into the body, q = k grad T . n.
 #include <convecta/absolute_temperature.h>
 #include <convecta/boundary_condition.h>
+#include <convecta/deformed_solid.h>
 
 namespace convecta {
 namespace {
@@ -26,13 +27,14 @@ class HeatFlux : public BoundaryCondition {
 public:
   explicit HeatFlux(BoundarySetup &setup)
       : T(setup.target<Scalar>("temperature")),
-        q(setup.coefficient("Value", "W/m^2", "The heat flux into the body.")) {}
+        q(setup.coefficient("Value", "W/m^2", "The heat flux into the body.")), shape(setup) {}
 
-  void face(const Point &at, Residual &r) const override { r.value(T) -= q(at); }
+  void face(const Point &at, Residual &r) const override { r.value(T) -= shape.area(at) * q(at); }
 
 private:
   Field<Scalar> T;
   Coefficient<Scalar> q;
+  DeformedSolid shape;
 };
 
 CONVECTA_PLUGIN(HeatFlux, "heat flux", "A given flux of heat into the body.");
@@ -43,7 +45,8 @@ public:
   Exchange(BoundarySetup &setup, Range range)
       : T(setup.target<Scalar>("temperature")),
         T_a(setup.coefficient("Ambient temperature", "K", "That of the surroundings.", required,
-                              range)) {}
+                              range)),
+        shape(setup) {}
 
   void prescribe(const Point &at, Prescribed &prescribed) const override {
     prescribed.typical(T, T_a(at));
@@ -52,6 +55,7 @@ public:
 protected:
   Field<Scalar> T;
   Coefficient<Scalar> T_a;
+  DeformedSolid shape;
 };
 
 /// q = -h (T - T_a)
@@ -63,7 +67,7 @@ public:
   }
 
   void face(const Point &at, Residual &r) const override {
-    r.value(T) += at.lagged(h(at)) * (at.value(T) - T_a(at));
+    r.value(T) += shape.area(at) * at.lagged(h(at)) * (at.value(T) - T_a(at));
   }
 
 private:
@@ -82,7 +86,8 @@ public:
                            5.670374419e-8, positive)) {}
 
   void face(const Point &at, Residual &r) const override {
-    r.value(T) += epsilon(at) * sigma * (at.value(T) * pow(abs(at.value(T)), 3) - pow(T_a(at), 4));
+    r.value(T) += shape.area(at) * epsilon(at) * sigma *
+                  (at.value(T) * pow(abs(at.value(T)), 3) - pow(T_a(at), 4));
   }
 
   std::string inspect(Solution &solution, Domain own) const override {

@@ -7,6 +7,7 @@
 
 #include <convecta/advanced/exclusions.h>
 #include <convecta/common_entries.h>
+#include <convecta/deformed_solid.h>
 #include <convecta/physics.h>
 
 namespace convecta {
@@ -18,7 +19,7 @@ public:
       : T(setup.unknown<Scalar>("temperature", "K")),
         k(setup.property<Tensor>("Conductivity", "W/(m K)", "Heat flux per temperature gradient.",
                                  non_negative)),
-        enthalpy(setup, T),
+        enthalpy(setup, T), shape(setup),
         Q(setup.coefficient("Heat source", "W/m^3", "Heat released per volume.", 0)) {
     const bool is_upwinded = entries::wants_upwinding(setup);
     theta = entries::advection_form(setup, "conservative");
@@ -37,7 +38,7 @@ public:
   }
 
   void cell(const Point &at, Residual &r) const override {
-    r.gradient(T) += k(at) * at.gradient(T);
+    r.gradient(T) += shape.conduction(at, k(at), at.gradient(T));
     r.value(T) -= Q(at);
     if (at.is_transient() || (at.has_rates() && enthalpy.plain.exists(at)))
       r.value(T) += enthalpy.storage(at);
@@ -67,6 +68,7 @@ private:
   std::optional<Field<Vector>> q;
   Property<Tensor> k;
   Enthalpy enthalpy;
+  DeformedSolid shape;
   Coefficient<Scalar> Q;
   double theta;
 };

@@ -52,6 +52,7 @@ public:
       mirrors[d] =
           setup.numbers(std::string("Mirror ") + "xyz"[d], "m",
                         "Where mirror planes cross this axis, beside those of symmetry.", 0, "");
+    setup.follow_bodies();
     setup.choose_faces([](const FaceSides &face) {
       return face.by_default && (face.is_named || !face.has_tag(plugin_tags::mirror));
     });
@@ -66,7 +67,9 @@ public:
       prescribed.typical(T, ambient[0](at));
   }
 
-  void face(const Point &at, Residual &r) const override { r.value(T) += loss(at); }
+  void face(const Point &at, Residual &r) const override {
+    r.value(T) += at.facet_stretch() * loss(at);
+  }
 
   void send(const Point &at, std::vector<Real> &sent) const override {
     const Real own = emissivity(at);

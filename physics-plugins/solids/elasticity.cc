@@ -7,11 +7,14 @@
 // node of the stress, and so would lock. The mean stress therefore yields with the shear modulus
 // wherever it differs from its projection on the cell's polynomials of lower degree, as in the
 // method of Dohrmann and Bochev.
+#include "elastic_response.h"
+#include "inelasticity.h"
+
 #include <convecta/advanced/exclusions.h>
-#include <convecta/advanced/roots.h>
+#include <convecta/advanced/inspector.h>
 #include <convecta/common_entries.h>
-#include <convecta/elastic_law.h>
 #include <convecta/physics.h>
+#include <convecta/sums.h>
 
 namespace convecta {
 namespace {
@@ -23,12 +26,11 @@ Field<Vector> add_displacement(Setup &setup) {
   return setup.unknown<Vector>("displacement", "m", options);
 }
 
-class Elasticity : public Physics, public Solid {
+class Elasticity : public Physics, public Solid, public Inspector {
 public:
   explicit Elasticity(Setup &setup)
       : d(add_displacement(setup)), mesh(setup.optional_field<Vector>("mesh displacement")),
-        laws(setup.laws<ElasticLaw>("Elasticity", "It is an elastic law, such as hooke.")),
-        free_strains(setup.peers<FreeStrain>()),
+        response(setup), inelasticity(setup), free_strains(setup.peers<FreeStrain>()),
         rho(setup.property("Density", "kg/m^3", "Mass per volume.", non_negative)),
         f(setup.coefficient<Vector>("Body force", "N/m^3", "Force per undeformed volume.", 0)),
         g(setup.coefficient<Vector>("Gravity", "m/s^2", "It acts on the Density.", 0)),
@@ -38,12 +40,19 @@ public:
     if (is_plane_stress && (setup.dimension() == 3 || setup.is_axisymmetric()))
       setup.reject("Plane", "Plane stress needs Dimension = 2.");
     add_unknowns(setup);
-    if (std::any_of(laws.all.begin(), laws.all.end(),
+    response.pressure = p;
+    response.is_plane_stress = is_plane_stress;
+    if (inelasticity.exists())
+      add_states(setup);
+    if (std::any_of(response.laws.all.begin(), response.laws.all.end(),
                     [](const ElasticLaw *law) { return law->has_finite_strain(); })) {
+      setup.require(!inelasticity.has_kinematic_hardening(), "Model",
+                    refusal("kinematic hardening", "finite strain or flow"));
       setup.use_homotopy();
       prediction = setup.prediction();
     }
-    offer_stresses(setup);
+    show_stresses(
+        setup, [this](const Point &at) { return reported_stress(at); }, !sigma);
   }
 
   void cell(const Point &at, Residual &r) const override {
@@ -67,16 +76,33 @@ public:
   }
 
   Tensor deformation(const Point &at) const override {
-    return law(at).has_finite_strain() ? state_at(at).deformation : Tensor(isotropic(1));
+    Tensor F(isotropic(1));
+    if (changes_shape(at))
+      F = is_plane_stress ? state_at(at).deformation : Tensor(F + at.gradient(d));
+    return F;
   }
 
+  bool changes_shape(const Point &at) const override { return law(at).has_finite_strain(); }
+  double elastic_modulus(const Point &at) const override { return response.modulus(at); }
+
   SymmetricTensor stress(const Point &at) const override {
-    if (sigma)
-      return at.value(*sigma);
-    const State state = state_at(at);
-    return law(at).has_finite_strain()
-               ? transformed(state.deformation, state.stress) / determinant(state.deformation)
-               : state.stress;
+    return sigma ? at.value(*sigma) : true_stress(at, state_at(at));
+  }
+
+  void advance_states(const Point &at, Residual &change) const override {
+    if (!inelasticity.acts(at))
+      return;
+    const State state = state_at(at, true);
+    inelasticity.advance(at, state.flow, change);
+    change.value(lasting_strain) += state.lasting_strain - at.value(lasting_strain);
+    change.value(kept_stress) += true_stress(at, state) - at.value(kept_stress);
+  }
+
+  std::string inspect(Solution & /*solution*/, Domain /*own*/) const override { return ""; }
+
+  std::string explain_failure(Solution &solution, Domain own) const override {
+    return inelasticity.explain_failure(solution, own,
+                                        [this](const Point &at) { return reported_stress(at); });
   }
 
 private:
@@ -84,14 +110,19 @@ private:
     Tensor deformation;
     SymmetricTensor stress;
     Real misfit; ///< Of the equation of the pressure.
+    ReturnMapping::Result flow = {};
+    SymmetricTensor lasting_strain = {};
   };
 
   void add_unknowns(Setup &setup) {
-    const std::string element =
+    std::string element =
         setup.choice("Element",
-                     "The second is for nearly incompressible solids. The last two have the stress "
+                     "The second is for nearly incompressible solids, and the default with "
+                     "plasticity or creep. The last two have the stress "
                      "as an unknown.",
                      {"plain", "displacement pressure", "primal mixed", "primal mixed bubble"});
+    if (!setup.is_set("Element") && inelasticity.exists() && !is_plane_stress)
+      element = "displacement pressure";
     if (element == "displacement pressure" && is_plane_stress)
       setup.reject("Element", refusal("plane stress", "displacement pressure"));
     if (auto options = entries::primal_mixed_flux(element)) {
@@ -108,17 +139,29 @@ private:
     }
   }
 
-  void offer_stresses(Setup &setup) {
-    const std::array<std::string, 6> names = {"xx", "yy", "zz", "xy", "xz", "yz"};
-    for (unsigned i = 0; !sigma && i < (setup.has_three_components() ? 6 : 4); ++i)
-      setup.show("Stress " + names[i], "Pa", "Of Cauchy's stress.",
-                 [this, i](const Point &at) { return stress(at).access_raw_entry(i); });
-    setup.show(
-        "Von Mises stress", "Pa", "sqrt(3/2 dev(stress) : dev(stress)).",
-        [this](const Point &at) { return std::sqrt(1.5) * norm(without_trace(stress(at))); });
+  void add_states(Setup &setup) {
+    setup.require(!sigma, "Element", refusal("plasticity or creep", "primal-mixed elements"));
+    lasting_strain = setup.internal_state<SymmetricTensor>("inelastic strain", "");
+    FieldOptions hidden;
+    hidden.evolves = hidden.is_shown = false;
+    kept_stress = setup.internal_state<SymmetricTensor>("kept stress", "Pa", hidden);
+    setup.add_to_sum(sum_names::plastic_power, [this](const Point &at) {
+      return inelasticity.acts(at) ? inelasticity.power(at, state_at(at).flow) : 0;
+    });
   }
 
-  const ElasticLaw &law(const Point &at) const { return *laws.all[laws.index(at)]; }
+  const ElasticLaw &law(const Point &at) const { return response.law(at); }
+
+  SymmetricTensor true_stress(const Point &at, const State &state) const {
+    return law(at).has_finite_strain()
+               ? transformed(state.deformation, state.stress) / determinant(state.deformation)
+               : state.stress;
+  }
+
+  /// Between the integration points, the difference of two large strains would be noise.
+  SymmetricTensor reported_stress(const Point &at) const {
+    return inelasticity.acts(at) ? at.value(kept_stress) : stress(at);
+  }
 
   SymmetricTensor free_strain(const Point &at) const {
     SymmetricTensor sum;
@@ -127,60 +170,87 @@ private:
     return sum;
   }
 
-  /// Finds the strain that leaves no stress across the plane. Green's strain stays above -1/2.
-  void release_plane(const Point &at, SymmetricTensor &strain) const {
-    const auto misfit = [&](const Real &across) {
-      strain[2][2] = across;
-      const ElasticLaw::Response response = law(at).respond(at, strain);
-      return response.compliance * response.stress[2][2] +
-             response.dilation * response.direction[2][2];
-    };
-    const double tolerance = law(at).has_finite_strain() ? 1e-9 * norm(strain).value() : HUGE_VAL;
-    strain[2][2] = roots::newton(misfit, 0, tolerance, -0.5);
-  }
-
-  /// Fills in the elastic strain across the plane, for plane stress.
-  State respond(const Point &at, SymmetricTensor &strain) const {
-    if (is_plane_stress)
-      release_plane(at, strain);
-    const ElasticLaw::Response response = law(at).respond(at, strain);
-    Real pressure;
-    if (p)
-      pressure = at.value(*p);
-    else if (is_plane_stress && response.direction[2][2] != 0)
-      pressure = response.stress[2][2] / response.direction[2][2];
-    else if (response.compliance != 0)
-      pressure = -response.dilation / response.compliance;
-    else
-      poor_element("An incompressible solid needs Element = displacement pressure.");
-    return {{},
-            response.stress - pressure * response.direction,
-            response.dilation + response.compliance * pressure};
-  }
-
-  State state_at(const Point &at) const {
+  /// The new lasting strain of a finite deformation is found only if it `is_kept`.
+  State state_at(const Point &at, bool is_kept = false) const {
     const SymmetricTensor growth = free_strain(at);
-    SymmetricTensor strain = at.symmetric_gradient(d) - growth;
     if (!law(at).has_finite_strain())
-      return respond(at, strain);
+      return small_state(at, at.symmetric_gradient(d) - growth);
+    State state =
+        inelasticity.acts(at) ? flowing_state(at, growth, is_kept) : elastic_state(at, growth);
+    // The strain does not tell a solid from its mirror image.
+    if (determinant(state.deformation) <= 0)
+      state.stress[0][0] = NAN;
+    return state;
+  }
 
-    strain += (symmetrize(transpose(at.gradient(d)) * at.gradient(d)) - squared(growth)) / 2;
+  ReturnMapping::Result flow(const Point &at, const SymmetricTensor &trial) const {
+    const auto stress_of = [&](const SymmetricTensor &strain) {
+      return response(at, strain, ElasticResponse::Strain::logarithmic).stress;
+    };
+    return inelasticity.mapping(at, trial, stress_of).solve();
+  }
+
+  State small_state(const Point &at, const SymmetricTensor &strain) const {
+    State state = {};
+    state.flow.strain = strain;
+    if (inelasticity.acts(at)) {
+      state.flow = flow(at, strain - inelasticity.start_of(at, lasting_strain));
+      state.lasting_strain = strain - state.flow.strain;
+    }
+    const ElasticResponse::Result own =
+        response(at, state.flow.strain, ElasticResponse::Strain::of_the_law);
+    state.stress = own.stress;
+    state.misfit = own.misfit;
+    return state;
+  }
+
+  State elastic_state(const Point &at, const SymmetricTensor &growth) const {
+    SymmetricTensor strain =
+        at.symmetric_gradient(d) - growth +
+        (symmetrize(transpose(at.gradient(d)) * at.gradient(d)) - squared(growth)) / 2;
     const SymmetricTensor stretch = isotropic(1) + growth;
     const bool has_grown = !free_strains.all().empty();
     if (has_grown)
       strain = transformed(invert(stretch), strain);
-    State state = respond(at, strain);
-    state.deformation = at.gradient(d);
+    const ElasticResponse::Result own = response(at, strain, ElasticResponse::Strain::of_the_law);
+    State state = {at.gradient(d), own.stress, own.misfit};
     state.deformation += isotropic(1);
     if (is_plane_stress)
-      state.deformation[2][2] = stretch[2][2] * sqrt(1 + 2 * strain[2][2]);
+      state.deformation[2][2] = stretch[2][2] * sqrt(1 + 2 * own.across);
     if (has_grown) {
       state.stress = determinant(stretch) * transformed(invert(stretch), state.stress);
       state.misfit *= determinant(stretch);
     }
-    // The strain does not tell a solid from its mirror image.
-    if (determinant(state.deformation) <= 0)
-      state.stress[0][0] = NAN;
+    return state;
+  }
+
+  /// F = F_e F_p G.  The lasting strain is  log(F_p' F_p) / 2,  and the return mapping works on
+  /// log(F_e F_e') / 2,  which keeps the volume exactly. All is written in differences from the
+  /// identity, so that a small strain keeps its digits.
+  State flowing_state(const Point &at, const SymmetricTensor &growth, bool is_kept) const {
+    const SymmetricTensor stretch = isotropic(1) + growth,
+                          before = inelasticity.start_of(at, lasting_strain),
+                          plastic = spectral::exp_less_one(-2.0 * before);
+    const Tensor H = (at.gradient(d) - Tensor(growth)) * Tensor(invert(stretch)),
+                 mechanical = H + Tensor(isotropic(1));
+    const SymmetricTensor excess = symmetrize(2.0 * H + H * transpose(H)) +
+                                   transformed(mechanical, plastic),
+                          trial = spectral::log_of_one_plus(excess) / 2;
+    State state = {at.gradient(d) + Tensor(isotropic(1)), {}, 0, flow(at, trial), before};
+    const ElasticResponse::Result own =
+        response(at, state.flow.strain, ElasticResponse::Strain::logarithmic);
+    if (is_plane_stress)
+      state.deformation[2][2] =
+          stretch[2][2] * exp(own.across + before[2][2] + trial[2][2] - state.flow.strain[2][2]);
+    state.stress = determinant(stretch) * transformed(invert(state.deformation), own.stress);
+    state.misfit = determinant(stretch) * own.misfit;
+    state.flow.work *= determinant(stretch);
+    if (is_kept && state.flow.plastic + state.flow.creep != 0)
+      state.lasting_strain =
+          spectral::log_of_one_plus(
+              plastic + transformed(invert(mechanical),
+                                    spectral::exp_less_one(2.0 * state.flow.strain) - excess)) /
+          -2;
     return state;
   }
 
@@ -218,7 +288,9 @@ private:
   Field<Vector> d, mesh;
   std::optional<Field<Scalar>> p;
   std::optional<Field<SymmetricTensor>> sigma;
-  Laws<ElasticLaw> laws;
+  ElasticResponse response;
+  Inelasticity inelasticity;
+  Field<SymmetricTensor> lasting_strain = {}, kept_stress = {};
   Peers<FreeStrain> free_strains;
   Property<Scalar> rho;
   Coefficient<Vector> f, g;

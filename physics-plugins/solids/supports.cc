@@ -1,6 +1,6 @@
 // Conditions on the displacement d of a solid. The solver's homotopy steps up the loads.
 #include <convecta/boundary_condition.h>
-#include <convecta/elastic_law.h>
+#include <convecta/deformed_solid.h>
 
 namespace convecta {
 namespace {
@@ -30,19 +30,16 @@ class FollowerPressure : public BoundaryCondition {
 public:
   explicit FollowerPressure(BoundarySetup &setup)
       : d(setup.target<Vector>("displacement")),
-        P(setup.coefficient("Value", "Pa", "The pressure.")), solids(setup.peers<Solid>()) {}
+        P(setup.coefficient("Value", "Pa", "The pressure.")), shape(setup) {}
 
   void face(const Point &at, Residual &r) const override {
-    solids.for_each(at, [&](const Solid &solid) {
-      const Tensor F = solid.deformation(at);
-      r.value(d) += at.homotopy_parameter() * P(at) * determinant(F) * (at.normal() * invert(F));
-    });
+    r.value(d) += at.homotopy_parameter() * P(at) * shape.area_vector(at);
   }
 
 private:
   Field<Vector> d;
   Coefficient<Scalar> P;
-  Peers<Solid> solids;
+  DeformedSolid shape;
 };
 
 CONVECTA_PLUGIN(

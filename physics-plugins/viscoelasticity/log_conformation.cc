@@ -1,40 +1,11 @@
 #include "log_conformation.h"
 
+#include <convecta/spectral.h>
+
 namespace convecta {
 namespace {
 
-using Rotation = std::array<std::array<double, 3>, 3>;
-
-/// Eigenvectors as rows.
-Rotation eigenvectors_of(const SymmetricTensor &a) {
-  dealii::SymmetricTensor<2, 3> values;
-  for (unsigned i = 0; i < 6; ++i)
-    values.access_raw_entry(i) = entry(a, i).value();
-  if ((values[0][2] == 0 && values[1][2] == 0) || !std::isfinite(values.norm())) {
-    const double angle =
-        values[0][1] == 0 ? 0 : std::atan2(2 * values[0][1], values[0][0] - values[1][1]) / 2;
-    const double cosine = std::cos(angle), sine = std::sin(angle);
-    return {{{cosine, sine, 0}, {-sine, cosine, 0}, {0, 0, 1}}};
-  }
-  Rotation rows;
-  const auto pairs = eigenvectors(values);
-  for (unsigned i = 0; i < 3; ++i)
-    rows[i] = {pairs[i].second[0], pairs[i].second[1], pairs[i].second[2]};
-  return rows;
-}
-
-/// Q A Q'
-SymmetricTensor rotated(const Rotation &Q, const SymmetricTensor &a) {
-  SymmetricTensor result;
-  for (unsigned i = 0; i < 3; ++i) {
-    std::array<Real, 3> row;
-    for (unsigned k = 0; k < 3; ++k)
-      row[k] = Q[i][0] * a[0][k] + Q[i][1] * a[1][k] + Q[i][2] * a[2][k];
-    for (unsigned j = i; j < 3; ++j)
-      result[i][j] = row[0] * Q[j][0] + row[1] * Q[j][1] + row[2] * Q[j][2];
-  }
-  return result;
-}
+using namespace spectral;
 
 /// (exp x - 1) / x
 double relative_exp(double x) { return x == 0 ? 1 : std::expm1(x) / x; }

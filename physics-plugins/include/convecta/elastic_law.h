@@ -2,6 +2,7 @@
 #pragma once
 
 #include <convecta/setup.h>
+#include <convecta/spectral.h>
 
 namespace convecta {
 
@@ -23,6 +24,18 @@ public:
   virtual Response respond(const Point &at, const SymmetricTensor &strain) const = 0;
 
   virtual bool has_finite_strain() const { return false; }
+
+  /// The same between the logarithm of the left stretch and Kirchhoff's stress, as plasticity needs
+  /// it. At finite strain the law must be isotropic.
+  virtual Response respond_to_log_strain(const Point &at, const SymmetricTensor &strain) const {
+    if (!has_finite_strain())
+      return respond(at, strain);
+    const SymmetricTensor green = spectral::exp_less_one(2.0 * strain) / 2,
+                          half = isotropic(0.5) + green;
+    const Response own = respond(at, green);
+    return {product_and_transpose(half, own.stress), own.dilation,
+            product_and_transpose(half, own.direction), own.compliance};
+  }
 
   /// The inverse of the law, which the primal-mixed elements need.
   virtual std::optional<SymmetricTensor> strain_for(const Point & /*at*/,
@@ -71,6 +84,12 @@ public:
   virtual Tensor deformation(const Point &at) const = 0;
   /// Cauchy's.
   virtual SymmetricTensor stress(const Point &at) const = 0;
+
+  /// False where the deformation is sure to be the identity.
+  virtual bool changes_shape(const Point & /*at*/) const { return true; }
+  /// The greatest elastic stress per strain, but for what a pressure unknown bears. Contact needs
+  /// it.
+  virtual double elastic_modulus(const Point & /*at*/) const { return NAN; }
 };
 
 } // namespace convecta

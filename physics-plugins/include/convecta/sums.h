@@ -19,6 +19,10 @@ constexpr const char *carried_enthalpy = "carried enthalpy";
 /// drag adds its work here, and a flow takes off that of its pressure.
 constexpr const char *dissipation = "dissipation";
 
+/// W/m^3: the work of plastic flow and creep. In a solid on a fixed mesh it is per undeformed
+/// volume.
+constexpr const char *plastic_power = "plastic power";
+
 /// 1/s: the div u of a flow that is given.
 constexpr const char *dilatation = "dilatation";
 
