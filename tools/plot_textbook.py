@@ -28,6 +28,7 @@ VIEWS = {
     "porous-and-fluid-layers": View(),
     "curing-epoxy": View("cured", settings=("Time/End=1800",)),
     "heated-channel": View("velocity"),
+    "canister": View("polymer"),
     "rod-through-coil": View("flux_density", True, settings=("Time/End=5",)),
     "drop-from-piston": View("velocity", True, colours="velocity")}
 

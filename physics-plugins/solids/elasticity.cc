@@ -98,7 +98,17 @@ public:
     change.value(kept_stress) += true_stress(at, state) - at.value(kept_stress);
   }
 
-  std::string inspect(Solution & /*solution*/, Domain /*own*/) const override { return ""; }
+  /// The equations see a cell at fewer points than a result does.
+  std::string inspect(Solution &solution, Domain own) const override {
+    if (!inelasticity.exists())
+      return "";
+    const Real folded = solution.mean(own, [this](const Point &at) {
+      return changes_shape(at) && determinant(deformation(at)) <= 0 ? 1 : 0;
+    });
+    return folded > 0 ? "A corner of the solid is turned inside out. If it would roll onto a tool, "
+                        "let it touch that by a contact."
+                      : "";
+  }
 
   std::string explain_failure(Solution &solution, Domain own) const override {
     return inelasticity.explain_failure(solution, own,

@@ -68,6 +68,7 @@ class Case:
         self.moves = self.has("mesh smoothing", "given mesh motion")
         self.names, self.fields, self.terms, self.scales = {}, {}, [], {}
         self.physics, self.material, self.conditions, self.initial, self.regions = {}, {}, {}, {}, {}
+        self.mesh = {"Cells": "2, 2"}
         self.w = self.let(vector(*MESH_VELOCITY)) if self.moves else vector(0)
         self.X, self.Y = (self.at_first(axis) for axis in AXES)
 
@@ -92,6 +93,15 @@ class Case:
 
     def earlier(self, formula):
         return formula.xreplace({t: t - STEP} | (EARLIER_PLACE if self.moves else {}))
+
+    def delayed(self, expression, steps):
+        """Its value that many steps ago, at the same place."""
+        if isinstance(expression, sympy.MatrixBase):
+            return expression.applyfunc(lambda entry: self.delayed(entry, steps))
+        meanings = {name: item for item, name in self.names.items() if not isinstance(item, str)}
+        inner = {name: self.delayed(meanings[name], steps)
+                 for name in expression.free_symbols & set(meanings)}
+        return self.let(expression.xreplace(inner | {t: t - steps*STEP}))
 
     def field(self, name, *formulas, initial=True, scale=1):
         self.fields[name], self.scales[name] = formulas, scale
@@ -146,7 +156,9 @@ class Case:
 
     def tree(self, without=None):
         """`without` is the label of terms to leave out of the forcing."""
-        physics = dict(self.physics)
+        within = {"Regions": "square"} if "square" in self.regions else {}
+        physics = {name: entries | ({} if name == "contact resistance" else within) for name,
+                   entries in self.physics.items()}
         for name in self.fields:
             terms = [term[2:] for term in self.terms if term[1] == name and term[0] != without]
             if terms:
@@ -157,7 +169,7 @@ class Case:
             "Dimension": 2,
             "Additional shared libraries": ROOT / "tests/plugins/forcing.cc",
             "Functions": self.functions(),
-            "Mesh": {"Cells": "2, 2", "Regions": self.regions},
+            "Mesh": self.mesh | {"Regions": self.regions},
             "Physics": physics,
             "Materials": {"all of it": self.material},
             "Boundary conditions": self.conditions,

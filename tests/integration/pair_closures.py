@@ -3,10 +3,10 @@
 import functools
 
 import sympy
-from sympy import Function, Matrix, S, diag, exp, eye, sqrt, tanh
+from sympy import Function, Matrix, S, exp, eye, sqrt, tanh
 
 from harness import on
-from pair_case import WALLS, t, text, vector, x, y
+from pair_case import t, text, x, y
 
 ONE = eye(3)
 KAPPA, PRANDTL = 0.41, S(4)/5
@@ -117,28 +117,3 @@ def viscoelasticity(case):
     case.properties(Polymer={"Model": "oldroyd b", "Viscosity": eta, "Relaxation time": time})
     case.conditions["entering"] = on("all", "polymer stress", **dict(zip(("xx", "yy", "xy"),
                                                                          map(text, inflow))))
-
-
-def elasticity(case):
-    """Saint Venant and Kirchhoff's law in plane strain, which has all the terms of finite strain."""
-    formulas = (x/10 + y**2/15 + x*y/20 + t*y/5, x**2/12 - y/20 + t*x*y/6)
-    d = case.field("displacement", *formulas)
-    young, poisson = 20 + 4*x - case.reads("temperature"), S(3)/10
-    F = case.F = case.let(ONE + Matrix([d[0].grad.T, d[1].grad.T, [0, 0, 0]]))
-    G = case.let(ONE + case.free_strain)
-    area = case.let(G[0, 0]*G[1, 1] - G[0, 1]**2)
-    inverse = case.let(diag(Matrix([[G[1, 1], -G[0, 1]], [-G[0, 1], G[0, 0]]]) / area, 1/G[2, 2]))
-    elastic = case.let(F*inverse)
-    e = case.let((elastic.T*elastic - ONE) / 2)
-    stress = case.let(case.known(young)/(1 + poisson) * (e + poisson/(1 - 2*poisson)*e.trace()*ONE))
-    stress = case.let(area*G[2, 2] * case.let(inverse*stress) * inverse)
-    f, g = vector(y, 1 - x), vector(S(1)/2, -1)
-    case.add("elasticity", "displacement", -f - case.rho*g, F*stress)
-    if case.has("piezoelectricity"):
-        strains = [case.piezoelectric_strain(ONE[:, i]) for i in range(2)]
-        case.add("polarization", "electric potential",
-                 f1=-vector(*[(stress*strain).trace() for strain in strains]))
-    case.entries("elasticity", Body_force=f[:2], Gravity=g[:2])
-    case.properties(Elasticity={"Model": "st venant kirchhoff", "Young modulus": young,
-                                "Poisson ratio": poisson})
-    case.conditions["held"] = on(WALLS, "displacement", Value=text(*formulas))

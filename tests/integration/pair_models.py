@@ -6,15 +6,13 @@ import pair_closures
 from harness import on
 from pair_case import STEP, WALLS, Case, Exact, t, text, vector, x, y
 from pair_electromagnetics import Electromagnetics
+from pair_solids import Solids, sym
 
 ONE = eye(3)
 THETA = Symbol("temperature")
-FLOWS = ("incompressible flow", "low mach flow", "given flow")
+EXPANSION = (1 + x)/4
+FLOWS = ("incompressible flow", "low mach flow", "compressible flow", "given flow")
 TURBULENCE = ("mixing length", "spalart allmaras", "k omega sst")
-
-
-def sym(tensor):
-    return (tensor + tensor.T) / 2
 
 
 def inner(a, b):
@@ -25,12 +23,13 @@ def jacobian(components):
     return Matrix([part.grad.T for part in components] + [[0, 0, 0]])
 
 
-class Manufactured(Case, Electromagnetics):
+class Manufactured(Case, Electromagnetics, Solids):
     """The models are described in an order in which each finds what it needs of the others."""
 
     def __init__(self, models):
         super().__init__(models)
-        self.is_gas, self.has_pores = self.has("low mach flow"), self.has("porous medium")
+        self.is_gas, self.has_pores = self.has("low mach flow",
+                                               "compressible flow"), self.has("porous medium")
         self.u, self.stress, self.force = vector(0), zeros(3), []
         self.F = ONE  # That of a solid on which the forces act.
         self.nu_t = self.due = self.dissipation = self.latent = S(0)
@@ -39,6 +38,8 @@ class Manufactured(Case, Electromagnetics):
         self.exact = {}
         self.carried_fields()
         self.fluid()
+        if self.has("elasticity"):
+            self.displace()
         for model in ORDER:
             if self.has(model):
                 self.entries(model)
@@ -78,7 +79,8 @@ class Manufactured(Case, Electromagnetics):
     def fluid(self):
         # The polynomials meet the mass balance of a gas only at a uniform porosity.
         self.phi = S(1) if not self.has_pores else S(3)/5 if self.is_gas or self.moves else S(3)/5 + x/10
-        self.density = Exact(self, (1 + t/2)*(4 + y)/3 if self.is_gas else 2 + x/5)
+        loss = t*(1 + y)/2 if self.has("gas release") else 0
+        self.density = Exact(self, (1 + t/2)*(4 + y)/3 if self.is_gas else 2 + x/5 - loss)
         self.rho = self.density.value
         mu = ((1 + y/4 + self.reads("fuel")/5 + self.reads("age")/3 + self.reads("structure")/2)
               * exp(-self.reads("temperature")/4))
@@ -123,10 +125,10 @@ class Manufactured(Case, Electromagnetics):
 
     def flow(self, model, *formulas):
         self.velocity(*formulas)
-        self.p = self.field("pressure", 1 + x - 2*y + t*(1 + y), initial=False).value
+        self.p = self.field("pressure", 1 + x - 2*y + t*(1 + y), initial=model == "compressible flow")
         f = vector(1 + y, x - 2)
         rate = vector(*[part.rate for part in self.parts])
-        self.add("inertia", "velocity", self.rho*(rate + self.L*self.v)/self.phi - f, -self.p*ONE)
+        self.add("inertia", "velocity", self.rho*(rate + self.L*self.v)/self.phi - f, -self.p.value*ONE)
         self.entries(model, Body_force=f[:2])
         self.conditions["inflow"] = on(WALLS, "velocity", Value=text(*formulas))
         self.conditions["opening"] = on("right", "traction", Value="0, 0")
@@ -136,18 +138,28 @@ class Manufactured(Case, Electromagnetics):
         self.flow("incompressible flow", 1 + y + x*y/2 + x/3 + t*(x + y**2),
                   S(1)/2 + x**2/4 - y**2/4 - y/3 + t*(x/2 - y))
 
-    def low_mach_flow(self):
+    def gas_flow(self, model, reference_density):
         """The velocity along x is that which meets the mass balance."""
         rho, v = self.density.formula, (4 + y)*(1 + t)/8
         rate = (rho - self.earlier(rho))/STEP - (self.at_first(4 + y)/10*rho.diff(y) if self.moves else 0)
         stretching = -((self.phi*rate + (rho*v).diff(y)) / rho).xreplace({y: S(0)})
-        self.flow("low mach flow", 2 + y + y**2*(1 + t)/2 + stretching*x, v)
+        self.flow(model, 2 + y + y**2*(1 + t)/2 + stretching*x, v)
         self.field("gas density", rho, initial=False)
         self.due = self.L.trace()
         self.stress -= 2*self.share*self.mu*self.due/3*ONE
         g = vector(1, -3)
-        self.add("weight", "velocity", -(self.rho - 1)*g)
-        self.entries("low mach flow", Gravity=g[:2], Reference_density=1)
+        self.add("weight", "velocity", -(self.rho - reference_density)*g)
+        self.entries(model, Gravity=g[:2])
+
+    def low_mach_flow(self):
+        self.gas_flow("low mach flow", 1)
+        self.entries("low mach flow", Reference_density=1)
+
+    def compressible_flow(self):
+        self.gas_flow("compressible flow", 0)
+        if self.has("heat transfer"):
+            self.properties(Thermal_expansion=EXPANSION)
+            self.add("pressure work", "temperature", -self.phi*EXPANSION*self.T.value*self.carry(self.p))
 
     def momentum(self):
         if self.has(*FLOWS):
@@ -158,7 +170,7 @@ class Manufactured(Case, Electromagnetics):
             self.terms = [term for term in self.terms if term[1] != "velocity"]
 
     def buoyancy(self):
-        g, beta = vector(2, -3), (1 + x)/4
+        g, beta = vector(2, -3), EXPANSION
         self.force.append(("buoyancy", -self.rho*beta*(self.T.value - 1)*g))
         self.entries("buoyancy", Gravity=g[:2], Reference_temperature=1)
         self.properties(Thermal_expansion=beta)
@@ -185,6 +197,12 @@ class Manufactured(Case, Electromagnetics):
                  self.carry(s) - self.known(build_up)*(1 - s.value) + self.shear_rate/2*s.value)
 
     def periodic_drive(self):
+        """It needs a periodic pair, which no polynomial would meet. That is on cells with no physics."""
+        self.mesh = {"Cells": "4, 2", "Upper corner": "2, 1", "Boundaries": {
+            "right": "id == -1 && abs(x - 1) < 1e-6", "near": "x > 1.5 && y < 1e-6",
+            "far": "x > 1.5 && y > 1 - 1e-6"}}
+        self.regions["square"] = "x < 1"
+        self.conditions["elsewhere"] = on("near, far", "periodic")
         gradient = self.field("driving gradient", 2 + t, initial=False).value
         self.entries("periodic drive", Direction="0, 1", Mean_velocity=1 + t)
         self.force.append(("drive", vector(0, gradient)))
@@ -218,11 +236,13 @@ class Manufactured(Case, Electromagnetics):
         gain = self.let((self.known(h) - h.xreplace({THETA: T.old})) / STEP)
         storage = (self.density.old if self.is_gas else self.rho)*gain - self.capacity*self.w.dot(T.grad)
         k = self.known(k)
+        deformation = self.pulled_back(k) - k
         if self.has_pores:
             self.properties(Matrix_heat_capacity=4 + y, Matrix_conductivity=3 + x)
             storage = self.phi*storage + (1 - self.phi)*(4 + y)*T.rate
             k = self.phi*k + (1 - self.phi)*(3 + x)*ONE
-        self.conduction = self.let(k*T.grad + self.capacity*self.nu_t/pair_closures.PRANDTL*T.grad)
+        self.conduction = self.let((k + deformation)*T.grad
+                                   + self.capacity*self.nu_t/pair_closures.PRANDTL*T.grad)
         self.add("heat transfer", "temperature", storage + self.capacity*self.u.dot(T.grad) - source,
                  self.conduction)
         self.fix("temperature", "bottom, top")
@@ -296,29 +316,42 @@ class Manufactured(Case, Electromagnetics):
     def turn(self):
         return ONE if self.has(*FLOWS) else self.F
 
-    def thermal_strain(self):
-        alpha = diag((1 + x)/40, S(1)/30, S(1)/50)
-        self.free_strain += alpha * (self.T.value - 1)
-        self.entries("thermal strain", Reference_temperature=1)
-        self.properties(Linear_expansion=alpha.diagonal())
+    # Models that act at one place, or change the domain
 
-    def piezoelectric_strain(self, E):
-        p = vector(3, 4) / 5
-        along = E.dot(p)
-        d33, d31, d15 = S(1)/20, -S(1)/50, S(1)/15
-        self.entries("piezoelectricity", Poling="3, 4", d33=d33, d31=d31, d15=d15)
-        return d31*along*ONE + (d33 - d31)*along*p*p.T + d15*sym((E - along*p)*p.T)
+    def at_a_point(self, name, entry, value, exact, **entries):
+        """The forcing has no point terms. A second instance takes off what the first gives there."""
+        self.entries(name, Point="0.7, 0.4", **entries, **{entry: value})
+        self.entries(f"counter to {name}", Model=name, Point="0.7, 0.4", **entries, **{entry: exact})
 
-    def piezoelectricity(self):
-        self.free_strain += self.piezoelectric_strain(-self.V.grad)
+    def point_source(self):
+        self.at_a_point("point source", "Value", -THETA**2, self.T.value**2, Field="temperature")
 
-    elasticity = pair_closures.elasticity
+    def point_load(self):
+        name = "velocity" if self.has(*FLOWS) else "displacement"
+        self.at_a_point("point load", "Force", f"-{name}_x, -{name}_y", self.fields[name])
+
+    def element_death(self):
+        """A thin column of further cells dies at the start, and leaves the square."""
+        self.mesh = {"Cells": "3, 2", "Upper corner": "3, 1", "Transform": "(x - 1)/(x < 1 ? 20 : 2), y"}
+        self.entries("element death", Quantity=self.X, Below=0, Exposed_boundary="left")
+
+    def gas_release(self):
+        self.entries("gas release", Node="gas")
+        self.conditions["gas"] = on("right", "gas node", Gas_constant=1, Specific_heat=3, Mass=50, Volume=9,
+                                    Coefficient=0, Outside_pressure="gas_pressure")
+        self.initial["gas temperature"] = 1
+        rate = self.density.rate
+        areas = {time: (1 + time/5)*(1 + time/10) if self.moves else 1 for time in (STEP, 2*STEP)}
+        self.field("gas gained mass", -sum(STEP*area*self.mean(rate, time) for time, area in areas.items()),
+                   initial=False)
 
 
-ORDER = ["given mesh motion", "mesh smoothing", *FLOWS, "porous medium", "viscoelasticity", *TURBULENCE,
-         "thixotropy", "periodic drive", "material state", "heat transfer", "contact resistance",
-         "phase change", "buoyancy",
-         "viscous heating", "species", "reaction", "stream function", "heat function", "electrostatics",
+ORDER = ["given mesh motion", "mesh smoothing", *FLOWS, "porous medium", "viscoelasticity",
+         "elastoplasticity",
+         *TURBULENCE, "thixotropy", "periodic drive", "material state", "heat transfer", "contact resistance",
+         "phase change", "buoyancy", "viscous heating", "gas release",
+         "species", "reaction", "stream function", "heat function", "electrostatics",
          "electric current", "magnetic field", "permanent magnet", "given current", "coil", "conductor",
-         "self field", "joule heating", "thermal strain", "piezoelectricity", "elasticity",
-         "lorentz force", "electric force"]
+         "self field", "joule heating", "thermal strain", "piezoelectricity", "electrostriction",
+         "magnetostriction", "elasticity", "plastic heating", "lorentz force", "electric force",
+         "point source", "point load", "element death"]

@@ -8,7 +8,7 @@ import pytest
 from harness import BUILD, ROOT
 from small_cases import conduction
 
-KINDS = ["material", "polymer", "physics", "boundary", "postprocessor", "preconditioner"]
+KINDS = ["material", "polymer", "physics", "boundary", "postprocessor", "preconditioner", "plasticity"]
 
 # It needs only the lightest header, and so compiles in a moment.
 EMPTY_PLUGIN = """#include <convecta/plugin.h>

@@ -21,6 +21,8 @@ NO_GRAVITY = {"Physics/Low mach flow/Gravity": "0, 0"}
 NO_LORENTZ_FORCE = {"Materials/alloy/Relative permeability": 1e-9}
 UNIFORM_TUBE = {WALLS + "hot/Value": 1}
 COARSER = {"Mesh/Global refinements": 1}
+NO_HARDENING = {"Materials/steel/Plasticity/Hardening modulus": 0}
+NO_YIELDING = {"Materials/steel/Plasticity/Yield stress": 1e12}
 NEWTONIAN = {"Materials/fluid/Viscosity/Index": 1}
 
 # The overrides of each case, or a list of them. They leave alone the constants that a check is computed from.
@@ -81,6 +83,7 @@ SWITCHED_OFF = {
     "flow/swirling-couette": [NEWTONIAN, NO_INERTIA],
     # Creeping flow has no memory, so any step that meets the peak of the inflow gives the same maxima.
     "flow/unsteady-cylinder": NO_INERTIA | {"Time/Step": 2},
+    "low-mach/compressible-cavity": {"Physics/Compressible flow/Gravity": "0, 0"},
     "low-mach/heated-cavity": NO_GRAVITY,
     "low-mach/heated-cavity-constant": NO_GRAVITY,
     "moving-mesh/die-swell-oldroyd": NO_MELT_MEMORY,
@@ -88,6 +91,7 @@ SWITCHED_OFF = {
     "moving-mesh/die-swell-ptt": NO_MELT_MEMORY,
     "moving-mesh/die-swell-round": {WALLS + "no slip/Model": "slip"},
     "moving-mesh/drop-from-orifice": {"Physics/Incompressible flow/Body force": "0, 0"},
+    "moving-mesh/elastoplastic-billet": NO_HARDENING,
     "moving-mesh/fsi1": {"Materials/rubber/Elasticity/Young modulus": 1.4e10},
     "moving-mesh/molenkamp": NO_ROTATION,
     # At rest, the step does not matter.
@@ -112,14 +116,21 @@ SWITCHED_OFF = {
     "reactions/reacting-channel": [{"Physics/Reaction/Rate constant": 0},
                                    {"Physics/Reaction/Heat release": 0}],
     "reactions/robertson": {"Physics/fast/Rate constant": 0},
+    "solids/billet": NO_HARDENING,
     "solids/cook-membrane": {WALLS + "traction/Value": "0, 0"},
     "solids/csm1": {"Materials/flag/Elasticity/Model": "hooke"},
+    "solids/expanded-cylinder": NO_YIELDING,
     "solids/heated-cylinder": {"Materials/steel/Linear expansion": 0},
+    "solids/hertz": {WALLS + "sphere/Shape": "y + 1"},
     "solids/incompressible-block": {"Materials/rubber/Elasticity/Poisson ratio": 0},
     "solids/nafems-le10": {WALLS + "follower pressure/Value": 0},
+    "solids/plastic-cylinder": NO_YIELDING,
     "solids/thick-cylinder": {WALLS + "follower pressure/Value": 0},
     "textbook/bingham-lid": NO_YIELD_STRESS,
     "textbook/concentric-tubes": {"Materials/copper/Conductivity": 1e-4},
+    "textbook/canister": [
+        {"Physics/decomposition/Rate constant": 1e-9}, {"Physics/Element death/Below": -1}, NO_RADIATION,
+        {WALLS + "gas/Gas constant": 1e-3, WALLS + "gas/Outside pressure": 0}, NO_YIELDING],
     "textbook/contraction-vortex": NO_MEMORY,
     "textbook/curing-epoxy": {f"Physics/{step}/Heat release": 0 for step in ("start", "catalysis")},
     "textbook/drop-from-piston": {"stroke": 0, "Time/Step": 1},

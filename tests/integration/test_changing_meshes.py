@@ -35,6 +35,53 @@ def test_the_pressure_jumps_into_a_bubble_at_rest(run):
     assert result["in"] - result["out"] == approx(24.5 / 0.25, rel=1e-3)
 
 
+def test_a_polymer_layer_finds_the_interface_of_its_viscosity(run):
+    """In developed flow, Oldroyd's fluid has the shear stress of a Newtonian one."""
+    polymer = model("oldroyd b", Viscosity=2, Relaxation_time=0.02)
+    result = run(layers({"Physics": {"Viscoelasticity": {"Regions": "thick"}},
+                         "Materials": {"thick": {"Viscosity": 3, "Polymer": polymer}}}), ranks=2)
+    assert result["h"] == approx(0.4265, rel=0.01)
+
+
+def test_heat_drives_an_interface_by_its_tension(run):
+    """Each closed layer of the depth 1/2 resists a speed of the interface with 8 times its viscosity."""
+    result = run(layers({
+        "Physics": {"Heat transfer": {}}, "Time": {"End": 1e-6, "Step": 1e-6},
+        "Initial conditions": {"temperature": "x"},
+        "Materials": {name: {"Conductivity": 1, "Density": 1, "Specific heat": 1}
+                      for name in ("thin", "thick")},
+        "Boundary conditions": {"in": {"Value": "0, 0"}, "out": {"Model": "no slip"},
+                                "skin": {"Surface tension": "10 + 0.48*temperature"},
+                                "ends": on("left, right", "temperature", Value="x")},
+        "Postprocess": {"u": at("2, 0.5", "velocity_x")}}))
+    assert result["u"] == approx(0.48 / (8 + 40), rel=1e-3)
+
+
+def test_a_new_mesh_keeps_a_state_of_the_material(run):
+    result = run(CASES / "moving-mesh/upsetting.prm", "--no-checks", settings={
+        "Mesh/Cells": "3, 3", "Time/Step": 0.04, "Remeshing/Size": 0.5, "Remeshing/Distortion": 1.5})
+    assert "The new mesh has" in result.out
+    assert [result["least strain"], result["most strain"]] == approx([np.log(2)] * 2, rel=5e-3)
+
+
+def test_view_factors_follow_a_given_motion(run):
+    """A black strip of the width 1 recedes from another, to the distance 2."""
+    result = run({
+        "Dimension": 2,
+        "Mesh": {"Upper corner": "1, 3", "Cells": "4, 3", "Regions": {"hot": "y < 1", "cold": "y > 2"},
+                 "Boundaries": {"faces": "id == -1"}},
+        "Physics": {"Heat transfer": {"Regions": "hot, cold"},
+                    "Given mesh motion": {"Displacement": "0, t*min(max(y - 1, 0), 1)"}},
+        "Materials": {"plates": {"Conductivity": 1e9, "Density": 1, "Specific heat": 1}},
+        "Boundary conditions": {"held": on("bottom, top", "temperature", Value="y < 1"),
+                                "enclosure": {"Boundaries": "faces", "Emissivity": 1,
+                                              "Ambient temperature": 0,
+                                              "Stefan-Boltzmann constant": 1}},
+        "Initial conditions": {"temperature": "y < 1.5"}, "Time": {"End": 1, "Step": 0.5},
+        "Postprocess": {"G": on("faces", "mean", Regions="cold", Expression="enclosure_irradiation")}})
+    assert result["G"] == approx(np.sqrt(5) - 2, rel=3e-3)
+
+
 @pytest.mark.parametrize("ranks", [1, 2])
 def test_a_front_moves_as_neumann_says(run, ranks):
     result = run(CASES / "phase-change/tracked-front.prm", ranks=ranks)

@@ -25,9 +25,10 @@ CURRENTS = ("electric current", "given current", "coil", "conductor")
 # A model needs one of each group. If the pair brings none, it gets the first that is not refused.
 NEEDS = {
     **dict.fromkeys([*TURBULENCE, "porous medium", "viscoelasticity", "material state", "stream function",
-                     "thixotropy", "periodic drive"],
+                     "thixotropy", "periodic drive", "elastoplasticity"],
                     [FLOWS]),
-    **dict.fromkeys(["contact resistance", "phase change", "heat function"], [HEAT]),
+    **dict.fromkeys(["contact resistance", "phase change", "heat function", "point source", "gas release"],
+                    [HEAT]),
     **dict.fromkeys(["permanent magnet", "given current", "coil", "conductor"], [MAGNET]),
     "buoyancy": [FLOWS, HEAT],
     "viscous heating": [FLOWS, HEAT],
@@ -38,6 +39,10 @@ NEEDS = {
     "electric force": [FLOWS + SOLID, ("electrostatics", "electric current")],
     "thermal strain": [SOLID, HEAT],
     "piezoelectricity": [SOLID, ("electrostatics",)],
+    "electrostriction": [SOLID, ("electrostatics",)],
+    "magnetostriction": [SOLID, MAGNET],
+    "plastic heating": [HEAT, SOLID + ("elastoplasticity",)],
+    "point load": [FLOWS + SOLID],
 }
 
 # These change the terms of many others, so they go through all their triples too.

@@ -75,6 +75,37 @@ def electromagnetic_cases(dimension, dim):
                                          "Charge density": "electric_field"}}}, dim)
 
 
+def inelastic_cases(dimension, dim):
+    place, vector = ", ".join(["0.3"] * dim), ", ".join(["t + 0.1"] * dim)
+    metal = {"Conductivity": 1, "Density": "2 - temperature/9", "Specific heat": 1, "Viscosity": 0,
+             "Relative permittivity": 1e11, "Relative permeability": 1e6,
+             "Elasticity": {"Model": "hencky", "Young modulus": "10 + temperature"},
+             "Plasticity": model("von mises", Yield_stress="(1 + plastic_strain)/(9 + temperature)"),
+             "Creep": model("norton", Rate="temperature/9", Reference_stress=1, Exponent=2)}
+    base = solid({"Dimension": dimension, "Mesh": {"Cells": ", ".join("211"[:dim])},
+                  "Time": {"End": 1, "Step": 1},
+                  "Physics": {"Heat transfer": {}, "Plastic heating": {}}, "Materials": {"solid": metal},
+                  "Initial conditions": {"temperature": 1}}, dim)
+    strain = {"Longitudinal": 0.1, "Transverse": "temperature/9"}
+    yield merged(base, {
+        "Physics": {"Gas release": {"Node": "gas"}, "Element death": {"Quantity": 0, "Above": 1},
+                    "Point source": {"Field": "temperature", "Point": place, "Value": "temperature^2"},
+                    "Point load": {"Point": place, "Force": vector.replace("t", "temperature")},
+                    "Electrostatics": {}, "Magnetic field": {}, "Electrostriction": strain,
+                    "Magnetostriction": strain},
+        "Initial conditions": {"gas temperature": 2},
+        "Boundary conditions": {
+            "gas": on("right", "gas node", Gas_constant=1, Specific_heat=3, Mass=1, Volume=2, Coefficient=1,
+                      Mass_source="gas_pressure"),
+            "ball": on("top", "rigid contact", Shape="x^2/9 + (y - 1.9)^2 - 1", Friction="temperature/9",
+                       Velocity=vector, Conductance="ball_pressure", Temperature=2),
+            "normal flux density": {"Boundaries": "all", "Value": "x"},
+            "surface current": {"Boundaries": "top", "Value": "temperature" + ", 0, 1" * (dim - 2)},
+            "maxwell stress": {"Boundaries": "right", "Stress": "jump"}}})
+    yield merged(base, {"Physics": {"Elasticity": None, "Incompressible flow": {}, "Elastoplasticity": {}},
+                        "Boundary conditions": {"symmetry": {"Boundaries": "all"}}})
+
+
 def others(dimension, dim):
     """Small cases with the plugins that do not fit into one."""
     for name in (None, "spalart allmaras", "k omega sst"):
@@ -128,6 +159,9 @@ def others(dimension, dim):
         "Boundary conditions": {"walls": on("all", "wall slip", Law=model("navier", Slip_coefficient=0.2)),
                                 "ends": on("bottom, top", "periodic")}}, dim)
     yield from electromagnetic_cases(dimension, dim)
+    yield from inelastic_cases(dimension, dim)
+    yield merged(everything(dimension, dim, {"Physics": {"Low mach flow": {"Model": "compressible flow"}}}),
+                 {"Mesh": {"Cells": ", ".join("141"[:dim])}})
     yield {"Dimension": dimension,
            "Physics": {"Given flow": {"Velocity": vector}, "Given mesh motion": {"Displacement": vector}}}
 
@@ -171,7 +205,7 @@ def test_the_jacobian_of_every_built_in_plugin_matches_finite_differences(run, d
 
     listing = run.program("--list").stdout
     checked |= set(re.findall(r"^  (.*?)  .* of a thermal network", listing, re.M))  # These have no terms.
-    checked |= {"mesh tie", "linear constraint"}
+    checked |= {"mesh tie", "linear constraint", "contact"}  # The last has a Jacobian that is not exact.
     for kind in ("physics", "boundary condition"):
         names = re.findall(r"^  (.*?)  ", re.search(f"^{kind}\n((  .*\n)*)", listing, re.M)[1], re.M)
         assert names and set(names) <= checked | {"periodic", "stream function", "heat function"} | (

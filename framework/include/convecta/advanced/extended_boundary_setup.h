@@ -90,8 +90,7 @@ public:
 
   /// The two boundaries of this condition, whose meshes need not match, are moved by a vector
   /// field and may come to touch. Each point of the first sees the point of the second that lies
-  /// along its normal; see Point::opposite and BoundaryCondition::facing_terms. The Jacobian leaves
-  /// out that these points and the normal change.
+  /// along its normal; see Point::opposite and BoundaryCondition::facing_terms.
   Facing face_each_other(Field<Vector> displacement);
 
   /// The facets of this condition's nonlocal operator follow the fields with Moves::body, whenever
