@@ -202,10 +202,18 @@ public:
   std::string inspect(Solution &solution, Domain own) const override {
     return misfit_of_flux(
         solution, own, A, [&](const Point &at, Wave::Part part) { return phase[part] * value(at); },
-        "What enters must leave, and the mesh must resolve it.");
+        advice);
+  }
+
+  std::string explain_failure(Solution & /*solution*/, Domain /*own*/) const override {
+    return std::string("The Value may be one that no field can have. ") + advice;
   }
 
 private:
+  static constexpr const char *advice =
+      "What enters must leave, and the mesh must resolve it. No flux passes between two walls of "
+      "magnetic flux, so give those a normal flux density of 0 instead.";
+
   Magnetics A;
   Coefficient<Scalar> value;
   std::array<double, 3> phase;

@@ -95,7 +95,7 @@ private:
 
   /// beta T, which is 1 for an ideal gas. Without a Thermal expansion, the Density tells it.
   Real expansion_work(const Point &at) const {
-    constexpr double relative_step = 1e-4;
+    constexpr double relative_step = 4e-3;
     const Real temperature = at.value(T);
     if (beta.exists(at))
       return beta(at) * temperature;

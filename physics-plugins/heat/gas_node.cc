@@ -76,6 +76,14 @@ public:
     return unless_absolute(solution, own, T_b);
   }
 
+  std::string explain_failure(Solution &solution, Domain own) const override {
+    constexpr double last_share = 1e-3;
+    return solution.mean(own, [this](const Point &at) { return mass(at); }) <
+                   last_share * first_mass
+               ? "Its gas has run out."
+               : "";
+  }
+
 private:
   Real mass(const Point &at) const { return first_mass + at.value(gained); }
 
@@ -109,7 +117,7 @@ private:
       r.value(gained) += share * at.value(gained);
       return;
     }
-    const Real entering = inflow(at);
+    const Real entering = mass(at) > 0 ? inflow(at) : Real(NAN);
     const Real its_temperature =
         entering > 0 && !inflow_temperature.empty() ? inflow_temperature[0](at) : at.value(T_b);
     r.value(gained) += share * (at.rate(gained) - entering);

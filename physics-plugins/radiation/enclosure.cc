@@ -4,6 +4,7 @@
 
 #include <convecta/absolute_temperature.h>
 #include <convecta/boundary_condition.h>
+#include <convecta/deformed_solid.h>
 
 namespace convecta {
 namespace {
@@ -52,7 +53,8 @@ public:
       mirrors[d] =
           setup.numbers(std::string("Mirror ") + "xyz"[d], "m",
                         "Where mirror planes cross this axis, beside those of symmetry.", 0, "");
-    setup.follow_bodies();
+    if (setup.shared<FiniteStrain>().is_in_case)
+      setup.follow_bodies();
     setup.choose_faces([](const FaceSides &face) {
       return face.by_default && (face.is_named || !face.has_tag(plugin_tags::mirror));
     });

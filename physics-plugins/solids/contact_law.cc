@@ -85,10 +85,10 @@ ContactLaw::Exchange ContactLaw::exchange(const Point &at, const Touch &touch,
     return result;
   double modulus = NAN;
   solids.for_each(at, [&](const Solid &solid) { modulus = solid.elastic_modulus(at); });
-  if (!(modulus > 0) && solids.all().empty())
-    objection("This needs a solid that tells its elastic modulus, as elasticity does.");
   const double stiffness = stiffness_factor * std::pow(at.degree() + 1, 2) * modulus / depth;
   const Vector traction = -(at.total_flux(d) * normal);
+  if (solids.all().empty() || (std::isnan(modulus) && isfinite(norm(traction))))
+    objection("This needs a solid that tells its elastic modulus, as elasticity does.");
   const Real trial = traction * touch.normal - stiffness * touch.gap;
 
   result.touches = !(trial < -round_off_of_gap * stiffness * depth);

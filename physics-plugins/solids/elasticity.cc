@@ -13,6 +13,7 @@
 #include <convecta/advanced/exclusions.h>
 #include <convecta/advanced/inspector.h>
 #include <convecta/common_entries.h>
+#include <convecta/deformed_solid.h>
 #include <convecta/physics.h>
 #include <convecta/sums.h>
 
@@ -49,6 +50,7 @@ public:
       setup.require(!inelasticity.has_kinematic_hardening(), "Model",
                     refusal("kinematic hardening", "finite strain or flow"));
       setup.use_homotopy();
+      setup.shared<FiniteStrain>().is_in_case = true;
       prediction = setup.prediction();
     }
     show_stresses(

@@ -198,11 +198,12 @@ class Manufactured(Case, Electromagnetics, Solids):
 
     def periodic_drive(self):
         """It needs a periodic pair, which no polynomial would meet. That is on cells with no physics."""
-        self.mesh = {"Cells": "4, 2", "Upper corner": "2, 1", "Boundaries": {
-            "right": "id == -1 && abs(x - 1) < 1e-6", "near": "x > 1.5 && y < 1e-6",
-            "far": "x > 1.5 && y > 1 - 1e-6"}}
-        self.regions["square"] = "x < 1"
-        self.conditions["elsewhere"] = on("near, far", "periodic")
+        self.mesh = {"Cells": "4, 2", "Lower corner": "-1, 0", "Boundaries": {
+            "left": "id == -1 && abs(x) < 1e-6", "near": "x < -0.5 && y < 1e-6",
+            "far": "x < -0.5 && y > 1 - 1e-6"}}
+        self.regions["square"] = "x > 0"
+        if not self.has("element death"):
+            self.conditions["elsewhere"] = on("near, far", "periodic")
         gradient = self.field("driving gradient", 2 + t, initial=False).value
         self.entries("periodic drive", Direction="0, 1", Mean_velocity=1 + t)
         self.force.append(("drive", vector(0, gradient)))

@@ -85,7 +85,8 @@ class Solids:
         return self.let(volume * self.let(inverse*stress) * inverse)
 
     def plastic_stress(self, young):
-        """One radial return at the start, and one for each of the two steps."""
+        """One radial return at the start, and one for each of the two steps. The switches between them read
+        the place, so that they are not taken for jumps of a load."""
         strength = S(1)/2 + self.reads("temperature")/10
         self.properties(Plasticity={"Model": "von mises", "Yield stress": strength,
                                     "Hardening modulus": HARDENING})
@@ -97,7 +98,7 @@ class Solids:
             trial = self.let(dev(self.delayed(strain, back) - plastic))
             size = self.let(sqrt(2*sum(entry**2 for entry in trial)/3))
             excess = self.let((3*mu*size - Y - HARDENING*total) / (3*mu + HARDENING))
-            gain = self.let(f"(t > {text((back - S(1)/2)*STEP)})*max({excess}, 0)")
+            gain = self.let(f"(t + 0*x > {text((back - S(1)/2)*STEP)})*max({excess}, 0)")
             self.plastic_power = gain * (Y + HARDENING*(total + gain/2)) / STEP
             plastic, total = self.let(plastic + gain/size*trial), self.let(total + gain)
         return self.hooke(young, strain - plastic)

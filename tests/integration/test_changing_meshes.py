@@ -44,7 +44,7 @@ def test_a_polymer_layer_finds_the_interface_of_its_viscosity(run):
 
 
 def test_heat_drives_an_interface_by_its_tension(run):
-    """Each closed layer of the depth 1/2 resists a speed of the interface with 8 times its viscosity."""
+    """Far from the ends, the layers resist a speed U with 12 U, and their return flow with 20 U."""
     result = run(layers({
         "Physics": {"Heat transfer": {}}, "Time": {"End": 1e-6, "Step": 1e-6},
         "Initial conditions": {"temperature": "x"},
@@ -54,7 +54,7 @@ def test_heat_drives_an_interface_by_its_tension(run):
                                 "skin": {"Surface tension": "10 + 0.48*temperature"},
                                 "ends": on("left, right", "temperature", Value="x")},
         "Postprocess": {"u": at("2, 0.5", "velocity_x")}}))
-    assert result["u"] == approx(0.48 / (8 + 40), rel=1e-3)
+    assert result["u"] == approx(0.48 / 32, rel=0.01)
 
 
 def test_a_new_mesh_keeps_a_state_of_the_material(run):

@@ -83,6 +83,7 @@ def test_rubber_is_pressed_on_rubber(run):
         "Postprocess": {"miss": model("maximum", Expression="abs(stress_yy + 1)"),
                         "p": on("sole", "mean", Expression="contact_pressure")}}))
     assert result["miss"] < 1e-7 and result["p"] == approx(1, rel=1e-7)
+    assert result["nonlinear_iterations"] <= 12
 
 
 def test_bodies_part_again(run):
@@ -206,3 +207,13 @@ def test_friction_on_a_shape_that_moves_unsaid_is_refused(run):
     case = on_a_plane("0, -1", {"Time": {"End": 1, "Step": 1},
                                 "Boundary conditions": {"plane": {"Shape": "y - 0.01*t"}}})
     assert "how the surface moves" in run(case, status=(2, 3)).err
+
+
+@pytest.mark.parametrize("friction, drag", [(0.5, 0.1), (0, 0)])
+def test_a_block_is_held_by_another_alone(run, friction, drag):
+    result = run(stack(run, {
+        "Boundary conditions": {"symmetry": None, "held": on("bottom", "displacement"),
+                                "load": on("top", "traction", Value=f"{drag}, -1"),
+                                "contact": {"Friction": friction}},
+        "Postprocess": {"hold": force("bottom", "-1, 0")}}), "--strict", ranks=2)
+    assert result["hold"] == approx(drag, abs=1e-5)

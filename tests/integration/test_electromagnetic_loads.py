@@ -155,3 +155,36 @@ def test_substeps_of_a_field_heat_as_its_harmonic_form_does(run, ranks):
                              "Initial conditions": {"magnetic potential": None},
                              "Boundary conditions": {"H": {"Value": "0, 1e3"}}})
     assert run(case, ranks=ranks)["warming"] == approx(run(harmonic)["warming"], rel=5e-3)
+
+
+def pulsed(wave, groups="electric potential"):
+    return solid({
+        "Physics": {"Elasticity": None, "Electric current": {}, "Heat transfer": {}, "Joule heating": {}},
+        "Materials": {"solid": {"Elasticity": None, "Electric conductivity": 1, "Density": 1,
+                                "Specific heat": 1, "Conductivity": 1}},
+        "Boundary conditions": {"symmetry": None,
+                                "V": on("left, right", "electric potential", Value=f"x*({wave})")},
+        "Initial conditions": {"temperature": 0}, "Time": {"End": 4, "Step": 1},
+        "Solver": {"Coupling": "one way", "Groups": groups, "Substeps": 40},
+        "Postprocess": {"T": mean("temperature")}})
+
+
+@pytest.mark.parametrize("wave, mean_square", [
+    ("sin(2*pi*t)", 0.5), ("1 + sin(2*pi*t)", 1.5), ("max(sin(2*pi*t), 0)", 0.25)])
+def test_substeps_heat_by_the_mean_square_of_any_wave(run, wave, mean_square):
+    assert run(pulsed(wave), "--strict")["T"] == approx(4 * mean_square, rel=1e-6)
+
+
+def test_a_wave_outside_the_first_group_gets_a_warning(run):
+    result = run(pulsed("sin(2*pi*t)", "temperature"))
+    assert "swing within a time step" in result.out + result.err
+
+
+def test_a_uniform_magnetostriction_is_no_runaway(run):
+    result = run(solid({
+        "Mesh": {"Cells": "4, 4"}, "Materials": {"solid": {"Elasticity": {"Young modulus": 1e11}}},
+        "Physics": {"Magnetic field": {}, "Elasticity": {"Plane": "stress"},
+                    "Magnetostriction": {"Longitudinal": 1e-5, "Transverse": -5e-6}},
+        "Boundary conditions": {"B": on("all", "magnetic flux", Value="0, 2")},
+        "Postprocess": {"u": at("1, 1", "displacement_y")}}))
+    assert result["u"] == approx(4e-5, rel=1e-8)

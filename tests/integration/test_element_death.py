@@ -128,14 +128,15 @@ def test_heat_crosses_the_true_shape_of_a_solid(run):
 
 
 @pytest.mark.parametrize("ranks", [1, 2])
-def test_radiation_sees_a_tube_that_has_swollen(run, ranks):
-    """The bore of radius 1 grows to 1.5 within a wall of radius 2."""
+@pytest.mark.parametrize("law, radius", [("neo hookean", 1.5), ("hooke", 1)])
+def test_radiation_sees_a_tube_that_has_swollen(run, ranks, law, radius):
+    """The bore of radius 1 grows to 1.5 within a wall of radius 2. A small strain leaves it as it is."""
     result = run(solid({
         "Dimension": "axisymmetric",
         "Mesh": {"Lower corner": "0.5, 0", "Upper corner": "2.5, 1", "Cells": "4, 2",
                  "Regions": {"tube": "x < 1", "wall": "x > 2"}, "Boundaries": {"faces": "id == -1"}},
         "Physics": {"Elasticity": {"Regions": "tube"}, "Heat transfer": {"Regions": "tube, wall"}},
-        "Materials": {"solid": {"Conductivity": 1e8, "Elasticity": {"Model": "neo hookean"}}},
+        "Materials": {"solid": {"Conductivity": 1e8, "Elasticity": {"Model": law}}},
         "Boundary conditions": {"symmetry": {"Boundaries": "bottom, top"},
                                 "swell": on("left, faces", "displacement", Value="x/2, 0"),
                                 "hot": on("left", "temperature", Value=2),
@@ -143,5 +144,11 @@ def test_radiation_sees_a_tube_that_has_swollen(run, ranks):
                                 "enclosure": {"Boundaries": "faces", "Emissivity": 0.5} | SIGMA},
         "Postprocess": {"Q": on("right", "heat flow"), "supply": on("left", "heat flow", Scale=-1)}}),
         ranks=ranks)
-    assert result["Q"] == approx(2*pi*1.5*15 / (2 + 1.5/2), rel=2e-3)
+    assert result["Q"] == approx(2*pi*radius*15 / (2 + radius/2), rel=2e-3)
     assert result["supply"] == approx(result["Q"], rel=1e-6)
+
+
+def test_a_vessel_that_runs_empty_ends_the_run(run):
+    failed = run(chamber({"Physics": {"Elasticity": None}, "Materials": {"solid": {"Elasticity": None}},
+                          "Boundary conditions": {"gas": gas(Mass_source=-3)}}), status=3)
+    assert "run out" in failed.err and failed["time"] == approx(1 / 3, rel=1e-3)

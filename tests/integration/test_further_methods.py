@@ -112,3 +112,13 @@ def test_a_steady_pressure_correction_agrees_with_newtons_method(run, ranks):
     case = lid({"Materials": {"fluid": {"Viscosity": 0.02}}})
     split = run(merged(case, {"Solver": {"Coupling": "pressure correction"}}), ranks=ranks)
     assert "pressure correction  update" in split.out and split["u"] == approx(run(case)["u"], rel=1e-7)
+
+
+def test_a_steady_pressure_correction_finds_the_flow_in_a_long_pipe(run):
+    result = run({
+        "Dimension": "axisymmetric", "Mesh": {"Upper corner": "1e-3, 2e-2", "Cells": "4, 20"},
+        "Physics": {"Incompressible flow": {}}, "Materials": {"water": {"Density": 1000, "Viscosity": 1e-3}},
+        "Boundary conditions": {"wall": on("right", "no slip"), "in": on("bottom", "pressure", Value=1),
+                                "out": on("top", "pressure", Value=0)},
+        "Solver": {"Coupling": "pressure correction"}, "Postprocess": {"Q": on("top", "flow rate")}})
+    assert result["Q"] == approx(pi * 1e-12 / (8 * 1e-3 * 2e-2), rel=1e-6)

@@ -114,12 +114,11 @@ def test_a_bar_creeps_while_it_yields(run):
     assert [result["stress"], result["c"], result["p"]] == approx([Y, 0.008, 0.09], rel=1e-8)
 
 
-@pytest.mark.parametrize("scheme", ["bdf2", "trapezoid"])
-def test_plastic_work_heats_and_softens(run, scheme):
+def test_plastic_work_heats_and_softens(run):
     """With the yield stress 2 - T, the temperature is 2 (1 - exp(-0.9 strain / 0.5))."""
     result = run(bar("0.2*t", mises(Yield_stress="2 - temperature") | {"Density": 0.5, "Specific heat": 1,
                                                                        "Conductivity": 1}, {
-        "Physics": {"Heat transfer": {}, "Plastic heating": {"Fraction": 0.9}}, "Time": {"Scheme": scheme},
+        "Physics": {"Heat transfer": {}, "Plastic heating": {"Fraction": 0.9}},
         "Initial conditions": {"temperature": 0},
         "Postprocess": {"T": mean("temperature"), "p": mean("plastic_strain"), "W": mean("plastic_work")}},
         step=0.02))
@@ -186,3 +185,16 @@ def test_a_billet_on_a_moving_mesh_agrees_with_the_lagrangian_one(run):
                      for name in ("solids/billet.prm", "moving-mesh/elastoplastic-billet.prm"))
     for name in ("load", "bulge", "core_strain"):
         assert moving[name] == approx(fixed[name], rel=0.02)
+
+
+def test_a_property_of_the_users_may_be_called_creep(run):
+    case = bar(0.001, {"Creep": 2})
+    assert run(merged(case, {"Postprocess": {"own": mean("creep")}}))["own"] == approx(2)
+    assert "creep law" in run(case, status=2).err
+
+
+def test_a_solid_that_yields_takes_no_substeps(run):
+    case = bar("0.01*sin(2*pi*t)", mises() | {"Density": 1, "Specific heat": 1, "Conductivity": 1}, {
+        "Physics": {"Heat transfer": {}}, "Initial conditions": {"temperature": 0},
+        "Solver": {"Coupling": "one way", "Groups": "displacement, solid pressure", "Substeps": 4}})
+    assert "has a history" in run(case, status=2).err

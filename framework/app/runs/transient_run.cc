@@ -128,11 +128,18 @@ void TransientRun::remove_dying() {
   log.record(formatted("At t = %g, %zu cells die.", solver->time(), dying.size()));
   problem.mesh->dead_cells.merge(dying);
   const Log::Hush hush(log);
+  const double time = solver->time();
   solver.reset();
-  build_level();
-  // The equations are examined at the state that they are to go on from.
-  discrete->unpack(state.cells, {&discrete->x});
-  solver.emplace(*discrete, *problem.time, *schedule, *problem.solver, algebraic, log);
+  try {
+    build_level();
+    // The equations are examined at the state that they are to go on from.
+    discrete->unpack(state.cells, {&discrete->x});
+    solver.emplace(*discrete, *problem.time, *schedule, *problem.solver, algebraic, log);
+  } catch (const InputError &error) {
+    throw RunError(
+        formatted("The cells that die at t = %g leave a case that cannot go on. ", time) +
+        error.what());
+  }
   solver->restore(state);
   solver->restart_scheme();
   discrete->system->set_time(solver->time(), {});

@@ -90,7 +90,7 @@ void NonlocalTerms::connect(const System &owner) {
     link.areas.clear();
     for (std::size_t k = 0; k < link.faces.size(); ++k)
       link.areas.push_back(link.undeformed[link.first + k].area);
-    if (!link.bodies.empty())
+    if (link.has_seen_bodies)
       geometry = gather(link.faces, link.bodies);
     if (!link.relay || geometry != link.geometry)
       renew(link, std::move(geometry));
@@ -104,7 +104,7 @@ void NonlocalTerms::renew(Link &link, std::vector<double> geometry) {
   if (!link.relay)
     throw InputError(link.condition->requests.origin,
                      "This plugin uses a relay, but connects none.");
-  for (std::size_t k = 0; !link.bodies.empty() && k < link.faces.size(); ++k) {
+  for (std::size_t k = 0; link.has_seen_bodies && k < link.faces.size(); ++k) {
     const Face &face = system->discretization.mesh.faces[link.faces[k]];
     answers[{face.cell, face.number}].back() = surface.facets[link.first + k].area / link.areas[k];
   }
@@ -124,6 +124,7 @@ void NonlocalTerms::follow_bodies(const Values &x) {
     if (std::equal(before.begin(), before.end(), now.begin(), std::not_fn(has_moved)))
       continue;
     link.bodies = x;
+    link.has_seen_bodies = true;
     renew(link, std::move(geometry));
   }
 }
@@ -158,7 +159,7 @@ Surface NonlocalTerms::surface_of(const Link &link) const {
     return pairs;
   };
   std::vector<Facet> facets = facets_of(link.geometry, system->discretization.mesh.dim);
-  if (!link.bodies.empty())
+  if (link.has_seen_bodies)
     close_tears(link.undeformed, facets);
   return {std::move(facets),
           ranks::mine(),

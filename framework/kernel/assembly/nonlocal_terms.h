@@ -38,8 +38,9 @@ private:
     std::vector<unsigned> faces = {};
     std::vector<double> areas = {}, geometry = {};
     std::vector<Facet> undeformed = {};
-    Values bodies = {};    ///< The state whose bodies it has seen last, if any.
-    std::size_t first = 0; ///< Among the facets.
+    Values bodies = {};           ///< The state whose bodies it has seen last, if any.
+    bool has_seen_bodies = false; ///< The same on all ranks, even on one with no unknowns.
+    std::size_t first = 0;        ///< Among the facets.
     std::unique_ptr<NonlocalOperator> relay = nullptr;
     std::vector<Combination> u = {}, v = {};
     mutable std::vector<double> numbers = {}; ///< What the nonlocal operator has last received.

@@ -9,18 +9,25 @@ using namespace internal;
 
 std::vector<const Plugin *> ExtendedSetup::find_laws(Text name, Text help, ClassTest fits,
                                                      bool is_required, unsigned &property) {
-  property = plugins.property({name, false, "", help, {}, true});
   std::vector<const Plugin *> laws;
+  std::optional<InputError> misfit;
+  if (!reader.is_describing() && plugins.read_materials())
+    for (const PropertySource &source : plugins.property_sources) {
+      if (folded_model(source.name) != folded_model(name))
+        continue;
+      if (source.law && fits(*source.law))
+        laws.push_back(source.law.get());
+      else if (!misfit)
+        misfit.emplace(source.requests->origin,
+                       "This needs a subsection with another Model. " + help);
+    }
+  if (misfit && (is_required || !laws.empty()))
+    throw InputError(*misfit);
+  if (misfit)
+    plugins.namesakes_of_laws.emplace_back(name, *misfit);
+  property = plugins.property({misfit ? name + " law" : name, false, "", help, {}, true});
   if (reader.is_describing() || !plugins.read_materials())
     return laws;
-  for (const PropertySource &source : plugins.property_sources) {
-    if (folded_model(source.name) != folded_model(name))
-      continue;
-    if (!source.law || !fits(*source.law))
-      throw InputError(source.requests->origin,
-                       "This needs a subsection with another Model. " + help);
-    laws.push_back(source.law.get());
-  }
   if (laws.empty() && is_required)
     throw InputError(requests.origin,
                      "Nothing under Materials has a subsection " + in_quotes(name) + ". " + help);

@@ -159,6 +159,15 @@ void check_requests(const PluginSet &plugins, Complaints &complaints) {
                                 "could mean either. Rename one of them."));
 }
 
+void check_namesakes_of_laws(const PluginSet &plugins) {
+  for (const auto &namesake : plugins.namesakes_of_laws)
+    if (std::none_of(plugins.properties.begin(), plugins.properties.end(),
+                     [&](const PropertyInfo &read) {
+                       return folded_model(read.name) == folded_model(namesake.first);
+                     }))
+      throw InputError(namesake.second);
+}
+
 } // namespace
 
 void read_material(Reader &reader, PluginSet &plugins) {
@@ -345,7 +354,8 @@ void read_plugins(Section &root, PluginSet &plugins) {
   }
   for (const char *name : {"Physics", "Materials", "Boundary conditions"})
     complaints.attempt([&] { root.enter(name).reject_unread(); });
-  if (has_fields && has_properties && complaints.attempt([&] { bind_expressions(plugins); }))
+  if (has_fields && has_properties && complaints.attempt([&] { bind_expressions(plugins); }) &&
+      complaints.attempt([&] { check_namesakes_of_laws(plugins); }))
     for (const PropertySource &source : plugins.property_sources)
       complaints.attempt([&] { check_property(plugins, source); });
   plugins.read_materials = nullptr;

@@ -266,6 +266,10 @@ public:
   /// right.
   std::function<bool()> read_materials;
 
+  /// Entries that have the name of an optional law, and are none. Each is an error, unless
+  /// something else reads it as a property.
+  std::vector<std::pair<std::string, InputError>> namesakes_of_laws;
+
   std::map<std::string, std::shared_ptr<void>> shared_objects; ///< See Setup::shared.
   std::vector<std::pair<const Requests *, std::function<double(const Coordinates &)>>>
       volume_integrals;

@@ -6,6 +6,11 @@
 
 namespace convecta {
 
+/// For Setup::shared. A solid sets this if it changes its shape anywhere.
+struct FiniteStrain {
+  bool is_in_case = false;
+};
+
 class DeformedSolid {
 public:
   explicit DeformedSolid(Setup &setup) : solids(setup.peers<Solid>()) {}

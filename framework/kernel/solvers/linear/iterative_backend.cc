@@ -299,8 +299,8 @@ double IterativeBackend::overshoot(const LinearProblem &problem) {
 void IterativeBackend::prepare_splitting(const LinearProblem &problem, System &system,
                                          const Values &x) {
   if (system.rate_factor() == 0) {
-    prepare(problem, Purpose::iterating);
-    split_length = 1;
+    if (prepare(problem, Purpose::iterating))
+      split_length = std::min(1.0, 1 / overshoot(problem));
     return;
   }
   if (std::abs(system.rate_factor() - split_rate) > 0.1 * split_rate)

@@ -41,6 +41,14 @@ std::set<double> anchored_parts(const System &system, const FieldSet &active,
     for (const double label : ranks::concatenate({anchored.begin(), anchored.end()}))
       anchored.insert(label);
   };
+  // The search for rigid motions has seen the terms between facing boundaries, and `anchoring`
+  // does not.
+  if (!system.facing_surfaces.is_empty())
+    add_where([&](std::size_t i) {
+      return discretization.spaces[discretization.field_of[i]].options.gauge ==
+                 Gauge::no_rigid_motion &&
+             !system.plugins->mesh_motion();
+    });
   add_where([&](std::size_t i) {
     const Constraints::Line *line = system.constraints.find(i);
     return (line != nullptr && !lets_shift(*line, labels)) ||

@@ -105,10 +105,16 @@ void add_facing_terms(const System &system, const Values &x, const FreeBody &bod
     Values forces(x.size());
     for (const CellAssembler::OuterEntry &entry : terms.entries)
       forces[entry.row] += entry.value * motions[a][entry.column];
+    // A surface that has tilted turns a part of its force along the motion. That is to be measured
+    // against the whole force.
+    for (const auto &[node, place] : body.nodes)
+      for (unsigned c = 0; c < system.discretization.spaces[body.field].n_components; ++c) {
+        const double size = body.motions[a].at(place).norm() * std::abs(terms.residual[node + c]);
+        work.gross_load[a] += size;
+        work.force_size[a] += size;
+      }
     for (std::size_t i = 0; i < x.size(); ++i) {
       work.load[a] += motions[a][i] * terms.residual[i];
-      work.gross_load[a] += std::abs(motions[a][i] * terms.residual[i]);
-      work.force_size[a] += motions[a][i] != 0 ? std::abs(terms.residual[i]) : 0;
       work.gross_stiffness[a] += std::abs(motions[a][i] * forces[i]);
       for (std::size_t b = 0; b < n; ++b) {
         work.stiffness[a * n + b] += motions[b][i] * forces[i] / 2;

@@ -138,6 +138,14 @@ bool has_source(const System &system, const Values &x, unsigned field, double si
   return ranks::any(found);
 }
 
+/// What the field has felt in the substeps of others is not in the terms of the last state.
+bool has_relief(const System &system, unsigned field) {
+  bool found = false;
+  for (std::size_t i = 0; i < system.relief.size(); ++i)
+    found |= system.discretization.field_of[i] == field && system.relief[i] != 0;
+  return ranks::any(found);
+}
+
 /// Adds the excess on one side. A lower bound that a sink breaks falls to zero, at which a
 /// reaction ends, before it is given up.
 void measure_side(const System &system, const Values &x, double sign, double span, double &reach,
@@ -147,7 +155,8 @@ void measure_side(const System &system, const Values &x, double sign, double spa
     const double worst = ranks::max(greatest_of(by_cell, 1)), bound = sign * reach;
     if (!(worst > least_excess * span))
       return;
-    if (has_source(system, x, excess.field, sign, bound, span) ||
+    if (has_relief(system, excess.field) ||
+        has_source(system, x, excess.field, sign, bound, span) ||
         has_source(system, x, excess.field, sign, bound + sign * worst / 2, span)) {
       reach = sign < 0 && bound > 0 ? 0 : HUGE_VAL;
       continue;

@@ -118,8 +118,9 @@ private:
       if (const bool is_body = discretization.spaces[f].options.moves == Moves::body;
           (is_body || !linear.is_direct) && residual <= residual_noise && first_residuals[f] > 0 &&
           residuals[f] > least_reduction * first_residuals[f] &&
-          linear.scales.fields[f] >
-              (is_body ? runaway_growth_of_a_body : runaway_growth) * first_scales[f])
+          linear.scales.fields[f] > (is_body ? std::max(runaway_growth_of_a_body * first_scales[f],
+                                                        discretization.mesh.diameter)
+                                             : runaway_growth * first_scales[f]))
         return "The field " + in_quotes(system.plugins->fields[f].name) +
                " has grown without bound, so " +
                (is_body ? "a body has come free or gives way." : "the Jacobian is singular.");

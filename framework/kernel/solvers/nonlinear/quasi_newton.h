@@ -1,4 +1,4 @@
-// Further steps with one Jacobian (Reddy and Gartling C.2 and C.3): as it is, or with Broyden's
+// Further steps with one Jacobian (Reddy and Gartling 5.7.2 and C.3): as it is, or with Broyden's
 // updates of rank one. Each costs a residual and a solve.
 #pragma once
 

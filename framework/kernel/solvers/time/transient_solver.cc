@@ -43,7 +43,8 @@ TransientSolver::TransientSolver(DiscreteProblem &discrete, const TimeSettings &
                                  const Schedule &schedule, const SolverSettings &solver,
                                  const FieldSet &algebraic, Log &log)
     : discrete(discrete), settings(settings), schedule(schedule), solver(solver), log(log),
-      history(settings.theta, settings.start, discrete.x), control(discrete, settings, algebraic) {
+      history(solver.substeps > 1 ? 1 : settings.theta, settings.start, discrete.x),
+      control(discrete, settings, algebraic) {
   if (solver.coupling == SolverSettings::Coupling::fractional_step &&
       settings.theta.value_or(1) != 1)
     throw InputError(solver.coupling_origin,
@@ -51,6 +52,8 @@ TransientSolver::TransientSolver(DiscreteProblem &discrete, const TimeSettings &
   System &system = *discrete.system;
   system.set_time(settings.start, history.formula(settings.start + settings.step));
   equations.emplace(system, discrete.x, solver, log);
+  if (solver.substeps > 1)
+    require_no_history_in_first_group();
   system.set_ranges(control.ranges, true);
   bounds.start_from(system, discrete.x);
   last_report = log.seconds();

@@ -87,7 +87,9 @@ private:
   Trial follow_impulse(const Schedule::StepEnd &end, const Watcher &watcher);
   Trial take_substeps(const Schedule::StepEnd &end, unsigned n_on_ramp, const Watcher &watcher);
 
-  /// This is in substeps.cc. It takes the first group of x to the new time, and gives the system
+  // These are in substeps.cc.
+  void require_no_history_in_first_group() const;
+  /// Takes the first group of x to the new time, and gives the system
   /// the relief with which the others feel the mean of that.
   Outcome lead_with_first_group(const TimeHistory &past, double new_time, double load_time,
                                 const Attempt &attempt, Values &x);
