@@ -83,11 +83,11 @@ ContactLaw::Exchange ContactLaw::exchange(const Point &at, const Touch &touch,
   Exchange result;
   if (touch.gap > depth && attraction == 0)
     return result;
-  double modulus = NAN;
+  Real modulus = NAN;
   solids.for_each(at, [&](const Solid &solid) { modulus = solid.elastic_modulus(at); });
-  const double stiffness = stiffness_factor * std::pow(at.degree() + 1, 2) * modulus / depth;
+  const Real stiffness = stiffness_factor * std::pow(at.degree() + 1, 2) * modulus / depth;
   const Vector traction = -(at.total_flux(d) * normal);
-  if (solids.all().empty() || (std::isnan(modulus) && isfinite(norm(traction))))
+  if (solids.all().empty() || (!isfinite(modulus) && isfinite(norm(traction))))
     objection("This needs a solid that tells its elastic modulus, as elasticity does.");
   const Real trial = traction * touch.normal - stiffness * touch.gap;
 
@@ -99,7 +99,7 @@ ContactLaw::Exchange ContactLaw::exchange(const Point &at, const Touch &touch,
     if (has_friction())
       add_friction(at, touch, traction, stiffness, result);
   }
-  const double spring =
+  const Real spring =
       attraction * stiffness / std::pow(1 + std::max(touch.gap.value(), 0.0) / depth, 2);
   if (!result.touches)
     result.force += spring / stiffness * trial * touch.normal;
@@ -109,7 +109,7 @@ ContactLaw::Exchange ContactLaw::exchange(const Point &at, const Touch &touch,
 }
 
 void ContactLaw::add_friction(const Point &at, const Touch &touch, const Vector &traction,
-                              double stiffness, Exchange &result) const {
+                              const Real &stiffness, Exchange &result) const {
   const Real limit = friction(at) * result.pressure;
   if (const Vector drag = across(touch.steady_velocity, touch.normal); norm(drag) > 0) {
     result.force += limit / norm(drag) * drag;

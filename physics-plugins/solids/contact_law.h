@@ -49,8 +49,8 @@ private:
   /// On the plane with that normal in the mesh.
   Exchange exchange(const Point &at, const Touch &touch, const Vector &normal) const;
   Real true_pressure(const Point &at, const Touch &touch) const;
-  void add_friction(const Point &at, const Touch &touch, const Vector &traction, double stiffness,
-                    Exchange &result) const;
+  void add_friction(const Point &at, const Touch &touch, const Vector &traction,
+                    const Real &stiffness, Exchange &result) const;
 
   Finder find_touch;
   Peers<Solid> solids;

@@ -37,15 +37,15 @@ ElasticResponse::Result ElasticResponse::operator()(const Point &at, SymmetricTe
           strain[2][2]};
 }
 
-double ElasticResponse::modulus(const Point &at) const {
+Real ElasticResponse::modulus(const Point &at) const {
   constexpr double probe = 1e-4;
-  double greatest = 0;
+  Real greatest = 0;
   for (unsigned axis = 0; axis < (is_plane_stress ? 2 : 3); ++axis) {
     SymmetricTensor strain;
     strain[axis][axis] = probe;
     const Real rise = (*this)(at, strain, Strain::of_the_law).stress[axis][axis] -
                       (*this)(at, -strain, Strain::of_the_law).stress[axis][axis];
-    greatest = std::max(greatest, rise.value() / (2 * probe));
+    greatest = max(greatest, rise / (2 * probe));
   }
   return greatest;
 }

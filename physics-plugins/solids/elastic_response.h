@@ -24,7 +24,7 @@ public:
   Result operator()(const Point &at, SymmetricTensor strain, Strain kind) const;
 
   /// See Solid::elastic_modulus.
-  double modulus(const Point &at) const;
+  Real modulus(const Point &at) const;
 
   const Laws<ElasticLaw> laws;
   std::optional<Field<Scalar>> pressure;

@@ -85,7 +85,7 @@ public:
   }
 
   bool changes_shape(const Point &at) const override { return law(at).has_finite_strain(); }
-  double elastic_modulus(const Point &at) const override { return response.modulus(at); }
+  Real elastic_modulus(const Point &at) const override { return response.modulus(at); }
 
   SymmetricTensor stress(const Point &at) const override {
     return sigma ? at.value(*sigma) : true_stress(at, state_at(at));

@@ -205,7 +205,7 @@ def test_the_jacobian_of_every_built_in_plugin_matches_finite_differences(run, d
 
     listing = run.program("--list").stdout
     checked |= set(re.findall(r"^  (.*?)  .* of a thermal network", listing, re.M))  # These have no terms.
-    checked |= {"mesh tie", "linear constraint", "contact"}  # The last has a Jacobian that is not exact.
+    checked |= {"mesh tie", "linear constraint", "contact"}  # test_contact.py counts its iterations.
     for kind in ("physics", "boundary condition"):
         names = re.findall(r"^  (.*?)  ", re.search(f"^{kind}\n((  .*\n)*)", listing, re.M)[1], re.M)
         assert names and set(names) <= checked | {"periodic", "stream function", "heat function"} | (

@@ -89,7 +89,7 @@ public:
   virtual bool changes_shape(const Point & /*at*/) const { return true; }
   /// The greatest elastic stress per strain, but for what a pressure unknown bears. Contact needs
   /// it.
-  virtual double elastic_modulus(const Point & /*at*/) const { return NAN; }
+  virtual Real elastic_modulus(const Point & /*at*/) const { return NAN; }
 };
 
 } // namespace convecta
