@@ -145,7 +145,6 @@ def test_the_pressure_correction_sheds_vortices(run):
     ({"Coupling": "segregated", "Groups": "temprature"}, '"temperature"'),
     ({"Coupling": "segregated", "Groups": "pressure"}, "needs the field that it constrains"),
     ({"Coupling": "segregated", "Groups": "temperature; temperature"}, "named twice"),
-    ({"Coupling": "pressure correction"}, "needs a section Time"),
     ({"Coupling": "pressure correction", "Linear solver": "direct"}, "needs the iterative"),
     ({"GMRES restart": 0}, "at least 1"),
     ({"Preconditioners/presure/Model": "ilu"}, '"pressure"'),

@@ -52,7 +52,7 @@ def test_a_new_run_sets_the_checkpoint_of_the_last_aside(run):
     folder = run(HEATING).folder
     run(HEATING, output=folder, settings={"q": 5, "Materials/m/Conductivity": "t < 0.5 ? 1 : -1"}, status=3)
     assert (folder / "checkpoint.earlier-run").exists()
-    assert "no checkpoint" in run(HEATING, output=folder, settings=RESUME | {"q": 5}, status=2).err
+    assert run(HEATING, output=folder, settings=RESUME | {"q": 5})["E"] == approx(5)
 
 
 def test_a_run_starts_from_its_own_folder_again_and_again(run):

@@ -16,7 +16,8 @@ from small_cases import channel, pipe
 
 # The tests of coupled models, solids and electromagnetics have these.
 OTHER_LAWS = {"ideal gas", "noble abel gas", "sutherland", "hooke", "orthotropic hooke", "neo hookean",
-              "st venant kirchhoff", "curie", "frohlich", "electrorheological"}
+              "st venant kirchhoff", "curie", "frohlich", "electrorheological", "hencky", "von mises",
+              "norton"}
 G = 4
 CARREAU = model("carreau", Zero_shear_viscosity=2, Infinite_shear_viscosity=0.1, Time_constant=3,
                 Index=0.4)

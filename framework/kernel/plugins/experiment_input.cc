@@ -140,6 +140,7 @@ ExperimentInput read_experiment(Section &root, const Registration &experiment, P
   if (instance.plugin->uses_physics() && !root.enter("Physics").sections.empty())
     read_physics_of_specimen(root, plugins, input);
   bind_expressions(plugins);
+  check_namesakes_of_laws(plugins);
   for (const PropertySource &source : plugins.property_sources)
     check_property(plugins, source);
   return input;

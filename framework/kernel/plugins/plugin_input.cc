@@ -159,6 +159,8 @@ void check_requests(const PluginSet &plugins, Complaints &complaints) {
                                 "could mean either. Rename one of them."));
 }
 
+} // namespace
+
 void check_namesakes_of_laws(const PluginSet &plugins) {
   for (const auto &namesake : plugins.namesakes_of_laws)
     if (std::none_of(plugins.properties.begin(), plugins.properties.end(),
@@ -167,8 +169,6 @@ void check_namesakes_of_laws(const PluginSet &plugins) {
                      }))
       throw InputError(namesake.second);
 }
-
-} // namespace
 
 void read_material(Reader &reader, PluginSet &plugins) {
   Section &section = reader.section;

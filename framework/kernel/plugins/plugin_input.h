@@ -17,6 +17,9 @@ void read_initial_values(Section &section, PluginSet &plugins);
 /// Throws for a property that is out of range, or that no plugin could use.
 void check_property(const PluginSet &plugins, const PropertySource &source);
 
+/// Throws for an entry with the name of an optional law, if it is no such law and nothing reads it.
+void check_namesakes_of_laws(const PluginSet &plugins);
+
 /// Reads what the results are expected to be, which holds for the last values of the constants.
 void read_checks(PluginSet &plugins);
 

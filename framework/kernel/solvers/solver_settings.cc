@@ -86,11 +86,11 @@ void read_coupling(Reader &reader, SolverSettings &settings) {
         in.text("Watched field", "The first group waits until this has changed."),
         in.number("Watched change", "", "By how much, in its unit.", required, positive),
         reader.origin_of("Watched field")};
-  if (in.is_set("Substeps") && (settings.coupling != Coupling::one_way || settings.watch))
-    in.reject("Substeps", "This needs Coupling = one way, and no Watched field.");
   settings.substeps = in.integer(
       "Substeps", "The time steps of the first group within each step. The others feel their mean.",
       1, between(1, 1e7));
+  if (settings.substeps > 1 && (settings.coupling != Coupling::one_way || settings.watch))
+    in.reject("Substeps", "This needs Coupling = one way, and no Watched field.");
   if (settings.coupling != Coupling::segregated && settings.coupling != Coupling::one_way) {
     if (!in.text("Groups", "", "").empty())
       in.reject("Groups", "This needs Coupling = segregated, or one way.");
