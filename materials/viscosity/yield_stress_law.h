@@ -22,7 +22,7 @@ public:
                            "Unyielded over yielded viscosity, at the end of the iterations.", 1e6,
                            at_least(1))) {
     setup.use_regularization("Viscosity ratio");
-    setup.define(
+    setup.show(
         "Unyielded", "", "1 where the stress is below the yield stress, and else 0.",
         [this](const Point &at) { return value(at) * gamma(at) < yield_stress(at) ? 1.0 : 0.0; });
   }

@@ -3,7 +3,6 @@
 import base64
 import csv
 import io
-import subprocess
 import xml.dom.minidom
 from html.parser import HTMLParser
 
@@ -12,6 +11,7 @@ import pytest
 from PIL import Image
 from pytest import approx
 
+from browser import chromium
 from harness import CASES, at, model
 from small_cases import conduction
 
@@ -37,11 +37,8 @@ class Page(HTMLParser):
         self.texts.append(data.strip())
 
 
-def chromium(folder, *options):
-    command = ["chromium", "--headless", "--no-sandbox", "--disable-gpu", f"--user-data-dir={folder}/profile",
-               "--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND", *options]
-    return subprocess.run([*command, (folder / "report.html").as_uri()], check=True, text=True,
-                          capture_output=True, timeout=120).stdout
+def browse(folder, *options):
+    return chromium((folder / "report.html").as_uri(), folder / "profile", *options)
 
 
 def read(folder):
@@ -55,13 +52,13 @@ def test_a_browser_shows_the_pictures_and_keeps_typed_names_as_text(run):
         "Postprocess": {NAME: at("0.5, 0.5", "temperature") | {"At least": 7},
                         "a<b>": model("line", Start="0, 0", End="1, 1",
                                       Expressions="temperature < 1")}}), status=1, ranks=2)
-    page = Page(chromium(result.folder, "--dump-dom"))
+    page = Page(browse(result.folder, "--dump-dom"))
     assert page.texts.count(NAME) == 2 and {"a<b>: temperature < 1", "at least 7: MISSED"} <= set(page.texts)
     assert {"Histories", "Samples", "Solver"} <= set(page.texts) and not {"script", "b",
                                                                           "link"} & set(page.tags)
     assert [address[:14] for address in page.addresses] == ["data:image/png"] * 2
 
-    chromium(result.folder, "--window-size=1200,900", f"--screenshot={result.folder}/shot.png")
+    browse(result.folder, "--window-size=1200,900", f"--screenshot={result.folder}/shot.png")
     colours = np.array(Image.open(result.folder / "shot.png").convert("RGB")).reshape(-1, 3)
     assert set(map(tuple, page.pictures["temperature"][200])) <= set(map(tuple, colours))
 
@@ -76,6 +73,7 @@ def test_pictures_do_not_depend_on_the_ranks(run, dim):
     for name in ("temperature", "mesh and degree"):
         assert np.mean(np.abs(one[name] - three[name]) > 3) < 2e-3
     green = one["temperature"][one["temperature"].shape[0] // 2, 5:100, 1]
+    green = np.median([green[:-2], green[1:-1], green[2:]], axis=0)[::4]  # Without the contour lines.
     assert np.all(np.diff(green) * (green[-1] - green[0]) >= 0) and green[-1] != green[0]
 
 
@@ -103,3 +101,30 @@ def test_the_commands_plot(run, arguments, text):
     run.program(*arguments, "--output", "out")
     page = read(run.folder / "out")
     assert text in page.texts and "svg" in page.tags
+
+
+def lines_across(row):
+    """The places of the single pixels that differ much from both of their neighbours."""
+    green = row[:, 1]
+    steps = np.minimum(abs(green[1:-1] - green[:-2]), abs(green[1:-1] - green[2:]))
+    return (np.nonzero(steps > 30)[0] + 1.5) / len(green)
+
+
+def test_contour_lines_lie_at_tenths(run):
+    picture = read(run(conduction()).folder).pictures["temperature"]
+    assert lines_across(picture[100]) == approx(np.arange(1, 10) / 10, abs=0.005)
+
+
+def test_the_streamlines_of_a_rotation_are_circles(run):
+    picture = read(run(conduction({"Physics": {"Given flow": {"Velocity": "0.5 - y, x - 0.5"}}, "Materials": {
+        "solid": {"Density": 1, "Specific heat": 1}}}), ranks=2).folder).pictures["velocity, magnitude"]
+    radii = [abs(places[(places > 0.55) & (places < 0.97)] - 0.5)
+             for places in (lines_across(picture[200]), lines_across(picture[:, 200]))]
+    assert len(radii[0]) >= 5 and radii[0] == approx(radii[1], abs=0.005)
+
+
+def test_a_yield_stress_shows_its_plug(run):
+    result = run(CASES / "flow/bingham-channel.prm")
+    picture = read(result.folder).pictures["unyielded"]
+    is_plug = picture[:, picture.shape[1] // 2, 0] > 200
+    assert 0.1 < np.mean(is_plug) < 0.9 and np.count_nonzero(np.diff(is_plug)) <= 2

@@ -5,6 +5,8 @@
 #include <convecta/advanced/ranks.h>
 #include <convecta/advanced/text.h>
 
+#include <set>
+
 namespace convecta::internal {
 namespace {
 
@@ -20,11 +22,17 @@ public:
     for (const Arrays::Array &array : arrays.arrays)
       if (shown.size() < most_arrays && array.name.rfind("cell_", 0) != 0)
         shown.push_back(array);
+    for (const FieldInfo &field : system.plugins->fields)
+      if (field.options.moves != Moves::nothing)
+        displacements.insert(identifier(field.name));
     frame(Placement(system.discretization, system.plugins->mesh_motion() ? x : Values()));
   }
 
   Gallery paint() {
-    Raster raster(sizes[0], sizes[1], shown.size() + 1);
+    std::vector<std::size_t> first_values = {0};
+    for (const Arrays::Array &array : shown)
+      first_values.push_back(first_values.back() + (has_streamlines(array) ? 3 : 1));
+    Raster raster(sizes[0], sizes[1], first_values.back() + 1);
     std::vector<unsigned> outer_faces(mesh.cells.size());
     for (const Face &face : mesh.faces)
       outer_faces[face.cell] |=
@@ -45,8 +53,11 @@ public:
     for (std::size_t k = 0; ranks::is_first() && k <= shown.size(); ++k) {
       const bool is_mesh = k == shown.size();
       Picture picture = raster.picture(
-          is_mesh ? "mesh and degree" : shown[k].name + (shown[k].size > 1 ? ", magnitude" : ""), k,
-          is_mesh);
+          is_mesh ? "mesh and degree" : shown[k].name + (shown[k].size > 1 ? ", magnitude" : ""),
+          first_values[k],
+          is_mesh                     ? Raster::Lines::edges
+          : has_streamlines(shown[k]) ? Raster::Lines::streamlines
+                                      : Raster::Lines::contours);
       if (!picture.pixels.empty())
         gallery.pictures.push_back(std::move(picture));
     }
@@ -61,6 +72,10 @@ private:
       box[0][d] = std::min(box[0][d], place[d]);
       box[1][d] = std::max(box[1][d], place[d]);
     }
+  }
+
+  bool has_streamlines(const Arrays::Array &array) const {
+    return mesh.dim == 2 && array.size > 1 && displacements.count(array.name) == 0;
   }
 
   static Box empty_box() {
@@ -112,7 +127,9 @@ private:
     return joined(ranges) +
            (mesh.dim == 3 ? ". The corner of greatest x, y and z is cut away, and y points up."
                           : ".") +
-           (is_stretched ? " The pictures are not to scale." : "");
+           (is_stretched ? " The pictures are not to scale." : "") +
+           " Lines are contours at tenths of each scale" +
+           (mesh.dim == 2 ? ", or the streamlines of a vector that is no displacement." : ".");
   }
 
   Place on_screen(const Place &place) const {
@@ -126,11 +143,15 @@ private:
   Raster::Corner corner(const Point &at) const {
     const Coordinates place = arrays.place(at, values.scratch());
     Raster::Corner result = {on_screen({place[0], place[1], place[2]}), {}};
-    for (const auto &[name, first, size] : shown) {
-      double value = arrays.columns[first](at, values.scratch().zone);
-      for (std::size_t k = 1; k < size; ++k)
-        value = std::hypot(value, arrays.columns[first + k](at, values.scratch().zone));
-      result.values.push_back(static_cast<float>(value));
+    for (const Arrays::Array &array : shown) {
+      Place parts = {};
+      for (std::size_t k = 0; k < array.size; ++k)
+        parts.at(k) = arrays.columns[array.first + k](at, values.scratch().zone);
+      result.values.push_back(static_cast<float>(
+          array.size == 1 ? parts[0] : std::hypot(std::hypot(parts[0], parts[1]), parts[2])));
+      for (unsigned d = 0; d < 2 && has_streamlines(array); ++d)
+        result.values.push_back(static_cast<float>((d == 0 ? 1 : -1) * parts[d] * sizes[d] /
+                                                   (seen[1][d] - seen[0][d])));
     }
     result.values.push_back(static_cast<float>(at.degree()));
     return result;
@@ -167,6 +188,7 @@ private:
   CellValues values;
   Arrays arrays;
   std::vector<Arrays::Array> shown;
+  std::set<std::string> displacements;
   Box bounds = empty_box(), seen = empty_box();
   std::vector<double>
       clearances; ///< For each cell, how many of its own widths it lies from what is cut away.

@@ -90,7 +90,15 @@ void Raster::merge() {
   }
 }
 
-Picture Raster::picture(const std::string &title, std::size_t value, bool with_edges) const {
+PixelField Raster::field(std::size_t value) const {
+  PixelField result = {width, {}};
+  for (std::size_t k = first_value + value; k < channels.size(); k += n_channels)
+    result.values.push_back(channels[k]);
+  return result;
+}
+
+Picture Raster::picture(const std::string &title, std::size_t value, Lines lines) const {
+  const bool with_edges = lines == Lines::edges;
   Picture result = {title, width, {}, -extremes[2 * value], extremes[2 * value + 1]};
   // A singular corner would leave all the rest in one colour.
   std::vector<float> samples;
@@ -109,6 +117,10 @@ Picture Raster::picture(const std::string &title, std::size_t value, bool with_e
       result.low = low;
       result.high = high;
     }
+  const std::vector<char> drawn = with_edges ? std::vector<char>()
+                                  : lines == Lines::streamlines
+                                      ? streamlines(field(value + 1), field(value + 2))
+                                      : contour_lines(field(value), result.low, result.high);
   result.pixels.reserve(channels.size() / n_channels);
   std::array<Colour, 256> palette;
   for (std::size_t i = 0; i < palette.size(); ++i)
@@ -123,10 +135,9 @@ Picture Raster::picture(const std::string &title, std::size_t value, bool with_e
     Colour colour = !std::isfinite(own) ? Colour{225, 228, 232}
                                         : palette[static_cast<std::size_t>(std::clamp(
                                               (own - result.low) * per_value, 0.0, 255.0))];
-    // Edges are dark on a light colour, and light on a dark one.
-    const double light = !with_edges || pixel[edge] < pixel[depth] ? pixel[brightness]
-                         : colour[1] > 100                         ? 0.35
-                                                                   : 3;
+    // Lines are dark on a light colour, and light on a dark one.
+    const bool is_line = with_edges ? pixel[edge] >= pixel[depth] : drawn[first / n_channels] != 0;
+    const double light = !is_line ? pixel[brightness] : colour[1] > 100 ? 0.35 : 3;
     for (unsigned char &part : colour)
       part = pixel[depth] == -HUGE_VALF ? 255
                                         : static_cast<unsigned char>(std::min(part * light, 255.0));

@@ -1,6 +1,8 @@
 // Triangles with several values at their corners, turned into one picture for each value.
 #pragma once
 
+#include "app/report/lines.h"
+
 #include <convecta/advanced/report.h>
 
 namespace convecta::internal {
@@ -27,11 +29,15 @@ public:
   /// Gives the first rank the nearest of what all have drawn. Collective.
   void merge();
 
-  /// It has no pixels if that value is nowhere finite.
-  Picture picture(const std::string &title, std::size_t value, bool with_edges) const;
+  enum class Lines { edges, contours, streamlines };
+
+  /// It has no pixels if that value is nowhere finite. Streamlines follow the next two values.
+  Picture picture(const std::string &title, std::size_t value, Lines lines) const;
 
 private:
   enum Channel { depth, brightness, edge, first_value };
+
+  PixelField field(std::size_t value) const;
 
   unsigned width, height;
   std::size_t n_channels;
