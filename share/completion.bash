@@ -17,7 +17,7 @@ _convecta() {
   COMPREPLY=()
   if [[ $before == --describe ]]; then
     _convecta_offer "$word" < <("$program" --list | sed -En 's/^  ([^ ]+( [^ ]+)*)  .*/\1/p' | sort -u)
-  elif [[ $before == --set ]]; then
+  elif [[ $before == --set || $before == --vary ]]; then
     for item in "${COMP_WORDS[@]}"; do
       [[ $item == *.prm && -f $item ]] && _convecta_offer "$word" < <(
         sed -En '/^ *subsection +Constants/,/^ *end/s/^ *set +([[:alnum:]_]+) *=.*/\1=/p' -- "$item")
@@ -30,7 +30,7 @@ _convecta() {
   elif [[ $before == new-plugin ]]; then
     _convecta_offer "$word" < <(printf '%s\n' material polymer physics boundary postprocessor preconditioner plasticity)
   elif ((COMP_CWORD == 1)); then
-    _convecta_offer "$word" < <(printf '%s\n' examples fit mesh new-plugin rheometer study view)
+    _convecta_offer "$word" < <(printf '%s\n' examples fit mesh new-plugin rheometer study sweep view)
     _convecta_offer "$word" < <(compgen -f -X '!*.prm' -- "$word")
   fi
   return 0

@@ -3,6 +3,7 @@
 #include <convecta/advanced/errors.h>
 #include <convecta/advanced/text.h>
 
+#include <algorithm>
 #include <map>
 
 namespace convecta::internal {
@@ -11,6 +12,8 @@ const char *const CommandLine::usage = R"(Usage:
   convecta CASE.prm [OPTION]...       run a case; put "mpirun -np N" before it for N ranks
   convecta CASE.prm --validate        check a case without solving it or writing anything
   convecta CASE.prm --check-jacobian  compare each plugin's derivatives with finite differences
+  convecta sweep CASE.prm --vary NAME=1,2,3 [OPTION]...
+                                      run a case for many values
   convecta study CASE.prm [OPTION]... compare uniform h and p, adaptive h and hp refinement
   convecta EXPERIMENT CASE.prm        test a material with no mesh; for example, rheometer
   convecta fit CASE.prm DATA.csv...   fit a material's constants to measured curves
@@ -34,6 +37,15 @@ Options:
   --no-checks                 do not compare results with their expected values
   --strict                    make any warning an error, with status 1
 
+Options of a sweep:
+  --vary NAME=VALUES          a list, FROM:TO:COUNT, or FROM:TO:COUNT:log; several are combined
+  --rows FILE.csv             a row of names, and then one run for each row
+  --jobs N                    run so many at once
+  --ranks N                   give each run so many ranks
+  --chain                     start each run from the solution of its neighbour
+  --slurm FILE                write a job array for Slurm, and run nothing
+  --only ROW                  run just this row, from 1
+
 Exit status: 0 done, 1 a check missed, 2 bad input, 3 the run failed.)";
 
 namespace {
@@ -43,7 +55,60 @@ bool is_command(const std::string &word, const std::string &next) {
          next.rfind('-', 0) != 0;
 }
 
+unsigned count_of(const std::string &option, const std::string &text) {
+  constexpr std::size_t most_digits = 6;
+  if (text.size() > most_digits || text.find_first_not_of("0123456789") != std::string::npos ||
+      std::stoi(text) == 0)
+    throw InputError(option + " needs a whole number from 1 up, not " + in_quotes(text) + ".");
+  return std::stoi(text);
+}
+
+/// Without any, "sweep" may be the name of a user's experiment.
+bool has_variations(const std::vector<std::string> &arguments) {
+  return std::any_of(arguments.begin(), arguments.end(), [](const std::string &word) {
+    return word.rfind("--vary", 0) == 0 || word.rfind("--rows", 0) == 0;
+  });
+}
+
 } // namespace
+
+std::vector<std::string> CommandLine::flags_of_a_run() const {
+  std::vector<std::string> flags(overrides.size(), "--set=");
+  for (std::size_t k = 0; k < overrides.size(); ++k)
+    flags[k] += overrides[k];
+  if (!with_checks)
+    flags.emplace_back("--no-checks");
+  if (is_strict)
+    flags.emplace_back("--strict");
+  return flags;
+}
+
+bool CommandLine::read_sweep_option(const std::string &option,
+                                    const std::function<std::string()> &value) {
+  if (option == "--vary")
+    sweep.variations.push_back(value());
+  else if (option == "--rows" && sweep.rows_file)
+    throw InputError("Give one file of --rows.");
+  else if (option == "--rows")
+    sweep.rows_file = value();
+  else if (option == "--slurm")
+    sweep.slurm_file = value();
+  else if (option == "--jobs")
+    sweep.jobs = count_of(option, value());
+  else if (option == "--ranks")
+    sweep.ranks = count_of(option, value());
+  else if (option == "--only")
+    sweep.only = count_of(option, value());
+  else if (option == "--chain")
+    sweep.is_chained = true;
+  else
+    return false;
+  if (action != Action::sweep)
+    throw InputError(option + " goes with: convecta sweep CASE.prm --vary NAME=1,2,3.");
+  if (sweep.is_chained && (sweep.slurm_file || sweep.only))
+    throw InputError("--chain needs its runs in order, so it cannot go with --slurm or --only.");
+  return true;
+}
 
 std::map<std::string, CommandLine::Action> CommandLine::commands() {
   return {{"examples", Action::examples},     {"fit", Action::fit},     {"mesh", Action::mesh},
@@ -65,7 +130,7 @@ void CommandLine::require_files() const {
       {Action::run, "case"},      {Action::study, "case"},
       {Action::validate, "case"}, {Action::check_jacobian, "case"},
       {Action::fit, "case"},      {Action::mesh, "mesh"},
-      {Action::view, "folder"}};
+      {Action::view, "folder"},   {Action::sweep, "case"}};
   if (!file && wanted.count(action) > 0)
     throw InputError("No " + wanted.at(action) + " is given.\n\n" + usage);
   if (action == Action::fit && data_files.empty())
@@ -92,6 +157,8 @@ CommandLine::CommandLine(const std::vector<std::string> &arguments) {
 
   if (!arguments.empty() && commands().count(arguments[0]) > 0)
     action = commands().at(arguments[0]);
+  else if (!arguments.empty() && arguments[0] == "sweep" && has_variations(arguments))
+    action = Action::sweep;
   else if (arguments.size() > 1 && is_command(arguments[0], arguments[1])) {
     action = Action::experiment;
     model = arguments[0];
@@ -128,9 +195,10 @@ CommandLine::CommandLine(const std::vector<std::string> &arguments) {
         throw InputError(option + " cannot go with another action. See convecta --help.");
       action = actions.at(option);
       model = action == Action::describe ? value() : "";
-    } else {
-      std::vector<std::string> known = {"--set",    "--output", "--no-checks",
-                                        "--strict", "--png",    "--field"};
+    } else if (!read_sweep_option(option, value)) {
+      std::vector<std::string> known = {"--set",   "--output", "--no-checks", "--strict", "--png",
+                                        "--field", "--vary",   "--rows",      "--jobs",   "--ranks",
+                                        "--chain", "--slurm",  "--only"};
       for (const auto &[name, other] : actions)
         known.push_back(name);
       throw InputError("There is no option " + in_quotes(word) + "." + suggestion(word, known));

@@ -1,6 +1,7 @@
 // The program's arguments.
 #pragma once
 
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>
@@ -12,6 +13,7 @@ struct CommandLine {
   enum class Action {
     run,
     study,
+    sweep,
     experiment,
     fit,
     view,
@@ -44,7 +46,21 @@ struct CommandLine {
   std::vector<std::string> overrides;
   bool with_checks = true, is_strict = false;
 
+  /// --set, --no-checks and --strict, as they were given.
+  std::vector<std::string> flags_of_a_run() const;
+
+  struct Sweep {
+    std::vector<std::string> variations;
+    std::optional<std::string> rows_file, slurm_file;
+    std::optional<unsigned> jobs, only;
+    unsigned ranks = 1;
+    bool is_chained = false;
+  };
+  Sweep sweep;
+
 private:
+  /// Returns whether it is one.
+  bool read_sweep_option(const std::string &option, const std::function<std::string()> &value);
   void add_file(const std::string &word);
   void require_files() const;
 };

@@ -7,6 +7,7 @@
 #include "app/commands/new_plugin.h"
 #include "app/commands/parameter_dump.h"
 #include "app/commands/study.h"
+#include "app/commands/sweep/sweep_command.h"
 #include "app/commands/view_command.h"
 #include "app/runs/run.h"
 #include "input/table_input.h"
@@ -70,6 +71,8 @@ bool act(const CommandLine &command_line, Log &log) {
     return true;
   }
 
+  if (action == Action::sweep)
+    return run_sweep(command_line, log);
   if (action == Action::experiment || action == Action::fit || action == Action::study) {
     (action == Action::fit     ? run_fit
      : action == Action::study ? run_study

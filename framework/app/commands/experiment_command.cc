@@ -13,8 +13,11 @@ void run_experiment(const CommandLine &command_line, Log &log) {
   Section parameters = read_parameters(command_line);
   const auto work = [&](Section &root) {
     const Registration *experiment = find_plugin(Experiment::kind, command_line.model);
+    if (experiment == nullptr && command_line.model == "sweep")
+      throw InputError("A sweep needs --vary NAME=1,2,3 or --rows FILE.csv.");
     if (experiment == nullptr) {
       std::vector<std::string> commands = plugin_names(Experiment::kind);
+      commands.emplace_back("sweep");
       for (const auto &[name, action] : CommandLine::commands())
         commands.push_back(name);
       throw InputError("There is no command " + in_quotes(command_line.model) + "." +
