@@ -37,4 +37,4 @@ with tempfile.TemporaryDirectory() as work:
     follow(clone / "README.md", clone, own)
     for tutorial in sorted((clone / "doc/tutorials").glob("*.md")):
         follow(tutorial, Path(tempfile.mkdtemp(dir=work)),
-               own | {"PATH": f"{clone}/build:{os.environ['PATH']}"})
+               own | {"PATH": f"{clone}/build:{Path(sys.executable).parent}:{os.environ['PATH']}"})

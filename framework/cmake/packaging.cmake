@@ -6,6 +6,12 @@ foreach(path doc/examples prm-files share/all-entries share/view.py share/comple
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${path} ${PROJECT_BINARY_DIR}/share/convecta/${name} SYMBOLIC)
 endforeach()
 
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/python)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/framework/python/convecta ${PROJECT_BINARY_DIR}/python/convecta
+     SYMBOLIC)
+
+install(DIRECTORY framework/python/convecta DESTINATION lib/python3/dist-packages
+        PATTERN __pycache__ EXCLUDE)
 install(FILES share/view.py DESTINATION share/convecta)
 install(FILES share/completion.bash DESTINATION share/bash-completion/completions RENAME convecta)
 install(DIRECTORY doc/examples prm-files share/all-entries DESTINATION share/convecta)
@@ -29,6 +35,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "g++, libdeal.ii-dev (>= ${DEAL_II_PACKAGE_VERSION}), \
 libmumps-dev, libopenblas0-pthread, openmpi-bin, libgmsh-dev, libexodusii5, libmedc11, libcgns3.4, \
 libpugixml1v5, libgsl27, \
-libmetis5")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "paraview, python3-paraview, xvfb, xauth")
+libmetis5, python3-numpy")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS
+    "paraview, python3-paraview, xvfb, xauth, python3-pandas, python3-meshio")
 include(CPack)

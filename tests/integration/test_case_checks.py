@@ -75,6 +75,7 @@ SWITCHED_OFF = {
     "flow/cylinder-flow-gmsh": NO_INERTIA,
     "flow/lid-cavity": NO_INERTIA,
     "flow/lid-cube": NO_INERTIA,
+    "flow/converging-die": {"Materials/melt/Viscosity/Index": 1},
     "flow/power-law-pipe": {"Materials/melt/Viscosity/Index": 1},
     "flow/residence-time": {WALLS + "no slip/Model": "slip"},
     "flow/slip-channel": {WALLS + "wall slip/Law/Slip length": 0},
