@@ -20,7 +20,7 @@ def front_page() -> str:
     """The README. Each of its parts of the manual becomes one of the sidebar."""
     readme = (ROOT / "README.md").read_text()
     trees = ""
-    for part, body in re.findall(r"^### (.*)\n((?:[^#].*\n|\n)*)", readme.split("## Manual")[1], re.M):
+    for part, body in re.findall(r"^### (.*)\n([^#]*)", readme, re.M):
         targets = re.findall(r"\]\(([^)#]*(?:\.md|/))\)", body)
         entries = "".join((target + "index" if target.endswith("/") else target) + "\n" for target in targets)
         trees += f"\n```{{toctree}}\n:caption: {part}\n:hidden:\n\n{entries}```\n"

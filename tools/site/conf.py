@@ -22,13 +22,14 @@ smartquotes = False
 breathe_projects = {"convecta": "xml"}
 breathe_default_project = "convecta"
 breathe_domain_by_extension = {"h": "cpp"}
+breathe_show_include = False
 toc_object_entries_show_parents = "hide"
 
 # Sphinx marks up the equations for MathJax. The copy of KaTeX typesets them in its place.
 mathjax_path = "katex/katex.min.js"
 mathjax_options = {"defer": "defer"}
 html_static_path = ["static"]
-html_js_files = ["typeset.js"]
+html_js_files = ["typeset.js", "ranking.js"]
 html_css_files = ["katex/katex.min.css", "site.css"]
 
 
