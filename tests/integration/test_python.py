@@ -79,7 +79,7 @@ def test_errors_are_exceptions_with_the_programs_message(ranks):
         convecta.run(slab({"Postprocess": {"Q": {"At least": 5}}}), ranks=ranks)
     assert caught.value.run.results["Q"] == approx(1)
     with pytest.raises(convecta.RunError):
-        convecta.run(slab({"Physics": {"Heat transfer": {"Heat source": "100*exp(temperature)"}}}), ranks=ranks)
+        convecta.run(slab(), set={"Physics/Heat transfer/Heat source": "100*exp(temperature)"}, ranks=ranks)
 
 
 def test_warnings_are_pythons_own():

@@ -10,8 +10,8 @@ import pytest
 from browser import chromium
 from harness import ROOT
 
-KINDS_WITH_EQUATIONS = {"advection scheme", "analysis", "boundary condition", "continuation method", "material",
-                        "physics", "postprocessor", "refinement indicator", "slip law"}
+KINDS_WITH_EQUATIONS = {"advection scheme", "analysis", "boundary condition", "continuation method",
+                        "material", "physics", "postprocessor", "refinement indicator", "slip law"}
 
 
 @pytest.fixture(scope="module")
