@@ -22,9 +22,14 @@ public:
                            "Unyielded over yielded viscosity, at the end of the iterations.", 1e6,
                            at_least(1))) {
     setup.use_regularization("Viscosity ratio");
-    setup.show(
-        "Unyielded", "", "1 where the stress is below the yield stress, and else 0.",
-        [this](const Point &at) { return value(at) * gamma(at) < yield_stress(at) ? 1.0 : 0.0; });
+    const auto unyielded = [this](const Point &at) {
+      return !gamma.exists(at) ? NAN : value(at) * gamma(at) < yield_stress(at) ? 1.0 : 0.0;
+    };
+    const char *const help = "1 where the stress is below the yield stress, and else 0.";
+    if (setup.has_field("velocity") && !setup.has_field("unyielded"))
+      setup.show("Unyielded", "", help, unyielded);
+    else
+      setup.define("Unyielded", "", help, unyielded);
   }
 
   Real value(const Point &at) const final {

@@ -55,7 +55,8 @@ def test_the_history_and_the_tables_are_arrays():
     assert list(done.history.to_pandas()["time"]) == done.times == [0, 0.25, 0.5, 0.75, 1]
     assert done.table("my line")["x + t"][-3:] == approx([1, 1.5, 2])
     assert convecta.Run("output/slab").results == done.results
-    convecta.run(slab())
+    with pytest.raises(convecta.ConvectaError, match="no table"):
+        convecta.run(slab()).table("my line")
     with pytest.raises(convecta.ConvectaError, match="later run"):
         done.to_meshio()
 
@@ -105,6 +106,10 @@ def test_a_sweep_keeps_its_order_and_its_failed_rows():
     assert study[0].values == {"Mesh/Upper corner": "1, 3", "k": 2, "dT": -1}
     assert list(study.to_pandas()["Q"]) == approx([-6, 0.6, np.nan, np.nan], nan_ok=True)
     assert study[1].run.history["Q"][-1] == study[1].results["Q"] == approx(0.6)
+    again = convecta.sweep(slab(), rows=study.to_pandas()[["Mesh/Upper corner", "k", "dT"]][:1],
+                           set={"Postprocess/Q/Scale": 10})
+    assert again[0].folder == study[0].folder
+    assert [again[0].results["Q"], study[0].run.results["Q"]] == approx([-60, -6])
     with pytest.raises(convecta.InputError, match="kk"):
         convecta.sweep(slab(), {"kk": [1, 2]})
 

@@ -128,3 +128,9 @@ def test_a_yield_stress_shows_its_plug(run):
     picture = read(result.folder).pictures["unyielded"]
     is_plug = picture[:, picture.shape[1] // 2, 0] > 200
     assert 0.1 < np.mean(is_plug) < 0.9 and np.count_nonzero(np.diff(is_plug)) <= 2
+
+
+def test_a_yield_stress_needs_no_flow(run):
+    law = model("bingham", Yield_stress=1, Plastic_viscosity=1)
+    result = run(conduction({"Materials": {"solid": {"Viscosity": law}}}))
+    assert "unyielded" not in read(result.folder).pictures

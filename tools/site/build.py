@@ -61,6 +61,8 @@ def build(site: Path) -> None:
         if subprocess.run([sys.executable, "-m", "sphinx", "-q", "-W", "--keep-going", "-j", "auto",
                            "-d", f"{work}/trees", source, html]).returncode != 0:
             sys.exit("The site is not written, because of the warnings above.")
+        if is_ours:
+            shutil.rmtree(site)
         shutil.copytree(html, site, dirs_exist_ok=True)
     print(f"Open {site / 'index.html'}")
 

@@ -70,8 +70,14 @@ private:
       if (!direction(spot) || is_near[index(spot)] != 0)
         break;
       line.push_back(spot);
-      if (count * tracing_step > 2 * closest_approach && std::norm(spot - start) < 1)
+      // A line that comes round to itself has closed, or would wind up into a blot.
+      const auto recent = static_cast<std::size_t>(2 * closest_approach / tracing_step);
+      if (static_cast<std::size_t>(count) > recent && std::norm(spot - start) < 1)
         return true;
+      for (std::size_t k = 2 * recent; k + 2 * recent < line.size(); k += closest_approach)
+        if (static_cast<std::size_t>(count) > 2 * recent &&
+            std::norm(spot - line[k]) < closest_approach * closest_approach)
+          return true;
     }
     return false;
   }

@@ -149,9 +149,13 @@ private:
         parts.at(k) = arrays.columns[array.first + k](at, values.scratch().zone);
       result.values.push_back(static_cast<float>(
           array.size == 1 ? parts[0] : std::hypot(std::hypot(parts[0], parts[1]), parts[2])));
+      // Beside a swirl, so little flow in the plane is an error of the mesh.
+      constexpr double least_share_in_plane = 1e-4;
+      const double weight =
+          std::hypot(parts[0], parts[1]) < least_share_in_plane * std::abs(parts[2]) ? 0 : 1;
       for (unsigned d = 0; d < 2 && has_streamlines(array); ++d)
-        result.values.push_back(static_cast<float>((d == 0 ? 1 : -1) * parts[d] * sizes[d] /
-                                                   (seen[1][d] - seen[0][d])));
+        result.values.push_back(static_cast<float>((d == 0 ? weight : -weight) * parts[d] *
+                                                   sizes[d] / (seen[1][d] - seen[0][d])));
     }
     result.values.push_back(static_cast<float>(at.degree()));
     return result;

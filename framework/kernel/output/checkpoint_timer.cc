@@ -6,19 +6,33 @@
 
 #include <atomic>
 #include <csignal>
+#include <ctime>
 
 namespace convecta::internal {
 namespace {
 
 std::atomic<bool> wants_checkpoint = false, wants_stop = false;
+std::atomic<std::time_t> time_of_stop = 0;
 
-void note_signal(int signal) { (signal == SIGTERM ? wants_stop : wants_checkpoint) = true; }
+/// A second SIGTERM ends the run at once, unless it is an echo of the first: a scheduler may signal
+/// both the run and its parent, which passes that on.
+void note_signal(int signal) {
+  constexpr std::time_t seconds_of_an_echo = 1;
+  if (signal != SIGTERM) {
+    wants_checkpoint = true;
+  } else if (!wants_stop.exchange(true)) {
+    time_of_stop = std::time(nullptr);
+  } else if (std::time(nullptr) > time_of_stop + seconds_of_an_echo) {
+    std::signal(SIGTERM, SIG_DFL);
+    std::raise(SIGTERM);
+  }
+}
 
 void handle_signals(void (*handler)(int)) {
   for (const int signal : {SIGTERM, SIGUSR1}) {
     struct sigaction action = {};
     action.sa_handler = handler;
-    action.sa_flags = static_cast<int>(SA_RESTART | (signal == SIGTERM ? SA_RESETHAND : 0));
+    action.sa_flags = SA_RESTART;
     sigaction(signal, &action, nullptr);
   }
 }

@@ -72,13 +72,15 @@ public:
     stops.reserve(picture.scale.size());
     for (const auto &[red, green, blue] : picture.scale)
       stops.push_back(formatted("#%02x%02x%02x", red, green, blue));
+    // A narrow range needs all the digits of single precision.
+    const int digits = picture.high - picture.low < 1e-2 * std::abs(picture.high) ? 7 : 5;
     const std::string scale =
         picture.low == picture.high
             ? formatted(R"(<div class="ends">%.5g throughout</div>)", picture.low)
             : R"(<div class="bar" style="background: linear-gradient(to right, )" + joined(stops) +
                   ")" +
-                  formatted(R"("></div><div class="ends"><span>%.5g</span><span>%.5g</span></div>)",
-                            picture.low, picture.high);
+                  formatted(R"("></div><div class="ends"><span>%.*g</span><span>%.*g</span></div>)",
+                            digits, picture.low, digits, picture.high);
     add(figure(picture.title,
                "<img alt=" + in_quotes(escaped_markup(picture.title)) +
                    " src=" + in_quotes(png_address(picture.width, picture.pixels)) +

@@ -1,5 +1,6 @@
 """One run, and its output."""
 
+import re
 import warnings
 from collections.abc import Mapping
 from pathlib import Path
@@ -9,6 +10,10 @@ from .errors import CheckError, ConvectaError, ConvectaWarning
 from .fields import list_frames, read_with_meshio
 from .program import CHECK_MISSED, DONE, PathLike, call, case_argument, common_options
 from .tables import Table, read_table
+
+
+def file_stem(name: str) -> str:
+    return "".join(letter if letter.isalnum() or not letter.isascii() else "_" for letter in name.strip())
 
 
 class Run:
@@ -34,11 +39,14 @@ class Run:
 
     def table(self, name: str) -> Table:
         """That of a postprocessor such as `line`, with the rows of all steps."""
-        tables = {path.stem: path for path in self._own_folder().glob("*.csv")}
-        stem = "".join(letter if letter.isalnum() or not letter.isascii() else "_" for letter in name)
-        if stem not in tables:
+        folder = self._own_folder()
+        # An earlier case may have left tables of its own.
+        sections = re.findall(r"^ *subsection (.*)", (folder / "parameters.prm").read_text("utf-8"), re.M)
+        own = {file_stem(text).lower() for text in [*sections, "statistics", "results"]}
+        tables = {path.stem: path for path in folder.glob("*.csv") if path.stem.lower() in own}
+        if file_stem(name) not in tables:
             raise ConvectaError(f'There is no table "{name}". There are: {", ".join(sorted(tables))}.')
-        return read_table(tables[stem])
+        return read_table(tables[file_stem(name)])
 
     @property
     def times(self) -> list[float]:

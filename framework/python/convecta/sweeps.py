@@ -6,7 +6,7 @@ import os
 import tempfile
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -25,17 +25,22 @@ class SweepRow:
     """One run of a sweep."""
 
     values: dict[str, Any]  # Of the varied names: numbers, or else texts.
-    status: int  # The run's exit status.
+    status: int | None  # The run's exit status; None if it has not ended.
     message: str  # Its error, a missed check, or its first warning.
     folder: Path
-    results: dict[str, float]  # As those of a Run; none if it has failed.
+    _run: Run | None = field(repr=False)
+
+    @property
+    def results(self) -> dict[str, float]:
+        """As those of a Run; none if it has failed."""
+        return self._run.results if self._run else {}
 
     @property
     def run(self) -> Run:
         """For its history and its fields."""
-        if self.status > CHECK_MISSED:
-            raise RunError(self.message)
-        return Run(self.folder)
+        if self._run is None:
+            raise RunError(self.message or "This run has not ended.")
+        return self._run
 
 
 class Sweep(list[SweepRow]):
@@ -48,12 +53,10 @@ class Sweep(list[SweepRow]):
         self.table["message"] = numpy.array([cells[-1] for cells in rows])
         n_varied = names.index("status")
         for cells in rows:
-            if not cells[n_varied]:
-                raise RunError(f"The sweep in {self.folder} is not finished. The same call goes on with it.")
-            status, own = int(cells[n_varied]), self.folder / cells[-2]
+            status, own = int(cells[n_varied]) if cells[n_varied] else None, self.folder / cells[-2]
             values = {name: as_column([cell]).item() for name, cell in zip(names[:n_varied], cells)}
             self.append(SweepRow(values, status, cells[-1], own,
-                                 Run(own).results if status <= CHECK_MISSED else {}))
+                                 Run(own) if status in (DONE, CHECK_MISSED) else None))
 
     def to_pandas(self) -> Any:
         """The table as a DataFrame."""
@@ -65,6 +68,8 @@ def write_rows(path: Path, rows: Rows | None, vary: Mapping[str, Iterable[object
     for name, values in vary.items():
         if isinstance(values, str) or not isinstance(values, Iterable):
             raise TypeError(f'"{name}" needs a list of values to vary over, not {values!r}.')
+    if rows is not None and hasattr(rows, "to_dict"):  # A DataFrame.
+        rows = rows.to_dict("records")
     given: Sequence[Mapping[str, object]] = [{}] if rows is None else list(rows)
     if any(row.keys() != given[0].keys() for row in given):
         raise ValueError("All rows need the same names.")
@@ -101,6 +106,8 @@ def sweep(case: PathLike, vary: Mapping[str, Iterable[object]] | None = None, ou
     if ending.folder is None:
         raise ending.failure()
     done = Sweep(ending.folder if output is None else output)
+    if any(row.status is None for row in done):
+        raise ending.failure()
     for row in done:
         if row.status != DONE or row.message:
             warnings.warn(f"{row.values}: {row.message}", ConvectaWarning, stacklevel=2)

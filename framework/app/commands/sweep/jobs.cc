@@ -7,6 +7,7 @@
 
 #include <chrono>
 #include <csignal>
+#include <cstdlib>
 #include <system_error>
 #include <thread>
 #include <utility>
@@ -25,6 +26,9 @@ std::vector<std::string> variables_of_the_user() noexcept {
   for (char **next = environ; *next != nullptr; ++next)
     if (std::string_view(*next).rfind("PMI", 0) != 0)
       variables.emplace_back(*next);
+  // A run uses one thread anyway, but the idle ones would spin at its start, beside other runs.
+  if (std::getenv("OPENBLAS_NUM_THREADS") == nullptr)
+    variables.emplace_back("OPENBLAS_NUM_THREADS=1");
   return variables;
 }
 

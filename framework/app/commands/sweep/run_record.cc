@@ -1,10 +1,12 @@
-// The state file holds the fingerprint of the input, and then "started" or the exit status.
+// The state file holds the fingerprint of the input, and then "started", or the exit status with a
+// stamp of the output.
 #include "app/commands/sweep/run_record.h"
 
+#include "app/commands/sweep/fingerprint.h"
 #include "app/commands/sweep/variations.h"
 #include "app/program.h"
 #include "input/text_rows.h"
-#include "version.h"
+#include "output/checkpoint_file.h"
 
 #include <convecta/advanced/files.h>
 #include <convecta/advanced/text.h>
@@ -19,38 +21,6 @@ namespace convecta::internal {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// Adds the hash of each file that a line of this text names, as the value of an entry or as an
-/// include, and so on for the texts among them.
-void add_named_files(const std::string &text, const fs::path &folder, std::set<fs::path> &seen,
-                     std::string &hashes) {
-  const std::set<fs::path> with_includes = {".prm", ".geo", ".cc", ".h"};
-  std::istringstream lines(text);
-  for (std::string line; std::getline(lines, line);) {
-    line = trimmed(line);
-    if (line.rfind("include ", 0) == 0)
-      line[std::string("include").size()] = '=';
-    for (const std::string &word : split(line, "=,;#\"")) {
-      std::error_code ignored;
-      fs::path path = fs::weakly_canonical(folder / word, ignored);
-      if (fs::is_directory(path, ignored))
-        path /= "checkpoint";
-      if (word.empty() || !fs::is_regular_file(path, ignored) || !seen.insert(path).second)
-        continue;
-      const std::string content = read_file(path).value_or("");
-      hashes += hash_of(content);
-      if (with_includes.count(path.extension()) > 0)
-        add_named_files(content, path.parent_path(), seen, hashes);
-    }
-  }
-}
-
-std::string hash_with_files(const std::vector<std::string> &assignments) {
-  std::set<fs::path> seen;
-  std::string hashes = joined(assignments, "\n");
-  add_named_files(joined(assignments, "\n"), ".", seen, hashes);
-  return hash_of(hashes);
-}
 
 /// What a path cannot hold is left out, and a hash keeps such names apart.
 std::string folder_name_for(const std::vector<std::string> &assignments) {
@@ -72,22 +42,35 @@ std::string folder_name_for(const std::vector<std::string> &assignments) {
 
 } // namespace
 
-std::string fingerprint_of_input(const CommandLine &command_line) {
-  const fs::path file = command_line.file.value_or("");
-  const std::string text = read_file(file).value_or("");
-  std::set<fs::path> seen;
-  std::string hashes = formatted(CONVECTA_VERSION " %d %d %d ", command_line.with_checks,
-                                 command_line.is_strict, command_line.sweep.is_chained) +
-                       hash_of(text) + hash_with_files(command_line.overrides);
-  add_named_files(text, fs::absolute(file).parent_path(), seen, hashes);
-  return hash_of(hashes);
-}
-
 RunRecord::RunRecord(const fs::path &sweep_folder, const std::vector<std::string> &assignments,
-                     const std::string &input_fingerprint, unsigned visit)
+                     unsigned visit)
     : folder(sweep_folder /
              (folder_name_for(assignments) + (visit > 1 ? formatted("_visit%u", visit) : ""))),
-      fingerprint(hash_of(input_fingerprint + hash_with_files(assignments))) {}
+      values_fingerprint(fingerprint_of_values(assignments)) {}
+
+void RunRecord::set_input(const std::string &input_fingerprint) {
+  fingerprint = hash_of(input_fingerprint + values_fingerprint);
+  load();
+}
+
+std::string RunRecord::stamp_of_output() const {
+  std::error_code missing;
+  return hash_of(read_file(folder / "results.csv").value_or("") +
+                 std::to_string(fs::file_size(folder / "statistics.csv", missing)));
+}
+
+std::optional<std::string> RunRecord::last_value(const std::string &column) const {
+  std::istringstream lines(read_file(folder / "statistics.csv").value_or(""));
+  std::string heading, last;
+  std::getline(lines, heading);
+  for (std::string line; std::getline(lines, line);)
+    last = line;
+  const std::vector<std::string> names = cells_of(heading, ','), cells = cells_of(last, ',');
+  for (std::size_t k = std::min(names.size(), cells.size()); k-- > 0;)
+    if (names[k] == column)
+      return cells[k];
+  return std::nullopt;
+}
 
 bool RunRecord::has_solution() const { return status == done || status == check_missed; }
 
@@ -101,8 +84,9 @@ void RunRecord::load() {
   results.clear();
   message.clear();
   n_warnings = 0;
-  std::string stored;
-  if (int number = 0; std::ifstream(state_file()) >> stored >> number && stored == fingerprint) {
+  std::string stored, stamp;
+  if (int number = 0; std::ifstream(state_file()) >> stored >> number >> stamp &&
+                      stored == fingerprint && stamp == stamp_of_output()) {
     status = number;
     read_terminal();
     read_results();
@@ -112,10 +96,11 @@ void RunRecord::load() {
 bool RunRecord::begin() {
   make_folder(folder);
   const bool was_broken_off =
+      status == run_failed ||
       trimmed(read_file(state_file()).value_or("")) == fingerprint + " started";
   fs::remove(folder / "results.csv");
-  if (!was_broken_off && fs::exists(folder / "checkpoint"))
-    fs::rename(folder / "checkpoint", folder / "checkpoint.earlier-run");
+  if (!was_broken_off)
+    set_checkpoints_aside(folder / "checkpoint");
   write_state("started");
   load();
   return fs::exists(folder / "checkpoint");
@@ -129,7 +114,13 @@ void RunRecord::finish(int wait_status) {
   if (WIFSIGNALED(wait_status))
     std::ofstream(terminal_file(), std::ios::app)
         << formatted("\nError: The run was ended by signal %d.\n", WTERMSIG(wait_status));
-  write_state(std::to_string(number < bad_input && !is_whole ? run_failed : number));
+  write_state(std::to_string(number < bad_input && !is_whole ? run_failed : number) + " " +
+              stamp_of_output());
+  load();
+}
+
+void RunRecord::forget() {
+  fs::remove(state_file());
   load();
 }
 

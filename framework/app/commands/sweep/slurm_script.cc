@@ -27,9 +27,9 @@ std::string slurm_script(const CommandLine &command_line, const std::filesystem:
   for (const std::string &flag : command_line.flags_of_a_run())
     words.push_back(flag);
 
-  std::string script = "#!/bin/bash\n# Add the time, partition and account here, or give them to "
-                       "sbatch.\n#SBATCH --job-name=" +
-                       identifier(file.stem()) + formatted("\n#SBATCH --array=1-%zu", n_rows) +
+  std::string script = std::string(slurm_script_opening) +
+                       "#SBATCH --job-name=" + identifier(file.stem()) +
+                       formatted("\n#SBATCH --array=1-%zu", n_rows) +
                        (options.jobs ? formatted("%%%u", *options.jobs) : "") +
                        formatted("\n#SBATCH --ntasks=%u\ncd ", options.ranks) +
                        shell_word(std::filesystem::current_path()) + " || exit\nexec " +

@@ -29,9 +29,10 @@ std::optional<std::size_t> best_abscissa(const Variations &variations) {
   return best;
 }
 
-/// A line for each combination of the other values. Too many of them are mere points.
+/// A line for each combination of the other values. Too many of them are mere points. A chain
+/// is drawn in its own order, which may turn back.
 Plot plot_of_sweep(const std::string &name, const Variations &variations,
-                   const std::vector<std::optional<double>> &values) {
+                   const std::vector<std::optional<double>> &values, bool is_chained) {
   const std::optional<std::size_t> across = best_abscissa(variations);
   Plot plot = {name, across ? variations.names[*across] : "run"};
   Plot::Line scatter = {"", {}, false};
@@ -54,7 +55,8 @@ Plot plot_of_sweep(const std::string &name, const Variations &variations,
     line->points.push_back(scatter.points.back());
   }
   for (Plot::Line &line : plot.lines) {
-    std::sort(line.points.begin(), line.points.end());
+    if (!is_chained)
+      std::sort(line.points.begin(), line.points.end());
     line.is_joined = line.points.size() > 1;
   }
   if (plot.lines.size() > most_lines_of_a_sweep)
@@ -70,8 +72,9 @@ std::string sweep_row(std::vector<std::string> cells) {
 
 } // namespace
 
-SweepSummary::SweepSummary(const Variations &variations, const std::vector<RunRecord> &records)
-    : variations(variations), records(records) {
+SweepSummary::SweepSummary(const Variations &variations, const std::vector<RunRecord> &records,
+                           bool is_chained)
+    : variations(variations), records(records), is_chained(is_chained) {
   for (const RunRecord &record : records)
     for (const auto &[name, value] : record.results)
       if (std::count(result_names.begin(), result_names.end(), name) == 0)
@@ -144,7 +147,7 @@ void SweepSummary::write_report(const std::string &title,
     std::vector<std::optional<double>> values(records.size());
     for (std::size_t row = 0; row < records.size(); ++row)
       values[row] = plain_number(result(row, name));
-    page->plot(plot_of_sweep(name, variations, values));
+    page->plot(plot_of_sweep(name, variations, values, is_chained));
   }
   page->heading("Runs");
   page->table(columns(), rows);

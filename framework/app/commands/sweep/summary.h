@@ -9,7 +9,8 @@ namespace convecta::internal {
 /// There is one record for each row of the variations.
 class SweepSummary {
 public:
-  SweepSummary(const Variations &variations, const std::vector<RunRecord> &records);
+  SweepSummary(const Variations &variations, const std::vector<RunRecord> &records,
+               bool is_chained);
 
   void write_table(const std::filesystem::path &folder) const;
   void write_report(const std::string &title, const std::filesystem::path &folder) const;
@@ -21,6 +22,7 @@ private:
 
   const Variations &variations;
   const std::vector<RunRecord> &records;
+  bool is_chained;
   std::vector<std::string> result_names;
 };
 

@@ -1,19 +1,17 @@
 #include "app/commands/sweep/sweep_command.h"
 
 #include "app/case.h"
+#include "app/commands/sweep/fingerprint.h"
 #include "app/commands/sweep/jobs.h"
 #include "app/commands/sweep/slurm_script.h"
 #include "app/commands/sweep/summary.h"
+#include "app/commands/sweep/turn.h"
 #include "app/program.h"
 #include "output/folder_lock.h"
 
 #include <convecta/advanced/files.h>
 #include <convecta/advanced/ranks.h>
 #include <convecta/advanced/text.h>
-
-#include <fcntl.h>
-#include <sys/file.h>
-#include <unistd.h>
 
 #include <list>
 #include <map>
@@ -36,20 +34,21 @@ public:
       : command_line(command_line), options(command_line.sweep), variations(options), log(log) {
     if (options.only > variations.rows.size())
       throw InputError(formatted("--only needs a row from 1 to %zu.", variations.rows.size()));
+    fingerprint = fingerprint_of_input(command_line);
     read_first_sound_case();
-    const std::string fingerprint = fingerprint_of_input(command_line);
+    std::error_code missing;
+    if (options.rows_file && fs::equivalent(*options.rows_file, folder / "sweep.csv", missing))
+      throw InputError(
+          "The sweep's table would replace the file of --rows. Give another --output.");
     std::map<std::vector<std::string>, unsigned> visits;
-    for (std::size_t row = 0; row < variations.rows.size(); ++row) {
-      // In a chain, the way to a row decides on its branch. So that is a part of its input.
-      const std::optional<std::size_t> source =
-          options.is_chained ? variations.neighbour(row) : std::nullopt;
+    for (std::size_t row = 0; row < variations.rows.size(); ++row)
       records.emplace_back(folder, variations.assignments(row),
-                           fingerprint + (source ? records[*source].fingerprint : ""),
                            options.is_chained ? ++visits[variations.rows[row]] : 1);
-    }
   }
 
   void write_slurm_script(const std::string &path) const {
+    if (read_file(path).value_or(slurm_script_opening).rfind(slurm_script_opening, 0) != 0)
+      throw InputError(in_quotes(path) + " is not the script of a sweep. Give --slurm a new file.");
     write_text_file(path, [&](std::ostream &out) {
       out << slurm_script(command_line, own_program(), folder, records.size());
     });
@@ -60,8 +59,13 @@ public:
   bool run() {
     make_folder(folder);
     std::optional<FolderLock> lock;
-    if (!options.only)
+    std::optional<Turn> turn_at_the_row;
+    if (options.only) {
+      make_folder(records[*options.only - 1].folder);
+      turn_at_the_row.emplace(records[*options.only - 1].folder);
+    } else {
       lock.emplace(folder, Origin{"--output", 0, ""});
+    }
     list_what_is_left();
     Jobs jobs;
     write_summary(false);
@@ -90,6 +94,9 @@ private:
         if (!command_line.output)
           folder = (folder / "").parent_path().string() + "-sweep";
         has_checkpoints = problem.parameters.enter("Checkpointing").is_given;
+        continuation = problem.solver ? problem.solver->continuation : std::nullopt;
+        if (options.is_chained && continuation && continuation->method)
+          throw InputError("--chain needs checkpoints, which this Method of continuation lacks.");
         return;
       } catch (const InputError &error) {
         first_error = first_error.value_or(error);
@@ -102,7 +109,7 @@ private:
     std::set<fs::path> folders;
     std::size_t n_wanted = 0;
     for (std::size_t row = 0; row < records.size(); ++row) {
-      records[row].load();
+      load(row);
       if (options.only.value_or(row + 1) != row + 1 || !folders.insert(records[row].folder).second)
         continue;
       ++n_wanted;
@@ -127,6 +134,20 @@ private:
     return source;
   }
 
+  /// In a chain, the way to a row decides on its branch. So that is a part of its input.
+  void load(std::size_t row) {
+    const std::optional<std::size_t> source = source_of(row);
+    records[row].set_input(fingerprint + (source ? records[*source].fingerprint : ""));
+  }
+
+  /// Each run reads the files anew, so an edit would mix two cases in one table.
+  bool input_holds(std::size_t row) {
+    has_input_changed =
+        has_input_changed || fingerprint_of_input(command_line) != fingerprint ||
+        fingerprint_of_values(variations.assignments(row)) != records[row].values_fingerprint;
+    return !has_input_changed;
+  }
+
   void start_what_is_ready(Jobs &jobs) {
     for (auto row = waiting.begin(); row != waiting.end() && !Jobs::are_interrupted() &&
                                      jobs.size() < options.jobs.value_or(1);) {
@@ -135,9 +156,17 @@ private:
         ++row;
         continue;
       }
-      jobs.start(*row, command_for_row(*row, source, records[*row].begin()), options.ranks > 1,
-                 records[*row].terminal_file());
-      log.line("  started  " + joined(variations.assignments(*row)));
+      if (!input_holds(*row))
+        return;
+      // A row that had started from a stand-in is done if its neighbour has failed again.
+      load(*row);
+      if (records[*row].has_solution()) {
+        announce_end(*row);
+      } else {
+        jobs.start(*row, command_for_row(*row, source, records[*row].begin()), options.ranks > 1,
+                   records[*row].terminal_file());
+        log.line("  started  " + joined(variations.assignments(*row)));
+      }
       row = waiting.erase(row);
     }
   }
@@ -161,14 +190,26 @@ private:
       words.emplace_back("--set=Resume computation=auto");
     else if (source)
       words.push_back("--set=Start from=" + fs::absolute(records[*source].folder).string());
+    // A continuation goes on from the neighbour too. From its own Start it would lose the branch.
+    if (const std::optional<std::string> start =
+            source && continuation ? records[*source].last_value(continuation->constant)
+                                   : std::nullopt)
+      words.insert(words.end(), {"--set=Solver/Continuation/Start=" + *start,
+                                 "--set=Solver/Continuation/Report at="});
     return words;
   }
 
   void take(const Jobs::Ending &ending) {
-    RunRecord &record = records[ending.id];
-    if (Jobs::are_interrupted() && ending.status != 0)
-      return;
-    record.finish(ending.status);
+    if (!input_holds(ending.id)) {
+      records[ending.id].forget();
+    } else if (!Jobs::are_interrupted() || ending.status == 0) {
+      records[ending.id].finish(ending.status);
+      announce_end(ending.id);
+    }
+  }
+
+  void announce_end(std::size_t row) {
+    const RunRecord &record = records[row];
     unfinished.erase(record.folder);
     for (RunRecord &twin : records)
       if (&twin != &record && twin.folder == record.folder)
@@ -177,7 +218,7 @@ private:
 
     constexpr std::size_t most_results_shown = 3;
     std::string line = formatted("%4zu of %zu  %.0f s  ", ++n_ended, n_runs, log.seconds()) +
-                       joined(variations.assignments(ending.id)) + ":";
+                       joined(variations.assignments(row)) + ":";
     for (std::size_t k = 0; k < std::min(record.results.size(), most_results_shown); ++k)
       line += "  " + record.results[k].first + " " +
               formatted("%.7g", plain_number(record.results[k].second).value_or(NAN));
@@ -187,20 +228,16 @@ private:
 
   /// The tasks of a job array take turns, and each reads what the others have done.
   void write_summary(bool with_report) {
-    const int turn = options.only
-                         ? open((folder / "sweep.lock").c_str(), O_CREAT | O_RDWR | O_CLOEXEC, 0666)
-                         : -1;
-    if (turn >= 0)
-      flock(turn, LOCK_EX);
+    std::optional<Turn> turn;
+    if (options.only)
+      turn.emplace(folder);
     for (std::size_t row = 0; options.only && row < records.size(); ++row)
       records[row].load();
-    const SweepSummary summary(variations, records);
+    const SweepSummary summary(variations, records, options.is_chained);
     summary.write_table(folder);
     if (with_report)
       summary.write_report(
           "Sweep of " + fs::path(command_line.file.value_or("")).filename().string(), folder);
-    if (turn >= 0)
-      close(turn);
   }
 
   bool conclude() {
@@ -219,6 +256,9 @@ private:
                (command_line.with_checks
                     ? " If the case expects what holds only for its own values, give --no-checks."
                     : ""));
+    if (has_input_changed)
+      throw RunError("The case or one of its files has changed during the sweep. Put it back to go "
+                     "on from here, or else all runs are repeated.");
     if (n_ended < n_runs)
       throw RunError("The sweep was stopped. The same command goes on from here.");
     if (n_failed > 0)
@@ -231,7 +271,9 @@ private:
   const Variations variations;
   Log &log;
   fs::path folder;
-  bool has_checkpoints = false;
+  std::string fingerprint;
+  std::optional<ContinuationSettings> continuation;
+  bool has_checkpoints = false, has_input_changed = false;
   std::vector<RunRecord> records; ///< One for each row.
   std::list<std::size_t> waiting;
   std::set<fs::path> unfinished; ///< The folders of the runs that wait or run.

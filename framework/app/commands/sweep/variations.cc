@@ -56,6 +56,14 @@ std::vector<std::vector<std::string>> values_of_list(const std::string &text,
   return rows;
 }
 
+/// The same for all spellings. Constants tell upper from lower case, and other entries do not.
+std::string entry_key(const std::string &name) {
+  const std::vector<std::string> path = split(name, "/");
+  if (path.size() == 1 || (path.size() == 2 && folded(path[0]) == "constants"))
+    return path.back();
+  return folded(joined(path, "/"));
+}
+
 /// The names, and then the values.
 std::vector<std::vector<std::string>> rows_of_file(const std::string &path) {
   const std::string text =
@@ -112,10 +120,11 @@ void Variations::multiply(const std::vector<std::string> &more_names,
                           const std::vector<std::vector<std::string>> &more_rows,
                           const Origin &origin) {
   for (const std::string &name : more_names) {
-    // Constants tell upper from lower case, and other entries do not.
     const auto is_same = [&](const std::string &other) {
-      return name.find('/') == std::string::npos ? other == name : folded(other) == folded(name);
+      return entry_key(other) == entry_key(name);
     };
+    if (folded(name) == "output directory")
+      throw InputError(origin, "The sweep names the folder of each run by itself.");
     if (name.empty() || name.find('=') != std::string::npos)
       throw InputError(origin, in_quotes(name) + " is not the name of a constant or an entry.");
     if (std::any_of(names.begin(), names.end(), is_same))
