@@ -43,9 +43,10 @@ def run_doxygen(output: Path) -> None:
     inputs = " ".join(f'"{header}"' for folder in FOLDERS.values() for header in headers_in(folder))
     subprocess.run(["doxygen", "-"], input=f'{DOXYGEN_SETTINGS}INPUT = {inputs}\nXML_OUTPUT = "{output}"\n',
                    cwd=output.parent, text=True, check=True)
-    # Breathe would declare a namespace anew on each page. So a header lists its members without it.
-    for path in output.glob("*_8h.xml"):
-        path.write_text(re.sub(r"<innernamespace .*?</innernamespace>", "", path.read_text()))
+    # Breathe would declare a namespace anew on each page, and show private members.
+    unwanted = r'<innernamespace .*?</innernamespace>|<sectiondef kind="(?:private|friend).*?</sectiondef>'
+    for path in output.glob("*.xml"):
+        path.write_text(re.sub(unwanted, "", path.read_text(), flags=re.S))
 
 
 def interface_pages() -> Pages:
