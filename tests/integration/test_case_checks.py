@@ -120,7 +120,7 @@ SWITCHED_OFF = {
     "solids/billet": NO_HARDENING,
     "solids/cook-membrane": {WALLS + "traction/Value": "0, 0"},
     "solids/csm1": {"Materials/flag/Elasticity/Model": "hooke"},
-    "solids/expanded-cylinder": NO_YIELDING,
+    "solids/expanded-cylinder": {"Materials/metal/Plasticity/Yield stress": 1e12},
     "solids/heated-cylinder": {"Materials/steel/Linear expansion": 0},
     "solids/hertz": {WALLS + "sphere/Shape": "y + 1"},
     "solids/incompressible-block": {"Materials/rubber/Elasticity/Poisson ratio": 0},

@@ -246,7 +246,7 @@ std::string SteadySolver::find_solution(double target, bool roughly, bool pauses
 
 std::string SteadySolver::walk(double target, bool roughly, bool pauses) {
   const Path path = {value(), target};
-  const double shortest = path.first_step() / (roughly ? 4 : 1024);
+  const double shortest = path.first_step() / (roughly ? 8 : 1024);
   double share = 0,
          step = stride > 0 ? std::exchange(stride, 0) / path.length() : path.first_step();
   while (value() != target) {

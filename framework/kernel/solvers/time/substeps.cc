@@ -80,7 +80,7 @@ Outcome TransientSolver::lead_with_first_group(const TimeHistory &past, double n
     const double time = past.time() + (new_time - past.time()) * k / solver.substeps;
     system.set_time(k < solver.substeps ? time : load_time, fast.formula(time));
     Values state = fast.extrapolated(time);
-    const Outcome outcome = equations->solve_first_group(system, attempt, state);
+    Outcome outcome = equations->solve_first_group(system, attempt, state);
     effort.nonlinear_iterations += outcome.iterations;
     if (!outcome.failure.empty())
       return outcome;
