@@ -185,6 +185,7 @@ def effectivities(rows, goal, exact):
     return [row[f"{goal}_error"] / (exact - row[goal]) for row in rows]
 
 
+@pytest.mark.full
 def test_the_drag_reaches_six_digits(run):
     result = run(CASES / "flow/cylinder-flow-adaptive.prm", ranks=2)
     ratios = effectivities(result.rows, "drag", 5.57953523384)

@@ -70,7 +70,8 @@ def test_flows_in_a_cavity(run, changes, most, ranks):
 
 @pytest.mark.parametrize("case, settings, column, most, ranks", [
     (SCALE / "bingham-cube.prm", {"Bn": 10, "Mesh/Cells": "2, 2, 2", "Adaptivity/Cycles": 2}, "force", 25, 2),
-    (SCALE / "ptt-cube.prm", {"Wi": 3, "Mesh/Global refinements": 0}, "force", 25, 3),
+    pytest.param(SCALE / "ptt-cube.prm", {"Wi": 3, "Mesh/Global refinements": 0}, "force", 25, 3,
+                 marks=pytest.mark.full),
     (CASES / "moving-mesh/die-swell-planar.prm", {"n": 6}, "swell", 40, 2),
     (CASES / "moving-mesh/fsi1.prm", {"h": 0.04}, "drag", 60, 2),
     (CASES / "convection/conjugate-cavity.prm", {"Mesh/Global refinements": 1}, "into_wall", 30, 1)],
@@ -90,6 +91,7 @@ def test_a_plug_that_floats_in_a_pipe(run):
         "Postprocess": {"Q": model("flow rate", Boundaries=2)}}, "Q", 150)
 
 
+@pytest.mark.full
 def test_iterations_ignore_the_ranks_and_the_number_of_levels(run):
     """The finer mesh has too many vertices for the direct solver, and 6 ranks gather what is below."""
     case = lid(CREEPING | fluid(Viscosity="1 + 1e4*exp(-100*((x - 0.5)^2 + (y - 0.5)^2 + (z - 0.4)^2))"),

@@ -138,7 +138,7 @@ def test_a_flux_density_strains_a_solid(run, frequency, share):
     assert [result["along"], result["across"]] == approx([share*4.5e-5, -share*2.25e-5], rel=1e-8)
 
 
-@pytest.mark.parametrize("ranks", [1, 2])
+@pytest.mark.parametrize("ranks", [1, pytest.param(2, marks=pytest.mark.full)])
 def test_substeps_of_a_field_heat_as_its_harmonic_form_does(run, ranks):
     """Each step of the heat holds two cycles."""
     case = magnet({

@@ -15,7 +15,7 @@ def sizes(ranks):
     return re.findall(r"Sizes of \w+(?: \d+/\d+)+", process.stdout)
 
 
-@pytest.mark.parametrize("counts", [[3], pytest.param([2, 4], marks=pytest.mark.full)])
+@pytest.mark.parametrize("counts", [[2], pytest.param([3, 4], marks=pytest.mark.full)])
 def test_cells_and_unknowns_do_not_depend_on_the_ranks(counts):
     first = sizes(1)
     assert len(first) == 9

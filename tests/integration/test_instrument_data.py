@@ -194,6 +194,7 @@ def test_a_spectrum_needs_one_temperature(run):
                                        case={"Rheometer": {"Fitted modes": 1}})[1]
 
 
+@pytest.mark.full
 def test_the_tutorial_leads_from_the_exports_to_the_flow_in_a_die(run):
     """The exports were made from MODES and an extensibility of 0.15, with 1 % of noise."""
     page = (ROOT / "doc/tutorials/workbench.md").read_text()

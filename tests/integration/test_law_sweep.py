@@ -172,7 +172,8 @@ def test_a_flow_curve_that_falls_gets_a_warning(tmp_path, number, bands):
     assert math.isnan(pressure_drop(tmp_path / "run", "houska", "channel", number, SCALED)) == bands
 
 
-@pytest.mark.parametrize("law", ["herschel bulkley", "giesekus", "saramito"])
+@pytest.mark.parametrize("law", ["herschel bulkley", "giesekus",
+                                 pytest.param("saramito", marks=pytest.mark.full)])
 def test_the_hardest_channel_of_a_law_gives_one_answer_in_all_units(tmp_path, law):
     drops = [pressure_drop(tmp_path / str(index), law, "channel", LAWS[law][0]["channel"][-1], units)
              for index, units in enumerate((SCALED, MELT))]

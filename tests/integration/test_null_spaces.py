@@ -48,6 +48,7 @@ def test_the_spin_between_slip_circles_is_taken_out(run, settings, ranks):
     assert "rotation about (0, 0)" in result.out and "Warning" not in result.out
 
 
+@pytest.mark.full
 def test_convection_between_slip_circles_has_no_spin(run):
     result = run(SOLVING / "slip-circles-convection.prm", ranks=3)
     assert result["time"] == 0.05 and abs(result["spin"]) < 1e-6 * result["u"]

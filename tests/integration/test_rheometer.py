@@ -55,7 +55,7 @@ def test_a_fluid_without_elasticity(run):
         assert extension["viscosity"] == approx(3 * thinning(np.sqrt(3) * shear["rate"]))
 
 
-@pytest.mark.parametrize("refinement, tolerance", [(1, 1e-2), (3, 2e-4)])
+@pytest.mark.parametrize("refinement, tolerance", [(1, 1e-2), pytest.param(3, 2e-4, marks=pytest.mark.full)])
 @pytest.mark.parametrize("name", DAMPINGS)
 def test_an_integral_law_matches_quadrature(run, name, refinement, tolerance):
     entries, damping = DAMPINGS[name]

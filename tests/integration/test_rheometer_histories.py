@@ -111,6 +111,7 @@ def test_an_inelastic_fluid_flows_only_under_stress(run, viscosity, rate):
     assert column(rows, "strain") == approx([rate, 2 * rate, 2 * rate], rel=1e-6)
 
 
+@pytest.mark.full
 def test_a_step_strain_shows_the_damping_function(run):
     entries, damping = DAMPINGS["wagner"]
     for row in measure(run, {"Polymer": model("k-bkz", Memory=MEMORY, Damping=entries, Age_refinement=3)},
@@ -175,7 +176,8 @@ def test_a_viscosity_follows_a_reaction_at_the_rheometers_temperature(run):
 @pytest.mark.parametrize("case, settings, curve, stress", [
     ("pompom-contraction", ["Rates=10", "Materials/fluid/Viscosity=0"], "steady_shear", 0.205887),
     ("rheometer-thixotropy", ["Rates=1"], "steady_shear", 1 / 3),
-    ("vcm", ["Start-up rates=1", "Times=2"], "start_up_shear", 0.826710 + 0.1)])
+    pytest.param("vcm", ["Start-up rates=1", "Times=2"], "start_up_shear", 0.826710 + 0.1,
+                 marks=pytest.mark.full)])
 def test_the_fields_of_a_users_plugins_are_integrated(run, case, settings, curve, stress):
     run.program("rheometer", USERS / f"{case}.prm", "--output", "curves",
                 *(f"--set={'' if '/' in one else 'Rheometer/'}{one}" for one in settings))

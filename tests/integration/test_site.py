@@ -3,7 +3,7 @@
 import html
 import re
 import subprocess
-from urllib.parse import unquote
+from urllib.parse import unquote, urlsplit
 
 import pytest
 
@@ -35,6 +35,7 @@ def test_each_model_has_its_equation():
                                               if kind in KINDS_WITH_EQUATIONS}
 
 
+@pytest.mark.full
 def test_no_link_is_broken_and_nothing_comes_from_the_network(site):
     pages = {path: path.read_text() for path in site.rglob("*.html")}
     for path, text in pages.items():
@@ -42,18 +43,20 @@ def test_no_link_is_broken_and_nothing_comes_from_the_network(site):
             if "//" in address:
                 assert tag == "a", (path, address)
                 continue
-            file, _, anchor = unquote(html.unescape(address)).partition("#")
+            _, _, file, _, anchor = map(unquote, urlsplit(html.unescape(address)))
             target = (path.parent / file).resolve() if file else path
             assert target.is_file(), (path, address)
             assert not anchor or f'id="{anchor}"' in pages[target], (path, address)
 
 
+@pytest.mark.full
 def test_a_search_finds_the_yield_stress(site):
     results = shown(site, "search.html", "?q=yield+stress").split('<ul class="search">')[1]
     assert "doc/rheology.html#yield-stress" in re.findall(r'href="([^"]*)"', results)[0]
     assert "model-material-bingham.html" in results
 
 
+@pytest.mark.full
 def test_all_equations_are_typeset(site):
     equations = [equation for path in site.rglob("*.html")
                  for equation in re.findall(r'<(?:div|span) class="math [^>]*>[^<]*</\w+>', path.read_text())]
@@ -64,6 +67,7 @@ def test_all_equations_are_typeset(site):
     assert text.count('<span class="katex">') > len(equations) > 1000
 
 
+@pytest.mark.full
 def test_the_generated_pages_have_their_parts(site):
     model = (site / "doc/model-material-power-law.html").read_text()
     assert all(part in model for part in ('class="math', "Consistency", "flow/power-law-pipe.prm.html"))

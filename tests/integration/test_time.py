@@ -138,6 +138,7 @@ def test_the_heat_flow_includes_what_the_cells_store(run):
     assert result["Q"] == approx(pi * exp(-pi**2 / 10), rel=1e-4)
 
 
+@pytest.mark.full
 def test_the_nafems_bar_agrees_on_any_number_of_ranks(run):
     one, three = (run(CASES / "conduction/transient-bar.prm", ranks=ranks) for ranks in (1, 3))
     assert [three["step"], three["T_probe"]] == approx([one["step"], one["T_probe"]], rel=1e-8)

@@ -94,6 +94,7 @@ def test_the_ptt_channel_and_its_output(run):
     assert stress["least_conformation"] == approx(1 + half - np.sqrt(half**2 + 4 * shear**2), abs=5e-3)
 
 
+@pytest.mark.full
 def test_the_formulations_agree_for_a_maxwell_fluid(run):
     first, *others = (figures(run(wavy_channel(law("maxwell"), 0, form, degree=6)))
                       for form in [*FORMS, EEME])
@@ -264,6 +265,7 @@ def test_start_up_follows_the_series_of_waters_and_king(run):
         assert row["u_centre"] == approx(waters_and_king(row["time"], 1 / 9), rel=5e-3)
 
 
+@pytest.mark.full
 def test_a_shear_wave_crosses_a_maxwell_fluid_at_its_speed(run):
     """The centre accelerates freely until the wave from the walls arrives, at sqrt(rho lambda / eta)."""
     rows = run(START_UP, "--no-checks", settings={
