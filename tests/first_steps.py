@@ -1,10 +1,12 @@
 """Follows the README and the tutorials in a clone of the last commit, and runs each command that they show.
 
-A block of parameters after the words "Save this as `NAME`" becomes that file.
+A block of parameters after the words "Save this as `NAME`" becomes that file. A page with a folder
+of its own name starts in a copy of that.
 """
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -19,6 +21,8 @@ LEFT_OUT = "./quickstart test"
 
 def follow(page, folder, environment):
     """All commands of a page share one shell."""
+    if page.with_suffix("").is_dir():
+        shutil.copytree(page.with_suffix(""), folder, dirs_exist_ok=True)
     lines = []
     for name, language, block in re.findall(r"(?:Save this as `(\S+)`[^`]*)?```(\w*)\n(.*?)```",
                                             page.read_text(), re.S):

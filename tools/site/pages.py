@@ -39,7 +39,8 @@ def link_files(pages: Pages) -> Pages:
             return f"]({way(page, 'index.md')})"
         if link[1].endswith("/"):
             return f"]({link[1]}index.md)"
-        if target.endswith((".md", ".png")) or not (ROOT / target).is_file():
+        is_download = target.startswith("doc/") and target.endswith((".csv", ".txt"))
+        if is_download or target.endswith((".md", ".png")) or not (ROOT / target).is_file():
             return link[0]
         listings[target + ".md"] = f"{NOT_IN_SIDEBAR}# `{target}`\n\n{listing(ROOT / target)}"
         return f"]({link[1]}.md)"
