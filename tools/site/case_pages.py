@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from model_pages import Model, Uses
-from pages import NOT_IN_SIDEBAR, ROOT, Pages, listing, way
+from pages import NOT_IN_SIDEBAR, ROOT, Pages, listing, opening_comment, way
 
 # The kind of the instances in a section. Each is named after its model unless it sets one.
 INSTANCES = {("physics",): "physics", ("boundary conditions",): "boundary condition",
@@ -73,9 +73,7 @@ def find_uses(models: list[Model]) -> Uses:
 
 
 def first_sentence(case: str) -> str:
-    lines = itertools.takewhile(lambda line: line.startswith("#"), (ROOT / case).read_text().splitlines())
-    sentence = re.split(r"(?<=\.) (?=[A-Z])", " ".join(line.lstrip("# ") for line in lines))[0]
-    return re.sub(r"([*<\[$|\\])", r"\\\1", sentence)
+    return re.split(r"(?<=\.) (?=[A-Z])", opening_comment(ROOT / case))[0]
 
 
 def case_page(case: str, models: set[Model]) -> str:

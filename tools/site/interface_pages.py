@@ -1,11 +1,10 @@
 """The reference of the plugin interface: a page for each header, through Doxygen and Breathe."""
 
-import itertools
 import re
 import subprocess
 from pathlib import Path
 
-from pages import NOT_IN_SIDEBAR, ROOT, Pages, way
+from pages import NOT_IN_SIDEBAR, ROOT, Pages, opening_comment, way
 
 INDEX = "framework/include/convecta/index.md"
 FOLDERS = {"What every plugin needs": ROOT / "framework/include/convecta",
@@ -28,11 +27,6 @@ AUTOLINK_SUPPORT = NO
 QUIET = YES
 WARN_AS_ERROR = FAIL_ON_WARNINGS
 """
-
-
-def opening_comment(header: Path) -> str:
-    lines = itertools.takewhile(lambda line: line.startswith("//"), header.read_text().splitlines())
-    return re.sub(r"([*<\[$|\\])", r"\\\1", " ".join(line.lstrip("/ ") for line in lines))
 
 
 def headers_in(folder: Path) -> list[Path]:

@@ -1,5 +1,6 @@
 """What the generators of pages share, and the pages that show a file of the repository."""
 
+import itertools
 import os
 import re
 from collections.abc import Callable
@@ -23,6 +24,13 @@ def outside_code_blocks(text: str, change: Callable[[str], str]) -> str:
     pieces = re.split(r"(^```.*?^```$)", text, flags=re.M | re.S)
     pieces[::2] = map(change, pieces[::2])
     return "".join(pieces)
+
+
+def opening_comment(path: Path) -> str:
+    """That of a header or a case, as one line in which nothing is markup."""
+    mark = "//" if path.suffix == ".h" else "#"
+    lines = itertools.takewhile(lambda line: line.startswith(mark), path.read_text().splitlines())
+    return re.sub(r"([*<\[$|\\])", r"\\\1", " ".join(line.lstrip(mark + " ") for line in lines))
 
 
 def listing(path: Path) -> str:

@@ -107,19 +107,17 @@ private:
   /// Rows with the same values share one run. A run that has failed is tried again.
   void list_what_is_left() {
     std::set<fs::path> folders;
-    std::size_t n_wanted = 0;
     for (std::size_t row = 0; row < records.size(); ++row) {
       load(row);
       if (options.only.value_or(row + 1) != row + 1 || !folders.insert(records[row].folder).second)
         continue;
-      ++n_wanted;
       if (!records[row].has_solution()) {
         waiting.push_back(row);
         unfinished.insert(records[row].folder);
       }
     }
-    n_runs = n_wanted;
-    n_ended = n_wanted - waiting.size();
+    n_runs = folders.size();
+    n_ended = n_runs - waiting.size();
     log.line(formatted("A sweep of %zu run%s in ", n_runs, n_runs == 1 ? "" : "s") +
              folder.string() + (n_ended > 0 ? formatted(", of which %zu are done", n_ended) : ""));
   }
